@@ -1,0 +1,1 @@
+"""The `cmed` command, the embedded servers, and the bundled regions and drills."""

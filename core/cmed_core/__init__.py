@@ -1,0 +1,1 @@
+"""What every service runs on: the log, the command loop, deadlines, settings, logs and metrics."""

@@ -1,0 +1,1 @@
+"""Pure folds of events into the state that several services read. It decides nothing."""

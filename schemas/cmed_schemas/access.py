@@ -1,0 +1,44 @@
+"""Roles, and the account that a request is made as."""
+
+from cmed_schemas.base import Model, Word
+
+
+class Role(Word):
+    DISPATCHER = "dispatcher"
+    SCENE = "scene"
+    HOSPITAL = "hospital"
+    OBSERVER = "observer"
+    ADMIN = "admin"
+
+
+Roles = frozenset[Role]
+
+DISPATCH: Roles = frozenset({Role.DISPATCHER})
+SCENE: Roles = DISPATCH | {Role.SCENE}
+HOSPITALS: Roles = DISPATCH | {Role.HOSPITAL}
+RESPONDERS: Roles = SCENE | HOSPITALS
+READERS: Roles = RESPONDERS | {Role.OBSERVER}
+ADMINS: Roles = frozenset({Role.ADMIN})
+EVERYONE: Roles = frozenset(Role)
+
+
+class Account(Model):
+    """Who is asking."""
+
+    name: str
+    role: Role
+    hospital: str | None = None
+    """The one hospital that the role `hospital` acts for."""
+    incident: str | None = None
+    """Set for a signed link, which opens this incident alone and shows no names."""
+
+    def sees_names_at(self, hospital: str) -> bool:
+        """Whether the private fields of patients bound for `hospital` may be shown."""
+        return self.incident is None and (self.role in SCENE or self.hospital == hospital)
+
+    def reaches(self, incident: str | None) -> bool:
+        return self.incident is None or self.incident == incident
+
+
+SYSTEM = Account(name="cmed", role=Role.DISPATCHER)
+"""The actor of what no person did, such as a second call."""

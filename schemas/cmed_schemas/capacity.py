@@ -1,0 +1,153 @@
+"""What each hospital can take, and whether it is open."""
+
+from datetime import datetime
+
+from pydantic import Field
+
+from cmed_schemas.access import HOSPITALS
+from cmed_schemas.attention import BoardView
+from cmed_schemas.base import HospitalId, IncidentId, Model, Moment, OptionalText, Text
+from cmed_schemas.messages import Fact, ForOwnHospital, IncidentQuery, Names, Query, View, command, event, query
+from cmed_schemas.roll_call import HospitalCommand, HospitalFact
+from cmed_schemas.triage import Capability, Counts, Tally
+from cmed_schemas.words import sentence
+
+
+@event("capacity.updated", voided_by=HOSPITALS)
+class CapacityReported(HospitalFact):
+    """A hospital said how many more it can take."""
+
+    counts: Counts
+    capabilities: dict[Capability, bool] = Field(default_factory=dict)
+    note: str | None = None
+    superseded: bool = False
+    """A newer report already stood, so this one changed nothing."""
+
+    def told(self, name: Names) -> str:
+        differences = "".join(f" {need.title()}: {'yes' if has else 'no'}." for need, has in self.capabilities.items())
+        note = f" Note: {sentence(self.note)}" if self.note else ""
+        older = " A newer report stands." if self.superseded else ""
+        return f"{name(self.hospital)} can take {self.counts.in_words('nobody')}.{differences}{note}{older}"
+
+
+class ClosureFact(Fact):
+    hospital: str
+    incident: str | None = None
+
+
+@event("hospital.closed")
+class HospitalClosed(ClosureFact):
+    """A hospital can take no emergency patients at all."""
+
+    reason: str
+    until: datetime | None = None
+
+    def told(self, name: Names) -> str:
+        return f"{name(self.hospital)} closed: {sentence(self.reason)}"
+
+
+@event("hospital.reopened")
+class HospitalReopened(ClosureFact):
+    """A closure ended."""
+
+    expired: bool = False
+    """Its time ran out; nobody reopened it."""
+
+    def told(self, name: Names) -> str:
+        return f"{name(self.hospital)} is open again" + (": its closure ran out." if self.expired else ".")
+
+
+@event("plan.activated")
+class PlanActivated(HospitalFact):
+    """A hospital activated its disaster plan, or ended it. Either way it stays open."""
+
+    active: bool = True
+
+    def told(self, name: Names) -> str:
+        return f"{name(self.hospital)} {'activated' if self.active else 'ended'} its disaster plan."
+
+
+@command("report-capacity", by=HOSPITALS, yields=CapacityReported)
+class ReportCapacity(HospitalCommand):
+    """Say how many more can be taken, beyond those who have already arrived. It also answers the roll."""
+
+    counts: Counts
+    capabilities: dict[Capability, bool] = Field(default_factory=dict)
+    """What differs from the region file now. Each stands until a later report changes it."""
+    note: OptionalText = None
+
+
+@command("close-hospital", by=HOSPITALS, yields=HospitalClosed)
+class CloseHospital(ForOwnHospital):
+    """Close a hospital that cannot take emergency patients. Being full is no closure: report zero instead."""
+
+    hospital: HospitalId
+    reason: Text
+    until: Moment | None = None
+    """Without it, the hospital stays closed until it is reopened."""
+    incident: IncidentId | None = None
+    """With a drill or test, the closure is that exercise's own. Otherwise it is real."""
+
+
+@command("reopen-hospital", by=HOSPITALS, yields=HospitalReopened)
+class ReopenHospital(ForOwnHospital):
+    """End a closure."""
+
+    hospital: HospitalId
+    incident: IncidentId | None = None
+
+
+@command("activate-plan", by=HOSPITALS, yields=PlanActivated)
+class ActivatePlan(HospitalCommand):
+    """Say that the hospital's disaster plan is active, or no longer. It is not a closure."""
+
+    active: bool = True
+
+
+class Closure(Model):
+    reason: str
+    by: str
+    since: datetime
+    until: datetime | None
+
+
+class HospitalStatus(Model):
+    hospital: str
+    name: str
+    closed: bool
+    closure: Closure | None
+
+
+class CapacityRow(HospitalStatus):
+    alerted: bool
+    plan_activated: bool
+    reported: Tally | None
+    """The standing report. Null is unknown, not zero."""
+    reported_at: datetime | None
+    note: str | None
+    capabilities: tuple[Capability, ...]
+    """The region file's, as the reports have changed them."""
+    en_route: Tally
+    received: Tally
+    """Arrivals and walk-ins of this incident."""
+    available: Tally | None
+    """The report, less everyone en route and everyone received since. Below zero it is the overload."""
+    travel_minutes: float | None
+
+
+class CapacityView(BoardView):
+    items: tuple[CapacityRow, ...]
+
+
+@query("capacity", "GET /incidents/{incident}/capacity", answer=CapacityView)
+class ShowCapacity(IncidentQuery):
+    """Capacity against load for every hospital, alphabetical by name."""
+
+
+class HospitalsView(View):
+    items: tuple[HospitalStatus, ...]
+
+
+@query("hospitals", "GET /hospitals", answer=HospitalsView)
+class ListHospitals(Query):
+    """Every hospital, and whether it is really closed."""

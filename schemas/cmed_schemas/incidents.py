@@ -1,0 +1,222 @@
+"""Declaring, updating and closing an incident."""
+
+from datetime import datetime
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from cmed_schemas.access import DISPATCH, RESPONDERS, SCENE
+from cmed_schemas.attention import BoardView
+from cmed_schemas.base import Count, Label, Latitude, Longitude, Model, Numeric, OptionalText, Point, Sector, Word
+from cmed_schemas.messages import (
+    Command,
+    IncidentCommand,
+    IncidentFact,
+    IncidentQuery,
+    Mode,
+    Names,
+    Query,
+    View,
+    command,
+    event,
+    query,
+)
+from cmed_schemas.reading import FaultAt
+from cmed_schemas.triage import Counts, Tally
+from cmed_schemas.words import counted, listed, sentence
+
+Sectors = Annotated[tuple[Sector, ...], Field(max_length=100)]
+
+
+class IncidentType(Word):
+    TRAUMA = "trauma"
+    MEDICAL = "medical"
+    HAZMAT = "hazmat"
+    BURN = "burn"
+    EVACUATION = "evacuation"
+    NDMS = "ndms"
+    OTHER = "other"
+
+
+class Status(Word):
+    OPEN = "open"
+    CLOSED = "closed"
+
+
+class Location(Model):
+    """Where the scene is. Without coordinates, advice leaves travel out."""
+
+    text: Label
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+
+    @model_validator(mode="after")
+    def _both_coordinates_or_neither(self) -> Self:
+        if (self.lat is None) != (self.lon is None):
+            raise FaultAt(("lat" if self.lat is None else "lon",), "is required with the other coordinate")
+        return self
+
+    @property
+    def point(self) -> Point | None:
+        return None if self.lat is None or self.lon is None else Point(lat=self.lat, lon=self.lon)
+
+
+class SizeUp(Model):
+    """What is known of the scene."""
+
+    type: IncidentType
+    location: Location
+    patients: Count | None = None
+    """The estimated total."""
+    triage: Counts | None = None
+    """The counts so far."""
+    ambulances: Count | None = None
+    """How many work the scene."""
+    sectors: Sectors = ()
+    """The sectors whose hospitals are alerted. None means every hospital."""
+    description: OptionalText = None
+    """Read on the air and shown to every role, so it must name no patient."""
+
+
+class SizeUpFact(IncidentFact, SizeUp):
+    level: int | None = None
+    alerted: tuple[str, ...] = ()
+    """The hospitals that this event alerts, in the order of the roll."""
+
+
+@event("incident.declared")
+class IncidentDeclared(SizeUpFact):
+    """An incident was declared, and its hospitals alerted."""
+
+    mode: Mode
+    on_air: bool = False
+    speed: float = 1
+    past: bool = False
+
+    def told(self, _name: Names) -> str:
+        alerted = counted(len(self.alerted), "hospital")
+        return f"Declared ({self.mode}): {self.type} incident at {sentence(self.location.text)} {alerted} alerted."
+
+
+@event("incident.updated")
+class IncidentUpdated(SizeUpFact):
+    """The size-up changed. The event holds all of it as it now stands."""
+
+    changed: tuple[str, ...]
+
+    def changes_in_words(self) -> list[str]:
+        words = {
+            "type": f"Now a {self.type} incident",
+            "location": f"Location {self.location.text}",
+            "patients": f"Estimate {counted(self.patients or 0, 'patient')}"
+            + (f", level {self.level}" if self.level else ""),
+            "triage": f"Triaged so far: {(self.triage or Tally()).in_words()}",
+            "ambulances": f"{counted(self.ambulances or 0, 'ambulance')} working the scene",
+            "sectors": f"Sectors: {listed(self.sectors) or 'all'}",
+            "description": self.description or "",
+        }
+        return [sentence(words[field]) for field in self.changed if words.get(field)]
+
+    def told(self, name: Names) -> str:
+        alerted = [f"Also alerted: {listed(map(name, self.alerted))}."] if self.alerted else []
+        return " ".join(["Updated.", *self.changes_in_words(), *alerted])
+
+
+@event("incident.closed")
+class IncidentClosed(IncidentFact):
+    """The incident ended, and every hospital was stood down."""
+
+    reason: str | None = None
+    unreconciled: tuple[str, ...] = ()
+    """The hospitals whose counts did not agree."""
+    patients: dict[str, Tally] = Field(default_factory=dict)
+    """Received and still en route, for each hospital that was alerted or took part. Zero is included."""
+    shared_with: tuple[str, ...] = ()
+    """The other actual incidents that shared beds with this one."""
+
+    def told(self, name: Names) -> str:
+        gap = f" Not reconciled: {listed(map(name, self.unreconciled))}." if self.unreconciled else ""
+        return f"Closed.{gap}" + (f" Reason: {sentence(self.reason)}" if self.reason else "")
+
+
+@command("declare-incident", by=RESPONDERS, yields=IncidentDeclared)
+class DeclareIncident(Command, SizeUp):
+    """Open an incident and alert the hospitals. Mode, type and place are enough."""
+
+    mode: Mode
+    on_air: bool = False
+    """Put a drill or test on the radio. An actual incident always goes on the air."""
+    speed: Annotated[float, Field(ge=0.1, le=10_000), Numeric] = 1
+    """Runs a drill's or test's timers this many times faster."""
+    past: bool = False
+    """Entered afterwards, from paper: it alerts nobody, runs no timer and shares no beds."""
+
+    @model_validator(mode="after")
+    def _an_actual_incident_runs_in_real_time(self) -> Self:
+        if self.mode is Mode.ACTUAL and self.speed != 1:
+            raise FaultAt(("speed",), "is for drills and tests; an actual incident runs in real time")
+        return self
+
+
+@command("update-incident", by=SCENE, yields=IncidentUpdated)
+class UpdateIncident(IncidentCommand):
+    """Change what is known of the scene. Wider sectors alert more hospitals; narrower ones stand nobody down."""
+
+    type: IncidentType | None = None
+    location: Location | None = None
+    patients: Count | None = None
+    triage: Counts | None = None
+    ambulances: Count | None = None
+    sectors: Sectors | None = None
+    description: OptionalText = None
+
+    @property
+    def given(self) -> dict[str, object]:
+        return {field: value for field in SizeUp.model_fields if (value := getattr(self, field)) is not None}
+
+    @model_validator(mode="after")
+    def _something_is_given(self) -> Self:
+        if not self.given:
+            raise ValueError(f"Give at least one of {listed(SizeUp.model_fields, 'or')}")
+        return self
+
+
+@command("close-incident", by=DISPATCH, yields=IncidentClosed)
+class CloseIncident(IncidentCommand):
+    """Close the net and stand the hospitals down."""
+
+    reason: OptionalText = None
+    """Required while the counts do not reconcile."""
+
+
+class IncidentSummary(SizeUp):
+    id: str
+    mode: Mode
+    status: Status
+    level: int | None
+    """1 to 5, from the estimate."""
+    declared_at: datetime
+    declared_by: str
+    closed_at: datetime | None
+    alerted: tuple[str, ...]
+    on_air: bool
+    speed: float
+    past: bool
+
+
+class IncidentView(BoardView, IncidentSummary):
+    pass
+
+
+@query("incident", "GET /incidents/{incident}", answer=IncidentView)
+class ShowIncident(IncidentQuery):
+    """One incident."""
+
+
+class OpenIncidents(View):
+    items: tuple[IncidentSummary, ...]
+
+
+@query("open-incidents", "GET /open-incidents", answer=OpenIncidents)
+class ListOpenIncidents(Query):
+    """The open incidents, newest first. It needs no database."""

@@ -1,0 +1,201 @@
+"""What a command, an event and a query are, and the catalogue of each.
+
+Each is defined once, with the roles that may use or see it. Routes, the API documents and the console's types follow.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, ClassVar, Literal, TypeVar
+
+from pydantic import SerializeAsAny, ValidationInfo, field_validator
+
+from cmed_schemas.access import READERS, Account, Role, Roles
+from cmed_schemas.base import IncidentId, Model, Moment, Word
+from cmed_schemas.problems import Forbidden
+from cmed_schemas.words import listed
+
+Names = Callable[[str], str]
+"""Gives a hospital's name for its id."""
+
+
+class Mode(Word):
+    """In what earnest."""
+
+    ACTUAL = "actual"
+    DRILL = "drill"
+    TEST = "test"
+
+
+class Fact(Model):
+    """The `data` of an event."""
+
+    event_type: ClassVar[str]
+    audience: ClassVar[Roles]
+    voided_by: ClassVar[Roles]
+
+    def told(self, name: Names) -> str:
+        """One sentence for a timeline."""
+        raise NotImplementedError
+
+
+class IncidentFact(Fact):
+    incident: str
+
+
+class Event(Model):
+    """A CloudEvents 1.0 event, as the log keeps it."""
+
+    specversion: Literal["1.0"] = "1.0"
+    id: str
+    source: str
+    """`/regions/ID`: the region whose log it was written to."""
+    type: str
+    subject: str
+    """The incident's id, else the hospital's, else the region's."""
+    time: datetime
+    """When it was recorded."""
+    datacontenttype: Literal["application/json"] = "application/json"
+    mode: Mode
+    actor: str
+    at: datetime
+    """When it really happened."""
+    late: bool = False
+    """It was recorded after its incident had closed."""
+    idempotencykey: str | None = None
+    bodyhash: str | None = None
+    """A keyed hash of the command, by which a repeat is told from another use of the same key."""
+    data: SerializeAsAny[Fact]
+
+    @field_validator("data", mode="before")
+    @classmethod
+    def _read_as_its_type(cls, data: Any, info: ValidationInfo) -> Any:
+        if isinstance(data, Fact):
+            return data
+        if (kind := EVENTS.get(info.data.get("type", ""))) is None:
+            raise ValueError("is of an unknown type")
+        return kind.model_validate(data)
+
+    def is_for(self, account: Account) -> bool:
+        incident = getattr(self.data, "incident", None)
+        return account.role in self.data.audience and (incident is None or account.reaches(incident))
+
+
+class Request(Model):
+    """A command or a query."""
+
+    request_name: ClassVar[str]
+    roles: ClassVar[Roles]
+
+    @property
+    def about(self) -> str | None:
+        """The incident concerned, if there is one."""
+        return getattr(self, "incident", None)
+
+    @classmethod
+    def admit(cls, account: Account) -> None:
+        if account.role not in cls.roles:
+            allowed = listed(sorted(cls.roles), "or")
+            raise Forbidden(f"{cls.request_name} is for the role {allowed}, and {account.name} is {account.role}.")
+
+
+class Command(Request):
+    """Asks for one event to be recorded."""
+
+    yields: ClassVar[type[Fact]]
+
+    at: Moment | None = None
+    """When it really happened. The future counts as now."""
+
+    def authorise(self, account: Account) -> None:
+        if not account.reaches(self.about):
+            raise Forbidden("This link is for one incident only. Sign in to do anything else.")
+
+
+class IncidentCommand(Command):
+    incident: IncidentId
+
+
+class ForOwnHospital(Command):
+    """A command that a hospital sends for itself, and a dispatcher on its behalf."""
+
+    def authorise(self, account: Account) -> None:
+        super().authorise(account)
+        hospital = getattr(self, "hospital", None)
+        if account.role is Role.HOSPITAL and account.hospital != hospital:
+            raise Forbidden(f"{account.name} acts for {account.hospital} only. Ask the dispatcher to enter it.")
+
+
+class View(Model):
+    """The answer to a query."""
+
+    stale_since: datetime | None = None
+    """Set when the log could not be reached: the answer is what this centre knew at that time."""
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    path: str
+    answer: type[Model]
+    public: bool
+
+
+class Query(Request):
+    """Asks for a view, and records nothing in the log."""
+
+    route: ClassVar[Route]
+
+    def authorise(self, account: Account) -> None:
+        if self.about is not None and not account.reaches(self.about):
+            raise Forbidden("This link is for another incident. Sign in to see this one.")
+
+
+class IncidentQuery(Query):
+    incident: IncidentId
+
+
+EVENTS: dict[str, type[Fact]] = {}
+COMMANDS: dict[str, type[Command]] = {}
+QUERIES: dict[str, type[Query]] = {}
+
+F = TypeVar("F", bound=type[Fact])
+C = TypeVar("C", bound=type[Command])
+Q = TypeVar("Q", bound=type[Query])
+
+
+def event(event_type: str, *, seen_by: Roles = READERS, voided_by: Roles = frozenset()) -> Callable[[F], F]:
+    """Add an event to the catalogue. Its type is two words, because it is also a subject on NATS."""
+    if event_type.count(".") != 1:
+        raise ValueError(f"{event_type} should be two words joined by a dot")
+
+    def register(kind: F) -> F:
+        kind.event_type, kind.audience, kind.voided_by = event_type, seen_by, voided_by
+        EVENTS[event_type] = kind
+        return kind
+
+    return register
+
+
+def command(name: str, *, by: Roles, yields: type[Fact]) -> Callable[[C], C]:
+    """Add a command to the catalogue."""
+
+    def register(kind: C) -> C:
+        kind.request_name, kind.roles, kind.yields = name, by, yields
+        COMMANDS[name] = kind
+        return kind
+
+    return register
+
+
+def query(name: str, route: str, *, answer: type[Model], by: Roles | None = READERS) -> Callable[[Q], Q]:
+    """Add a query to the catalogue. `route` is a method and a path under /api/v1; `by=None` needs no token."""
+    method, path = route.split()
+
+    def register(kind: Q) -> Q:
+        kind.request_name, kind.roles = name, by or frozenset()
+        kind.route = Route(method, path, answer, public=by is None)
+        QUERIES[name] = kind
+        return kind
+
+    return register

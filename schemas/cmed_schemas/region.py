@@ -1,0 +1,199 @@
+"""The region file: the hospitals and timers that differ from one place to the next."""
+
+from datetime import datetime
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
+
+from cmed_schemas.access import ADMINS, EVERYONE
+from cmed_schemas.base import Label, Model, NewHospitalId, Numeric, OptionalLabel, OptionalText, Point, RegionId, Sector
+from cmed_schemas.messages import Command, Fact, Names, Query, View, command, event, query
+from cmed_schemas.reading import FaultAt
+from cmed_schemas.triage import Capability
+from cmed_schemas.words import counted, suggestion
+
+_NUMERALS = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5}
+
+
+def _read_numerals(level: Any) -> Any:
+    if not isinstance(level, str):
+        return level
+    level = level.upper().removeprefix("LEVEL").strip()
+    return _NUMERALS.get(level, level)
+
+
+def _split_at_commas(given: Any) -> Any:
+    return [part for part in given.split(",") if part.strip()] if isinstance(given, str) else given
+
+
+def _known_zone(name: str) -> str:
+    zones = available_timezones()
+    if zone := next((zone for zone in zones if zone.lower() == name.lower().replace(" ", "_")), None):
+        return zone
+    raise ValueError("is not a time zone, such as America/New_York." + suggestion(name, zones))
+
+
+CommaList = BeforeValidator(_split_at_commas)
+TraumaLevel = Annotated[int, Field(ge=1, le=5), Numeric, BeforeValidator(_read_numerals)]
+Seconds = Annotated[float, Field(gt=0, le=86_400), Numeric]
+
+
+class Hospital(Model):
+    """An emergency department on the net."""
+
+    id: NewHospitalId
+    name: Label
+    town: OptionalLabel = None
+    location: Point | None = None
+    sectors: Annotated[tuple[Sector, ...], CommaList] = ()
+    trauma_level: TraumaLevel | None = None
+    pediatric_trauma_level: TraumaLevel | None = None
+    children_only: bool = False
+    """A children's hospital, which takes adults as a last resort."""
+    capabilities: Annotated[tuple[Capability, ...], CommaList] = ()
+    phone: OptionalLabel = None
+    """The emergency department's own line, which every reader of the board can see."""
+    radio_id: OptionalLabel = None
+
+
+class Timers(Model):
+    """The region's clocks, in seconds."""
+
+    recall_after: Seconds = 60
+    """Silence until a hospital is called again by itself."""
+    phone_after: Seconds = 120
+    """From the alert until someone must telephone it."""
+    capacity_within: Seconds = 600
+    """From the alert until a hospital's counts are late."""
+    inbound_within: Seconds = 120
+    """From a departure until the hospital's acknowledgement is late."""
+    overdue_after: Seconds = 900
+    """Past a unit's expected arrival until it is overdue."""
+
+    @model_validator(mode="after")
+    def _the_second_call_comes_first(self) -> Self:
+        if self.phone_after < self.recall_after:
+            raise FaultAt(("phone_after",), f"should be no less than recall_after, which is {self.recall_after:g}")
+        return self
+
+
+class Travel(Model):
+    """How a straight line becomes minutes on the road."""
+
+    detour: Annotated[float, Field(ge=1, le=5)] = 1.3
+    """Road distance for each unit of straight distance."""
+    town_kmh: Annotated[float, Field(ge=5, le=200)] = 40
+    """Speed over the first 8 km."""
+    highway_kmh: Annotated[float, Field(ge=5, le=200)] = 80
+    """Speed beyond them."""
+
+
+class Place(Model):
+    """A name that a dispatcher may type for a scene."""
+
+    name: Label
+    location: Point
+
+
+class MapTiles(Model):
+    """A tile server to draw under the bundled outlines."""
+
+    url: Annotated[str, StringConstraints(max_length=500, pattern=r"^https?://[A-Za-z0-9.-]+(:[0-9]+)?/[!-~]*$")]
+    """With `{z}`, `{x}` and `{y}` in its path."""
+    attribution: OptionalLabel = None
+
+
+class Region(Model):
+    """A region file."""
+
+    format: Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)] = 1
+    """The version of this file's format."""
+    id: RegionId
+    name: Label
+    timezone: Annotated[Label, AfterValidator(_known_zone)]
+    note: OptionalText = None
+    call_name: OptionalLabel = None
+    """What the centre calls itself on the air. The default is the region's name and "Net Control"."""
+    timers: Timers = Timers()
+    travel: Travel = Travel()
+    tiles: MapTiles | None = None
+    places: Annotated[tuple[Place, ...], Field(max_length=5000)] = ()
+    hospitals: Annotated[tuple[Hospital, ...], Field(max_length=2000)] = ()
+
+    @model_validator(mode="after")
+    def _no_two_hospitals_share_an_id(self) -> Self:
+        seen: dict[str, Hospital] = {}
+        for index, hospital in enumerate(self.hospitals):
+            if (first := seen.setdefault(hospital.id, hospital)) is not hospital:
+                raise FaultAt(("hospitals", index, "id"), f"{hospital.id} is already the id of {first.name}")
+        return self
+
+    @cached_property
+    def sectors(self) -> list[str]:
+        return sorted({sector for hospital in self.hospitals for sector in hospital.sectors})
+
+    def clock(self, moment: datetime) -> str:
+        """The time of day here, on the 24-hour clock."""
+        return moment.astimezone(ZoneInfo(self.timezone)).strftime("%H:%M")
+
+
+@event("region.applied", seen_by=EVERYONE)
+class RegionApplied(Fact):
+    """A region file took effect."""
+
+    region: Region
+
+    def told(self, _name: Names) -> str:
+        return f"The region {self.region.name} was applied, with {counted(len(self.region.hospitals), 'hospital')}."
+
+
+@command("apply-region", by=ADMINS, yields=RegionApplied)
+class ApplyRegion(Command):
+    """Change the running region. Applying what already stands records nothing."""
+
+    region: Region
+    only_if_empty: bool = False
+    """Seed a new log, and leave a region that stands as it is."""
+
+
+class RegionView(View):
+    region: Region
+    sectors: tuple[str, ...]
+    applied: datetime
+
+
+@query("region", "GET /region", answer=RegionView, by=EVERYONE)
+class ShowRegion(Query):
+    """The running region."""
+
+
+class RegionPreview(View):
+    region: Region
+    """The file as it was read, to send with `apply-region`."""
+    changes: tuple[str, ...]
+
+
+@query("region-preview", "POST /region/preview", answer=RegionPreview, by=ADMINS)
+class PreviewRegion(Query):
+    """Read a region file and say what applying it would change. A fault is named with its line."""
+
+    text: str
+
+
+class FoundPlace(Model):
+    name: str
+    lat: float
+    lon: float
+
+
+class Places(View):
+    items: tuple[FoundPlace, ...]
+
+
+@query("places", "GET /places", answer=Places)
+class FindPlaces(Query):
+    """Coordinates for a town, a ZIP code, one of the region's places, or pasted coordinates. Best first; offline."""
+
+    text: Label

@@ -1,0 +1,256 @@
+"""Trips, walk-ins, and whether the counts agree."""
+
+from datetime import datetime
+from typing import Annotated, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from cmed_schemas.access import HOSPITALS, SCENE
+from cmed_schemas.attention import BoardView
+from cmed_schemas.base import HospitalId, Label, Model, OptionalLabel, OptionalText, Reference, Word
+from cmed_schemas.messages import IncidentCommand, IncidentQuery, Names, command, event, query
+from cmed_schemas.patients import MOST_IN_A_LOAD, Load, LoggedPatient, Patient, ShownPatient
+from cmed_schemas.roll_call import HospitalCommand, HospitalFact
+from cmed_schemas.triage import Counts, Tally
+from cmed_schemas.words import sentence
+
+NewTripId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}$")]
+
+
+def _because(reason: str | None) -> str:
+    return f" Reason: {sentence(reason)}" if reason else ""
+
+
+class TripFact(HospitalFact):
+    trip: str
+    unit: str
+    counts: Counts
+
+
+@event("unit.departed", voided_by=SCENE)
+class UnitDeparted(TripFact):
+    """A vehicle left the scene."""
+
+    patients: tuple[LoggedPatient, ...]
+    travel_minutes: float | None = None
+    reason: str | None = None
+    warnings: tuple[str, ...] = ()
+    """What looked wrong and was recorded all the same."""
+
+    def told(self, name: Names) -> str:
+        left = f"{self.unit} left for {name(self.hospital)} with {self.counts.in_words()}."
+        return " ".join([left + _because(self.reason), *self.warnings])
+
+
+@event("unit.redirected", voided_by=SCENE)
+class UnitRedirected(TripFact):
+    """A vehicle was sent to another hospital. Both are told."""
+
+    previous: str
+    travel_minutes: float | None = None
+    reason: str | None = None
+
+    def told(self, name: Names) -> str:
+        return f"{self.unit} was redirected from {name(self.previous)} to {name(self.hospital)}.{_because(self.reason)}"
+
+
+@event("trip.corrected", voided_by=SCENE)
+class TripCorrected(TripFact):
+    """A departure's unit or load had been entered wrongly."""
+
+    patients: tuple[LoggedPatient, ...]
+    reason: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    def told(self, name: Names) -> str:
+        now = f"Corrected: {self.unit} to {name(self.hospital)} carries {self.counts.in_words()}."
+        return " ".join([now + _because(self.reason), *self.warnings])
+
+
+@event("inbound.acknowledged", voided_by=HOSPITALS)
+class InboundAcknowledged(TripFact):
+    """A hospital knows that a vehicle is coming, or that it no longer is."""
+
+    diverted: bool = False
+    """The vehicle was redirected away from this hospital."""
+
+    def told(self, name: Names) -> str:
+        return f"{name(self.hospital)} knows that {self.unit} is {'no longer ' if self.diverted else ''}coming."
+
+
+@event("unit.arrived", voided_by=HOSPITALS)
+class UnitArrived(TripFact):
+    """A vehicle reached a hospital."""
+
+    previous: str | None = None
+    """Where it was expected, if that was elsewhere."""
+
+    def told(self, name: Names) -> str:
+        instead = f", not at {name(self.previous)}" if self.previous else ""
+        return f"{self.unit} arrived at {name(self.hospital)} with {self.counts.in_words()}{instead}."
+
+
+@event("walkins.reported", voided_by=HOSPITALS)
+class WalkInsReported(HospitalFact):
+    """Patients came to a hospital by their own means."""
+
+    counts: Counts
+
+    def told(self, name: Names) -> str:
+        return f"{name(self.hospital)} received walk-ins: {self.counts.in_words()}."
+
+
+@event("totals.reported", voided_by=HOSPITALS)
+class TotalsReported(HospitalFact):
+    """A hospital gave its own count of everyone that it received."""
+
+    counts: Counts
+
+    def told(self, name: Names) -> str:
+        return f"{name(self.hospital)} counts {self.counts.in_words('nobody')} in all."
+
+
+@command("record-departure", by=SCENE, yields=UnitDeparted)
+class RecordDeparture(IncidentCommand):
+    """Record that a vehicle has left. Any vehicle is a unit: an ambulance, a car, a bus, a helicopter."""
+
+    unit: Label
+    hospital: HospitalId
+    patients: Load
+    reason: OptionalText = None
+    """Required when the hospital is closed."""
+    trip: NewTripId | None = None
+    """Lets an offline client choose the id that it will refer to."""
+
+
+@command("redirect-unit", by=SCENE, yields=UnitRedirected)
+class RedirectUnit(IncidentCommand):
+    """Send a vehicle that is en route to another hospital."""
+
+    trip: Reference
+    hospital: HospitalId
+    reason: OptionalText = None
+    """Required when the hospital is closed."""
+
+
+class CorrectedPatient(Patient):
+    id: Reference | None = None
+    """One already on the trip, who keeps the name and complaint unless new ones are given."""
+
+
+@command("correct-trip", by=SCENE, yields=TripCorrected)
+class CorrectTrip(IncidentCommand):
+    """Put right the unit or the load of a departure. The log keeps the first entry too."""
+
+    trip: Reference
+    unit: OptionalLabel = None
+    patients: Annotated[tuple[CorrectedPatient, ...], Field(min_length=1, max_length=MOST_IN_A_LOAD)] | None = None
+    """The whole load as it should be."""
+    reason: OptionalText = None
+
+    @model_validator(mode="after")
+    def _something_is_given(self) -> Self:
+        if self.unit is None and self.patients is None:
+            raise ValueError("Give the unit or the patients as they should be")
+        return self
+
+
+@command("acknowledge-inbound", by=HOSPITALS, yields=InboundAcknowledged)
+class AcknowledgeInbound(HospitalCommand):
+    """Say that the hospital knows that a vehicle is coming, or that it was redirected away."""
+
+    trip: Reference
+
+
+@command("record-arrival", by=HOSPITALS, yields=UnitArrived)
+class RecordArrival(HospitalCommand):
+    """Record that a vehicle has arrived. It is never refused; at another hospital, it moves the trip there."""
+
+    trip: Reference
+
+
+@command("report-walk-ins", by=HOSPITALS, yields=WalkInsReported)
+class ReportWalkIns(HospitalCommand):
+    """Add patients who came on no recorded trip."""
+
+    counts: Counts
+
+
+@command("report-totals", by=HOSPITALS, yields=TotalsReported)
+class ReportTotals(HospitalCommand):
+    """Give the hospital's own count of everyone received, walk-ins included. It replaces the last."""
+
+    counts: Counts
+
+
+class TripState(Word):
+    EN_ROUTE = "en-route"
+    ARRIVED = "arrived"
+
+
+class Diversion(Model):
+    """A hospital that a vehicle is no longer going to."""
+
+    hospital: str
+    acknowledged: bool
+
+
+class TripRow(Model):
+    id: str
+    entry: str
+    """The departure's event, for `void-entry`."""
+    unit: str
+    hospital: str
+    state: TripState
+    acknowledged: bool
+    patients: tuple[ShownPatient, ...]
+    counts: Tally
+    departed_at: datetime
+    expected_at: datetime | None
+    arrived_at: datetime | None
+    diverted_from: tuple[Diversion, ...]
+    warnings: tuple[str, ...]
+    late: bool
+
+
+class TripsView(BoardView):
+    items: tuple[TripRow, ...]
+
+
+@query("trips", "GET /incidents/{incident}/trips", answer=TripsView)
+class ListTrips(IncidentQuery):
+    """Every trip, in the order recorded."""
+
+    hospital: HospitalId | None = None
+    """Only those to this hospital, or redirected away from it."""
+    state: TripState | None = None
+
+
+class ReconciliationRow(Model):
+    hospital: str
+    name: str
+    sent: Tally
+    """By the scene's log."""
+    en_route: Tally
+    walk_ins: Tally
+    received: Tally
+    """By Net Control's log: arrivals and walk-ins."""
+    reported: Tally | None
+    """By the hospital's own count."""
+    balanced: bool
+    gaps: tuple[str, ...]
+    """What does not agree, in words."""
+
+
+class ReconciliationView(BoardView):
+    items: tuple[ReconciliationRow, ...]
+    balanced: bool
+    sent: Tally
+    received: Tally
+    on_scene: Tally | None
+    """Triaged and not yet sent. It does not hold up closing."""
+
+
+@query("reconciliation", "GET /incidents/{incident}/reconciliation", answer=ReconciliationView)
+class ShowReconciliation(IncidentQuery):
+    """The scene's, Net Control's and each hospital's counts side by side."""

@@ -1,0 +1,1 @@
+"""What each hospital can take, and where a load should go."""

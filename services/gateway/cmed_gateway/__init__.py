@@ -1,0 +1,1 @@
+"""HTTP, sign-in, who may see what, and the live stream. It knows no EMS rule."""

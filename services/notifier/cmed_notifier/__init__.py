@@ -1,0 +1,1 @@
+"""Declares, updates and closes incidents, and knows who must be told."""

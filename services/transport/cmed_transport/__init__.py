@@ -1,0 +1,1 @@
+"""Trips, patients, walk-ins and reconciliation."""
