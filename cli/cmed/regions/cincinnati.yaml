@@ -1,0 +1,246 @@
+format: 1
+id: cincinnati
+name: Greater Cincinnati
+timezone: America/New_York
+call_name: Net Control
+note: >-
+  An example, not for real use. The hospitals, their radio ids and the six sectors are from the January 2010
+  operating guide of the Greater Cincinnati Hospital Disaster Radio Network. Mercy West stands for the closed
+  Western Hills and Mt. Airy hospitals. Left out are the net's members that no sector lists (Deaconess, Drake,
+  Shriners and Summit), except Children's Liberty, whose sector is assumed. Coordinates and trauma levels are from
+  the US HIFLD hospital list (about 2022), with no second list to check them against; its Level II for Jewish
+  Hospital is doubted and left out, and Mercy Harrison, which it lacks, is placed at the centre of its ZIP code.
+  Capabilities are assumed, the places' coordinates are approximate, and the telephone numbers are fictional.
+
+places:
+  - {name: CVG Airport, location: {lat: 39.0488, lon: -84.6678}}
+  - {name: Lunken Airport, location: {lat: 39.1033, lon: -84.4186}}
+  - {name: Fountain Square, location: {lat: 39.1016, lon: -84.5125}}
+  - {name: Great American Ball Park, location: {lat: 39.0974, lon: -84.5071}}
+  - {name: Brent Spence Bridge, location: {lat: 39.0909, lon: -84.5227}}
+  - {name: Kings Island, location: {lat: 39.3440, lon: -84.2680}}
+
+hospitals:
+  - id: ATRI
+    name: Atrium Medical Center
+    town: Middletown, OH
+    location: {lat: 39.4983, lon: -84.3143}
+    sectors: [northeast, northwest]
+    trauma_level: 3
+    capabilities: [decon, ob, surgery]
+    phone: 513-555-0101
+    radio_id: ATRI
+
+  - id: BARO
+    name: Bethesda Arrow Springs
+    town: Lebanon, OH
+    location: {lat: 39.3947, lon: -84.2087}
+    sectors: [northeast]
+    capabilities: [decon]
+    phone: 513-555-0102
+    radio_id: BARO
+
+  - id: BNOR
+    name: Bethesda North Hospital
+    town: Montgomery, OH
+    location: {lat: 39.2520, lon: -84.3418}
+    sectors: [east, northeast]
+    trauma_level: 3
+    capabilities: [decon, neuro, ob, surgery]
+    phone: 513-555-0103
+    radio_id: BNOR
+
+  - id: CHRI
+    name: Christ Hospital
+    town: Cincinnati, OH
+    location: {lat: 39.1209, lon: -84.5109}
+    sectors: [central]
+    capabilities: [decon, neuro, ob, surgery]
+    phone: 513-555-0104
+    radio_id: CHRI
+
+  - id: CHMC
+    name: Cincinnati Children's Hospital
+    town: Cincinnati, OH
+    location: {lat: 39.1409, lon: -84.5024}
+    sectors: [central, east, west, south, northeast, northwest]
+    pediatric_trauma_level: 1
+    children_only: true
+    capabilities: [burn, decon, neuro, pediatric, surgery]
+    phone: 513-555-0105
+    radio_id: CHMC
+
+  - id: CHML
+    name: Cincinnati Children's Liberty Campus
+    town: Liberty Township, OH
+    location: {lat: 39.3766, lon: -84.3679}
+    sectors: [northeast, northwest]
+    children_only: true
+    capabilities: [decon, pediatric]
+    phone: 513-555-0106
+    radio_id: CHML
+
+  - id: VETS
+    name: Cincinnati VA Medical Center
+    town: Cincinnati, OH
+    location: {lat: 39.1394, lon: -84.5082}
+    sectors: [central]
+    capabilities: [decon, surgery]
+    phone: 513-555-0107
+    radio_id: VETS
+
+  - id: CLINTON
+    name: Clinton Memorial Hospital
+    town: Wilmington, OH
+    location: {lat: 39.4439, lon: -83.8400}
+    sectors: [east]
+    capabilities: [decon, ob, surgery]
+    phone: 937-555-0108
+    radio_id: SPARE 1
+
+  - id: FTHM
+    name: Fort Hamilton Hospital
+    town: Hamilton, OH
+    location: {lat: 39.4155, lon: -84.5727}
+    sectors: [northwest]
+    trauma_level: 3
+    capabilities: [decon, ob, surgery]
+    phone: 513-555-0109
+    radio_id: FTHM
+
+  - id: GSAM
+    name: Good Samaritan Hospital
+    town: Cincinnati, OH
+    location: {lat: 39.1399, lon: -84.5223}
+    sectors: [central]
+    capabilities: [decon, neuro, ob, surgery]
+    phone: 513-555-0110
+    radio_id: GSAM
+
+  - id: JEWI
+    name: Jewish Hospital
+    town: Cincinnati, OH
+    location: {lat: 39.2060, lon: -84.3809}
+    sectors: [east, northeast]
+    capabilities: [decon, neuro, surgery]
+    phone: 513-555-0111
+    radio_id: JEWI
+
+  - id: MCHY
+    name: McCullough-Hyde Memorial Hospital
+    town: Oxford, OH
+    location: {lat: 39.5126, lon: -84.7415}
+    sectors: [northwest]
+    capabilities: [decon, ob, surgery]
+    phone: 513-555-0112
+    radio_id: MCHY
+
+  - id: MAND
+    name: Mercy Anderson Hospital
+    town: Cincinnati, OH
+    location: {lat: 39.0857, lon: -84.3489}
+    sectors: [east, south]
+    capabilities: [decon, ob, surgery]
+    phone: 513-555-0113
+    radio_id: MAND
+
+  - id: MCLE
+    name: Mercy Clermont Hospital
+    town: Batavia, OH
+    location: {lat: 39.0805, lon: -84.1445}
+    sectors: [east]
+    capabilities: [decon, surgery]
+    phone: 513-555-0114
+    radio_id: MCLE
+
+  - id: MFAI
+    name: Mercy Fairfield Hospital
+    town: Fairfield, OH
+    location: {lat: 39.3127, lon: -84.5178}
+    sectors: [northeast, northwest]
+    capabilities: [decon, ob, surgery]
+    phone: 513-555-0115
+    radio_id: MFAI
+
+  - id: MMC
+    name: Mercy Harrison
+    town: Harrison, OH
+    location: {lat: 39.2592, lon: -84.7837}
+    sectors: [west]
+    capabilities: [decon]
+    phone: 513-555-0116
+    radio_id: MMC
+
+  - id: MWH
+    name: Mercy West Hospital
+    town: Cincinnati, OH
+    location: {lat: 39.1806, lon: -84.5964}
+    sectors: [west]
+    capabilities: [decon, ob, surgery]
+    phone: 513-555-0117
+    radio_id: MWH
+
+  - id: STEN
+    name: St. Elizabeth Covington
+    town: Covington, KY
+    location: {lat: 39.0713, lon: -84.5180}
+    sectors: [south]
+    capabilities: [decon]
+    phone: 859-555-0118
+    radio_id: STEN
+
+  - id: DEAR
+    name: St. Elizabeth Dearborn
+    town: Lawrenceburg, IN
+    location: {lat: 39.1116, lon: -84.8834}
+    sectors: [west]
+    capabilities: [decon, ob, surgery]
+    phone: 812-555-0119
+    radio_id: DEAR
+
+  - id: STES
+    name: St. Elizabeth Edgewood
+    town: Edgewood, KY
+    location: {lat: 39.0133, lon: -84.5636}
+    sectors: [west, south]
+    capabilities: [decon, neuro, ob, surgery]
+    phone: 859-555-0120
+    radio_id: STES
+
+  - id: STEF
+    name: St. Elizabeth Florence
+    town: Florence, KY
+    location: {lat: 39.0166, lon: -84.6308}
+    sectors: [west, south]
+    capabilities: [decon, surgery]
+    phone: 859-555-0121
+    radio_id: STEF
+
+  - id: STEFT
+    name: St. Elizabeth Fort Thomas
+    town: Fort Thomas, KY
+    location: {lat: 39.0787, lon: -84.4677}
+    sectors: [east, south]
+    capabilities: [decon, surgery]
+    phone: 859-555-0122
+    radio_id: STEFT
+
+  - id: UCMC
+    name: University of Cincinnati Medical Center
+    town: Cincinnati, OH
+    location: {lat: 39.1384, lon: -84.5037}
+    sectors: [central, east, west, south, northeast, northwest]
+    trauma_level: 1
+    capabilities: [burn, decon, neuro, ob, surgery]
+    phone: 513-555-0123
+    radio_id: UCMC
+
+  - id: WCMC
+    name: West Chester Hospital
+    town: West Chester, OH
+    location: {lat: 39.3580, lon: -84.3676}
+    sectors: [northwest]
+    trauma_level: 3
+    capabilities: [decon, ob, surgery]
+    phone: 513-555-0124
+    radio_id: WCMC

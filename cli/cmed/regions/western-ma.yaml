@@ -1,0 +1,94 @@
+format: 1
+id: western-ma
+name: Western Massachusetts
+timezone: America/New_York
+call_name: Western Mass C-MED
+note: >-
+  An example, not for real use. The emergency departments are those of Massachusetts EMS Region I in the MassGIS
+  list of acute care hospitals (about 2018); some have since closed or changed their names. Coordinates are from the
+  US HIFLD hospital list (about 2022). Trauma levels are from both lists, and the lesser where they disagree.
+  Capabilities and geographic sectors are assumed, the places' coordinates are approximate, and the telephone
+  numbers are fictional.
+
+places:
+  - {name: Springfield Union Station, location: {lat: 42.1060, lon: -72.5930}}
+  - {name: Eastern States Exposition, location: {lat: 42.0920, lon: -72.6170}}
+  - {name: Westover Airport, location: {lat: 42.1940, lon: -72.5350}}
+  - {name: UMass Amherst, location: {lat: 42.3890, lon: -72.5280}}
+  - {name: Tanglewood, location: {lat: 42.3490, lon: -73.3100}}
+
+hospitals:
+  - id: FRANKLIN
+    name: Baystate Franklin Medical Center
+    town: Greenfield
+    location: {lat: 42.5957, lon: -72.5923}
+    sectors: [upper-valley]
+    capabilities: [decon, ob, surgery]
+    phone: 413-555-0101
+
+  - id: BAYSTATE
+    name: Baystate Medical Center
+    town: Springfield
+    location: {lat: 42.1217, lon: -72.6032}
+    sectors: [hampden]
+    trauma_level: 1
+    pediatric_trauma_level: 2
+    capabilities: [decon, neuro, ob, pediatric, surgery]
+    phone: 413-555-0102
+
+  - id: NOBLE
+    name: Baystate Noble Hospital
+    town: Westfield
+    location: {lat: 42.1183, lon: -72.7596}
+    sectors: [hampden]
+    capabilities: [decon, surgery]
+    phone: 413-555-0103
+
+  - id: WING
+    name: Baystate Wing Hospital
+    town: Palmer
+    location: {lat: 42.1696, lon: -72.3418}
+    sectors: [hampden]
+    capabilities: [decon, surgery]
+    phone: 413-555-0104
+
+  - id: BERKSHIRE
+    name: Berkshire Medical Center
+    town: Pittsfield
+    location: {lat: 42.4600, lon: -73.2492}
+    sectors: [berkshire]
+    trauma_level: 3
+    capabilities: [decon, ob, pediatric, surgery]
+    phone: 413-555-0105
+
+  - id: COOLEY
+    name: Cooley Dickinson Hospital
+    town: Northampton
+    location: {lat: 42.3302, lon: -72.6532}
+    sectors: [upper-valley]
+    capabilities: [decon, ob, surgery]
+    phone: 413-555-0106
+
+  - id: FAIRVIEW
+    name: Fairview Hospital
+    town: Great Barrington
+    location: {lat: 42.1911, lon: -73.3719}
+    sectors: [berkshire]
+    capabilities: [decon, ob]
+    phone: 413-555-0107
+
+  - id: HOLYOKE
+    name: Holyoke Medical Center
+    town: Holyoke
+    location: {lat: 42.2003, lon: -72.6276}
+    sectors: [hampden, upper-valley]
+    capabilities: [decon, surgery]
+    phone: 413-555-0108
+
+  - id: MERCY
+    name: Mercy Medical Center
+    town: Springfield
+    location: {lat: 42.1151, lon: -72.5933}
+    sectors: [hampden]
+    capabilities: [decon, ob, surgery]
+    phone: 413-555-0109
