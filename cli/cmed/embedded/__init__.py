@@ -1,0 +1,1 @@
+"""The NATS and PostgreSQL servers that `cmed up` brings with it."""
