@@ -3,6 +3,7 @@
 Each is defined once, with the roles that may use or see it. Routes, the API documents and the console's types follow.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,6 +15,8 @@ from cmed_schemas.access import READERS, Account, Role, Roles
 from cmed_schemas.base import IncidentId, Model, Moment, Word
 from cmed_schemas.problems import Forbidden
 from cmed_schemas.words import listed
+
+API = "/api/v1"
 
 Names = Callable[[str], str]
 """Gives a hospital's name for its id."""
@@ -139,6 +142,10 @@ class Route:
     path: str
     answer: type[Model]
     public: bool
+
+    @property
+    def path_fields(self) -> list[str]:
+        return re.findall(r"{(\w+)}", self.path)
 
 
 class Query(Request):

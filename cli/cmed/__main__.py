@@ -1,0 +1,5 @@
+"""`python -m cmed`."""
+
+from cmed.main import main
+
+main()

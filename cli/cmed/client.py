@@ -1,0 +1,138 @@
+"""A client of the public HTTP API, which retries with the same key and moves on to another centre."""
+
+import asyncio
+import json
+import time
+import uuid
+from collections.abc import AsyncGenerator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, Self
+from urllib.parse import quote
+
+import aiohttp
+from pydantic import ValidationError
+from pydantic_core import to_json
+
+from cmed_schemas.messages import API, QUERIES
+from cmed_schemas.problems import Declined, Invalid, NotFound, Problem, TooFast, Unreachable
+from cmed_schemas.words import suggestion
+
+Json = dict[str, Any]
+
+_REQUEST = aiohttp.ClientTimeout(total=12, sock_connect=2)
+_STREAM = aiohttp.ClientTimeout(sock_connect=2, sock_read=6)  # a healthy centre says something every two seconds
+
+
+class Client:
+    """Raises a subclass of `Declined`. It is `Unreachable` once `patience` seconds have gone by without an answer."""
+
+    def __init__(self, urls: str | Sequence[str], token: str, *, patience: float = 30) -> None:
+        self._urls = [url.strip().rstrip("/") for url in (urls.split(",") if isinstance(urls, str) else urls)]
+        self._token = token
+        self._patience = patience
+
+    async def __aenter__(self) -> Self:
+        self._http = aiohttp.ClientSession(headers={"Authorization": f"Bearer {self._token.strip()}"})
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self._http.close()
+
+    async def send(self, name: str, fields: Mapping[str, Any], key: str | None = None) -> Json:
+        """Send a command, and return its event."""
+        path = f"{API}/commands/{quote(name, safe='')}"
+        return await self._request("POST", path, body=fields, key=key or str(uuid.uuid4()))
+
+    async def ask(self, name: str, fields: Mapping[str, Any] | None = None) -> Json:
+        """Ask a query by its name, and join its pages."""
+        if name not in QUERIES:
+            raise NotFound(f"There is no view {name}.{suggestion(name, QUERIES)}")
+        route = QUERIES[name].route
+        given = {field: value for field, value in (fields or {}).items() if value is not None}
+        path = API + route.path
+        for field in route.path_fields:
+            if field not in given:
+                raise Invalid.field(field, "is required.")
+            path = path.replace(f"{{{field}}}", quote(str(given.pop(field)), safe=""))
+        if route.method == "POST":
+            return await self._request("POST", path, body=given)
+        view = await self._request(route.method, path, params={field: str(value) for field, value in given.items()})
+        while view.get("next"):
+            page = await self._request("GET", view["next"])
+            view = page | {"items": view["items"] + page["items"]}
+        return view
+
+    async def events(self, opened: asyncio.Event | None = None) -> AsyncGenerator[Json]:
+        """Events from now on, with no gap and no repeat. `opened` is set once none can be missed."""
+        headers: dict[str, str] = {}
+        heard = time.monotonic()
+        while time.monotonic() - heard < self._patience:
+            url = self._urls[0]
+            with suppress(aiohttp.ClientError, TimeoutError, Unreachable, TooFast):
+                async for field, value in self._stream_lines(url, dict(headers)):
+                    heard = time.monotonic()
+                    if field == "data":
+                        yield json.loads(value)
+                    elif field == "id":
+                        headers["Last-Event-ID"] = value
+                        if opened:
+                            opened.set()
+                    elif value.startswith("stale") and len(self._urls) > 1:
+                        break
+            await self._move_on_from(url)
+        raise Unreachable(f"The live stream of {self._urls[0]} cannot be reached.")
+
+    async def _stream_lines(self, url: str, headers: dict[str, str]) -> AsyncGenerator[tuple[str, str]]:
+        """The fields of each whole frame, so that a frame cut short moves no cursor."""
+        async with self._http.get(f"{url}{API}/events", headers=headers, timeout=_STREAM) as response:
+            if response.status != 200:
+                raise await _declined(response)
+            unread = b""
+            async for chunk in response.content.iter_any():
+                *frames, unread = (unread + chunk).split(b"\n\n")
+                for line in (line for frame in frames for line in frame.decode().split("\n")):
+                    field, _, value = line.partition(": ")
+                    yield field, value
+
+    async def _request(
+        self,
+        method: str,
+        path: str,
+        *,
+        body: Mapping[str, Any] | None = None,
+        params: dict[str, str] | None = None,
+        key: str | None = None,
+    ) -> Json:
+        headers = {"Content-Type": "application/json"} | ({"Idempotency-Key": key} if key else {})
+        data = None if body is None else to_json(body)
+        deadline = time.monotonic() + self._patience
+        while True:
+            url = self._urls[0]
+            try:
+                async with self._http.request(
+                    method, url + path, data=data, params=params, headers=headers, timeout=_REQUEST
+                ) as response:
+                    if response.status != 200:
+                        raise await _declined(response)
+                    answer: Json = await response.json()
+                    return answer
+            except (aiohttp.InvalidURL, aiohttp.NonHttpUrlClientError):
+                raise Invalid(f"{url} is not an address such as http://127.0.0.1:8080.") from None
+            except (aiohttp.ClientError, TimeoutError, Unreachable, TooFast) as error:
+                if time.monotonic() > deadline:
+                    silence = Unreachable(f"{url} does not answer. Is the centre running?")
+                    raise (error if isinstance(error, Declined) else silence) from None
+            await self._move_on_from(url)
+
+    async def _move_on_from(self, url: str) -> None:
+        if self._urls[0] == url:  # another request may have moved on already
+            self._urls.append(self._urls.pop(0))
+        await asyncio.sleep(0.2)
+
+
+async def _declined(response: aiohttp.ClientResponse) -> Declined:
+    try:
+        return Declined.of(Problem.model_validate_json(await response.read()))
+    except ValidationError:
+        kind = Unreachable if response.status in {502, 503, 504} else Declined
+        return kind(f"{response.url.origin()} answered {response.status}, and not as a cmed centre does.")
