@@ -1,0 +1,42 @@
+"""`cmed demo`."""
+
+from typing import Annotated
+
+import typer
+
+from cmed.commands.drill import Part, Speed
+
+
+def demo(
+    part: Part = None,
+    speed: Speed = None,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="The default is 8080, or any that is free.")
+    ] = None,
+) -> None:
+    """Watch a whole incident, on a centre that is thrown away afterwards.
+
+    It plays a bus crash in Boston in about a minute, then keeps the centre up until Ctrl-C.
+
+    ```
+    cmed demo
+    cmed demo --as scene
+    cmed demo --as MGH
+    ```
+    """
+    from cmed import bundled
+    from cmed.drill.clock import Pace
+    from cmed.drill.script import Drill
+    from cmed.terminal.demonstration import Demonstration
+    from cmed.terminal.interruption import INTERRUPTED, run_until_interrupted
+    from cmed.terminal.screen import screen
+
+    drill = bundled.load(Drill, "drills", "bus-crash")
+    played = drill.part(part) if part else None
+    pace = Pace.chosen(drill.speed, speed, fast=False, person=played is not None)
+    demonstration = Demonstration(drill, pace, played, screen())
+    run_until_interrupted(demonstration.run(port))
+    if demonstration.outcome is None:
+        raise typer.Exit(INTERRUPTED)
+    # A visitor who leaves the script has not broken anything.
+    raise typer.Exit(0 if demonstration.outcome.passed or played else 1)

@@ -1,0 +1,77 @@
+"""`cmed drill`."""
+
+from typing import Annotated
+
+import typer
+
+from cmed.commands.options import DEFAULT_DATA, Data, Json
+
+Speed = Annotated[
+    float | None,
+    typer.Option(min=0.1, max=10_000, help="How many times faster than life. The default is the drill's own."),
+]
+Part = Annotated[
+    str | None,
+    typer.Option("--as", metavar="PART", help="Leave one part to a person at a screen: dispatcher, scene, MGH..."),
+]
+
+
+def drill(
+    name: Annotated[str | None, typer.Argument(help="A bundled drill or a file. Without it, they are listed.")] = None,
+    fast: Annotated[bool, typer.Option("--fast", help="Do not pause between steps.")] = False,
+    speed: Speed = None,
+    part: Part = None,
+    check: Annotated[bool, typer.Option("--check", help="Only read the file, and name any fault's line.")] = False,
+    patience: Annotated[float, typer.Option(min=0, help="Seconds that an expectation may take to come true.")] = 15,
+    data: Data = DEFAULT_DATA,
+    as_json: Json = False,
+) -> None:
+    """Play an exercise against the running centre.
+
+    It exits 0 if all that the drill expects comes true.
+
+    ```
+    cmed drill bus-crash --fast
+    cmed drill airliner --as scene
+    cmed drill ./night-shift.yaml --check
+    ```
+    """
+    from cmed import bundled
+    from cmed.drill.clock import Pace
+    from cmed.drill.notes import Outcome
+    from cmed.drill.player import play
+    from cmed.drill.script import Drill
+    from cmed.local import local_centre
+    from cmed.terminal import narration
+    from cmed.terminal.exchange import print_json
+    from cmed.terminal.interruption import INTERRUPTED, run_until_interrupted
+    from cmed.terminal.screen import screen
+
+    console = screen()
+    if name is None:
+        drills = {each: bundled.load(Drill, "drills", each) for each in bundled.names("drills")}
+        narration.list_drills(console, drills, as_json=as_json)
+        return
+    script = bundled.load(Drill, "drills", name)
+    played = script.part(part) if part else None
+    if check:
+        narration.list_drills(console, {name: script}, as_json=as_json)
+        return
+    pace = Pace.chosen(script.speed, speed, fast=fast, person=played is not None, patience=patience)
+    # With --json, standard output holds the outcome alone.
+    aside = screen(stderr=as_json)
+
+    async def run() -> Outcome:
+        async with local_centre(data) as centre:
+            if played:
+                token = await centre.lend(played.name, played.role, played.hospital)
+                aside.out(f"You are {played.name}. Open {narration.sign_in_link(centre.urls[0], token)}")
+                await narration.until_ready(aside)
+            return await play(script, centre, pace, lambda note: aside.print(narration.narrated(note)), played)
+
+    if (outcome := run_until_interrupted(run())) is None:
+        raise typer.Exit(INTERRUPTED)
+    if as_json:
+        print_json(console, outcome.model_dump())
+    screen(stderr=as_json or not outcome.passed).print(narration.verdict(outcome))
+    raise typer.Exit(0 if outcome.passed else 1)

@@ -1,0 +1,76 @@
+"""Any value of a view as short text."""
+
+from datetime import UTC, datetime, tzinfo
+from typing import Any
+
+from pydantic import BaseModel
+from rich.text import Text
+
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.incidents import Location
+from cmed_schemas.messages import Fact, Mode
+from cmed_schemas.patients import Casualty
+from cmed_schemas.triage import Category, Tally
+
+COLOURS = {Category.RED: "red", Category.YELLOW: "yellow", Category.GREEN: "green", Category.BLACK: "bright_black"}
+_LETTERS = {Category.RED: "R", Category.YELLOW: "Y", Category.GREEN: "G", Category.BLACK: "B"}
+_URGENCIES = {Urgency.NOW: "bold white on red", Urgency.SOON: "black on yellow", Urgency.NOTE: "reverse"}
+
+
+def cell(value: Any, zone: tzinfo) -> Text:
+    match value:
+        case Tally():
+            return tally(value)
+        case datetime():
+            return Text(moment(value, zone))
+        case Location():
+            return Text(value.text)
+        case Fact():
+            return Text(value.told(str))
+        case BaseModel() | dict():
+            return _fields(value, zone)
+        case tuple() | list():
+            apart = "; " if any(isinstance(each, BaseModel) for each in value) else ", "
+            return Text(apart).join(cell(each, zone) for each in value) if value else Text("-", style="dim")
+        case _:
+            return _plain(value)
+
+
+def tally(figures: Tally) -> Text:
+    """A letter goes with each colour, and an overload stands out."""
+    parts = [
+        Text(f"{figure}{_LETTERS[category]}", style=COLOURS[category] + (" bold reverse" if figure < 0 else ""))
+        for category, figure in figures.present()
+    ]
+    return Text(" ").join(parts) if parts else Text("0", style="dim")
+
+
+def moment(time: datetime, zone: tzinfo) -> str:
+    local = time.astimezone(zone)
+    return local.strftime("%H:%M:%S" if local.date() == datetime.now(UTC).astimezone(zone).date() else "%Y-%m-%d %H:%M")
+
+
+def attention(matter: Attention) -> Text:
+    return Text.assemble((f" {matter.urgency.upper():4} ", _URGENCIES[matter.urgency]), " ", matter.text)
+
+
+def earnest(mode: Mode) -> Text:
+    return Text(f" {mode.upper()} ", style="bold white on red" if mode is Mode.ACTUAL else "bold white on blue")
+
+
+def _plain(value: Any) -> Text:
+    if value is None:
+        return Text("-", style="dim")
+    if isinstance(value, bool):
+        return Text("yes") if value else Text("no", style="dim")
+    return Text(f"{round(value, 4):.10g}" if isinstance(value, float) else str(value))
+
+
+def _fields(value: BaseModel | dict[str, Any], zone: tzinfo) -> Text:
+    given = {name: part for name, part in dict(value).items() if part not in (None, ())}
+    first = []
+    if isinstance(value, Casualty):
+        given.pop("id", None)
+        first = [Text(given.pop("category"), style=COLOURS[value.category])]
+    named = [Text.assemble((f"{name.replace('_', ' ')} ", "dim"), cell(part, zone)) for name, part in given.items()]
+    return Text(", ").join(first + named)

@@ -1,0 +1,104 @@
+"""Plays a drill on a scratch centre, with the board on the screen and a link for each role."""
+
+import asyncio
+from collections.abc import Mapping
+
+from rich.console import Console
+from rich.text import Text
+
+from cmed.client import Client
+from cmed.drill.clock import Pace
+from cmed.drill.notes import Kind, Note, Outcome
+from cmed.drill.player import play
+from cmed.drill.script import Drill, hospital_part
+from cmed.local import LocalCentre
+from cmed.terminal.board import Board
+from cmed.terminal.narration import narrated, sign_in_link, until_ready, verdict
+from cmed.terminal.scratch import scratch_centre
+from cmed.terminal.watching import can_draw, watching
+from cmed_schemas.access import Account, Role
+
+REGION = "boston"
+ROOM_FOR_EVERY_LINK = 40
+LAST_BOARD = 30
+"""The most lines for the board that stays on the screen."""
+
+
+class Demonstration:
+    def __init__(self, drill: Drill, pace: Pace, part: Account | None, console: Console) -> None:
+        self.outcome: Outcome | None = None
+        self._drill = drill
+        self._pace = pace
+        self._part = part
+        self._console = console
+        self._links: dict[str, Text] = {}
+        self._story = Text()
+        self._turn = Text("Nothing for you to do just now.", style="dim")
+
+    async def run(self, port: int | None) -> None:
+        """With a terminal it returns only by being cancelled."""
+        self._console.print("Starting a centre for Boston, with its own NATS and PostgreSQL...")
+        async with scratch_centre(REGION, port) as centre:
+            tokens = {
+                label: await centre.lend(f"{each.name} (demo)", each.role, each.hospital)
+                for label, each in self._roles().items()
+            }
+            self._print_links(centre, tokens)
+            if self._part:
+                self._console.print(
+                    f"You are {self._part.name}. Open that link, and keep this window in sight for your cues."
+                )
+                await until_ready(self._console)
+            async with Client(centre.urls, tokens["wall"]) as wall, watching(wall, self._console) as board:
+                self.outcome = await play(
+                    self._drill, centre, self._pace, lambda note: self._narrate(note, board), self._part
+                )
+            if not can_draw(self._console):
+                self._console.print(verdict(self.outcome))
+                return
+            self._print_ending(board, self.outcome)
+            try:
+                await asyncio.Future()
+            finally:
+                self._console.print("\nStopping the centre...")
+
+    def _roles(self) -> dict[str, Account]:
+        hospital = self._part if self._part and self._part.hospital else hospital_part(self._drill.hospitals[0])
+        return {
+            "dispatcher": Account(name="dispatcher", role=Role.DISPATCHER),
+            hospital.name: hospital,
+            "scene": Account(name="scene", role=Role.SCENE),
+            "wall": Account(name="wall", role=Role.OBSERVER),
+            "admin": Account(name="admin", role=Role.ADMIN),
+        }
+
+    def _print_links(self, centre: LocalCentre, tokens: Mapping[str, str]) -> None:
+        self._console.print("Sign in as any of these:")
+        for label, token in tokens.items():
+            link = sign_in_link(centre.urls[0], token)
+            self._links[label] = Text.assemble((f"{label:10} ", "bold"), (link, f"cyan link {link}"))
+            self._console.print(self._links[label], soft_wrap=True)
+
+    def _narrate(self, note: Note, board: Board) -> None:
+        if not can_draw(self._console):
+            if note.kind is not Kind.ENTRY:  # the log's own line says the same
+                self._console.print(narrated(note))
+            return
+        if note.kind is Kind.PROMPT:
+            self._turn = narrated(note)
+        else:
+            self._turn = Text("      Nothing for you to do just now.", style="dim")
+            self._story = self._story if note.kind is Kind.ENTRY else narrated(note)
+        own = self._links[self._part.name if self._part else "dispatcher"]
+        links = self._links.values() if self._console.height >= ROOM_FOR_EVERY_LINK else [own]
+        board.footer = [self._story, *([self._turn] if self._part else []), *links]
+
+    def _print_ending(self, board: Board, outcome: Outcome) -> None:
+        console = self._console
+        ending = [verdict(outcome), Text("The centre is still running. Sign in with a link, or stop it with Ctrl-C.")]
+        ending += self._links.values()
+        room = console.height - 1 - sum(-(-len(line) // console.width) for text in ending for line in text.split())
+        for line in board.lines(console, console.width, min(room, LAST_BOARD))[: max(0, room)]:
+            console.print(line, no_wrap=True, overflow="ellipsis")
+        for text in ending:
+            console.print(text, soft_wrap=True)
