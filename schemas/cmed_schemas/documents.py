@@ -26,6 +26,10 @@ _ABSENT = {"", "~", "null", "Null", "NULL"}
 # Word processors and web pages put these where a space was typed.
 _ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " ") | dict.fromkeys("\u200b\ufeff\x1a"))
 
+_INSIDE_BRACES = (
+    "Inside braces, put a space after each colon, write decimals with a point, and quote text with a comma."
+)
+
 
 def read_document(model: type[M], content: bytes | str) -> M:
     """Read a file's content into `model`, or raise `Invalid` with the line of each fault."""
@@ -80,8 +84,16 @@ def _syntax_fault(error: yaml.MarkedYAMLError, lines: list[str]) -> Invalid:
     line = min(mark.line if mark else 0, len(lines) - 1)
     if "\t" in lines[line]:
         return _fault(line + 1, "This line has a tab. Use spaces.")
+    if lines[line].lstrip().startswith("```"):
+        return _fault(line + 1, "This line of backticks was pasted with the text. Delete it, and any other like it.")
     hint = "Check its indentation, brackets and quotes, and put text that holds a colon in quotes."
     return _fault(line + 1, f"This is not valid YAML: {error.problem}. {hint}")
+
+
+def _has_no_colon(key: yaml.Node, value: yaml.Node) -> bool:
+    """YAML reads `{lat: 42,36}` as 42 and an empty field called 36, which would otherwise be dropped unseen."""
+    between = (key.end_mark.buffer or "")[key.end_mark.pointer : value.start_mark.pointer]
+    return value.value == "" and value.start_mark.index >= key.end_mark.index and ":" not in between
 
 
 class _Tree:
@@ -111,6 +123,8 @@ class _Tree:
             line = key_node.start_mark.line + 1
             if not isinstance(key_node, yaml.ScalarNode):
                 raise _fault(line, "A field's name should be a plain word.")
+            if node.flow_style and _has_no_colon(key_node, value_node):
+                raise _fault(line, f"{key_node.value[:60]} is neither a field nor part of a value. {_INSIDE_BRACES}")
             key = key_node.value.strip().lower()
             if key in own:
                 raise _fault(line, f"{key} is given twice; it is also on line {self._lines[*path, key]}.")
