@@ -1,0 +1,61 @@
+// Builds the console into the gateway's static folder.
+import { createHash } from "node:crypto";
+import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { dirname, join, relative, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+
+const root = resolve(dirname(fileURLToPath(import.meta.url)), "..");
+const target = resolve(root, "../services/gateway/cmed_gateway/static");
+const shared = {
+  absWorkingDir: root,
+  bundle: true,
+  minify: true,
+  write: false,
+  target: ["chrome116", "firefox124", "safari17.4"],
+};
+
+const app = await build({
+  ...shared,
+  entryPoints: { console: "src/main.tsx" },
+  outdir: join(target, "assets"),
+  publicPath: "/assets",
+  entryNames: "[name]-[hash]",
+  chunkNames: "[name]-[hash]",
+  assetNames: "[name]-[hash]",
+  format: "esm",
+  splitting: true,
+  loader: { ".wasm": "file", ".json": "file", ".png": "empty" },
+});
+
+const files = new Map(
+  app.outputFiles.map((file) => [relative(target, file.path).replaceAll("\\", "/"), file.contents]),
+);
+const entry = (ending) => [...files.keys()].find((name) => name.startsWith("assets/console-") && name.endsWith(ending));
+for (const name of await readdir(join(root, "public"))) files.set(name, await readFile(join(root, "public", name)));
+const page = String(files.get("index.html")).replace("{script}", entry(".js")).replace("{styles}", entry(".css"));
+files.set("index.html", Buffer.from(page));
+
+const digest = createHash("sha256");
+for (const content of files.values()) digest.update(content);
+const worker = await build({
+  ...shared,
+  entryPoints: ["worker/offline.ts"],
+  define: {
+    BUILD: JSON.stringify(digest.digest("hex").slice(0, 12)),
+    FILES: JSON.stringify([...files.keys()].map((name) => (name === "index.html" ? "/" : `/${name}`))),
+  },
+});
+files.set("offline.js", worker.outputFiles[0].contents);
+
+// Built aside and then moved, so that a running centre never serves half a console.
+const aside = `${target}.${process.pid}`;
+await mkdir(join(aside, "assets"), { recursive: true });
+for (const [name, content] of files) {
+  await writeFile(join(aside, name), content);
+  if (!name.endsWith(".png")) await writeFile(join(aside, `${name}.gz`), gzipSync(content, { level: 9 }));
+}
+await rm(target, { recursive: true, force: true });
+await rename(aside, target);
+console.log(`Built ${files.size} files into ${relative(process.cwd(), target)}`);

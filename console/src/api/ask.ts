@@ -1,0 +1,41 @@
+import { call } from "./centre";
+import { becomeNobody, identity } from "./identity";
+import { Declined, type Problem } from "./problem";
+import { routes } from "./routes";
+import type { Answer, Fields, RequestName } from "./types";
+
+/** Longer than a region takes to choose a new leader for its log. */
+const PATIENCE_MS = 15_000;
+const UNREACHED: Problem = { status: 0, detail: "No centre answers. Check the connection, or use the radio." };
+
+/** Send one request by its name in the API. Screens record with `enter` and read with `useView`, which are built on it. */
+export async function ask<N extends RequestName>(name: N, fields: Fields<N>, key?: string): Promise<Answer<N>> {
+  const asker = identity.peek();
+  const { method, path, body } = addressed(name, fields as object);
+  const headers = { ...(body && { "Content-Type": "application/json" }), ...(key && { "Idempotency-Key": key }) };
+  let problem = UNREACHED;
+  try {
+    const response = await call(path, { method, headers, body, signal: AbortSignal.timeout(PATIENCE_MS) });
+    if (response.ok) return await response.json();
+    // Anything else is a proxy's page and not a centre's word, so it must not count as a refusal.
+    if (response.headers.get("Content-Type")?.includes("problem+json")) problem = await response.json();
+  } catch {
+    throw new Declined(UNREACHED);
+  }
+  if (problem.status === 401 && name === "session" && asker === identity.peek()) {
+    becomeNobody(asker.session || asker.bearer ? problem.detail : undefined);
+  }
+  throw new Declined(problem);
+}
+
+function addressed(name: RequestName, fields: object): { method: string; path: string; body?: string } {
+  const [method, template] = routes[name];
+  const rest = new Map(Object.entries(fields).filter(([, value]) => value !== undefined));
+  const path = template.replace(/\{(\w+)\}/g, (_, field) => {
+    const value = rest.get(field);
+    rest.delete(field);
+    return encodeURIComponent(value);
+  });
+  if (method === "POST") return { method, path, body: JSON.stringify(Object.fromEntries(rest)) };
+  return { method, path: rest.size ? `${path}?${new URLSearchParams([...rest])}` : path };
+}

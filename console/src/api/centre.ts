@@ -1,0 +1,40 @@
+/** The centre that this tab talks to, and the one way of calling it. */
+import { signal } from "@preact/signals";
+import { identity } from "./identity";
+import { recall } from "./remembered";
+
+export const centre = signal(location.origin);
+export const regionCentres = signal(recall<string[]>("centres") ?? []);
+
+let stay = new AbortController();
+
+/** Requests to the centre that is left are cut short, so that nothing waits on a frozen one. */
+export function moveTo(origin: string): void {
+  if (origin === centre.peek()) return;
+  const left = stay;
+  stay = new AbortController();
+  centre.value = origin;
+  left.abort();
+}
+
+interface Call {
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string;
+  signal: AbortSignal;
+  origin?: string;
+}
+
+export function call(path: string, { origin = centre.peek(), ...init }: Call): Promise<Response> {
+  const { bearer } = identity.peek();
+  const headers = { ...init.headers };
+  if (bearer) headers.Authorization = `Bearer ${bearer}`;
+  else if (init.method && init.method !== "GET") headers["Cmed-Console"] = "1";
+  return fetch(`${origin}/api/v1${path}`, {
+    ...init,
+    headers,
+    credentials: "include",
+    cache: "no-store",
+    signal: AbortSignal.any([init.signal, stay.signal]),
+  });
+}

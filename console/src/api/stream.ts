@@ -1,0 +1,108 @@
+/** Follows the region's events, and says whether what is on the screen is live. */
+import { signal } from "@preact/signals";
+import { call } from "./centre";
+import { now } from "./clock";
+import { findCentre } from "./failover";
+import { takeLine } from "./lines";
+import type { LogEvent } from "./types";
+
+/** The centre speaks every 2 s. */
+const SILENCE_MS = 4000;
+const TURN_MS = 150;
+const PAUSE_MS = 700;
+
+export type Connection = { state: "connecting" | "live" } | { state: "lost" | "stale"; since: number };
+
+export const connection = signal<Connection>({ state: "connecting" });
+
+interface Listener {
+  event(event: LogEvent): void;
+  /** The stream is live, for the first time or after a break. */
+  live(): void;
+  refused(): void;
+}
+
+export async function follow(listener: Listener, stop: AbortSignal): Promise<void> {
+  const reader = new Reader(listener);
+  connection.value = { state: "connecting" };
+  while (!stop.aborted) {
+    const line = await takeLine();
+    const ending = await reader.read(stop, line?.kept).finally(line?.release);
+    if (stop.aborted) return;
+    if (ending === "refused") listener.refused();
+    if (ending === "broken") {
+      if (connection.peek().state !== "lost") connection.value = { state: "lost", since: reader.heardAt };
+      await findCentre();
+    }
+    await new Promise((resume) => setTimeout(resume, PAUSE_MS));
+  }
+}
+
+class Reader {
+  heardAt = now();
+  private lastId: string | undefined;
+  private searching = false;
+
+  constructor(private readonly listener: Listener) {}
+
+  /** Read for as long as `kept` allows, or without it for one short turn. */
+  async read(stop: AbortSignal, kept?: () => boolean): Promise<"yielded" | "broken" | "refused"> {
+    const done = new AbortController();
+    const giveUp = () => done.abort("broken");
+    const giveWay = () => done.abort("yielded");
+    let watchdog = setTimeout(giveUp, SILENCE_MS);
+    addEventListener("offline", giveUp);
+    try {
+      const response = await call("/events", {
+        headers: this.lastId === undefined ? {} : { "Last-Event-ID": this.lastId },
+        signal: AbortSignal.any([stop, done.signal]),
+      });
+      if (response.status === 401) return "refused";
+      if (!response.ok || !response.body) {
+        // A centre that cannot resume from that id can still start afresh, and every view is then fetched again.
+        if (response.status >= 400 && response.status < 429) this.lastId = undefined;
+        return "broken";
+      }
+      const chunks = response.body.pipeThrough(new TextDecoderStream()).getReader();
+      let unfinished = "";
+      for (let chunk = await chunks.read(); !chunk.done; chunk = await chunks.read()) {
+        const blocks = (unfinished + chunk.value).split("\n\n");
+        unfinished = blocks.pop() ?? "";
+        for (const block of blocks) this.take(block);
+        this.heardAt = now();
+        clearTimeout(watchdog);
+        watchdog = setTimeout(giveUp, SILENCE_MS);
+        if (!kept) setTimeout(giveWay, TURN_MS);
+        else if (!kept()) giveWay();
+      }
+      return "broken";
+    } catch {
+      return done.signal.reason === "yielded" ? "yielded" : "broken";
+    } finally {
+      clearTimeout(watchdog);
+      removeEventListener("offline", giveUp);
+      done.abort();
+    }
+  }
+
+  private take(block: string): void {
+    for (const line of block.split("\n")) {
+      if (line.startsWith("id:")) this.lastId = line.slice(3).trim();
+      else if (line.startsWith("data:")) this.listener.event(JSON.parse(line.slice(5)));
+      else if (line.startsWith(": stale")) this.stale(Date.parse(line.slice(7).trim()));
+      else if (line.startsWith(": live") && connection.peek().state !== "live") {
+        connection.value = { state: "live" };
+        this.listener.live();
+      }
+    }
+  }
+
+  private stale(since: number): void {
+    connection.value = { state: "stale", since };
+    if (this.searching) return;
+    this.searching = true;
+    findCentre().finally(() => {
+      this.searching = false;
+    });
+  }
+}

@@ -1,0 +1,116 @@
+/** Views that stay current. An event only says which ones to fetch again, so the console needs no rule of its own. */
+import { signal } from "@preact/signals";
+import { useLayoutEffect, useMemo } from "preact/hooks";
+import { ask } from "./ask";
+import { keepView, keptView } from "./device";
+import { owner } from "./identity";
+import { isPassing, type Problem, problemOf } from "./problem";
+import type { Answer, Fields, LogEvent, QueryName } from "./types";
+
+/** Events that come many times a minute, and the views that they cannot change. Any other event may change any view. */
+const BUSY_EVENTS = /^(unit|trip|inbound|walkins|totals|capacity)\.|^hospital\.(ack|recalled|silent)$/;
+const QUIET_VIEWS: QueryName[] = ["region", "hospitals", "open-incidents", "incidents", "accounts"];
+/** Answers to something just typed, which are no use later. */
+const PASSING_VIEWS: QueryName[] = ["recommendations", "places", "incidents", "accounts"];
+
+const REST_MS = 100;
+const KEEP_AFTER_MS = 1000;
+
+class View<N extends QueryName> {
+  readonly answer = signal<Answer<N> | undefined>(undefined);
+  readonly problem = signal<Problem | undefined>(undefined);
+  readers = 0;
+  private readonly owner = owner.peek() ?? "";
+  private fetching = false;
+  private wanted = false;
+  private kept = false;
+  private keeping = false;
+
+  constructor(
+    readonly name: N,
+    readonly fields: Fields<N>,
+    private readonly address: string,
+  ) {}
+
+  async open(): Promise<void> {
+    this.refresh();
+    const kept = await keptView(this.owner, this.address);
+    if (kept && !this.answer.peek()) this.answer.value = kept as Answer<N>;
+  }
+
+  /** One fetch runs at a time, and all that is asked for meanwhile becomes one more. */
+  async refresh(): Promise<void> {
+    this.wanted = true;
+    if (this.fetching) return;
+    this.fetching = true;
+    while (this.wanted && this.readers) {
+      this.wanted = false;
+      await this.fetch();
+      if (this.wanted) await new Promise((resume) => setTimeout(resume, REST_MS));
+    }
+    this.fetching = false;
+  }
+
+  private async fetch(): Promise<void> {
+    try {
+      const answer = await ask(this.name, this.fields);
+      this.problem.value = undefined;
+      if (JSON.stringify(answer) !== JSON.stringify(this.answer.peek())) this.answer.value = answer;
+      this.keep();
+    } catch (error) {
+      const problem = problemOf(error);
+      this.problem.value = problem;
+      if (isPassing(problem)) setTimeout(() => this.refresh(), 3000);
+    }
+  }
+
+  /** The first answer is kept at once, and later ones after they have been painted. */
+  private keep(): void {
+    if (this.keeping || PASSING_VIEWS.includes(this.name)) return;
+    const write = () => owner.peek() === this.owner && keepView(this.owner, this.address, this.answer.peek());
+    if (!this.kept) write();
+    this.kept = this.keeping = true;
+    setTimeout(() => {
+      this.keeping = false;
+      write();
+    }, KEEP_AFTER_MS);
+  }
+}
+
+const views = new Map<string, View<QueryName>>();
+
+export interface Seen<N extends QueryName> {
+  answer?: Answer<N>;
+  /** Why the last fetch failed. An older answer may still be there. */
+  problem?: Problem;
+}
+
+/** A view for as long as the component is shown. With no `fields`, nothing is fetched. */
+export function useSeen<N extends QueryName>(name: N, fields: Fields<N> | undefined): Seen<N> {
+  const address = fields ? JSON.stringify([name, fields, owner.value]) : "";
+  const view = useMemo(() => {
+    if (fields && !views.has(address)) views.set(address, new View<QueryName>(name, fields as never, address));
+    return views.get(address);
+  }, [address]);
+  useLayoutEffect(() => {
+    if (!view) return;
+    views.set(address, view);
+    if (view.readers++ === 0) view.open();
+    return () => {
+      if (--view.readers === 0) views.delete(address);
+    };
+  }, [view]);
+  return { answer: view?.answer.value as Answer<N> | undefined, problem: view?.problem.value };
+}
+
+export function useView<N extends QueryName>(name: N, fields: Fields<N> | undefined): Answer<N> | undefined {
+  return useSeen(name, fields).answer;
+}
+
+/** Fetch again what `event` may have changed, or everything. */
+export function refreshViews(event?: LogEvent): void {
+  const busy = event && BUSY_EVENTS.test(event.type);
+  for (const view of views.values()) {
+    if (!(busy && QUIET_VIEWS.includes(view.name))) view.refresh();
+  }
+}

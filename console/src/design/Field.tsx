@@ -1,0 +1,91 @@
+import type { ComponentChildren, InputHTMLAttributes } from "preact";
+import { useId } from "preact/hooks";
+import { Icon } from "./Icon";
+
+interface Labelled {
+  label: string;
+  hint?: string;
+}
+
+type Control = { id: string; "aria-describedby"?: string };
+
+export function Labelled({ label, hint, children }: Labelled & { children: (control: Control) => ComponentChildren }) {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {children({ id, "aria-describedby": hint && `${id}-hint` })}
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}
+
+export function Field({ label, hint, ...input }: Labelled & InputHTMLAttributes<HTMLInputElement>) {
+  return (
+    <Labelled label={label} hint={hint}>
+      {(control) => <input autocomplete="off" {...control} {...(input as object)} />}
+    </Labelled>
+  );
+}
+
+export type Options<T extends string = string> = readonly (readonly [value: T, words: string])[];
+
+interface SelectProps extends Labelled {
+  name?: string;
+  options: Options;
+  value: string;
+  required?: boolean;
+  onChoose: (value: string) => void;
+}
+
+export function Select({ label, hint, options, onChoose, ...select }: SelectProps) {
+  return (
+    <Labelled label={label} hint={hint}>
+      {(control) => (
+        <select {...control} {...select} onChange={(event) => onChoose(event.currentTarget.value)}>
+          {options.map(([value, words]) => (
+            <option key={value} value={value}>
+              {words}
+            </option>
+          ))}
+        </select>
+      )}
+    </Labelled>
+  );
+}
+
+interface ChoicesProps<T extends string> {
+  legend: string;
+  name: string;
+  options: Options<T>;
+  /** What is chosen at first. */
+  chosen?: readonly T[];
+  /** Any number may be chosen. Otherwise one must be. */
+  many?: boolean;
+  even?: boolean;
+  onChoose?: (value: T, chosen: boolean) => void;
+}
+
+export function Choices<T extends string>({ legend, name, options, chosen, many, even, onChoose }: ChoicesProps<T>) {
+  return (
+    <fieldset>
+      <legend>{legend}</legend>
+      <div class={`choices row ${even ? "even" : ""}`}>
+        {options.map(([value, words]) => (
+          <label key={value} class="choice">
+            <input
+              type={many ? "checkbox" : "radio"}
+              name={name}
+              value={value}
+              required={!many}
+              defaultChecked={chosen?.includes(value)}
+              onChange={(event) => onChoose?.(value, event.currentTarget.checked)}
+            />
+            {many && <Icon name="check" />}
+            {words}
+          </label>
+        ))}
+      </div>
+    </fieldset>
+  );
+}

@@ -1,0 +1,55 @@
+import type { ComponentChildren } from "preact";
+import { Icon } from "./Icon";
+
+interface Props {
+  title: string;
+  note?: ComponentChildren;
+  actions?: ComponentChildren;
+  /** For a list or table that runs to the edges, and scrolls when the layout limits its height. */
+  flush?: boolean;
+  class?: string;
+  children: ComponentChildren;
+}
+
+export function Panel({ title, note, actions, flush, children, class: name = "" }: Props) {
+  return (
+    <section class={`panel ${name}`} aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        <small>{note}</small>
+        {actions}
+      </header>
+      <div class={`panel-body ${flush ? "flush" : "stack"}`} tabIndex={flush ? 0 : undefined}>
+        {children}
+      </div>
+    </section>
+  );
+}
+
+export function Empty({ children }: { children: ComponentChildren }) {
+  return <p class="empty">{children}</p>;
+}
+
+/** A whole screen with nothing to do. */
+export function Standby({ title, children }: { title: string; children?: ComponentChildren }) {
+  return (
+    <div class="standby panel">
+      <Icon name="check" />
+      <h1>{title}</h1>
+      {children}
+    </div>
+  );
+}
+
+/** What most people will not need, folded away. */
+export function More({ title, children }: { title: string; children: ComponentChildren }) {
+  return (
+    <details class="more">
+      <summary>
+        <Icon name="next" />
+        {title}
+      </summary>
+      <div class="stack">{children}</div>
+    </details>
+  );
+}

@@ -1,0 +1,7 @@
+export const capital = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);
+
+export const counted = (count: number, noun: string, nouns = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : nouns}`;
+
+/** A table of words as the options of a `Select` or `Choices`. */
+export const optionsOf = <T extends string>(words: Record<T, string>) => Object.entries(words) as [T, string][];

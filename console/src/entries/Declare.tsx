@@ -1,0 +1,134 @@
+import { useState } from "preact/hooks";
+import type { Incident, Mode } from "../api/types";
+import { useView } from "../api/views";
+import { Counters } from "../design/Counters";
+import { closeDialog, openDialog } from "../design/Dialog";
+import { Choices, Field } from "../design/Field";
+import type { Filled } from "../design/Form";
+import { More } from "../design/Panel";
+import { total } from "../design/Triage";
+import { capital, optionsOf } from "../design/words";
+import { MODES, TYPES } from "../incident/words";
+import { go } from "../shell/route";
+import { CommandForm, When } from "./CommandForm";
+import { type Location, PlacePicker } from "./PlacePicker";
+
+const ACTIONS: Record<Mode, string> = {
+  actual: "Declare an ACTUAL incident",
+  drill: "Declare a drill",
+  test: "Declare a test",
+};
+
+const OPTIONS = { on_air: "Put a drill or test on the radio", past: "From paper, afterwards: alert nobody" };
+
+export const openDeclaration = () => openDialog("Declare an incident", <Declare />, { wide: true, unmarked: true });
+
+export const openUpdate = (incident: Incident) => openDialog("Update the size-up", <Update incident={incident} />);
+
+function Declare() {
+  const [mode, setMode] = useState<Mode>();
+  const [location, setLocation] = useState<Location>({ text: "" });
+  return (
+    <CommandForm
+      command="declare-incident"
+      action={mode ? ACTIONS[mode] : "Declare"}
+      danger={mode === "actual"}
+      pinned
+      untimed
+      entry={(filled) => {
+        const options = filled.all<keyof typeof OPTIONS>("options");
+        const fields = {
+          mode: mode as Mode,
+          location,
+          on_air: options.includes("on_air"),
+          past: options.includes("past"),
+        };
+        return [{ ...sizeUp(filled), ...fields }, `Declared (${mode}): ${location.text}`];
+      }}
+      onDone={(event) => {
+        closeDialog();
+        if (event) go("incidents", event.subject);
+      }}
+    >
+      <Choices legend="Mode" name="mode" even options={optionsOf(MODES)} onChoose={setMode} />
+      <Choices legend="Type" name="type" even options={optionsOf(TYPES)} />
+      <PlacePicker location={location} onChange={setLocation} />
+      <More title="More, if it is known">
+        <Extent />
+        <Sectors />
+        <When />
+        <Choices legend="Options" name="options" many options={optionsOf(OPTIONS)} />
+      </More>
+    </CommandForm>
+  );
+}
+
+function Update({ incident }: { incident: Incident }) {
+  const [location, setLocation] = useState<Location>(incident.location);
+  return (
+    <CommandForm
+      command="update-incident"
+      action="Tell every hospital"
+      pinned
+      entry={(filled) => {
+        // Only what was changed here is sent, so that it cannot undo what someone else changed meanwhile.
+        const changes = Object.entries({ ...sizeUp(filled, incident), location }).filter(
+          ([field, value]) => value !== undefined && !same(value, incident[field as keyof Incident]),
+        );
+        if (!changes.length) throw new Error("Nothing was changed.");
+        return [{ incident: incident.id, ...Object.fromEntries(changes) }, "Size-up updated"];
+      }}
+    >
+      <Extent incident={incident} />
+      <More title="Type, place and sectors">
+        <Choices legend="Type" name="type" options={optionsOf(TYPES)} chosen={[incident.type]} />
+        <PlacePicker location={location} onChange={setLocation} />
+        <Sectors chosen={incident.sectors} />
+      </More>
+    </CommandForm>
+  );
+}
+
+function same(a: unknown, b: unknown): boolean {
+  const written = (value: unknown) => JSON.stringify(Array.isArray(value) ? [...value].sort() : value);
+  return written(a) === written(b);
+}
+
+function sizeUp(filled: Filled, standing?: Incident) {
+  const triage = filled.counts();
+  return {
+    type: filled.exact("type") as Incident["type"],
+    patients: filled.number("patients"),
+    ambulances: filled.number("ambulances"),
+    triage: total(triage) || standing?.triage ? triage : undefined,
+    sectors: filled.all("sectors"),
+    description: filled.text("description"),
+  };
+}
+
+function Extent({ incident }: { incident?: Incident }) {
+  const figure = { inputMode: "numeric", pattern: "[0-9]*", title: "A whole number" };
+  return (
+    <>
+      <div class="pair">
+        <Field label="Patients, estimated" name="patients" defaultValue={`${incident?.patients ?? ""}`} {...figure} />
+        <Field label="Ambulances" name="ambulances" defaultValue={`${incident?.ambulances ?? ""}`} {...figure} />
+      </div>
+      <Counters legend="Triaged so far" from={incident?.triage} />
+      <Field
+        label="Description"
+        name="description"
+        defaultValue={incident?.description ?? ""}
+        maxLength={2000}
+        hint="This is read on the air. Name no patient."
+      />
+    </>
+  );
+}
+
+function Sectors({ chosen = [] }: { chosen?: string[] }) {
+  const sectors = [...new Set([...(useView("region", {})?.sectors ?? []), ...chosen])];
+  if (!sectors.length) return null;
+  const options = sectors.map((sector) => [sector, capital(sector)] as const);
+  return <Choices legend="Sectors to alert (none means all)" name="sectors" many options={options} chosen={chosen} />;
+}

@@ -1,0 +1,64 @@
+import { useRef } from "preact/hooks";
+import { connection } from "../api/stream";
+import type { Answer, Patient } from "../api/types";
+import { useSeen, useView } from "../api/views";
+import { Select } from "../design/Field";
+import { Notice } from "../design/Notice";
+
+const SHOWN = 3;
+
+interface Props {
+  incident: string;
+  patients: Patient[];
+  chosen: string;
+  onChoose: (hospital: string) => void;
+}
+
+/** Where a load should go, and why. Any hospital can be chosen, with or without advice. */
+export function Destinations({ incident, patients, chosen, onChoose }: Props) {
+  const load = patients.map(({ category, needs, age }) => ({ category, needs, age }));
+  const { answer, problem } = useSeen("recommendations", load.length ? { incident, patients: load } : undefined);
+  const hospitals = useView("capacity", { incident })?.items ?? [];
+  // The last advice stays while the next is fetched, so that nothing jumps under a finger.
+  const last = useRef<Answer<"recommendations">>(undefined);
+  const cutOff = Boolean(problem) || connection.value.state === "lost";
+  last.current = cutOff || !load.length ? undefined : (answer ?? last.current);
+  const advice = last.current;
+  const best = advice?.items.slice(0, SHOWN) ?? [];
+  const excluded = new Map(advice?.excluded.map(({ hospital, reason }) => [hospital, reason]));
+  const others = hospitals.map(({ hospital, name, closed }) => {
+    const bar = excluded.get(hospital) ?? (closed && "closed");
+    return [hospital, bar ? `${name} (${bar})` : name] as const;
+  });
+
+  return (
+    <fieldset class="stack tight" aria-busy={load.length > 0 && !answer && !cutOff}>
+      <legend>Where to</legend>
+      {cutOff && load.length > 0 && (
+        <Notice tone="warning">No advice without the centre. Ask Net Control by radio, and choose below.</Notice>
+      )}
+      {advice?.warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+      {best.map(({ hospital, name, travel_minutes, reasons }, rank) => (
+        <label key={hospital} class="choice destination">
+          <input type="radio" name="advised" checked={hospital === chosen} onChange={() => onChoose(hospital)} />
+          <span class="rank">{rank + 1}</span>
+          <span class="grow">
+            <b>{name}</b>
+            <small>{reasons.join(" · ")}</small>
+          </span>
+          {travel_minutes !== null && <b class="ticking">{Math.max(1, Math.round(travel_minutes))} min</b>}
+        </label>
+      ))}
+      <Select
+        label={best.length ? "Or another hospital" : "Hospital"}
+        value={chosen}
+        options={[["", "Choose…"], ...others]}
+        onChoose={onChoose}
+      />
+    </fieldset>
+  );
+}

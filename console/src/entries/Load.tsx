@@ -1,0 +1,141 @@
+import { useState } from "preact/hooks";
+import { newKey } from "../api/outbox";
+import type { Category, Patient } from "../api/types";
+import { Button } from "../design/Button";
+import { Choices, Field, Select } from "../design/Field";
+import { Icon } from "../design/Icon";
+import { CATEGORIES, TRIAGE, Triage } from "../design/Triage";
+import { optionsOf } from "../design/words";
+import { describe, NEEDS } from "../incident/words";
+
+/** A patient being entered. `key` tells the rows apart and is never sent. */
+export type Drafted = Patient & { key: string; id?: string };
+
+const SEXES = { "": "Not given", female: "Female", male: "Male", other: "Other", unknown: "Unknown" };
+
+export const drafted = (category: Category, more: Partial<Drafted> = {}): Drafted => ({
+  key: newKey(),
+  category,
+  ...more,
+});
+
+export const undrafted = (load: Drafted[]) => load.map(({ key: _, ...patient }) => patient);
+
+interface ColoursProps {
+  verb: string;
+  load?: Patient[];
+  onTap: (category: Category) => void;
+}
+
+/** One large button for each category. */
+export function Colours({ verb, load = [], onTap }: ColoursProps) {
+  return (
+    <div class="colours">
+      {CATEGORIES.map((category) => {
+        const count = load.filter((patient) => patient.category === category).length;
+        return (
+          <button
+            key={category}
+            type="button"
+            class={category}
+            aria-label={`${verb} ${category}`}
+            onClick={() => onTap(category)}
+          >
+            {count ? <strong>{count}</strong> : <Icon name="plus" />}
+            {TRIAGE[category].name}
+          </button>
+        );
+      })}
+    </div>
+  );
+}
+
+export function Load({ load, onChange }: { load: Drafted[]; onChange: (load: Drafted[]) => void }) {
+  if (!load.length) return null;
+  return (
+    <ul class="list boxed load" aria-label="The load">
+      {load.map((patient, index) => (
+        <Aboard
+          key={patient.key}
+          patient={patient}
+          number={index + 1}
+          onChange={(change) => onChange(load.map((each) => (each === patient ? { ...each, ...change } : each)))}
+          onRemove={() => onChange(load.filter((each) => each !== patient))}
+        />
+      ))}
+    </ul>
+  );
+}
+
+interface AboardProps {
+  patient: Drafted;
+  number: number;
+  onChange: (change: Partial<Patient>) => void;
+  onRemove: () => void;
+}
+
+function Aboard({ patient, number, onChange, onRemove }: AboardProps) {
+  const [open, setOpen] = useState(false);
+  return (
+    <li class="bare">
+      <div class="aboard">
+        <button type="button" class="row-button" aria-expanded={open} onClick={() => setOpen(!open)}>
+          <Triage category={patient.category} />
+          <span class="grow">{describe(patient) || <span class="quiet">Add details (optional)</span>}</span>
+        </button>
+        <Button kind="plain" icon="close" label={`Remove patient ${number}`} onClick={onRemove} />
+      </div>
+      {open && <Details patient={patient} onChange={onChange} />}
+    </li>
+  );
+}
+
+function Details({ patient, onChange }: Pick<AboardProps, "patient" | "onChange">) {
+  const text = (field: "tag" | "name" | "complaint", maxLength = 200) => ({
+    value: patient[field] ?? "",
+    maxLength,
+    onInput: (event: Event) => onChange({ [field]: (event.target as HTMLInputElement).value || undefined }),
+  });
+  const needs = patient.needs ?? [];
+  const [age] = useState(patient.age);
+  return (
+    <div class="stack details">
+      <Choices
+        legend="Needs"
+        name={`needs-${patient.key}`}
+        many
+        options={optionsOf(NEEDS)}
+        chosen={needs}
+        onChoose={(need, on) => onChange({ needs: on ? [...needs, need] : needs.filter((each) => each !== need) })}
+      />
+      <div class="pair">
+        <Select
+          label="Category"
+          value={patient.category}
+          options={CATEGORIES.map((category) => [category, TRIAGE[category].name])}
+          onChoose={(category) => onChange({ category: category as Category })}
+        />
+        <Field label="Tag" {...text("tag")} />
+        <Field
+          label="Age in years"
+          type="number"
+          min={0}
+          max={130}
+          step="any"
+          defaultValue={`${age ?? ""}`}
+          onInput={({ currentTarget: { value, valueAsNumber } }) =>
+            onChange({ age: value ? valueAsNumber : undefined })
+          }
+        />
+        <Select
+          label="Sex"
+          value={patient.sex ?? ""}
+          options={optionsOf(SEXES)}
+          onChoose={(sex) => onChange({ sex: (sex || undefined) as Patient["sex"] })}
+        />
+      </div>
+      <Field label="Complaint" {...text("complaint", 2000)} />
+      <Field label="Patient's name" {...text("name")} />
+    </div>
+  );
+}

@@ -1,0 +1,96 @@
+import { useEffect, useState } from "preact/hooks";
+import { ask } from "../api/ask";
+import type { Answer, Fields } from "../api/types";
+import { Button } from "../design/Button";
+import { Labelled } from "../design/Field";
+import { Search } from "../design/Search";
+import { pointOf, RegionMap } from "../map/RegionMap";
+
+export type Location = Fields<"declare-incident">["location"];
+type Place = Answer<"places">["items"][number];
+
+const TYPING_MS = 150;
+const MOST_SUGGESTED = 3;
+
+interface Props {
+  location: Location;
+  onChange: (location: Location) => void;
+}
+
+/** The words for the scene are always the dispatcher's own. A suggestion or a tap on the map only adds coordinates. */
+export function PlacePicker({ location, onChange }: Props) {
+  const [sought, setSought] = useState("");
+  const places = usePlaces(sought);
+  const point = pointOf(location);
+  const take = ({ name, lat, lon }: Place) => {
+    const begun = name.toLowerCase().startsWith(location.text.trim().toLowerCase());
+    onChange({ text: begun ? name : location.text, lat, lon });
+    setSought("");
+  };
+  return (
+    <div class="stack tight">
+      <Labelled label="Place">
+        {(control) => (
+          <Search
+            input={{
+              ...control,
+              name: "location",
+              value: location.text,
+              required: true,
+              maxLength: 200,
+              placeholder: "Street and town, ZIP code or coordinates",
+            }}
+            found={places.slice(0, MOST_SUGGESTED).map((place) => ({
+              key: JSON.stringify(place),
+              choose: () => take(place),
+              content: (
+                <>
+                  {place.name} <small>Put the scene here</small>
+                </>
+              ),
+            }))}
+            onType={(text) => {
+              onChange({ ...location, text });
+              setSought(text.trim());
+            }}
+          />
+        )}
+      </Labelled>
+      <div class="boxed picker">
+        <RegionMap
+          scene={point}
+          onPick={(picked) => onChange({ text: location.text || `${picked.lat}, ${picked.lon}`, ...picked })}
+        />
+      </div>
+      <div class="row">
+        <small class="grow">
+          {point
+            ? `At ${point.lat}, ${point.lon}`
+            : "Not on the map yet. For travel times, choose a suggestion or tap the map."}
+        </small>
+        {point && (
+          <Button kind="plain" onClick={() => onChange({ text: location.text })}>
+            Take off the map
+          </Button>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function usePlaces(text: string): Place[] {
+  const [places, setPlaces] = useState<Place[]>([]);
+  useEffect(() => {
+    if (text.length < 3) return setPlaces([]);
+    let current = true;
+    const pause = setTimeout(async () => {
+      const found = await ask("places", { text }).catch(() => undefined);
+      if (current) setPlaces(found?.items ?? []);
+    }, TYPING_MS);
+    return () => {
+      current = false;
+      clearTimeout(pause);
+    };
+  }, [text]);
+  return places;
+}

@@ -1,0 +1,95 @@
+/** What can be entered about a hospital or a trip. The entry bar, the dialogs and "Needs doing now" all draw on this. */
+import type { ComponentChildren } from "preact";
+import { account } from "../api/identity";
+import type { Capacity, CommandName, Trip } from "../api/types";
+import { Button } from "../design/Button";
+import { openDialog } from "../design/Dialog";
+import { Notice } from "../design/Notice";
+import { inWords } from "../design/Triage";
+import { Patients, TripLine } from "../incident/TripLine";
+import {
+  AcknowledgeForm,
+  CapacityForm,
+  CloseForm,
+  PlanForm,
+  ReopenForm,
+  TotalsForm,
+  WalkInsForm,
+} from "./HospitalForms";
+import { ArrivalForm, CorrectionForm, DepartureForm, InboundForm, RedirectForm } from "./TripForms";
+import { openVoid } from "./Void";
+
+export interface Offer {
+  command: CommandName;
+  /** The hospital's or unit's name. */
+  subject: string;
+  words: string;
+  open: () => void;
+}
+
+const offering = (subject: string) => (command: CommandName, words: string, form: ComponentChildren) => ({
+  command,
+  subject,
+  words,
+  open: () => openDialog(subject ? `${subject}: ${words.toLowerCase()}` : words, form),
+});
+
+export function hospitalOffers(incident: string, row: Capacity, answered: boolean): Offer[] {
+  const [offer, about] = [offering(row.name), { incident, row }];
+  return [
+    !answered && offer("acknowledge-alert", "Acknowledged", <AcknowledgeForm {...about} />),
+    offer("report-capacity", "Capacity", <CapacityForm {...about} />),
+    offer("record-departure", "Send a unit", <DepartureForm incident={incident} hospital={row.hospital} />),
+    offer("report-walk-ins", "Walk-ins", <WalkInsForm {...about} />),
+    offer("report-totals", "Totals", <TotalsForm {...about} />),
+    offer("activate-plan", row.plan_activated ? "Plan ended" : "Plan activated", <PlanForm {...about} />),
+    row.closed
+      ? offer("reopen-hospital", "Reopen", <ReopenForm {...about} />)
+      : offer("close-hospital", "Close", <CloseForm {...about} />),
+  ].filter((each) => each !== false);
+}
+
+export function tripOffers(incident: string, trip: Trip, hospital = trip.hospital): Offer[] {
+  const [offer, about] = [offering(trip.unit), { incident, trip, hospital }];
+  const [moving, dispatching] = [trip.state === "en-route", account.value?.role === "dispatcher"];
+  const unheard = hospital !== trip.hospital || (moving && !trip.acknowledged);
+  const voiding = () => openVoid(incident, trip.entry, `${trip.unit} left with ${inWords(trip.counts)}.`);
+  return [
+    dispatching && moving && offer("record-arrival", "Arrived", <ArrivalForm {...about} />),
+    dispatching && unheard && offer("acknowledge-inbound", "Hospital knows", <InboundForm {...about} />),
+    moving && offer("redirect-unit", "Redirect", <RedirectForm {...about} />),
+    offer("correct-trip", "Correct", <CorrectionForm {...about} />),
+    { command: "void-entry" as const, subject: trip.unit, words: "Void", open: voiding },
+  ].filter((each) => each !== false);
+}
+
+export const departureOffer = (incident: string): Offer =>
+  offering("")("record-departure", "Unit departed", <DepartureForm incident={incident} />);
+
+export function Offers({ offers }: { offers: Offer[] }) {
+  return (
+    <div class="pair offers">
+      {offers.map(({ command, words, open }) => (
+        <Button key={command} onClick={open}>
+          {words}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+export function openTrip(incident: string, trip: Trip, to: string): void {
+  openDialog(
+    trip.unit,
+    <>
+      <TripLine trip={trip} to={to} />
+      <Patients patients={trip.patients} />
+      {trip.warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+      <Offers offers={tripOffers(incident, trip)} />
+    </>,
+  );
+}

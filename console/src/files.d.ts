@@ -1,0 +1,12 @@
+/** The build copies these beside the scripts, and gives their address. */
+declare module "*.wasm" {
+  const address: string;
+  export default address;
+}
+
+declare module "us-atlas/*" {
+  const address: string;
+  export default address;
+}
+
+declare module "*.css";

@@ -1,0 +1,29 @@
+import type { Call } from "../api/types";
+import { Badge } from "../design/Badge";
+import { Stopwatch, Time } from "../design/Clock";
+
+const SILENCES = {
+  called: { tone: "neutral", icon: "bell", words: "Called" },
+  recalled: { tone: "warning", icon: "bell", words: "Second call" },
+  phone: { tone: "danger", icon: "phone", words: "Telephone" },
+} as const;
+
+/** Where a hospital stands in the roll. `running` adds how long it has been silent. */
+export function CallBadge({ call, running }: { call?: Call; running: boolean }) {
+  if (!call) return <Badge>Not alerted</Badge>;
+  if (call.state === "acknowledged") {
+    return (
+      <Badge tone="good" icon="check">
+        <span class="unseen">Answered</span>
+        {call.acknowledged_at && <Time at={call.acknowledged_at} />}
+      </Badge>
+    );
+  }
+  if (!running) return <Badge>No answer</Badge>;
+  const { tone, icon, words } = SILENCES[call.state];
+  return (
+    <Badge tone={tone} icon={icon}>
+      {words} <Stopwatch from={call.alerted_at} />
+    </Badge>
+  );
+}

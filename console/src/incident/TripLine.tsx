@@ -1,0 +1,52 @@
+import type { Patient, Trip } from "../api/types";
+import { Badge } from "../design/Badge";
+import { Due, Time } from "../design/Clock";
+import { Counts, Triage } from "../design/Triage";
+import { describe } from "./words";
+
+export function TripLine({ trip, to }: { trip: Trip; to: string }) {
+  return (
+    <span class="grow trip-line">
+      <span class="row">
+        <b>{trip.unit}</b>
+        <Counts of={trip.counts} />
+        {trip.warnings.length > 0 && <Badge tone="warning">Check</Badge>}
+        {trip.late && <Badge>Late entry</Badge>}
+      </span>
+      <small>
+        {to} · <Progress trip={trip} />
+        {trip.state === "en-route" && !trip.acknowledged && <span class="unheard"> · not acknowledged</span>}
+      </small>
+    </span>
+  );
+}
+
+export function Progress({ trip }: { trip: Trip }) {
+  if (trip.arrived_at || !trip.expected_at) {
+    return (
+      <>
+        {trip.arrived_at ? "arrived" : "left"} <Time at={trip.arrived_at ?? trip.departed_at} />
+      </>
+    );
+  }
+  return (
+    <>
+      due <Time at={trip.expected_at} />, <Due at={trip.expected_at} />
+    </>
+  );
+}
+
+/** Those of whom more is known than a colour. */
+export function Patients({ patients }: { patients: (Patient & { id: string })[] }) {
+  const known = patients.filter(describe);
+  if (!known.length) return null;
+  return (
+    <ul class="patients">
+      {known.map((patient) => (
+        <li key={patient.id}>
+          <Triage category={patient.category} /> {describe(patient)}
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,47 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { useView } from "../api/views";
+import type { Tone } from "../design/Badge";
+import { Empty } from "../design/Panel";
+import type { Chart, Point } from "./chart";
+
+interface Props {
+  scene?: Point;
+  tones?: Record<string, Tone>;
+  onPick?: (point: Point) => void;
+}
+
+/** The scene among the region's hospitals. Its code and outlines load only when it is first shown. */
+export function RegionMap({ scene, tones = {}, onPick }: Props) {
+  const region = useView("region", {})?.region;
+  const element = useRef<HTMLDivElement>(null);
+  const pick = useRef(onPick);
+  const [chart, setChart] = useState<Chart | "failed">();
+  pick.current = onPick;
+
+  useEffect(() => {
+    if (!region) return;
+    const drawn = import("./chart")
+      .then(({ Chart }) =>
+        element.current ? new Chart(element.current, region, (at) => pick.current?.(at)) : undefined,
+      )
+      .catch(() => "failed" as const);
+    drawn.then(setChart);
+    return () => void drawn.then((old) => typeof old === "object" && old.remove());
+  }, [region]);
+
+  useEffect(() => {
+    if (typeof chart === "object") chart.show(scene, tones, Boolean(onPick));
+  }, [chart, JSON.stringify([scene, tones])]);
+
+  if (chart === "failed") return <Empty>The map could not be loaded.</Empty>;
+  return (
+    <div class="map">
+      <div ref={element} role="application" aria-label="Map of the scene and the hospitals" />
+      {region?.tiles?.attribution && <small>{region.tiles.attribution}</small>}
+    </div>
+  );
+}
+
+export function pointOf({ lat, lon }: { lat?: number | null; lon?: number | null }): Point | undefined {
+  return typeof lat === "number" && typeof lon === "number" ? { lat, lon } : undefined;
+}

@@ -1,0 +1,113 @@
+import * as L from "leaflet";
+import type { Region } from "../api/types";
+import type { Tone } from "../design/Badge";
+import { countiesIn } from "./outlines";
+
+export interface Point {
+  lat: number;
+  lon: number;
+}
+
+const OUTLINE_MARGIN_M = 700_000;
+/** How many hospitals are in view around a scene. */
+const NEAREST = 9;
+
+const place = ({ lat, lon }: Point) => L.latLng(lat, lon);
+
+export class Chart {
+  private readonly map: L.Map;
+  private readonly marks = L.layerGroup();
+  private readonly resizing: ResizeObserver;
+  private readonly hospitals: { id: string; at: L.LatLng }[];
+  private framed: string | undefined;
+  private removed = false;
+
+  constructor(
+    private readonly element: HTMLElement,
+    region: Region,
+    onPick: (point: Point) => void,
+  ) {
+    this.hospitals = region.hospitals.flatMap(({ id, location }) => (location ? [{ id, at: place(location) }] : []));
+    this.map = L.map(element, {
+      center: [39, -96],
+      zoom: 3,
+      maxZoom: region.tiles ? 18 : 14,
+      zoomSnap: 0.25,
+      zoomAnimation: false,
+      scrollWheelZoom: false,
+      attributionControl: false,
+    });
+    this.marks.addTo(this.map);
+    L.control.scale({ metric: false }).addTo(this.map);
+    // Leaflet throws on a placeholder that it does not know, and such an address is a region file's to get wrong.
+    if (region.tiles) L.tileLayer(region.tiles.url.replace(/\{(?![zxysr]\}|-y\})[^}]*\}/g, "")).addTo(this.map);
+    element.classList.toggle("tiled", Boolean(region.tiles));
+    this.map.on("click", ({ latlng }) => {
+      const { lat, lng } = latlng.wrap();
+      onPick({ lat: Number(lat.toFixed(5)), lon: Number(lng.toFixed(5)) });
+    });
+    this.map.on("zoomend", () => this.thinLabels());
+    this.resizing = new ResizeObserver(() => this.map.invalidateSize());
+    this.resizing.observe(element);
+    this.outline().catch(console.warn);
+  }
+
+  /** While `picking`, the view stays still as long as the scene is inside it. */
+  show(scene: Point | undefined, tones: Record<string, Tone>, picking: boolean): void {
+    this.marks.clearLayers();
+    if (scene) this.mark(place(scene), "scene", "Scene");
+    for (const { id, at } of this.hospitals) this.mark(at, `tone-${tones[id] ?? "info"}`, id);
+    const frame = JSON.stringify(scene ?? null);
+    const inView = picking && this.framed && scene && this.map.getBounds().contains(place(scene));
+    if (frame !== this.framed && !inView) this.frame(scene && place(scene));
+    this.framed = frame;
+    requestAnimationFrame(() => this.thinLabels());
+  }
+
+  remove(): void {
+    this.removed = true;
+    this.resizing.disconnect();
+    this.map.remove();
+  }
+
+  private frame(scene?: L.LatLng): void {
+    const all = this.hospitals.map(({ at }) => at);
+    const near = scene && all.sort((a, b) => a.distanceTo(scene) - b.distanceTo(scene)).slice(0, NEAREST);
+    const points = scene && near ? [scene, ...near] : all;
+    if (points.length) this.map.fitBounds(L.latLngBounds(points), { padding: [36, 24], maxZoom: 13, animate: false });
+  }
+
+  private mark(at: L.LatLng, kind: string, words: string): void {
+    // Leaflet would read a string as markup.
+    const label = Object.assign(document.createElement("span"), { textContent: words });
+    const icon = L.divIcon({
+      className: `map-mark ${kind}`,
+      html: label,
+      iconSize: kind === "scene" ? [16, 16] : [12, 12],
+    });
+    L.marker(at, { icon, interactive: false, keyboard: false, zIndexOffset: kind === "scene" ? 1000 : 0 }).addTo(
+      this.marks,
+    );
+  }
+
+  /** Hide each label that would lie over an earlier one. */
+  private thinLabels(): void {
+    const kept: DOMRect[] = [];
+    const labels = [...this.element.querySelectorAll<HTMLElement>(".map-mark span")];
+    for (const [label, box] of labels.map((each) => [each, each.getBoundingClientRect()] as const)) {
+      const clear = kept.every(
+        (a) => a.right < box.left || box.right < a.left || a.bottom < box.top || box.bottom < a.top,
+      );
+      label.style.visibility = clear ? "" : "hidden";
+      if (clear) kept.push(box);
+    }
+  }
+
+  private async outline(): Promise<void> {
+    const [first] = this.hospitals;
+    const around = first ? first.at.toBounds(OUTLINE_MARGIN_M) : L.latLngBounds([-90, -180], [90, 180]);
+    for (const { at } of this.hospitals) around.extend(at.toBounds(OUTLINE_MARGIN_M));
+    const counties = await countiesIn(around);
+    if (!this.removed) L.geoJSON(counties, { interactive: false, style: { className: "map-county" } }).addTo(this.map);
+  }
+}

@@ -1,0 +1,87 @@
+import type { ComponentChildren } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { ask } from "../../api/ask";
+import { findCentre } from "../../api/failover";
+import { endedBecause } from "../../api/identity";
+import { signedIn } from "../../api/session";
+import { Field } from "../../design/Field";
+import { Form } from "../../design/Form";
+import { Notice } from "../../design/Notice";
+import { setupCode } from "../../shell/route";
+
+export function SignIn() {
+  return (
+    <Door title="Sign in">
+      {endedBecause.value && <Notice tone="warning">{endedBecause.value}</Notice>}
+      <Form
+        action="Sign in"
+        onSubmit={async (filled) => {
+          await findCentre();
+          signedIn(await ask("sign-in", { name: filled.exact("name"), password: filled.exact("password") }));
+        }}
+      >
+        <Field label="Account" name="name" autocomplete="username" autocapitalize="none" required />
+        <Field label="Password" name="password" type="password" autocomplete="current-password" required />
+      </Form>
+      <small>No account to hand? During an incident, the dispatcher can send a link that needs none.</small>
+    </Door>
+  );
+}
+
+export function SetUp({ code }: { code: string }) {
+  return (
+    <Door title="Make the first admin">
+      <p class="quiet">The admin makes everyone else's account. This link works once.</p>
+      <Form
+        action="Make the admin"
+        onSubmit={async (filled) => {
+          signedIn(await ask("set-up", { code, name: filled.exact("name"), password: filled.exact("password") }));
+          setupCode.value = undefined;
+        }}
+      >
+        <Field label="Account" name="name" autocomplete="username" autocapitalize="none" maxLength={80} required />
+        <NewPassword />
+      </Form>
+    </Door>
+  );
+}
+
+export function NewPassword() {
+  return (
+    <Field
+      label="New password"
+      name="password"
+      type="password"
+      autocomplete="new-password"
+      minLength={12}
+      maxLength={256}
+      required
+      hint="At least 12 characters. A few words will do."
+    />
+  );
+}
+
+function Door({ title, children }: { title: string; children: ComponentChildren }) {
+  const [region, setRegion] = useState<string>();
+  useEffect(() => {
+    document.title = `${title} · CMED`;
+    ask("centres", {}).then((centres) => setRegion(centres.region), console.warn);
+  }, [title]);
+  return (
+    <main class="page narrow stack door">
+      <p class="brand row">
+        <img src="/icon.svg" alt="" width="44" height="44" />
+        <b>CMED</b>
+      </p>
+      <div class="panel">
+        <div class="stack">
+          <div>
+            <h1>{title}</h1>
+            <p class="quiet">{region ?? "\u00a0"}</p>
+          </div>
+          {children}
+        </div>
+      </div>
+    </main>
+  );
+}

@@ -1,0 +1,103 @@
+import { useState } from "preact/hooks";
+import { ask } from "../../api/ask";
+import { newKey } from "../../api/outbox";
+import type { Answer } from "../../api/types";
+import { useView } from "../../api/views";
+import { Time } from "../../design/Clock";
+import { Field, Labelled } from "../../design/Field";
+import { Form, ProblemNotice } from "../../design/Form";
+import { Notice } from "../../design/Notice";
+import { Panel } from "../../design/Panel";
+import { toast } from "../../design/Toast";
+import { counted } from "../../design/words";
+
+const UNREADABLE = { status: 422, detail: "That file is in an unknown encoding. Save it as UTF-8." };
+
+export function RegionFile() {
+  const [text, setText] = useState("");
+  const [unreadable, setUnreadable] = useState(false);
+  const [preview, setPreview] = useState<Answer<"region-preview">>();
+  const edit = (edited: string | undefined) => {
+    setText(edited ?? "");
+    setUnreadable(edited === undefined);
+    setPreview(undefined);
+  };
+  // Not through the outbox: a region must not be applied later, over changes that nobody has seen.
+  const apply = async ({ region }: Answer<"region-preview">) => {
+    await ask("apply-region", { region }, newKey());
+    edit("");
+    toast(`${region.name} is applied`);
+  };
+  return (
+    <div class="desk">
+      <Panel title="Change the region" note="You see what changes before anything does">
+        <Form action="See what it changes" onSubmit={async () => setPreview(await ask("region-preview", { text }))}>
+          <Field
+            label="Region file"
+            type="file"
+            onChange={async ({ currentTarget: { files } }) => files?.[0] && edit(decode(await files[0].arrayBuffer()))}
+          />
+          {unreadable && <ProblemNotice problem={UNREADABLE} />}
+          <Labelled label="Or its text">
+            {(control) => (
+              <textarea
+                {...control}
+                class="region-text"
+                rows={8}
+                required
+                spellcheck={false}
+                value={text}
+                onInput={(event) => edit(event.currentTarget.value)}
+              />
+            )}
+          </Labelled>
+        </Form>
+        {preview?.changes.length === 0 && <Notice>This file changes nothing.</Notice>}
+        {preview && preview.changes.length > 0 && (
+          <Form action={`Apply ${counted(preview.changes.length, "change")}`} danger onSubmit={() => apply(preview)}>
+            <ul class="list boxed" aria-label="Changes">
+              {preview.changes.map((change) => (
+                <li key={change}>{change}</li>
+              ))}
+            </ul>
+          </Form>
+        )}
+      </Panel>
+      <Running />
+    </div>
+  );
+}
+
+function Running() {
+  const view = useView("region", {});
+  if (!view) return null;
+  const { name, timezone, hospitals } = view.region;
+  const note = (
+    <>
+      {timezone} · applied <Time at={view.applied} />
+    </>
+  );
+  return (
+    <Panel title={name} note={note} flush>
+      <ul class="list">
+        {hospitals.map((hospital) => (
+          <li key={hospital.id} class="grow">
+            {hospital.name}
+            <small>{[hospital.id, hospital.town, ...hospital.sectors].filter(Boolean).join(" · ")}</small>
+          </li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+/** Windows editors save UTF-16 with a byte-order mark. A code page cannot be told from another, so it is refused. */
+function decode(content: ArrayBuffer): string | undefined {
+  const mark = new Uint8Array(content).slice(0, 2).join();
+  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[mark] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(content);
+  } catch {
+    return undefined;
+  }
+}

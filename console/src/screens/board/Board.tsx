@@ -1,0 +1,72 @@
+import type { Answer, Call, Capacity } from "../../api/types";
+import { useView } from "../../api/views";
+import type { Tone } from "../../design/Badge";
+import { Button } from "../../design/Button";
+import { Panel } from "../../design/Panel";
+import { openUpdate } from "../../entries/Declare";
+import { openLink } from "../../entries/ShareLink";
+import { Figures } from "../../incident/Figures";
+import { Heading } from "../../incident/Heading";
+import { Timeline } from "../../incident/Timeline";
+import { pointOf, RegionMap } from "../../map/RegionMap";
+import { Muted } from "../../shell/Muted";
+import { openClosing } from "./Closing";
+import { EntryBar } from "./EntryBar";
+import { Hospitals } from "./Hospitals";
+import { NeedsDoing } from "./NeedsDoing";
+import { Radio } from "./Radio";
+import { Trips } from "./Trips";
+
+export function Board({ incident }: { incident: Answer<"incident"> }) {
+  const about = { incident: incident.id };
+  const roll = useView("roll-call", about);
+  const capacity = useView("capacity", about);
+  const moving = useView("trips", { ...about, state: "en-route" });
+  const reconciliation = useView("reconciliation", about);
+  const views = [incident, roll, capacity, moving, reconciliation];
+  const [calls, hospitals, trips] = [roll?.items ?? [], capacity?.items ?? [], moving?.items ?? []];
+  const open = incident.status === "open";
+
+  return (
+    <div class="page full stack board">
+      <Muted />
+      <Heading incident={incident}>
+        <div class="row">
+          {open && <Button onClick={() => openUpdate(incident)}>Update</Button>}
+          {open && <Button onClick={() => openLink(incident.id)}>Crew link</Button>}
+          <Button onClick={() => openClosing(incident)}>{open ? "Close incident" : "Final counts"}</Button>
+        </div>
+      </Heading>
+      <div class="board-strip">
+        <EntryBar incident={incident} calls={calls} hospitals={hospitals} trips={trips} />
+        <Figures calls={calls} hospitals={hospitals} onScene={reconciliation?.on_scene} />
+      </div>
+      <div class="board-panels">
+        <NeedsDoing
+          incident={incident}
+          items={views.flatMap((view) => view?.attention ?? [])}
+          complete={views.every(Boolean)}
+          hospitals={hospitals}
+          trips={trips}
+        />
+        <Hospitals incident={incident} calls={calls} hospitals={hospitals} />
+        <Trips incident={incident.id} moving={trips} hospitals={hospitals} />
+        <Radio incident={incident.id} />
+        <Panel title="Map" flush class="board-map">
+          <RegionMap scene={pointOf(incident.location)} tones={tones(calls, hospitals)} />
+        </Panel>
+      </div>
+      <Timeline incident={incident.id} />
+    </div>
+  );
+}
+
+function tones(calls: Call[], hospitals: Capacity[]): Record<string, Tone> {
+  const answered = new Set(calls.filter(({ state }) => state === "acknowledged").map(({ hospital }) => hospital));
+  return Object.fromEntries(
+    hospitals.map(({ hospital, closed }) => [
+      hospital,
+      closed ? "danger" : answered.has(hospital) ? "good" : "neutral",
+    ]),
+  );
+}

@@ -1,0 +1,85 @@
+import type { Answer, Incident } from "../../api/types";
+import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
+import { openDialog } from "../../design/Dialog";
+import { Field } from "../../design/Field";
+import { Notice } from "../../design/Notice";
+import { Empty } from "../../design/Panel";
+import { Counts, inWords, total } from "../../design/Triage";
+import { counted } from "../../design/words";
+import { CommandForm } from "../../entries/CommandForm";
+
+type Row = Answer<"reconciliation">["items"][number];
+
+export function openClosing(incident: Incident): void {
+  const title = incident.status === "open" ? "Close the incident" : "Final counts";
+  openDialog(title, <Closing incident={incident} />, { wide: true });
+}
+
+function Closing({ incident }: { incident: Incident }) {
+  const view = useView("reconciliation", { incident: incident.id });
+  if (!view) return <Empty>Waiting for the centre…</Empty>;
+  const gaps = view.items.filter((row) => !row.balanced);
+  const agreed = view.items.filter((row) => row.balanced && total(row.sent) + total(row.received) > 0);
+  const counts = (
+    <>
+      <Notice tone={view.balanced ? "good" : "warning"}>
+        <b>
+          {view.balanced
+            ? "Every count agrees."
+            : `${counted(gaps.length, "hospital does", "hospitals do")} not reconcile.`}
+        </b>{" "}
+        {total(view.sent)} sent, {total(view.received)} received with walk-ins.
+        {view.on_scene && total(view.on_scene) > 0 && ` Triaged and not sent: ${inWords(view.on_scene)}.`}
+      </Notice>
+      {gaps.length + agreed.length > 0 && (
+        <ul class="list boxed">
+          {[...gaps, ...agreed].map((row) => (
+            <Account key={row.hospital} row={row} />
+          ))}
+        </ul>
+      )}
+    </>
+  );
+  if (incident.status === "closed") return counts;
+  return (
+    <CommandForm
+      command="close-incident"
+      action={view.balanced ? "Close and stand everyone down" : "Close with the gap"}
+      danger={!view.balanced}
+      pinned
+      untimed
+      entry={() => [{ incident: incident.id }, `Closed: ${incident.location.text}`]}
+    >
+      {counts}
+      {!view.balanced && <Field label="Reason for closing with a gap" name="reason" required maxLength={2000} />}
+    </CommandForm>
+  );
+}
+
+function Account({ row }: { row: Row }) {
+  const counts = {
+    "Sent from the scene": row.sent,
+    "Received, with walk-ins": row.received,
+    "Hospital's own count": row.reported,
+  };
+  return (
+    <li class="stack tight">
+      <div class="row">
+        <b class="grow">{row.name}</b>
+        <Badge tone={row.balanced ? "good" : "danger"}>{row.balanced ? "Agrees" : "Does not agree"}</Badge>
+      </div>
+      {row.gaps.map((gap) => (
+        <p key={gap}>{gap}</p>
+      ))}
+      <dl class="figures reconciled">
+        {Object.entries(counts).map(([name, tally]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{tally ? <Counts of={tally} none="None" /> : <span class="quiet">Not given</span>}</dd>
+          </div>
+        ))}
+      </dl>
+    </li>
+  );
+}

@@ -1,0 +1,107 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Call, Capacity, Incident, Trip } from "../../api/types";
+import { Search } from "../../design/Search";
+import { openDeclaration, openUpdate } from "../../entries/Declare";
+import { departureOffer, hospitalOffers, type Offer, tripOffers } from "../../entries/offers";
+import { openClosing } from "./Closing";
+
+const MOST_FOUND = 8;
+const FIELD = "heard";
+
+interface Props {
+  incident: Incident;
+  calls: Call[];
+  hospitals: Capacity[];
+  trips: Trip[];
+}
+
+/** Whatever is heard on the radio is entered from here: a few letters of who said it and of what, then Enter. */
+export function EntryBar(props: Props) {
+  const [typed, setTyped] = useState("");
+  useEffect(() => {
+    const press = (event: KeyboardEvent) => {
+      if (event.key.toLowerCase() !== "k" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      document.getElementById(FIELD)?.focus();
+    };
+    addEventListener("keydown", press);
+    return () => removeEventListener("keydown", press);
+  }, []);
+
+  const found = (typed.trim() ? matching(everyOffer(props), typed) : []).map(({ id, offer }) => ({
+    key: `${id} ${offer.command}`,
+    choose: () => {
+      setTyped("");
+      offer.open();
+    },
+    content: (
+      <>
+        <span>{offer.subject || "This incident"}</span> <b class="ticking">{offer.words}</b>
+      </>
+    ),
+  }));
+  return (
+    <div class="field entry-bar">
+      <label for={FIELD}>
+        Heard on the radio or telephone <kbd>Ctrl K</kbd>
+      </label>
+      <Search
+        floating
+        input={{ id: FIELD, value: typed, placeholder: "Type a hospital, a unit, or “departed”", spellcheck: false }}
+        found={found}
+        onType={setTyped}
+      />
+    </div>
+  );
+}
+
+interface Listed {
+  id: string;
+  /** What is typed in full for this subject and no other: a hospital's id, or a unit's name. */
+  short: string;
+  offer: Offer;
+}
+
+function everyOffer({ incident, calls, hospitals, trips }: Props): Listed[] {
+  const silent = new Set(calls.filter(({ state }) => state !== "acknowledged").map(({ hospital }) => hospital));
+  const general: Offer[] = [
+    departureOffer(incident.id),
+    { command: "update-incident", subject: "", words: "Update the size-up", open: () => openUpdate(incident) },
+    { command: "close-incident", subject: "", words: "Close incident", open: () => openClosing(incident) },
+    { command: "declare-incident", subject: "Another incident", words: "Declare", open: openDeclaration },
+  ];
+  return [
+    ...general.map((offer) => ({ id: "", short: "", offer })),
+    ...hospitals.flatMap((row) =>
+      hospitalOffers(incident.id, row, !silent.has(row.hospital)).map((offer) => ({
+        id: row.hospital,
+        short: row.hospital,
+        offer,
+      })),
+    ),
+    ...trips.flatMap((trip) =>
+      tripOffers(incident.id, trip).map((offer) => ({ id: trip.id, short: trip.unit, offer })),
+    ),
+  ];
+}
+
+const wordsOf = (text: string) =>
+  text
+    .normalize("NFD")
+    .toLowerCase()
+    .replace(/[\p{M}'’]/gu, "")
+    .split(/[^\p{L}\p{N}]+/u)
+    .filter(Boolean);
+
+/** Each typed word must begin some word of the offer. Whole words of its short name put it first: "medic 1" before "medic 12". */
+function matching(listed: Listed[], typed: string): Listed[] {
+  const sought = wordsOf(typed);
+  const exact = ({ short }: Listed) => wordsOf(short).filter((word) => sought.includes(word)).length;
+  return listed
+    .filter(({ short, offer }) => {
+      const words = wordsOf(`${short} ${offer.subject} ${offer.words} ${offer.command}`);
+      return sought.every((start) => words.some((word) => word.startsWith(start)));
+    })
+    .sort((a, b) => exact(b) - exact(a))
+    .slice(0, MOST_FOUND);
+}

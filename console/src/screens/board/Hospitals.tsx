@@ -1,0 +1,163 @@
+import { useMemo, useState } from "preact/hooks";
+import type { Call, Capacity, Incident } from "../../api/types";
+import { Badge } from "../../design/Badge";
+import { Button } from "../../design/Button";
+import { Age, Ticking } from "../../design/Clock";
+import { openDialog } from "../../design/Dialog";
+import { Notice } from "../../design/Notice";
+import { Panel } from "../../design/Panel";
+import { inWords, LIVING, Triage, total } from "../../design/Triage";
+import { stopwatch } from "../../design/time";
+import { ClosureWords } from "../../entries/HospitalForms";
+import { hospitalOffers, Offers } from "../../entries/offers";
+import { openLink } from "../../entries/ShareLink";
+import { CallBadge } from "../../incident/CallBadge";
+import { takesPart } from "../../incident/hospitals";
+import { Room } from "../../incident/Room";
+import { CAPABILITIES } from "../../incident/words";
+
+interface Props {
+  incident: Incident;
+  calls: Call[];
+  hospitals: Capacity[];
+}
+
+/** The roll and the capacity in one table, in the order in which the roll is read. */
+export function Hospitals({ incident, calls, hospitals }: Props) {
+  const [all, setAll] = useState(false);
+  const callOf = new Map(calls.map((call) => [call.hospital, call]));
+  const involved = incident.past ? hospitals : hospitals.filter(takesPart);
+  const toggle = involved.length < hospitals.length && (
+    <Button kind="plain" onClick={() => setAll(!all)}>
+      {all ? "Only those alerted" : `Show all ${hospitals.length}`}
+    </Button>
+  );
+  return (
+    <Panel title="Hospitals" note="Room left, of what each offered" actions={toggle} flush class="board-hospitals">
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">Hospital</th>
+            <th scope="col">Roll call</th>
+            {LIVING.map((category) => (
+              <th key={category} scope="col">
+                <Triage category={category} /> room
+              </th>
+            ))}
+            <th scope="col">En route</th>
+            <th scope="col">Received</th>
+          </tr>
+        </thead>
+        <tbody>
+          {(all ? hospitals : involved).map((row) => (
+            <Steady
+              key={row.hospital}
+              incident={incident.id}
+              open={incident.status === "open"}
+              row={row}
+              call={callOf.get(row.hospital)}
+            />
+          ))}
+        </tbody>
+      </table>
+    </Panel>
+  );
+}
+
+interface RowProps {
+  incident: string;
+  open: boolean;
+  row: Capacity;
+  call?: Call;
+}
+
+/** One event changes a row or two, and comparing the rest costs less than drawing them. */
+function Steady(props: RowProps) {
+  return useMemo(() => <Row {...props} />, [JSON.stringify(props)]);
+}
+
+const countdown = (elapsed: number) => stopwatch(999 - elapsed);
+
+function Row(props: RowProps) {
+  const { open, row, call } = props;
+  return (
+    <tr class={row.closed ? "closed" : undefined}>
+      <th scope="row">
+        <button type="button" class="row-button" onClick={() => openDialog(row.name, <Sheet {...props} />)}>
+          <span class="grow">
+            <b>{row.name}</b>
+            <small>
+              {row.closed && <Badge tone="danger">Closed</Badge>}{" "}
+              {row.plan_activated && <Badge tone="info">Plan activated</Badge>} {row.hospital}
+              {row.travel_minutes !== null && ` · ${Math.max(1, Math.round(row.travel_minutes))} min away`}
+              {row.reported_at && (
+                <>
+                  {" · counts "}
+                  <Age of={row.reported_at} />
+                </>
+              )}
+              {row.note && ` · ${row.note}`}
+            </small>
+          </span>
+        </button>
+      </th>
+      <td class="roll">
+        <CallBadge call={call} running={open} />
+        {open && call?.escalates_at && (
+          <small>
+            {call.state === "called" ? "again" : "telephone"} in <Ticking from={call.escalates_at} words={countdown} />
+          </small>
+        )}
+      </td>
+      {LIVING.map((category) => (
+        <td key={category} class="room-cell">
+          <Room of={row} category={category} />
+        </td>
+      ))}
+      {[row.en_route, row.received].map((tally, column) => (
+        <td key={column ? "received" : "en-route"} class="load-cell" title={inWords(tally)}>
+          {total(tally) ? <b>{total(tally)}</b> : <span class="quiet">0</span>}
+        </td>
+      ))}
+    </tr>
+  );
+}
+
+function Sheet({ incident, row, call }: RowProps) {
+  const facts = {
+    Telephone: call?.phone && (
+      <a href={`tel:${call.phone}`} class="button">
+        {call.phone}
+      </a>
+    ),
+    Answered: call?.acknowledged_by && `by ${call.acknowledged_by}`,
+    Offered: row.reported ? inWords(row.reported) : "not reported",
+    "En route": inWords(row.en_route),
+    Received: inWords(row.received),
+    Has: row.capabilities.map((need) => CAPABILITIES[need]).join(", "),
+    Note: row.note,
+  };
+  return (
+    <>
+      {row.closure && (
+        <Notice tone="warning">
+          <ClosureWords closure={row.closure} />
+        </Notice>
+      )}
+      <dl class="sheet">
+        {Object.entries(facts)
+          .filter(([, fact]) => fact)
+          .map(([name, fact]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{fact}</dd>
+            </div>
+          ))}
+      </dl>
+      <Offers offers={hospitalOffers(incident, row, !call || call.state === "acknowledged")} />
+      <Button kind="plain" onClick={() => openLink(incident, row)}>
+        Make a link for this hospital
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,92 @@
+import type { ComponentChildren } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { waiting } from "../../api/outbox";
+import type { Incident } from "../../api/types";
+import { useView } from "../../api/views";
+import { Button } from "../../design/Button";
+import { Empty, Standby } from "../../design/Panel";
+import { useAwake } from "../../shell/awake";
+import { Muted } from "../../shell/Muted";
+import type { Situation } from "../../shell/situation";
+import { chime, useChime } from "../../shell/sound";
+import { Alert } from "./Alert";
+import { Receiving } from "./Receiving";
+import { CloseButton, Closed } from "./Status";
+
+export function Hospital({ account, open, chosen, incident, problem }: Situation) {
+  const hospital = account.hospital ?? "";
+  const watched = (account.incident ? (incident ? [incident] : []) : (open ?? [])).filter(
+    ({ status, alerted }) => status === "open" && alerted.includes(hospital),
+  );
+  const [unanswered, setUnanswered] = useState<Record<string, boolean>>({});
+  const answering = waiting("acknowledge-alert").map((fields) => fields.incident);
+  const alert = watched.find(({ id }) => unanswered[id] && !answering.includes(id));
+  useAwake();
+
+  let screen: ComponentChildren = problem ? null : <Empty>Waiting for the centre…</Empty>;
+  if (incident) screen = <Receiving key={incident.id} incident={incident} hospital={hospital} />;
+  else if (open && !chosen) screen = <Idle hospital={hospital} />;
+
+  return (
+    <div class="page stack">
+      {watched.map((each) => (
+        <Watch
+          key={each.id}
+          incident={each}
+          hospital={hospital}
+          onRoll={(silent) => setUnanswered((known) => ({ ...known, [each.id]: silent }))}
+        />
+      ))}
+      {alert && <Alert key={alert.id} incident={alert} hospital={hospital} />}
+      {/* Below the alert, so that its button does not move as the first touch turns the sound on. */}
+      <Muted />
+      <div hidden={Boolean(alert)}>{screen}</div>
+    </div>
+  );
+}
+
+interface WatchProps {
+  incident: Incident;
+  hospital: string;
+  onRoll: (silent: boolean) => void;
+}
+
+/** Listens to one open incident, whichever is on the screen. */
+function Watch({ incident: { id }, hospital, onRoll }: WatchProps) {
+  const call = useView("roll-call", { incident: id })?.items.find((row) => row.hospital === hospital);
+  const trips = useView("trips", { incident: id, hospital })?.items ?? [];
+  const silent = Boolean(call && call.state !== "acknowledged");
+  useEffect(() => onRoll(silent), [silent]);
+  useChime(
+    trips
+      .filter((trip) =>
+        trip.hospital === hospital
+          ? trip.state === "en-route" && !trip.acknowledged
+          : trip.diverted_from.some((from) => from.hospital === hospital && !from.acknowledged),
+      )
+      .map((trip) => `${trip.id} ${trip.diverted_from.length}`),
+  );
+  return null;
+}
+
+function Idle({ hospital }: { hospital: string }) {
+  const row = useView("hospitals", {})?.items.find((each) => each.hospital === hospital);
+  return (
+    <div class="stack">
+      {row && <Closed row={row} />}
+      <Standby title="No incident is open">
+        <p>
+          <b>{row?.name}</b>
+          <br />
+          Leave this screen open. It sounds when there is an alert.
+        </p>
+        <div class="row centred">
+          <Button icon="bell" onClick={chime}>
+            Test the sound
+          </Button>
+          {row && <CloseButton row={row} />}
+        </div>
+      </Standby>
+    </div>
+  );
+}

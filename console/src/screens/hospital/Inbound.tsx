@@ -1,0 +1,120 @@
+import { waiting } from "../../api/outbox";
+import type { Trip } from "../../api/types";
+import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
+import { Button } from "../../design/Button";
+import { closeDialog, openDialog } from "../../design/Dialog";
+import { Notice } from "../../design/Notice";
+import { Empty, Panel } from "../../design/Panel";
+import { Counts } from "../../design/Triage";
+import { counted } from "../../design/words";
+import { enter } from "../../entries/CommandForm";
+import type { AboutHospital } from "../../entries/HospitalForms";
+import { namesFrom } from "../../incident/hospitals";
+import { Patients, Progress, TripLine } from "../../incident/TripLine";
+
+const dueMs = (trip: Trip) => Date.parse(trip.expected_at ?? trip.departed_at);
+
+export function Inbound({ incident, row }: AboutHospital) {
+  const { hospital } = row;
+  const trips = useView("trips", { incident, hospital })?.items ?? [];
+  const arrived = waiting("record-arrival").map(({ trip }) => trip);
+  const heard = waiting("acknowledge-inbound").map(({ trip }) => trip);
+  const coming = trips
+    .filter((trip) => trip.hospital === hospital && trip.state === "en-route" && !arrived.includes(trip.id))
+    .sort((a, b) => dueMs(a) - dueMs(b));
+  const diverted = trips.filter(
+    (trip) =>
+      trip.hospital !== hospital &&
+      !heard.includes(trip.id) &&
+      trip.diverted_from.some((from) => from.hospital === hospital && !from.acknowledged),
+  );
+  const acknowledge = (trip: Trip) => (
+    <Button
+      kind="primary"
+      label={`Acknowledge ${trip.unit}`}
+      onClick={() => enter("acknowledge-inbound", { incident, hospital, trip: trip.id }, `${trip.unit} acknowledged`)}
+    >
+      Acknowledge
+    </Button>
+  );
+  const unexpected = (
+    <Button kind="plain" onClick={() => openDialog("Which unit came?", <Unexpected incident={incident} row={row} />)}>
+      Another unit came
+    </Button>
+  );
+
+  return (
+    <Panel title="Coming to you" note={coming.length > 0 && counted(coming.length, "unit")} actions={unexpected} flush>
+      {!coming.length && !diverted.length && <Empty>Nobody is on the way to you.</Empty>}
+      <ul class="list">
+        {diverted.map((trip) => (
+          <li key={`from ${trip.id}`}>
+            <Notice action={acknowledge(trip)}>
+              <b>{trip.unit} is no longer coming.</b> <Counts of={trip.counts} />
+            </Notice>
+          </li>
+        ))}
+        {coming.map((trip) => {
+          const known = trip.acknowledged || heard.includes(trip.id);
+          return (
+            <li key={trip.id} class={`inbound stack tight ${known ? "" : "new"}`}>
+              <div class="row">
+                <b>{trip.unit}</b>
+                <Counts of={trip.counts} />
+                <span class="inbound-due">
+                  <Progress trip={trip} />
+                </span>
+              </div>
+              <Patients patients={trip.patients} />
+              <div class="pair offers">
+                {known ? (
+                  <Badge tone="good" icon="check">
+                    Acknowledged
+                  </Badge>
+                ) : (
+                  acknowledge(trip)
+                )}
+                <Arrived incident={incident} hospital={hospital} trip={trip} />
+              </div>
+            </li>
+          );
+        })}
+      </ul>
+    </Panel>
+  );
+}
+
+function Arrived({ incident, hospital, trip }: { incident: string; hospital: string; trip: Trip }) {
+  const arrive = () => {
+    closeDialog();
+    return enter("record-arrival", { incident, hospital, trip: trip.id }, `${trip.unit} arrived`);
+  };
+  return (
+    <Button label={`${trip.unit} arrived`} onClick={arrive}>
+      Arrived
+    </Button>
+  );
+}
+
+/** A unit may come to the wrong door, and its arrival is recorded all the same. */
+function Unexpected({ incident, row: { hospital } }: AboutHospital) {
+  const name = namesFrom(useView("capacity", { incident })?.items);
+  const trips = useView("trips", { incident, state: "en-route" })?.items.filter((trip) => trip.hospital !== hospital);
+  return (
+    <>
+      <p class="quiet">
+        These are on the way to other hospitals. If the unit is not here, add its patients as walk-ins.
+      </p>
+      <ul class="list boxed">
+        {trips?.length === 0 && <li class="empty">No other unit is on the road.</li>}
+        {trips?.map((trip) => (
+          <li key={trip.id} class="row">
+            <TripLine trip={trip} to={name(trip.hospital)} />
+            <Arrived incident={incident} hospital={hospital} trip={trip} />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

@@ -1,0 +1,182 @@
+import { useState } from "preact/hooks";
+import { account } from "../../api/identity";
+import { waiting } from "../../api/outbox";
+import type { Incident } from "../../api/types";
+import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
+import { Button } from "../../design/Button";
+import { Age } from "../../design/Clock";
+import { openDialog } from "../../design/Dialog";
+import { Notice } from "../../design/Notice";
+import { Empty, Panel } from "../../design/Panel";
+import { Counts, inWords, LIVING, TRIAGE, Triage, total } from "../../design/Triage";
+import { enter } from "../../entries/CommandForm";
+import { type AboutHospital, CapacityForm, TotalsForm, WalkInsForm } from "../../entries/HospitalForms";
+import { Colours } from "../../entries/Load";
+import { Figure } from "../../incident/Figures";
+import { Heading } from "../../incident/Heading";
+import { Room } from "../../incident/Room";
+import { Entries } from "../../incident/Timeline";
+import { CAPABILITIES } from "../../incident/words";
+import { go } from "../../shell/route";
+import { useChime } from "../../shell/sound";
+import { Inbound } from "./Inbound";
+import { CloseButton, Closed } from "./Status";
+
+export function Receiving({ incident, hospital }: { incident: Incident; hospital: string }) {
+  const row = useView("capacity", { incident: incident.id })?.items.find((each) => each.hospital === hospital);
+  const open = incident.status === "open";
+  useChime(open ? [] : [`${incident.id} closed`]);
+  if (!row) return <Heading incident={incident} />;
+  const about = { incident: incident.id, row };
+  // What is asked for next comes first: the counts, until someone is on the way.
+  const countsFirst = open && !total(row.en_route);
+  return (
+    <div class="stack">
+      <Heading incident={incident}>
+        <b class="own-name">{row.name}</b>
+      </Heading>
+      {!open && (
+        <Notice tone="good" action={!account.value?.incident && <Button onClick={() => go()}>Done</Button>}>
+          <b>Stand down: the incident is closed.</b> You received {inWords(row.received)}.
+        </Notice>
+      )}
+      {open && !row.alerted && <Notice>Your hospital has not been alerted for this incident.</Notice>}
+      <Closed incident={open ? incident.id : undefined} row={row} />
+      <div class={`receiving ${countsFirst ? "counts-first" : ""}`}>
+        <div class="stack">
+          {open && <Offered {...about} />}
+          {open && <Plan {...about} />}
+          {!open && <OwnEntries {...about} />}
+        </div>
+        <div class="stack">
+          <Inbound {...about} />
+          <Received {...about} />
+        </div>
+      </div>
+      {open && <OwnEntries {...about} />}
+    </div>
+  );
+}
+
+function Offered({ incident, row }: AboutHospital) {
+  const [editing, setEditing] = useState(false);
+  const unsent = waiting("report-capacity").some((fields) => fields.incident === incident);
+  if (editing || !row.reported_at) {
+    const cancel = editing && (
+      <Button kind="plain" onClick={() => setEditing(false)}>
+        Cancel
+      </Button>
+    );
+    return (
+      <Panel
+        title="What can you take?"
+        note={unsent && "Your counts are in the outbox"}
+        actions={cancel}
+        class="asking"
+      >
+        <CapacityForm incident={incident} row={row} onDone={() => setEditing(false)} />
+      </Panel>
+    );
+  }
+  const age = (
+    <>
+      Counts sent <Age of={row.reported_at} />
+    </>
+  );
+  return (
+    <Panel title="Room left" note={age}>
+      <dl class="offered">
+        {LIVING.map((category) => (
+          <div key={category}>
+            <dt>
+              <Triage category={category} /> {TRIAGE[category].name}
+            </dt>
+            <dd>
+              <Room of={row} category={category} />
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <p class="row">
+        {row.capabilities.map((need) => (
+          <Badge key={need} icon="check">
+            {CAPABILITIES[need]}
+          </Badge>
+        ))}
+        {row.note}
+      </p>
+      <Button large onClick={() => setEditing(true)}>
+        Update counts
+      </Button>
+    </Panel>
+  );
+}
+
+function Plan({ incident, row }: AboutHospital) {
+  const { hospital, plan_activated: active } = row;
+  const toggle = () =>
+    enter("activate-plan", { incident, hospital, active: !active }, active ? "Plan ended" : "Plan activated");
+  return (
+    <Panel title="Status" note={row.closed ? "Closed" : active ? "Open, with the disaster plan activated" : "Open"}>
+      <div class="pair offers">
+        <Button onClick={toggle}>{active ? "Plan ended" : "Plan activated"}</Button>
+        <CloseButton incident={incident} row={row} />
+      </div>
+      <small>Activating your disaster plan does not close you. Patients still come.</small>
+    </Panel>
+  );
+}
+
+function Received({ incident, row }: AboutHospital) {
+  const { hospital } = row;
+  const own = useView("reconciliation", { incident })?.items.find((each) => each.hospital === hospital);
+  return (
+    <Panel title="Walk-ins and totals">
+      <dl class="figures">
+        <Figure name="Received in all" tally={row.received} />
+        {own && <Figure name="Of those, walk-ins" tally={own.walk_ins} />}
+      </dl>
+      <fieldset>
+        <legend>Tap once for each walk-in</legend>
+        <Colours
+          verb="Add a walk-in:"
+          onTap={(category) =>
+            enter("report-walk-ins", { incident, hospital, counts: { [category]: 1 } }, `1 ${category} walk-in`)
+          }
+        />
+      </fieldset>
+      <div class="pair offers">
+        <Button onClick={() => openDialog("Walk-ins", <WalkInsForm incident={incident} row={row} />)}>
+          Several walk-ins
+        </Button>
+        <Button onClick={() => openDialog("Totals", <TotalsForm incident={incident} row={row} />)}>
+          Report totals
+        </Button>
+      </div>
+      {own?.reported && (
+        <Notice tone={own.balanced ? "good" : "warning"}>
+          Your totals: <Counts of={own.reported} none="none." />{" "}
+          {own.balanced ? "Net Control agrees." : own.gaps.join(" ")}
+        </Notice>
+      )}
+    </Panel>
+  );
+}
+
+const LOOK_BACK = 300;
+const MOST_SHOWN = 20;
+
+function OwnEntries({ incident, row }: AboutHospital) {
+  const entries = useView("timeline", { incident, last: LOOK_BACK })?.items ?? [];
+  const own = entries.filter(({ hospital, type }) => hospital === row.hospital || type.startsWith("incident."));
+  return (
+    <Panel title="Your log" note="Void anything entered by mistake" flush class="timeline">
+      {own.length ? (
+        <Entries incident={incident} entries={own.slice(-MOST_SHOWN).reverse()} />
+      ) : (
+        <Empty>Nothing recent.</Empty>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,99 @@
+import { waiting } from "../../api/outbox";
+import type { Incident } from "../../api/types";
+import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
+import { Button } from "../../design/Button";
+import { openDialog } from "../../design/Dialog";
+import { Notice } from "../../design/Notice";
+import { Empty, Panel, Standby } from "../../design/Panel";
+import { Counts, sum, tallyOf } from "../../design/Triage";
+import { openDeclaration, openUpdate } from "../../entries/Declare";
+import { openLink } from "../../entries/ShareLink";
+import { Heading } from "../../incident/Heading";
+import { namesFrom } from "../../incident/hospitals";
+import { IncidentList } from "../../incident/IncidentList";
+import { Timeline } from "../../incident/Timeline";
+import { TripList } from "../../incident/TripList";
+import { useAwake } from "../../shell/awake";
+import { go } from "../../shell/route";
+import type { Situation } from "../../shell/situation";
+import { Loading } from "./Loading";
+
+export function Scene({ account, open, chosen, incident, problem }: Situation) {
+  useAwake();
+  if (incident) return <Working key={incident.id} incident={incident} linked={Boolean(account.incident)} />;
+  if (chosen || !open) return problem ? null : <Empty>Waiting for the centre…</Empty>;
+  return (
+    <div class="page narrow stack">
+      {open.length ? (
+        <>
+          <h1>Which incident are you at?</h1>
+          <Panel title="Open now" flush>
+            <IncidentList incidents={open} />
+          </Panel>
+        </>
+      ) : (
+        <Standby title="No incident is open">
+          <Button kind="primary" large icon="plus" onClick={openDeclaration}>
+            Declare an incident
+          </Button>
+        </Standby>
+      )}
+    </div>
+  );
+}
+
+function Working({ incident, linked }: { incident: Incident; linked: boolean }) {
+  const { id } = incident;
+  const open = incident.status === "open";
+  return (
+    <div class="page stack scene">
+      <div class="stack loading-point">
+        <Heading incident={incident} brief />
+        {!open && (
+          <Notice tone="good" action={!linked && <Button onClick={() => go()}>Done</Button>}>
+            <b>The incident is closed.</b> A late departure is still recorded.
+          </Notice>
+        )}
+        <Loading incident={id} />
+      </div>
+      <div class="stack">
+        <Sent incident={id} />
+        <div class="pair offers">
+          {open && <Button onClick={() => openUpdate(incident)}>Update the size-up</Button>}
+          {open && !linked && <Button onClick={() => openLink(id)}>QR code for a crew</Button>}
+          <Button onClick={() => openDialog("The incident's log", <Timeline incident={id} />)}>Timeline</Button>
+        </div>
+      </div>
+    </div>
+  );
+}
+
+function Sent({ incident }: { incident: string }) {
+  const trips = useView("trips", { incident })?.items;
+  const hospitals = useView("capacity", { incident })?.items;
+  const name = namesFrom(hospitals);
+  const unsent = waiting("record-departure").filter(
+    (fields) => fields.incident === incident && !trips?.some(({ id }) => id === fields.trip),
+  );
+  return (
+    <Panel title="Sent" note={<Counts of={sum(trips?.map(({ counts }) => counts) ?? [])} />} flush>
+      <ul class="list unsent">
+        {unsent.reverse().map(({ trip, unit, hospital, patients }) => (
+          <li key={trip} class="row">
+            <span class="grow">
+              <b>{unit}</b> <Counts of={tallyOf(patients)} />
+              <small>{name(hospital)}</small>
+            </span>
+            <Badge tone="warning" icon="clock">
+              In the outbox
+            </Badge>
+          </li>
+        ))}
+      </ul>
+      {(!unsent.length || Boolean(trips?.length)) && (
+        <TripList incident={incident} trips={trips} hospitals={hospitals} none="No unit has left yet." />
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,111 @@
+import { useEffect } from "preact/hooks";
+import { identity } from "../../api/identity";
+import { staySignedIn } from "../../api/session";
+import type { Call, Capacity, Incident } from "../../api/types";
+import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
+import { Button } from "../../design/Button";
+import { Age } from "../../design/Clock";
+import { Empty, Standby } from "../../design/Panel";
+import { LIVING, Triage, total } from "../../design/Triage";
+import { CallBadge } from "../../incident/CallBadge";
+import { Figures } from "../../incident/Figures";
+import { Heading } from "../../incident/Heading";
+import { takesPart } from "../../incident/hospitals";
+import { Room } from "../../incident/Room";
+import { useAwake } from "../../shell/awake";
+import { settle } from "../../shell/route";
+import type { Situation } from "../../shell/situation";
+
+/** Beyond this many tiles, a hospital's whole name would be too small to read across a room. */
+const MOST_NAMED = 30;
+
+export function Wall({ open, chosen, incident }: Situation) {
+  useAwake();
+  // Nobody is there to move a wall on from an incident that someone chose and that has since closed.
+  useEffect(() => {
+    if (incident?.status === "closed") settle();
+  }, [incident?.status]);
+  if (incident) return <Picture incident={incident} />;
+  return chosen || !open ? <Empty>Waiting for the centre…</Empty> : <Idle />;
+}
+
+function Idle() {
+  const closed = useView("hospitals", {})?.items.filter((row) => row.closed);
+  return (
+    <div class="page full wall idle">
+      <Standby title="No incident is open">
+        {closed?.length === 0 && <p>Every hospital is open.</p>}
+        {closed?.map(({ hospital, name, closure }) => (
+          <Badge key={hospital} tone="danger" icon="alert">
+            {name} is closed: {closure?.reason}
+          </Badge>
+        ))}
+        {identity.value.bearer && <Button onClick={staySignedIn}>Stay signed in on this device</Button>}
+      </Standby>
+    </div>
+  );
+}
+
+function Picture({ incident }: { incident: Incident }) {
+  const about = { incident: incident.id };
+  const calls = useView("roll-call", about)?.items ?? [];
+  const hospitals = useView("capacity", about)?.items ?? [];
+  const onScene = useView("reconciliation", about)?.on_scene;
+  const shown = hospitals.filter(takesPart);
+  const columns = Math.max(2, Math.ceil(Math.sqrt(shown.length * 0.9)));
+  const rows = Math.max(3, Math.ceil(shown.length / columns));
+  return (
+    <div class="page full wall">
+      <Heading incident={incident}>
+        <Figures calls={calls} hospitals={hospitals} onScene={onScene} />
+      </Heading>
+      <ul class={`tiles ${shown.length > MOST_NAMED ? "many" : ""}`} style={{ "--columns": columns, "--rows": rows }}>
+        {shown.map((row) => (
+          <Tile
+            key={row.hospital}
+            row={row}
+            call={calls.find(({ hospital }) => hospital === row.hospital)}
+            named={shown.length <= MOST_NAMED}
+          />
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+function Tile({ row, call, named }: { row: Capacity; call?: Call; named: boolean }) {
+  const silent = call && call.state !== "acknowledged";
+  return (
+    <li class={`tile ${row.closed ? "closed" : ""}`}>
+      <div>
+        <h2>{named ? row.name : row.hospital}</h2>
+        {row.closed ? (
+          <p class="tile-state">Closed</p>
+        ) : silent ? (
+          <p class="tile-call">
+            <CallBadge call={call} running />
+          </p>
+        ) : (
+          <div class="tile-room">
+            {LIVING.map((category) => (
+              <div key={category}>
+                <Triage category={category} />
+                <Room of={row} category={category} />
+              </div>
+            ))}
+          </div>
+        )}
+        <p class="tile-load">
+          <span>
+            <b>{total(row.en_route)}</b> en route
+          </span>
+          <span>
+            <b>{total(row.received)}</b> received
+          </span>
+          {row.reported_at && <Age of={row.reported_at} />}
+        </p>
+      </div>
+    </li>
+  );
+}

@@ -1,0 +1,62 @@
+import { isWatched, outbox } from "../api/outbox";
+import { connection } from "../api/stream";
+import { Button } from "../design/Button";
+import { Stopwatch, Time } from "../design/Clock";
+import { openDialog } from "../design/Dialog";
+import { Icon } from "../design/Icon";
+import { counted } from "../design/words";
+import { outdated } from "./install";
+import { Outbox } from "./Outbox";
+import type { Situation } from "./situation";
+
+/** What must be seen on every screen, however far it is scrolled. */
+export function Banners({ incident }: Situation) {
+  return (
+    <>
+      {incident && incident.mode !== "actual" && (
+        <p class="banner exercise">
+          <b>{incident.mode.toUpperCase()}</b> This is not a real incident
+        </p>
+      )}
+      <Disconnected />
+      <Unsent />
+      {outdated.value && (
+        <div class="banner tone-info" role="status">
+          A new version of the console is ready.
+          <Button onClick={() => location.reload()}>Reload</Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function Disconnected() {
+  const link = connection.value;
+  if (link.state !== "lost" && link.state !== "stale") return null;
+  return (
+    <div class="banner tone-actual">
+      <Icon name="alert" />
+      <p>
+        <b role="alert">{link.state === "lost" ? "Connection lost." : "This centre is cut off from the others."}</b>{" "}
+        Nothing new since <Time at={link.since} /> (<Stopwatch from={link.since} />
+        ). Use the radio.
+      </p>
+    </div>
+  );
+}
+
+function Unsent() {
+  const entries = outbox.value.filter((entry) => !isWatched(entry));
+  const refused = entries.filter((entry) => entry.refusal).length;
+  const unsent = entries.length - refused;
+  if (!entries.length) return null;
+  return (
+    <div class={`banner tone-${refused ? "danger" : "warning"}`} role="status">
+      <b>
+        {refused > 0 && `${counted(refused, "entry was", "entries were")} refused. `}
+        {unsent > 0 && `${counted(unsent, "entry", "entries")} waiting to be sent.`}
+      </b>
+      <Button onClick={() => openDialog("Outbox", <Outbox />)}>Outbox</Button>
+    </div>
+  );
+}

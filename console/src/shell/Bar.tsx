@@ -1,0 +1,47 @@
+import { computed } from "@preact/signals";
+import { ticking } from "../api/clock";
+import { connection } from "../api/stream";
+import { Button } from "../design/Button";
+import { openDialog } from "../design/Dialog";
+import { timeOfDay } from "../design/time";
+import { ModeBadge } from "../incident/Mode";
+import { Menu } from "./Menu";
+import type { Situation } from "./situation";
+
+const STATES = { connecting: "Connecting", live: "Live", lost: "Offline", stale: "Not live" };
+
+const time = computed(() => timeOfDay(ticking.value));
+
+export function Bar({ account, region, open = [], chosen }: Situation) {
+  const { state } = connection.value;
+  const others = open.some(({ id }) => id !== chosen);
+  return (
+    <div class="bar">
+      <a class="brand" href={account.role === "dispatcher" ? "#/incidents" : "#/"}>
+        <img src="/icon.svg" alt="" width="30" height="30" />
+        <b>CMED</b>
+        <span>{region?.name}</span>
+      </a>
+      {chosen && others && (
+        <nav aria-label="Open incidents">
+          {open.map(({ id, mode, location }) => (
+            <a key={id} href={`#/incidents/${id}`} aria-current={id === chosen ? "page" : undefined}>
+              <ModeBadge mode={mode} />
+              <span>{location.text}</span>
+            </a>
+          ))}
+        </nav>
+      )}
+      <p class={`connection ${state}`}>{STATES[state]}</p>
+      <span class="ticking bar-clock">{time}</span>
+      <Button
+        kind="plain"
+        icon="menu"
+        label={`Menu for ${account.name}`}
+        onClick={() => openDialog(account.name, <Menu account={account} />)}
+      >
+        <span class="bar-account">{account.name}</span>
+      </Button>
+    </div>
+  );
+}

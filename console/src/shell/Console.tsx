@@ -1,0 +1,91 @@
+import type { FunctionComponent } from "preact";
+import { useEffect, useErrorBoundary } from "preact/hooks";
+import { account, identity, owner } from "../api/identity";
+import { isPassing } from "../api/problem";
+import type { Account, Role } from "../api/types";
+import { Button } from "../design/Button";
+import { closeDialog, Dialogs } from "../design/Dialog";
+import { Notice } from "../design/Notice";
+import { Empty } from "../design/Panel";
+import { Toasts } from "../design/Toast";
+import { ModeBadge } from "../incident/Mode";
+import { SetUp, SignIn } from "../screens/access/SignIn";
+import { Admin } from "../screens/admin/Admin";
+import { Dispatcher } from "../screens/board/Dispatcher";
+import { Hospital } from "../screens/hospital/Hospital";
+import { Scene } from "../screens/scene/Scene";
+import { Wall } from "../screens/wall/Wall";
+import { Banners } from "./Banners";
+import { Bar } from "./Bar";
+import { go, setupCode } from "./route";
+import { type Situation, useSituation } from "./situation";
+
+const SCREENS: Record<Role, FunctionComponent<Situation>> = {
+  dispatcher: Dispatcher,
+  hospital: Hospital,
+  scene: Scene,
+  observer: Wall,
+  admin: Admin,
+};
+
+export function Console() {
+  if (setupCode.value) return <SetUp code={setupCode.value} />;
+  if (account.value) return <SignedIn key={owner.value} account={account.value} />;
+  return identity.value.bearer ? <Connecting /> : <SignIn />;
+}
+
+function SignedIn({ account }: { account: Account }) {
+  const situation = useSituation(account);
+  const { incident, problem } = situation;
+  useEffect(() => closeDialog, []);
+  useEffect(() => {
+    const exercise = incident && incident.mode !== "actual" && incident.mode.toUpperCase();
+    document.title = [exercise, incident?.location.text, account.hospital ?? account.role, "CMED"]
+      .filter(Boolean)
+      .join(" · ");
+  }, [incident, account]);
+
+  return (
+    <>
+      <header class="top">
+        <Bar {...situation} />
+        <Banners {...situation} />
+      </header>
+      <main>
+        {problem && !isPassing(problem) && (
+          <div class="page">
+            <Notice tone="danger" action={!account.incident && <Button onClick={() => go()}>Start again</Button>}>
+              {problem.detail}
+            </Notice>
+          </div>
+        )}
+        <Screen {...situation} />
+      </main>
+      <Dialogs mark={incident && incident.mode !== "actual" && <ModeBadge mode={incident.mode} />} />
+      <Toasts />
+    </>
+  );
+}
+
+/** A fault in drawing must not leave a frozen picture that looks live. */
+function Screen(situation: Situation) {
+  const [fault] = useErrorBoundary((error) => console.error(error));
+  const Shown = SCREENS[situation.account.role];
+  if (!fault) return <Shown {...situation} />;
+  return (
+    <div class="page">
+      <Notice tone="danger" action={<Button onClick={() => location.reload()}>Reload</Button>}>
+        This screen has stopped. Nothing that was entered is lost.
+      </Notice>
+    </div>
+  );
+}
+
+function Connecting() {
+  return (
+    <main>
+      <h1 class="unseen">CMED</h1>
+      <Empty>Connecting to the centre…</Empty>
+    </main>
+  );
+}

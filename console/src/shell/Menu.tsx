@@ -1,0 +1,86 @@
+import { ask } from "../api/ask";
+import { centre } from "../api/centre";
+import { identity } from "../api/identity";
+import { outbox } from "../api/outbox";
+import { signedIn, signOut, staySignedIn } from "../api/session";
+import type { Account } from "../api/types";
+import { Button } from "../design/Button";
+import { closeDialog, openDialog } from "../design/Dialog";
+import { Choices, Field } from "../design/Field";
+import { Form } from "../design/Form";
+import { Notice } from "../design/Notice";
+import { toast } from "../design/Toast";
+import { type Theme, theme } from "../design/theme";
+import { counted, optionsOf } from "../design/words";
+import { openDeclaration } from "../entries/Declare";
+import { NewPassword } from "../screens/access/SignIn";
+import { settle } from "./route";
+
+const THEMES: Record<Theme, string> = { device: "Automatic", light: "Light", dark: "Dark" };
+
+export function Menu({ account }: { account: Account }) {
+  const { bearer } = identity.value;
+  const mayDeclare = !account.incident && ["dispatcher", "hospital", "scene"].includes(account.role);
+  const choose = (chosen: Theme) => {
+    theme.value = chosen;
+  };
+  return (
+    <>
+      <p class="quiet">
+        Signed in as {[account.role, account.hospital].filter(Boolean).join(" ")}, through {new URL(centre.value).host}.
+      </p>
+      <Choices
+        legend="Appearance"
+        name="theme"
+        even
+        options={optionsOf(THEMES)}
+        chosen={[theme.value]}
+        onChoose={choose}
+      />
+      <div class="stack tight">
+        {mayDeclare && <Button onClick={openDeclaration}>Declare an incident</Button>}
+        {!bearer && <Button onClick={() => openDialog("Change password", <ChangePassword />)}>Change password</Button>}
+        <Button onClick={() => (outbox.peek().length ? openDialog("Sign out", <Unsent />) : leave())}>Sign out</Button>
+      </div>
+      {bearer && !account.incident && (
+        <Form action="Stay signed in on this device" onSubmit={() => staySignedIn().then(closeDialog)}>
+          <p class="quiet">This sign-in ends when the tab is closed. A wall or a hospital's screen should stay.</p>
+        </Form>
+      )}
+    </>
+  );
+}
+
+function leave(): Promise<void> {
+  settle();
+  return signOut();
+}
+
+function Unsent() {
+  return (
+    <Form action="Discard and sign out" danger onSubmit={leave}>
+      <Notice tone="warning">
+        The outbox holds {counted(outbox.value.length, "entry", "entries")} that the centre does not have. Signing out
+        clears this device, the outbox included.
+      </Notice>
+    </Form>
+  );
+}
+
+function ChangePassword() {
+  return (
+    <Form
+      action="Change password"
+      onSubmit={async (filled) => {
+        signedIn(
+          await ask("change-password", { current: filled.exact("current"), password: filled.exact("password") }),
+        );
+        closeDialog();
+        toast("Password changed. Your other devices are signed out.");
+      }}
+    >
+      <Field label="Current password" name="current" type="password" autocomplete="current-password" required />
+      <NewPassword />
+    </Form>
+  );
+}

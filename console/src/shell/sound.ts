@@ -1,0 +1,75 @@
+/** Sounds follow what is unanswered and not what the stream delivers, so a reconnection repeats nothing. */
+import { signal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import { recall, remember } from "../api/remembered";
+
+/** Hertz, a note each beat. Zero is a rest. */
+const ALARM = [880, 660, 880, 660, 880, 660, 0, 0, 0, 0];
+const CHIME = [660, 990];
+const BEAT_S = 0.22;
+const MOST_REMEMBERED = 2000;
+
+/** A browser plays nothing on a page that nobody has touched. */
+export const muted = signal(false);
+
+let context: AudioContext | undefined;
+
+function speaker(): AudioContext {
+  if (context) return context;
+  const made = new AudioContext();
+  const check = () => {
+    muted.value = made.state !== "running";
+  };
+  made.addEventListener("statechange", check);
+  // One that is allowed still takes a moment to start.
+  setTimeout(check, 500);
+  for (const gesture of ["click", "keydown"]) addEventListener(gesture, () => made.resume(), true);
+  context = made;
+  return made;
+}
+
+/** The audio thread does the repeating, since a hidden tab's timers are slowed. */
+function play(notes: number[], loop: boolean): AudioBufferSourceNode {
+  const out = speaker();
+  const beat = Math.floor(BEAT_S * out.sampleRate);
+  const buffer = out.createBuffer(1, beat * notes.length, out.sampleRate);
+  const samples = buffer.getChannelData(0);
+  for (let index = 0; index < samples.length; index++) {
+    const swell = Math.sqrt(Math.sin((Math.PI * (index % beat)) / beat));
+    const hertz = notes[Math.floor(index / beat)] ?? 0;
+    samples[index] = (loop ? 0.8 : 0.4) * swell * Math.sin((2 * Math.PI * hertz * index) / out.sampleRate);
+  }
+  const source = new AudioBufferSourceNode(out, { buffer, loop });
+  source.connect(out.destination);
+  source.start();
+  return source;
+}
+
+export function chime(): void {
+  play(CHIME, false);
+}
+
+/** For a screen that may have to sound: it finds out beforehand whether it can. */
+export function useSpeaker(): boolean {
+  useEffect(() => void speaker(), []);
+  return muted.value;
+}
+
+/** Sound for as long as the component is shown. */
+export function useAlarm(): void {
+  useEffect(() => {
+    const source = play(ALARM, true);
+    navigator.vibrate?.([400, 200, 400]);
+    return () => source.stop();
+  }, []);
+}
+
+/** Chime once for each of these matters, however often it is fetched again or the page reloaded. */
+export function useChime(matters: string[]): void {
+  useEffect(() => {
+    const heard = new Set(recall<string[]>("heard", "sessionStorage"));
+    if (matters.every((matter) => heard.has(matter))) return;
+    remember("heard", [...new Set([...heard, ...matters])].slice(-MOST_REMEMBERED), "sessionStorage");
+    if (!muted.peek()) chime();
+  }, [matters.join()]);
+}
