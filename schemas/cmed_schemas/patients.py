@@ -48,8 +48,8 @@ class LoggedPatient(Casualty):
     """A patient as an event holds one."""
 
     id: str
-    identity: str | None = None
-    """Where the name and complaint are kept, if any were given."""
+    private: dict[str, str] = Field(default_factory=dict)
+    """For the name and the complaint, if given: a reference into the private stream."""
 
 
 class ShownPatient(Patient):

@@ -35,6 +35,16 @@ class Capability(Word):
     def synonyms(cls) -> dict[str, str]:
         return {"burns": "burn", "paediatric": "pediatric", "pediatrics": "pediatric", "obstetrics": "ob"}
 
+    @property
+    def in_words(self) -> str:
+        said = {
+            "decon": "decontamination",
+            "neuro": "neurosurgery",
+            "ob": "obstetrics",
+            "surgery": "surgery in 30 minutes",
+        }
+        return said.get(self.value, f"{self.value} care")
+
 
 class Tally(Model):
     """A figure for each category. Below zero, it is an overload."""

@@ -1,0 +1,83 @@
+"""The capacity ledger: each hospital's standing report, against everyone who has been sent to it since."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import cast
+
+from cmed_model.history import Entry, Fold, later
+from cmed_model.situation import Situation
+from cmed_model.trips import Trips
+from cmed_schemas.capacity import CapacityReported, PlanActivated
+from cmed_schemas.messages import Fact
+from cmed_schemas.region import Hospital
+from cmed_schemas.triage import Capability, Tally
+
+Report = Entry[CapacityReported]
+
+
+class Reports(Fold):
+    """What the hospitals have said in one incident."""
+
+    def __init__(self) -> None:
+        self.standing: dict[str, Report] = {}
+        self.capabilities: defaultdict[str, dict[Capability, Report]] = defaultdict(dict)
+        """The last report that mentioned each. A scanner that is down stays down until someone says otherwise."""
+        self.plans: dict[str, Entry[PlanActivated]] = {}
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        match fact := entry.fact:
+            case CapacityReported():
+                self.standing[fact.hospital] = later(self.standing.get(fact.hospital), entry)
+                said = self.capabilities[fact.hospital]
+                for capability in fact.capabilities:
+                    said[capability] = later(said.get(capability), cast("Report", entry))
+            case PlanActivated():
+                self.plans[fact.hospital] = later(self.plans.get(fact.hospital), entry)
+
+
+@dataclass(frozen=True, slots=True)
+class Beds:
+    """One hospital's room."""
+
+    report: Report | None
+    ahead: Tally
+    """En route from any incident that shares the beds, and received since the report."""
+    capabilities: frozenset[Capability]
+
+    @property
+    def available(self) -> Tally | None:
+        return self.report.fact.counts - self.ahead if self.report else None
+
+
+class Ledger:
+    """The reports and loads of every incident that shares beds with the one in question."""
+
+    def __init__(self, situation: Situation) -> None:
+        state = situation.state
+        histories = [state.history(each.id) for each in state.sharing_beds_with(situation.incident)]
+        self._reports = [history.fold(Reports) for history in histories]
+        self._trips = [history.fold(Trips) for history in histories]
+
+    def report(self, hospital: str) -> Report | None:
+        reports = (each.standing[hospital] for each in self._reports if hospital in each.standing)
+        return max(reports, key=lambda entry: entry.order, default=None)
+
+    def plan(self, hospital: str) -> Entry[PlanActivated] | None:
+        said = (each.plans[hospital] for each in self._reports if hospital in each.plans)
+        return max(said, key=lambda entry: entry.order, default=None)
+
+    def beds(self, hospital: Hospital) -> Beds:
+        report = self.report(hospital.id)
+        ahead = Tally.sum(
+            tally
+            for trips in self._trips
+            for tally in (trips.en_route(hospital.id), trips.received(hospital.id, report))
+        )
+        return Beds(report, ahead, self.capabilities(hospital))
+
+    def capabilities(self, hospital: Hospital) -> frozenset[Capability]:
+        has = dict.fromkeys(hospital.capabilities, True)
+        said = (pair for each in self._reports for pair in each.capabilities.get(hospital.id, {}).items())
+        for capability, report in sorted(said, key=lambda pair: pair[1].order):
+            has[capability] = report.fact.capabilities[capability]
+        return frozenset(capability for capability, present in has.items() if present)

@@ -1,0 +1,92 @@
+"""The events under one key of the log, and the folds made from them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Generic, TypeVar, cast
+
+from cmed_schemas.history import EntryVoided
+from cmed_schemas.messages import Event, Fact
+
+F_co = TypeVar("F_co", bound=Fact, covariant=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry(Generic[F_co]):
+    """An event, and its place in this region's log."""
+
+    seq: int
+    region: str
+    key: str
+    event: Event
+
+    @property
+    def fact(self) -> F_co:
+        return cast("F_co", self.event.data)
+
+    @property
+    def order(self) -> tuple[datetime, datetime, str]:
+        """Sorts by when things really happened, and then by when they were recorded."""
+        return self.event.at, self.event.time, self.event.id
+
+
+class Fold:
+    """State made from one key's events. A subclass takes no arguments, and does no I/O and reads no clock."""
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        raise NotImplementedError
+
+
+S = TypeVar("S", bound=Fold)
+
+
+class History:
+    """A fold is made when first asked for and brought up to date when next asked, so none needs registering."""
+
+    def __init__(self) -> None:
+        self.entries: list[Entry[Fact]] = []
+        self.voided: dict[str, Entry[Fact]] = {}
+        """For the id of each voided event, the entry that voided it."""
+        self.last_seq: dict[str, int] = {}
+        """The last sequence that each region wrote, events that could not be read included."""
+        self._by_id: dict[str, Entry[Fact]] = {}
+        self._by_key: dict[tuple[str, str | None], Entry[Fact]] = {}
+        self._folds: dict[type[Fold], tuple[Fold, int]] = {}
+
+    def add(self, entry: Entry[Fact]) -> None:
+        self.entries.append(entry)
+        self.last_seq[entry.region] = entry.seq
+        self._by_id[entry.event.id] = entry
+        self._by_key[entry.event.actor, entry.event.idempotencykey] = entry
+        if isinstance(entry.fact, EntryVoided):
+            self.voided[entry.fact.entry] = entry
+            self._folds.clear()  # folding again without it spares every fold an undo
+
+    def fold(self, kind: type[S]) -> S:
+        # Taken out first, so that a fold that raises is made anew and never left half applied.
+        folded, done = self._folds.pop(kind) if kind in self._folds else (kind(), 0)
+        for entry in self.entries[done:]:
+            if entry.event.id not in self.voided:
+                folded.apply(entry)
+        self._folds[kind] = folded, len(self.entries)
+        return cast("S", folded)
+
+    def find(self, event_id: str) -> Entry[Fact] | None:
+        return self._by_id.get(event_id)
+
+    def answer_to(self, actor: str, idempotency_key: str) -> Entry[Fact] | None:
+        return self._by_key.get((actor, idempotency_key))
+
+    def until(self, seq: int) -> "History":
+        """The history as it stood at `seq`."""
+        if not self.entries or self.entries[-1].seq <= seq:
+            return self
+        earlier = History()
+        for entry in self.entries:
+            if entry.seq <= seq:
+                earlier.add(entry)
+        return earlier
+
+
+def later(standing: Entry[F_co] | None, entry: Entry[Fact]) -> Entry[F_co]:
+    """Whichever really happened last."""
+    return standing if standing and standing.order > entry.order else cast("Entry[F_co]", entry)

@@ -1,0 +1,137 @@
+"""Trips, walk-ins and each hospital's own totals."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import cast
+
+from cmed_model.history import Entry, Fold, later
+from cmed_schemas.messages import Fact
+from cmed_schemas.problems import NotFound
+from cmed_schemas.triage import Tally
+from cmed_schemas.trips import (
+    InboundAcknowledged,
+    TotalsReported,
+    TripCorrected,
+    TripFact,
+    UnitArrived,
+    UnitDeparted,
+    UnitRedirected,
+    WalkInsReported,
+)
+
+
+@dataclass(slots=True)
+class Trip:
+    departure: Entry[UnitDeparted]
+    load: UnitDeparted | TripCorrected
+    leg: Entry[UnitDeparted | UnitRedirected]
+    """What last gave it a destination."""
+    arrival: Entry[UnitArrived] | None = None
+    acknowledgement: Entry[Fact] | None = None
+    diverted_from: dict[str, Entry[Fact] | None] = field(default_factory=dict)
+    """The hospitals that expected it and no longer should, each with its acknowledgement of that."""
+
+    @property
+    def id(self) -> str:
+        return self.load.trip
+
+    @property
+    def hospital(self) -> str:
+        return (self.arrival or self.leg).fact.hospital
+
+
+class Trips(Fold):
+    def __init__(self) -> None:
+        self.by_id: dict[str, Trip] = {}
+        self.by_hospital: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
+        self.by_tag: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
+        self.walk_ins: defaultdict[str, list[Entry[WalkInsReported]]] = defaultdict(list)
+        self.totals: dict[str, Entry[TotalsReported]] = {}
+        # Another region's word of an arrival can reach this log before the departure does.
+        self._early: defaultdict[str, list[Entry[TripFact]]] = defaultdict(list)
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        match fact := entry.fact:
+            case UnitDeparted():
+                self._start(cast("Entry[UnitDeparted]", entry))
+            case TripFact() if fact.trip in self.by_id:
+                self._change(self.by_id[fact.trip], entry)
+            case TripFact():
+                self._early[fact.trip].append(cast("Entry[TripFact]", entry))
+            case WalkInsReported():
+                self.walk_ins[fact.hospital].append(cast("Entry[WalkInsReported]", entry))
+            case TotalsReported():
+                self.totals[fact.hospital] = later(self.totals.get(fact.hospital), entry)
+
+    def _start(self, departure: Entry[UnitDeparted]) -> None:
+        trip = self.by_id[departure.fact.trip] = Trip(departure, load=departure.fact, leg=departure)
+        self.by_hospital[trip.hospital][trip.id] = trip
+        self._index_tags(trip)
+        for entry in self._early.pop(trip.id, ()):
+            self._change(trip, entry)
+
+    def _change(self, trip: Trip, entry: Entry[Fact]) -> None:
+        before = trip.hospital
+        match fact := entry.fact:
+            case UnitRedirected() if trip.leg is trip.departure or entry.order > trip.leg.order:
+                trip.leg = cast("Entry[UnitRedirected]", entry)
+            case UnitArrived():
+                trip.arrival = later(trip.arrival, entry)
+            case TripCorrected():
+                for patient in trip.load.patients:
+                    self.by_tag.get(tag_key(patient.tag), {}).pop(trip.id, None)
+                trip.load = fact
+                self._index_tags(trip)
+            case InboundAcknowledged(diverted=False) if fact.hospital == trip.hospital:
+                trip.acknowledgement = entry
+            case InboundAcknowledged(diverted=True) if fact.hospital in trip.diverted_from:
+                trip.diverted_from[fact.hospital] = entry
+        if trip.hospital != before:
+            self.by_hospital[trip.hospital][trip.id] = self.by_hospital[before].pop(trip.id)
+            trip.acknowledgement = None
+            trip.diverted_from.pop(trip.hospital, None)
+            trip.diverted_from[before] = None
+
+    def _index_tags(self, trip: Trip) -> None:
+        for patient in trip.load.patients:
+            if patient.tag:
+                self.by_tag[tag_key(patient.tag)][trip.id] = trip
+
+    def trip(self, trip_id: str) -> Trip:
+        if trip_id not in self.by_id:
+            raise NotFound(f"There is no trip {trip_id} in this incident.")
+        return self.by_id[trip_id]
+
+    def has_used(self, trip_id: str) -> bool:
+        """Also true of a voided departure whose arrival stands, which a new trip must not inherit."""
+        return trip_id in self.by_id or trip_id in self._early
+
+    def hospitals(self) -> set[str]:
+        """Those that were sent anybody, received anybody, or gave totals."""
+        return {hospital for hospital, trips in self.by_hospital.items() if trips} | {*self.walk_ins, *self.totals}
+
+    def to(self, hospital: str) -> list[Trip]:
+        return list(self.by_hospital.get(hospital, {}).values())
+
+    def sent(self) -> Tally:
+        return Tally.sum(trip.load.counts for trip in self.by_id.values())
+
+    def en_route(self, hospital: str) -> Tally:
+        return Tally.sum(trip.load.counts for trip in self.to(hospital) if trip.arrival is None)
+
+    def walked_in(self, hospital: str) -> Tally:
+        return Tally.sum(entry.fact.counts for entry in self.walk_ins.get(hospital, ()))
+
+    def received(self, hospital: str, since: Entry[Fact] | None = None) -> Tally:
+        """Arrivals and walk-ins, all of them or those that really happened after an entry."""
+        return Tally.sum(counts for entry, counts in self._receipts(hospital) if not since or entry.order > since.order)
+
+    def _receipts(self, hospital: str) -> Iterator[tuple[Entry[Fact], Tally]]:
+        yield from ((trip.arrival, trip.load.counts) for trip in self.to(hospital) if trip.arrival)
+        yield from ((entry, entry.fact.counts) for entry in self.walk_ins.get(hospital, ()))
+
+
+def tag_key(tag: str | None) -> str:
+    """A tag is the same tag whether it was scanned or typed."""
+    return "".join(letter for letter in (tag or "").upper() if letter.isalnum())
