@@ -1,0 +1,40 @@
+"""A NATS key-value bucket, through the same reads and appends as the log."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cmed_core.bus import Bus
+from cmed_core.stream import Stored, Stream
+
+
+class Bucket:
+    def __init__(self, bus: Bus, region: str, purpose: str) -> None:
+        self.name = f"cmed-{region}-{purpose}"
+        self.stream = Stream(bus, f"KV_{self.name}")
+        self.republished_on = f"cmed.{region}.changed.{purpose}.>"
+
+    def config(self, replicas: int) -> Mapping[str, Any]:
+        return {
+            "subjects": [self._subject(">")],
+            "num_replicas": replicas,
+            "max_msgs_per_subject": 1,
+            "discard": "new",
+            "allow_rollup_hdrs": True,
+            "deny_delete": True,
+            "republish": {"src": self._subject(">"), "dest": self.republished_on},
+        }
+
+    def _subject(self, key: str) -> str:
+        return f"$KV.{self.name}.{key}"
+
+    def key_of(self, stored: Stored) -> str:
+        return stored.subject.removeprefix(self._subject(""))
+
+    async def get(self, key: str) -> Stored | None:
+        return await self.stream.last(self._subject(key))
+
+    async def put(self, key: str, value: bytes, *, after: int | None = None) -> Stored:
+        """With `after`, raise `Conflict` unless that is the key's last sequence; 0 means that it has none."""
+        subject = self._subject(key)
+        seq = await self.stream.append(subject, value, expect=None if after is None else (subject, after))
+        return Stored(seq, subject, value)

@@ -1,0 +1,101 @@
+"""The connection to NATS, and requests and replies of any size."""
+
+import asyncio
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager, suppress
+
+import nats.errors
+import structlog
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+
+from cmed_core.tasks import Tasks, background
+from cmed_schemas.problems import Unreachable
+
+log = structlog.get_logger()
+
+CHUNK = 512 * 1024
+PARCEL = "Cmed-Parcel"
+PARCEL_SECONDS = 10
+
+Headers = dict[str, str]
+
+
+class Bus:
+    def __init__(self, connection: Client, tasks: Tasks) -> None:
+        self.connection = connection
+        self._tasks = tasks
+
+    async def request(self, subject: str, payload: bytes, timeout: float, headers: Headers | None = None) -> Msg:
+        """One request that fits a message."""
+        if not self.connection.is_connected:
+            raise Unreachable("This centre has lost its connection to NATS. Try again in a moment.")
+        try:
+            return await self.connection.request(subject, payload, timeout, headers=headers)
+        except nats.errors.Error as error:
+            raise Unreachable("The log or the service does not answer. Try again in a moment.") from error
+
+    async def pack(self, payload: bytes) -> tuple[bytes, Headers]:
+        """Send the first chunk of a large payload, and offer the rest for the receiver to fetch at its own pace."""
+        if len(payload) <= CHUNK:
+            return payload, {}
+
+        async def give(asked: Msg) -> None:
+            await self.connection.publish(asked.reply, payload[int(asked.data) :][:CHUNK])
+
+        async def withdraw() -> None:
+            await asyncio.sleep(PARCEL_SECONDS)
+            await offer.unsubscribe()
+
+        offer = await self.connection.subscribe(self.connection.new_inbox(), cb=give)
+        self._tasks.once(withdraw())
+        return payload[:CHUNK], {PARCEL: f"{offer.subject} {len(payload)}"}
+
+    async def unpack(self, message: Msg) -> bytes:
+        if not message.headers or PARCEL not in message.headers:
+            return message.data
+        inbox, size = message.headers[PARCEL].split()
+        rest = [await self.request(inbox, b"%d" % start, 2) for start in range(CHUNK, int(size), CHUNK)]
+        return b"".join(part.data for part in (message, *rest))
+
+
+@asynccontextmanager
+async def connect(urls: Sequence[str], name: str, patience: float | None = None) -> AsyncIterator[Bus]:
+    """Connect to the first server that answers, and reconnect for ever. `patience` bounds the first wait."""
+    connection = Client()
+    complaints: list[str] = []
+
+    async def on_error(error: Exception) -> None:
+        complaint = str(error) or type(error).__name__
+        if complaint not in complaints and patience is None:  # the same one comes four times a second
+            log.warning("NATS reported an error", error=complaint)
+        complaints[:] = [*complaints[-4:], complaint]
+
+    async def on_reconnect() -> None:
+        complaints.clear()
+        log.info("reconnected to NATS")
+
+    try:
+        try:
+            async with asyncio.timeout(patience):
+                await connection.connect(
+                    list(urls),
+                    name=name,
+                    dont_randomize=True,
+                    max_reconnect_attempts=-1,
+                    reconnect_time_wait=0.25,  # type: ignore[arg-type]  # declared int, used as seconds
+                    connect_timeout=1,
+                    ping_interval=1,  # a frozen server is left after about three seconds
+                    max_outstanding_pings=2,
+                    inbox_prefix="_INBOX.cmed",  # three tokens, so that no reply matches the events' `*.*`
+                    error_cb=on_error,
+                    reconnected_cb=on_reconnect,
+                )
+        except (TimeoutError, nats.errors.Error, OSError) as error:
+            raise Unreachable(f"NATS cannot be reached: {complaints[-1] if complaints else error}.") from None
+        async with background() as tasks:
+            yield Bus(connection, tasks)
+    finally:
+        with suppress(TimeoutError, OSError, nats.errors.Error):
+            async with asyncio.timeout(2):
+                await connection.close()

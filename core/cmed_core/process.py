@@ -1,0 +1,87 @@
+"""What the services of one process share."""
+
+import secrets
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from dataclasses import dataclass
+
+import structlog
+
+from cmed_core.bucket import Bucket
+from cmed_core.bus import connect
+from cmed_core.log import Log
+from cmed_core.memory import Memory
+from cmed_core.private import Private
+from cmed_core.requests import Requests
+from cmed_core.settings import Settings
+from cmed_core.stream import Conflict
+from cmed_core.tasks import Tasks, background, until_reachable
+from cmed_core.writer import Writer
+from cmed_schemas.problems import Unreachable
+
+logger = structlog.get_logger()
+
+
+@dataclass(frozen=True)
+class Process:
+    settings: Settings
+    requests: Requests
+    memory: Memory
+    private: Private
+    writer: Writer
+    tasks: Tasks
+    closing: AsyncExitStack
+    """What a service must release, once the tasks have stopped."""
+    secret: bytes
+    """The region's own, the same at every centre."""
+
+    def bucket(self, purpose: str) -> Bucket:
+        return Bucket(self.requests.bus, self.requests.region, purpose)
+
+    async def open_bucket(self, purpose: str) -> Bucket:
+        bucket = self.bucket(purpose)
+        await until_reachable(lambda: bucket.stream.ensure(bucket.config(self.settings.replicas)))
+        return bucket
+
+    def obstacle(self) -> str | None:
+        """Why commands cannot be served."""
+        if self.memory.follower.is_stale:
+            return f"The log has been out of reach since {self.memory.follower.confirmed_at:%H:%M:%S} UTC."
+        return None if self.memory.state.directory.applied else "No region has been applied yet."
+
+
+@asynccontextmanager
+async def running(settings: Settings, region: str, centre: str) -> AsyncIterator[Process]:
+    """Connect, make the region's streams if they are new, and catch up. It waits for as long as that takes."""
+    async with (
+        connect(settings.nats_url, f"cmed {region} {centre}") as bus,
+        AsyncExitStack() as closing,
+        background() as tasks,
+    ):
+        log, private = Log(bus, region), Private(bus, region)
+        checkpoints, keyring = Bucket(bus, region, "checkpoints"), Bucket(bus, region, "secrets")
+        said: set[str] = set()
+
+        async def prepare() -> bytes:
+            try:
+                for store in (log, private, checkpoints, keyring):
+                    await store.stream.ensure(store.config(settings.replicas))
+                return await _secret(keyring)
+            except Unreachable as error:
+                if str(error) not in said:
+                    said.add(str(error))
+                    logger.warning("waiting for the log", cause=str(error))
+                raise
+
+        secret = await until_reachable(prepare)
+        memory = Memory(log, checkpoints)
+        await memory.start(tasks)
+        requests, writer = Requests(bus, region, centre), Writer(memory, private)
+        yield Process(settings, requests, memory, private, writer, tasks, closing, secret)
+
+
+async def _secret(keyring: Bucket) -> bytes:
+    while not (stored := await keyring.get("region")):
+        with suppress(Conflict):
+            await keyring.put("region", secrets.token_hex(32).encode(), after=0)
+    return stored.payload

@@ -1,0 +1,53 @@
+"""Commands and queries on NATS: how one is addressed, sent and answered."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from pydantic_core import to_json
+
+from cmed_core.bus import Bus
+from cmed_core.tasks import patiently
+from cmed_schemas.access import Account
+from cmed_schemas.base import Model
+from cmed_schemas.messages import Command, Request
+from cmed_schemas.problems import Declined, Problem
+
+DECLINED = "Cmed-Declined"
+SERVICE_SECONDS = 3.0
+
+
+class Envelope(Model):
+    account: Account
+    body: dict[str, Any]
+    idempotency_key: str = ""
+    seq: int | None = None
+    """The sequence that a query's answer must reflect."""
+    stale_since: datetime | None = None
+    """Set when the asker already found the log out of reach."""
+
+
+@dataclass(frozen=True)
+class Requests:
+    """Subjects carry the centre's id, because a queue group across centres would feed a frozen one."""
+
+    bus: Bus
+    region: str
+    centre: str
+
+    def subject(self, kind: type[Request]) -> str:
+        sort = "command" if issubclass(kind, Command) else "query"
+        return f"cmed.{self.region}.{self.centre}.{sort}.{kind.request_name}"
+
+    async def command(self, command: Command, account: Account, idempotency_key: str) -> bytes:
+        """The event, as JSON. A lost answer is asked for again with the same key."""
+        return await patiently(lambda: self.send(command, account, idempotency_key=idempotency_key))
+
+    async def send(self, request: Request, account: Account, **envelope: Any) -> bytes:
+        body = request.model_dump(mode="json", exclude_unset=True)
+        payload, headers = await self.bus.pack(to_json({"account": account, "body": body, **envelope}))
+        reply = await self.bus.request(self.subject(type(request)), payload, SERVICE_SECONDS + 0.5, headers or None)
+        answer = await self.bus.unpack(reply)
+        if reply.headers and DECLINED in reply.headers:
+            raise Declined.of(Problem.model_validate_json(answer))
+        return answer

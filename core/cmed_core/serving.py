@@ -1,0 +1,82 @@
+"""Puts a service on NATS."""
+
+import asyncio
+import inspect
+from datetime import UTC, datetime
+from functools import partial
+
+import structlog
+from nats.aio.msg import Msg
+
+from cmed_core import metrics
+from cmed_core.deciding import Order
+from cmed_core.process import Process
+from cmed_core.requests import DECLINED, SERVICE_SECONDS, Envelope
+from cmed_core.service import Service
+from cmed_model.situation import Situation
+from cmed_schemas.base import Model
+from cmed_schemas.messages import Command, Query, Request, View
+from cmed_schemas.problems import Declined, Unreachable
+from cmed_schemas.reading import read
+
+logger = structlog.get_logger()
+
+DEADLINE_SECONDS = 0.1
+
+
+async def serve(service: Service, process: Process) -> None:
+    connection = process.requests.bus.connection
+    kinds: list[type[Request]] = [*service.rules, *service.views]
+    for kind in kinds:
+
+        async def take(message: Msg, kind: type[Request] = kind) -> None:
+            process.tasks.once(_reply(service, process, kind, message))
+
+        await connection.subscribe(process.requests.subject(kind), queue=service.name, cb=take)
+    for deadlines in service.deadlines:
+        process.tasks.every(DEADLINE_SECONDS, f"{service.name} deadlines", partial(process.writer.meet, deadlines))
+
+
+async def _reply(service: Service, process: Process, kind: type[Request], message: Msg) -> None:
+    bus = process.requests.bus
+    with metrics.REQUESTS.labels(service.name, kind.request_name).time():
+        try:
+            async with asyncio.timeout(SERVICE_SECONDS):
+                answer = await _answer(service, process, kind, Envelope.model_validate_json(await bus.unpack(message)))
+            marks = {}
+        except Exception as error:
+            if not isinstance(error, Declined | TimeoutError):
+                metrics.FAILURES.labels(service.name).inc()
+                logger.exception("a request met a fault", service=service.name, request=kind.request_name)
+            answer, marks = _as_declined(error).problem, {DECLINED: "1"}
+        payload, headers = await bus.pack(answer.model_dump_json().encode())
+        await bus.connection.publish(message.reply, payload, headers=(headers | marks) or None)
+
+
+def _as_declined(error: Exception) -> Declined:
+    if isinstance(error, TimeoutError):
+        return Unreachable("The log did not answer in time. Try again with the same key.")
+    return error if isinstance(error, Declined) else Declined("The centre met a fault of its own, and has logged it.")
+
+
+async def _answer(service: Service, process: Process, kind: type[Request], envelope: Envelope) -> Model:
+    request = read(kind, envelope.body)
+    if isinstance(request, Command):
+        order = Order.of(request, envelope.account, envelope.idempotency_key, process.secret)
+        return await process.writer.carry_out(service.rules[type(request)], order)
+    assert isinstance(request, Query)  # noqa: S101
+    return await _view(service, process, request, envelope)
+
+
+async def _view(service: Service, process: Process, query: Query, envelope: Envelope) -> View:
+    memory, stale_since = process.memory, envelope.stale_since
+    if stale_since is None and not await memory.is_current(envelope.seq):
+        stale_since = memory.follower.confirmed_at
+    await memory.recall(query.about)
+    situation = Situation(memory.state, datetime.now(UTC), query.about, envelope.account).for_viewing()
+    viewer = service.views[type(query)]
+    references = viewer.needs(query, situation)
+    private = await process.private.texts(query.about or "", references, cached_only=stale_since is not None)
+    made = viewer.make(query, situation, private)
+    view = await made if inspect.isawaitable(made) else made
+    return view.model_copy(update={"stale_since": stale_since}) if stale_since else view

@@ -1,0 +1,39 @@
+"""Settings, from the environment."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, StringConstraints
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+
+def _split(given: Any) -> Any:
+    return [part.strip().rstrip("/") for part in given.split(",") if part.strip()] if isinstance(given, str) else given
+
+
+Origin = Annotated[str, StringConstraints(pattern=r"^https?://[A-Za-z0-9.\[\]:-]+$", to_lower=True)]
+
+
+class Settings(BaseSettings):
+    """Each field is the variable `CMED_` and its name in capitals."""
+
+    model_config = SettingsConfigDict(env_prefix="CMED_", env_ignore_empty=True, frozen=True, hide_input_in_errors=True)
+
+    region: str | None = None
+    """A bundled region's name, or a region file."""
+    centre: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,40}$")] | None = None
+    """This centre's id. Its services answer only its own gateway."""
+    nats_url: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split)] = ()
+    database_url: str | None = None
+    replicas: Annotated[int, Field(ge=1, le=5)] = 1
+    """How many copies of the log a cluster keeps."""
+    host: str = "127.0.0.1"
+    port: Annotated[int, Field(ge=0, le=65535)] = 8080
+    public_url: Origin | None = None
+    """Where people reach this centre, when that is through a proxy. Links begin with it."""
+    centres: Annotated[tuple[Origin, ...], NoDecode, BeforeValidator(_split)] = ()
+    """The origins of all the region's centres."""
+    cookie_domain: str | None = None
+    """The parent domain that those origins share."""
+    proxies: Annotated[int, Field(ge=0, le=5)] = 0
+    """How many reverse proxies stand in front, so that failed sign-ins are counted against the right address."""
+    log_level: Literal["debug", "info", "warning", "error"] = "info"

@@ -1,0 +1,146 @@
+"""One JetStream stream: appending to it, and reading it without a consumer.
+
+A consumer lives on one server and needs the cluster's leader to move. A batched direct get needs neither, and any copy
+of a stream is a prefix of the truth, so reading up to a sequence that the leader named is always right.
+"""
+
+import asyncio
+import base64
+import json
+import time
+from collections.abc import AsyncGenerator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import nats.errors
+import structlog
+
+from cmed_core.bus import Bus, Headers
+from cmed_schemas.problems import TooLarge, Unreachable
+
+log = structlog.get_logger()
+
+Json = dict[str, Any]
+
+ANSWER_SECONDS = 1.0
+READ_SECONDS = 5.0
+BATCH = 500
+BATCH_BYTES = 4 << 20
+
+_WRONG_SEQUENCE = {10071, 10164}
+_NO_MESSAGE = 10037
+_NO_STREAM = 10059
+
+
+class Stored(NamedTuple):
+    seq: int
+    subject: str
+    payload: bytes
+
+
+class Conflict(Exception):
+    """Somebody else appended first."""
+
+
+class JetStreamError(Unreachable):
+    def __init__(self, error: Json) -> None:
+        super().__init__(f"The log cannot be used: {error.get('description')}. Nothing was lost; try again.")
+        self.code: int | None = error.get("err_code")
+
+
+class Stream:
+    def __init__(self, bus: Bus, name: str) -> None:
+        self.bus = bus
+        self.name = name
+
+    async def _ask(self, subject: str, payload: bytes, headers: Headers | None = None, wait: float = 0) -> Json:
+        answer: Json = json.loads((await self.bus.request(subject, payload, wait or ANSWER_SECONDS, headers)).data)
+        if "error" in answer:
+            raise JetStreamError(answer["error"])
+        return answer
+
+    async def api(self, verb: str, request: Json | None = None, wait: float = 0) -> Json:
+        return await self._ask(f"$JS.API.STREAM.{verb}.{self.name}", json.dumps(request or {}).encode(), wait=wait)
+
+    async def ensure(self, config: Mapping[str, Any]) -> None:
+        """Create the stream, or give it more copies. It is never given fewer, which one mistyped setting would do."""
+        try:
+            standing = (await self.api("INFO"))["config"]
+        except JetStreamError as error:
+            if error.code != _NO_STREAM:
+                raise
+            await self.api("CREATE", {"name": self.name, "storage": "file", "allow_direct": True, **config}, wait=5)
+            return
+        if config["num_replicas"] > standing["num_replicas"]:
+            await self.api("UPDATE", standing | {"num_replicas": config["num_replicas"]}, wait=5)
+
+    async def info(self) -> Json:
+        """The stream as its leader sees it."""
+        info = await self.api("INFO")
+        if "cluster" in info and not info["cluster"].get("leader"):
+            raise Unreachable("The centres are choosing a leader, or too few of them are up. Try again.")
+        return info
+
+    async def tip(self) -> int:
+        last: int = (await self.info())["state"]["last_seq"]
+        return last
+
+    async def last(self, subject: str) -> Stored | None:
+        """The last message that matches, from the leader."""
+        try:
+            found = (await self.api("MSG.GET", {"last_by_subj": subject}))["message"]
+        except JetStreamError as error:
+            if error.code == _NO_MESSAGE:
+                return None
+            raise
+        return Stored(found["seq"], found["subject"], base64.b64decode(found.get("data", "")))
+
+    async def append(self, subject: str, payload: bytes, *, expect: tuple[str, int] | None = None) -> int:
+        """Return the sequence, once on disk. `expect` is a subject filter and the last sequence seen under it."""
+        if len(payload) > self.bus.connection.max_payload - 1024:
+            raise TooLarge("This is too large to record as one event. Send it in smaller parts.")
+        headers = expect and {
+            "Nats-Expected-Last-Subject-Sequence-Subject": expect[0],
+            "Nats-Expected-Last-Subject-Sequence": str(expect[1]),
+        }
+        try:
+            seq: int = (await self._ask(subject, payload, headers))["seq"]
+        except JetStreamError as error:
+            if error.code in _WRONG_SEQUENCE:
+                raise Conflict from None
+            raise
+        return seq
+
+    async def read(self, subject: str, after: int, upto: int) -> AsyncGenerator[Stored]:
+        """Messages that match, in order, up to `upto`. One that matches must exist at or beyond `upto`."""
+        progress = time.monotonic()
+        while after < upto:
+            batch = await self._batch(subject, after, min(BATCH, upto - after))
+            for stored in batch:
+                if stored.seq > upto:
+                    return
+                yield stored
+            if batch:
+                after, progress = batch[-1].seq, time.monotonic()
+            elif time.monotonic() - progress > READ_SECONDS:
+                raise Unreachable("The log cannot be read. Try again in a moment.")
+            else:
+                await asyncio.sleep(0.01)  # the copy that answered is behind, or none did
+
+    async def _batch(self, subject: str, after: int, most: int) -> list[Stored]:
+        connection, batch = self.bus.connection, list[Stored]()
+        request = json.dumps({"seq": after + 1, "next_by_subj": subject, "batch": most, "max_bytes": BATCH_BYTES})
+        with suppress(nats.errors.Error):  # what came before a time-out is still good
+            replies = await connection.subscribe(connection.new_inbox())
+            try:
+                await connection.publish(f"$JS.API.DIRECT.GET.{self.name}", request.encode(), reply=replies.subject)
+                while len(batch) < most:
+                    message = await replies.next_msg(timeout=0.4)  # short: it may have gone to a frozen server
+                    headers = message.headers or {}
+                    previous = batch[-1].seq if batch else 0
+                    if "Status" in headers or int(headers.get("Nats-Last-Sequence", 0)) != previous:
+                        break
+                    batch.append(Stored(int(headers["Nats-Sequence"]), headers["Nats-Subject"], message.data))
+            finally:
+                await replies.unsubscribe()
+        return batch

@@ -1,0 +1,78 @@
+"""The command loop, and the same loop for deadlines.
+
+An append states the last sequence seen under its key. Whoever loses catches up and decides again, so any number of
+copies of a service can run with no leader.
+"""
+
+from datetime import UTC, datetime
+
+from cmed_core import metrics
+from cmed_core.deciding import Order, checked, decide, envelop, moment
+from cmed_core.memory import Memory
+from cmed_core.private import Private
+from cmed_core.service import Deadlines, Due, Rule
+from cmed_core.stream import Conflict
+from cmed_model.situation import Situation
+from cmed_schemas.messages import Event
+from cmed_schemas.problems import Declined, Unreachable
+
+
+class Writer:
+    def __init__(self, memory: Memory, private: Private) -> None:
+        self._memory = memory
+        self._private = private
+
+    async def carry_out(self, rule: Rule, order: Order) -> Event:
+        # A refusal or a standing event appends nothing, so nothing would show that it came from stale state.
+        try:
+            event, certain = await self._attempt(rule, order)
+            if certain:
+                return event
+        except Unreachable:
+            raise
+        except Declined:
+            pass
+        await self._memory.follower.catch_up()
+        return (await self._attempt(rule, order))[0]
+
+    async def _attempt(self, rule: Rule, order: Order) -> tuple[Event, bool]:
+        """The event, and whether it is this order's own."""
+        memory, state = self._memory, self._memory.state
+        await memory.recall(order.command.about)
+        key = checked(rule.key(order.command, order.decision(state, datetime.now(UTC))))
+        async with memory.turn(key):
+            while not (first := order.first_answer(state, key)):
+                seen = memory.last_seq(key)
+                decision = order.decision(state, moment(state, key, datetime.now(UTC)))
+                event, is_new = decide(rule, order, decision)
+                if not is_new:
+                    return event, False
+                if decision.private:
+                    await self._private.keep(key, decision.private)
+                if await self._append(key, event, seen):
+                    return event, True
+            return first, True
+
+    async def meet(self, deadlines: Deadlines) -> None:
+        """Record whatever is due, one event at a time and each derived afresh, since an answer may come meanwhile."""
+        memory, state = self._memory, self._memory.state
+
+        def first_due(now: datetime) -> Due | None:
+            return next(iter(deadlines(Situation(state, now))), None)
+
+        while due := first_due(datetime.now(UTC)):
+            key = checked(due[0])
+            async with memory.turn(key):
+                now = moment(state, key, datetime.now(UTC))
+                if (still_due := first_due(now)) and still_due[0] == key:
+                    await self._append(key, envelop(still_due[1], state, now), memory.last_seq(key))
+
+    async def _append(self, key: str, event: Event, seen: int) -> bool:
+        try:
+            await self._memory.append(key, event, after=seen)
+        except Conflict:
+            metrics.CONFLICTS.inc()
+            if self._memory.last_seq(key) == seen:  # the winner's event has not come yet
+                await self._memory.follower.catch_up()
+            return False
+        return True
