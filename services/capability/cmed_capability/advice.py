@@ -1,0 +1,91 @@
+"""The ranking for a running incident, with reasons that can be read aloud."""
+
+from collections.abc import Iterator, Sequence
+
+from cmed_capability.ranking import Candidate, Scene, mismatches, needs_of, rank, trauma_level
+from cmed_model.beds import Ledger
+from cmed_model.closures import closure_of
+from cmed_model.situation import Situation
+from cmed_model.travel import travel_minutes
+from cmed_model.trips import Trips
+from cmed_schemas.advice import Advice, Choice, Exclusion, Recommend
+from cmed_schemas.patients import Casualty
+from cmed_schemas.triage import Capability, Category, Tally
+from cmed_schemas.words import counted
+
+# The mix that is assumed of an estimate until the scene has given its counts.
+USUAL_MIX = {Category.RED: 0.2, Category.YELLOW: 0.3, Category.GREEN: 0.5}
+
+
+def recommend(query: Recommend, situation: Situation) -> Advice:
+    load, incident = query.patients, situation.incident
+    ledger, origin = Ledger(situation), incident.size_up.location.point
+    warnings = [] if origin else ["The scene has no coordinates, so travel is left out."]
+    candidates, excluded = [], []
+    for hospital in situation.directory.hospitals.values():
+        if closure := closure_of(situation, hospital.id):
+            excluded.append(Exclusion(hospital=hospital.id, name=hospital.name, reason=f"closed: {closure.reason}"))
+        else:
+            travel = travel_minutes(origin, hospital.location, situation.region.travel)
+            alerted = hospital.id in incident.alerted or not incident.alerted
+            candidates.append(Candidate(hospital, ledger.beds(hospital), travel, alerted))
+
+    if any(Capability.DECON in patient.needs for patient in load):
+        if able := [each for each in candidates if Capability.DECON in each.beds.capabilities]:
+            unable = (each.hospital for each in candidates if Capability.DECON not in each.beds.capabilities)
+            excluded += [Exclusion(hospital=each.id, name=each.name, reason="cannot decontaminate") for each in unable]
+            candidates = able
+        else:
+            warnings.append("No open hospital can decontaminate. Decontaminate at the scene, and warn the hospital.")
+    if not candidates:
+        warnings.append("No hospital is open. A departure to a closed one takes a reason.")
+
+    choices = (
+        Choice(
+            hospital=each.hospital.id,
+            name=each.hospital.name,
+            travel_minutes=each.travel,
+            reasons=tuple(dict.fromkeys(_reasons(load, each))),
+        )
+        for each in rank(load, candidates, _scene(situation))
+    )
+    return Advice(items=tuple(choices), excluded=tuple(excluded), warnings=tuple(warnings))
+
+
+def _scene(situation: Situation) -> Scene:
+    size_up, trips = situation.incident.size_up, situation.fold(Trips)
+    estimate = size_up.patients or (size_up.triage or Tally()).total
+    expected = size_up.triage or Tally(
+        **{category.value: round(estimate * share) for category, share in USUAL_MIX.items()}
+    )
+    return Scene(
+        estimate=estimate,
+        waiting=expected - trips.sent(),
+        ambulances=size_up.ambulances,
+        walked_in=sum(trips.walked_in(hospital).total for hospital in trips.walk_ins),
+    )
+
+
+def _reasons(load: Sequence[Casualty], candidate: Candidate) -> Iterator[str]:
+    travel = candidate.travel
+    yield "travel time unknown" if travel is None else f"{counted(max(1, travel), 'minute')} away"
+    yield from _room(Tally.of(patient.category for patient in load), candidate)
+    for patient in load:
+        if patient.category is Category.RED and (level := trauma_level(candidate.hospital, patient)):
+            yield f"level {level} trauma centre"
+        yield from (f"has {need.in_words}" for need in sorted(needs_of(patient) & candidate.beds.capabilities))
+    yield from (mismatch.reason for patient in load for mismatch in mismatches(patient, candidate) if mismatch.reason)
+
+
+def _room(load: Tally, candidate: Candidate) -> Iterator[str]:
+    available = candidate.beds.available
+    if available is None:
+        sent = Tally(**{category.value: candidate.beds.ahead[category] for category, _ in load.present()})
+        yield "has not reported its capacity" + (f", and has {sent.in_words()} already" if sent.total else "")
+        return
+    for category, aboard in load.present():
+        room = available[category]
+        if room > 0:
+            yield f"room for {'only ' if room < aboard else ''}{room} {category}"
+        else:
+            yield f"{-room} {category} over its capacity" if room else f"no room left for {category}"

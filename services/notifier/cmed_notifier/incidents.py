@@ -1,0 +1,87 @@
+"""Declaring, updating and closing."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from cmed_model.directory import Directory
+from cmed_model.reconciliation import reconcile
+from cmed_model.situation import Decision
+from cmed_schemas.incidents import (
+    CloseIncident,
+    DeclareIncident,
+    IncidentClosed,
+    IncidentDeclared,
+    IncidentUpdated,
+    SizeUp,
+    UpdateIncident,
+)
+from cmed_schemas.messages import Event
+from cmed_schemas.problems import Invalid, Refused
+from cmed_schemas.words import listed, suggestion
+
+LARGEST_AT_EACH_LEVEL = (10, 30, 50, 200)
+
+
+def level(patients: int | None) -> int | None:
+    """The Massachusetts plan's levels 1 to 5, by the number of potential victims."""
+    return bisect_left(LARGEST_AT_EACH_LEVEL, patients) + 1 if patients else None
+
+
+def hospitals_in(sectors: Sequence[str], directory: Directory) -> list[str]:
+    """Alphabetical, as the roll is called. A closed hospital is alerted too, since patients will come to it anyway."""
+    known = directory.region.sectors
+    for sector in sectors:
+        if sector not in known:
+            hint = suggestion(sector, known) or f" The sectors are: {listed(known) or 'none'}."
+            raise Invalid.field("sectors", f"{sector} is not a sector of {directory.region.name}.{hint}")
+    return [each.id for each in directory.hospitals.values() if not sectors or set(sectors) & set(each.sectors)]
+
+
+def new_incident(_command: DeclareIncident, decision: Decision) -> str:
+    return decision.new_id("incident")
+
+
+def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
+    alerted = hospitals_in(command.sectors, decision.directory)
+    return IncidentDeclared(
+        **command.model_dump(exclude={"at"}),
+        incident=new_incident(command, decision),
+        level=level(command.patients),
+        alerted=() if command.past else tuple(alerted),
+    )
+
+
+def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Event:
+    incident = decision.incident
+    if not incident.is_open:
+        raise Refused("This incident is closed. Late departures and arrivals are still taken; else declare a new one.")
+    standing = {field: getattr(incident.size_up, field) for field in SizeUp.model_fields}
+    size_up = SizeUp.model_validate(standing | command.given)
+    widened = command.sectors is not None and incident.is_running
+    called = hospitals_in(size_up.sectors, decision.directory) if widened else []
+    return IncidentUpdated(
+        **size_up.model_dump(),
+        incident=incident.id,
+        level=level(size_up.patients),
+        alerted=tuple(hospital for hospital in called if hospital not in incident.alerted),
+        changed=tuple(field for field, value in command.given.items() if value != standing[field]),
+    )
+
+
+def close(command: CloseIncident, decision: Decision) -> IncidentClosed | Event:
+    incident = decision.incident
+    if incident.closing:
+        return incident.closing.event
+    rows = reconcile(decision)
+    gaps = [row for row in rows if not row.balanced]
+    if gaps and not command.reason:
+        found = " ".join(f"{row.name}: {'; '.join(row.gaps)}." for row in gaps)
+        raise Refused(f"The counts do not agree. {found} Put that right, or close with a reason.", needs_reason=True)
+    patients = {row.hospital: row.received + row.en_route for row in rows}
+    return IncidentClosed(
+        incident=incident.id,
+        reason=command.reason,
+        unreconciled=tuple(row.hospital for row in gaps),
+        patients={each: count for each, count in patients.items() if count.total or each in incident.alerted},
+        shared_with=tuple(each.id for each in decision.state.sharing_beds_with(incident) if each is not incident),
+    )

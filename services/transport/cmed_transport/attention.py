@@ -1,0 +1,57 @@
+"""What needs doing about the trips."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from cmed_model.closures import closure_of
+from cmed_model.situation import Situation
+from cmed_model.trips import Trip
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.messages import Command
+from cmed_schemas.trips import AcknowledgeInbound, RecordArrival, RedirectUnit
+
+
+def expected_at(trip: Trip, situation: Situation) -> datetime | None:
+    """After a redirect nobody knows where the unit is, so it is given the whole way from the scene."""
+    minutes = trip.leg.fact.travel_minutes
+    return None if minutes is None else trip.leg.event.at + situation.incident.lasting(minutes * 60)
+
+
+def needs_doing(trip: Trip, situation: Situation) -> Iterator[Attention]:
+    timers, lasting, name, unit = (
+        situation.region.timers,
+        situation.incident.lasting,
+        situation.directory.name,
+        trip.load.unit,
+    )
+
+    def item(matter: str, urgency: Urgency, text: str, since: datetime, hospital: str, by: type[Command]) -> Attention:
+        return Attention(
+            id=f"{matter}:{trip.id}:{hospital}",
+            urgency=urgency,
+            text=text,
+            since=since,
+            hospital=hospital,
+            trip=trip.id,
+            command=by.request_name,
+        )
+
+    told = (trip.arrival or trip.leg).event.time
+    unanswered = situation.now >= told + lasting(timers.inbound_within)
+    for hospital, acknowledgement in trip.diverted_from.items():
+        if unanswered and acknowledgement is None:
+            text = f"Tell {name(hospital)} that {unit} is no longer coming."
+            yield item("diverted", Urgency.SOON, text, told, hospital, AcknowledgeInbound)
+    if trip.arrival:
+        return
+    there = name(trip.hospital)
+    if (closure := closure_of(situation, trip.hospital)) and not (trip.leg.fact.reason and closure.since < told):
+        text = f"{unit} is on its way to {there}, which has closed. Redirect it."
+        yield item("closed", Urgency.NOW, text, closure.since, trip.hospital, RedirectUnit)
+    if unanswered and trip.acknowledgement is None:
+        text = f"Tell {there} that {unit} is coming with {trip.load.counts.in_words()}."
+        yield item("unheard", Urgency.NOW, text, told, trip.hospital, AcknowledgeInbound)
+    expected = expected_at(trip, situation)
+    if expected and situation.now >= expected + lasting(timers.overdue_after):
+        text = f"{unit} is overdue at {there}. Find out where it is."
+        yield item("overdue", Urgency.NOW, text, expected, trip.hospital, RecordArrival)
