@@ -1,0 +1,108 @@
+"""Copies the log into PostgreSQL, in transactions that also move the cursor, so that each event lands once."""
+
+import asyncio
+import time
+import unicodedata
+from contextlib import suppress
+
+import structlog
+from prometheus_client import Gauge
+
+from cmed_core import metrics
+from cmed_core.log import address
+from cmed_core.memory import Memory
+from cmed_core.stream import Stored
+from cmed_model.state import State
+from cmed_records.database import Connection, Database, DatabaseDown, sql
+from cmed_schemas.problems import Unreachable
+
+logger = structlog.get_logger()
+
+BATCH = 2000
+PAUSE_SECONDS = 0.25  # lets events gather, so that the copy takes little from live commands
+CHECK_SECONDS = 2.0
+
+DATABASE_UP = Gauge("cmed_database_up", "Whether the records service can use its database.", ["centre"])
+
+
+def searchable(text: str) -> str:
+    """Without letter case or accents."""
+    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+
+
+class Projection:
+    def __init__(self, database: Database, memory: Memory, centre: str) -> None:
+        self.database = database
+        self.seq = 0
+        self.outage: str | None = None
+        self._memory = memory
+        self._up = DATABASE_UP.labels(centre)
+        self._copying = asyncio.Lock()
+        metrics.LAG.labels("records").set_function(lambda: max(0, memory.follower.position - self.seq))
+
+    async def run(self) -> None:
+        checked = 0.0
+        while True:
+            if self.seq < self._memory.follower.position or time.monotonic() - checked > CHECK_SECONDS:
+                checked = time.monotonic()
+                with suppress(Unreachable):
+                    await self.catch_up()
+            await asyncio.sleep(PAUSE_SECONDS)
+
+    async def catch_up(self) -> None:
+        upto = self._memory.follower.position
+        try:
+            while True:
+                async with self._copying, self.database.connection() as connection, connection.transaction():
+                    copied = await self._copy_some(connection, upto)
+                self.seq = copied
+                if copied >= upto:
+                    break
+        except DatabaseDown as down:
+            self._note(down.cause)
+            raise
+        self._note(None)
+
+    def _note(self, outage: str | None) -> None:
+        if outage and not self.outage:
+            logger.warning("the database cannot be used; records will catch up when it can", cause=outage)
+        elif self.outage and not outage:
+            logger.info("the database is in use, and records have caught up")
+        self.outage = outage
+        self._up.set(outage is None)
+
+    async def _copy_some(self, connection: Connection, upto: int) -> int:
+        log = self._memory.log
+        [(region, done)] = await connection.fetch("SELECT region, seq FROM progress FOR UPDATE")
+        if region not in {None, log.region}:
+            raise DatabaseDown(f"it holds the records of the region {region}")
+        if done >= upto:
+            return int(done)
+        batch = [stored async for stored in log.stream.read(">", done, min(upto, done + BATCH))]
+        rows = [(stored.seq, *address(stored), self._hospital(stored), stored.payload) for stored in batch]
+        await connection.copy_records_to_table("events", records=rows)
+        await self._save_incidents(connection, {key for _, _, key, kind, *_ in rows if kind.startswith("incident.")})
+        reached = min(upto, int(done) + BATCH)
+        await connection.execute("UPDATE progress SET region = $1, seq = $2", log.region, reached)
+        return reached
+
+    def _hospital(self, stored: Stored) -> str | None:
+        """The hospital that did or received something. Being called again is not taking part."""
+        entry = self._memory.log.entry(stored)
+        return getattr(entry.fact, "hospital", None) if entry and entry.event.idempotencykey else None
+
+    async def _save_incidents(self, connection: Connection, changed: set[str]) -> None:
+        if not changed:
+            return
+        log, state = self._memory.log, State(self._memory.log.region)
+        for seq, region, key, kind, body in await connection.fetch(sql("incident_events"), list(changed)):
+            if entry := log.entry(Stored(seq, f"log.{region}.{key}.{kind}", body)):
+                state.add(entry)
+        summaries = [(incident.declaration.seq, incident.summary()) for incident in state.incidents()]
+        await connection.executemany(
+            sql("save_incident"),
+            [
+                (s.id, seq, s.declared_at, s.status, s.mode, s.type, searchable(s.location.text), s.model_dump_json())
+                for seq, s in summaries
+            ],
+        )

@@ -1,0 +1,59 @@
+"""The search of incidents."""
+
+import asyncio
+from datetime import date, datetime, time, timedelta
+from urllib.parse import urlencode
+from zoneinfo import ZoneInfo
+
+from cmed_model.situation import Situation
+from cmed_records.database import DatabaseDown, sql
+from cmed_records.projection import Projection, searchable
+from cmed_schemas.history import IncidentPage, SearchIncidents
+from cmed_schemas.incidents import IncidentSummary, Status
+from cmed_schemas.messages import API
+from cmed_schemas.problems import Unreachable
+
+WAIT_SECONDS = 2.0
+
+
+async def search(projection: Projection, query: SearchIncidents, situation: Situation) -> IncidentPage:
+    """Without the database, a plain list still gives the open incidents, and says that it is incomplete."""
+    hospital = query.hospital and situation.directory.hospital(query.hospital).id
+    try:
+        async with asyncio.timeout(WAIT_SECONDS):
+            await projection.catch_up()
+            return await _from_the_database(projection, query.model_copy(update={"hospital": hospital}), situation)
+    except (Unreachable, TimeoutError) as error:
+        asked = query.model_dump(exclude_none=True, exclude={"limit"})
+        if asked not in ({}, {"status": Status.OPEN}):
+            raise DatabaseDown(str(error)) from error
+        return IncidentPage(
+            items=tuple(each.summary() for each in situation.state.open_incidents()), incomplete=not asked
+        )
+
+
+async def _from_the_database(projection: Projection, query: SearchIncidents, situation: Situation) -> IncidentPage:
+    def midnight(day: date | None, days_later: int = 0) -> datetime | None:
+        zone = ZoneInfo(situation.region.timezone)
+        return datetime.combine(day + timedelta(days_later), time.min, zone) if day else None
+
+    async with projection.database.connection() as connection:
+        rows = await connection.fetch(
+            sql("search_incidents"),
+            query.status,
+            query.mode,
+            query.type,
+            query.place and searchable(query.place),
+            query.hospital,
+            midnight(query.since),
+            midnight(query.until, 1),
+            query.before,
+            query.limit + 1,
+        )
+    shown, following = rows[: query.limit], None
+    if len(rows) > query.limit:
+        asked = query.model_dump(mode="json", exclude_none=True) | {"before": shown[-1]["seq"]}
+        following = f"{API}{query.route.path}?{urlencode(asked)}"
+    return IncidentPage(
+        items=tuple(IncidentSummary.model_validate_json(row["summary"]) for row in shown), next=following
+    )

@@ -1,0 +1,23 @@
+"""Wiring."""
+
+from functools import partial
+
+from cmed_core.process import Process
+from cmed_core.service import Service
+from cmed_core.serving import serve
+from cmed_records.database import Database
+from cmed_records.projection import Projection
+from cmed_records.search import search
+from cmed_schemas.history import SearchIncidents
+
+
+async def start(process: Process) -> None:
+    database = Database(process.settings.database_url or "")
+    await database.open()
+    process.closing.callback(database.close)
+    projection = Projection(database, process.memory, process.requests.centre)
+    process.tasks.keep_running("records", projection.run)
+
+    service = Service("records")
+    service.answers(SearchIncidents, partial(search, projection))
+    await serve(service, process)
