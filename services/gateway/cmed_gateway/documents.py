@@ -151,7 +151,7 @@ def openapi() -> Json:
             "responses": {status.name: {"description": why, "content": problem} for status, why in _ERRORS.items()},
             "securitySchemes": {
                 "token": {"type": "http", "scheme": "bearer"},
-                "cookie": {"type": "apiKey", "in": "cookie", "name": "cmed"},
+                "cookie": {"type": "apiKey", "in": "cookie", "name": "cmed-REGION"},
             },
         },
     }

@@ -1,0 +1,66 @@
+"""Who a request is from."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from aiohttp import web
+
+from cmed_gateway import links
+from cmed_gateway.accounts import Accounts
+from cmed_schemas.access import Account
+from cmed_schemas.problems import Forbidden, Unidentified, Unreachable
+
+CSRF_HEADER = "Cmed-Console"
+
+
+@dataclass(frozen=True)
+class Caller:
+    account: Account
+    token: str
+    expires: datetime | None
+
+
+class Callers:
+    def __init__(self, accounts: Accounts, secret: bytes, region: str) -> None:
+        self._accounts = accounts
+        self._secret = secret
+        # Cookies ignore ports, and two regions may share a host or a parent domain.
+        self.cookie = f"cmed-{region}"
+
+    def holder_of(self, token: str) -> Caller | None:
+        if token.startswith(links.PREFIX):
+            grant = links.verify(token, self._secret)
+            if grant is None or grant.p != "incident" or (grant.b and not self._accounts.named(grant.b)):
+                return None
+            return Caller(grant.account, token, grant.expires)
+        found = self._accounts.holder_of(token)
+        return Caller(found[0].account, token, found[1].expires) if found else None
+
+    async def identify(self, request: web.Request) -> Caller:
+        token = bearer(request) or request.cookies.get(self.cookie)
+        if not token:
+            raise Unidentified("Sign in, or send `Authorization: Bearer TOKEN`.")
+        return await self.require(token)
+
+    async def require(self, token: str) -> Caller:
+        if caller := self.holder_of(token):
+            return caller
+        current = await self._accounts.refresh()  # it may have been made a moment ago at another centre
+        if caller := self.holder_of(token):
+            return caller
+        if not current:
+            raise Unreachable("This centre cannot check that token at the moment. Try again.")
+        what = "link" if token.startswith(links.PREFIX) else "token or session"
+        raise Unidentified(f"This {what} is not valid. It may have expired or been revoked.")
+
+
+def bearer(request: web.Request) -> str | None:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else None
+
+
+def refuse_forgery(request: web.Request, cookie: str, *, sets_cookie: bool) -> None:
+    """Another site can make a browser send its cookie, but cannot add a header without this server's consent."""
+    by_cookie = sets_cookie or cookie in request.cookies
+    if request.method != "GET" and by_cookie and not bearer(request) and CSRF_HEADER not in request.headers:
+        raise Forbidden(f"A request that uses a cookie must carry the header `{CSRF_HEADER}: 1`.")

@@ -1,0 +1,35 @@
+"""Wiring."""
+
+from aiohttp import web
+
+from cmed_core.probes import probes
+from cmed_core.process import Process
+from cmed_gateway import console, guards
+from cmed_gateway.accounts import PURPOSE, Accounts
+from cmed_gateway.api import MOST_BODY_BYTES, Api
+from cmed_gateway.callers import Callers
+from cmed_gateway.granting import Granting
+from cmed_gateway.live import BEAT_SECONDS, Live
+from cmed_gateway.passwords import Passwords
+from cmed_gateway.sessions import Sessions
+from cmed_schemas.messages import API
+
+
+async def application(process: Process) -> tuple[web.Application, str | None]:
+    """The HTTP application and, while the region has no admin, the code that makes one."""
+    accounts = Accounts(await process.open_bucket(PURPOSE))
+    await accounts.follow(process.tasks)
+    callers, passwords = Callers(accounts, process.secret, process.requests.region), Passwords()
+    sessions, granting = Sessions(process, accounts, callers, passwords), Granting(process, accounts, passwords)
+    live = Live(process.memory, callers)
+    accounts.on_change = live.end_revoked
+    process.tasks.every(BEAT_SECONDS, "live stream beat", live.beat)
+
+    app = web.Application(client_max_size=MOST_BODY_BYTES + 1, middlewares=[guards.problems])
+    app.on_response_prepare.append(guards.Headers(process).add)
+    app.on_shutdown.append(live.end_all)
+    app.add_routes(probes(process.obstacle))
+    app.add_routes([web.get(f"{API}/events", live.stream, allow_head=False)])
+    app.add_routes(Api(process, callers, {**sessions.handlers, **granting.handlers}).routes())
+    app.add_routes(console.routes())
+    return app, sessions.setup_code()
