@@ -1,10 +1,11 @@
 """The `cmed` command."""
 
 import sys
+from collections.abc import Callable
 
 import typer
 
-from cmed.commands import documents
+from cmed.commands import demo, documents, drill, records, regions, running, terminal, tokens
 from cmed.mistakes import Mistake
 from cmed_schemas.problems import Declined
 
@@ -15,8 +16,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode="markdown",
 )
-for function in (documents.openapi, documents.asyncapi):
-    app.command(rich_help_panel="Integrate")(function)
+
+
+def _panel(title: str, *functions: Callable[..., None]) -> None:
+    for function in functions:
+        app.command(rich_help_panel=title)(function)
+
+
+_panel("Try it", demo.demo, drill.drill)
+_panel("Run a centre", running.up, running.serve)
+_panel("Work an incident", terminal.send, terminal.show, terminal.watch)
+_panel("Integrate", documents.openapi, documents.asyncapi)
+for name, group in {"token": tokens.app, "region": regions.app, "records": records.app}.items():
+    app.add_typer(group, name=name, rich_help_panel="Run a centre")
 
 
 def main() -> None:

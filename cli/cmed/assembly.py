@@ -1,0 +1,104 @@
+"""The one place that puts services together into a process."""
+
+import asyncio
+import importlib
+import signal
+import socket
+import uuid
+from collections.abc import AsyncIterator, Coroutine, Sequence
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from typing import Any
+
+import structlog
+import uvloop
+from aiohttp import web
+
+from cmed.mistakes import Mistake
+from cmed_core.probes import listening, probes_only
+from cmed_core.process import Process, running
+from cmed_core.settings import Settings
+from cmed_core.tasks import until_reachable
+from cmed_schemas.access import SYSTEM
+from cmed_schemas.region import ApplyRegion, Region
+
+logger = structlog.get_logger()
+
+PACKAGES = {
+    "notifier": "cmed_notifier",
+    "rollcall": "cmed_rollcall",
+    "capability": "cmed_capability",
+    "transport": "cmed_transport",
+    "radio-bridge": "cmed_radio",
+    "records": "cmed_records",
+    "gateway": "cmed_gateway",
+}
+STARTING = "This centre is starting, or is waiting for a majority of the log's copies."
+
+
+def bind(settings: Settings) -> socket.socket:
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
+    except OSError as error:
+        where = f"{settings.host} port {settings.port}"
+        raise Mistake(f"Cannot listen on {where}: {error.strerror}. Choose another with --host or --port.") from None
+
+
+def local_url(bound: socket.socket) -> str:
+    host, port = bound.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)  # noqa: S104
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+@asynccontextmanager
+async def services(
+    names: Sequence[str], settings: Settings, region: Region, centre: str, bound: socket.socket
+) -> AsyncIterator[str | None]:
+    """Run the services while entered. Gives the gateway's set-up code, if there is one."""
+    async with AsyncExitStack() as stack:
+        async with listening(probes_only(lambda: STARTING), bound):
+            process = await stack.enter_async_context(running(settings, region.id, centre))
+            for name in (name for name in names if name != "gateway"):
+                await importlib.import_module(f"{PACKAGES[name]}.service").start(process)
+            if "notifier" in names:
+                await _seed(process, region)
+            app, setup_code = await _application(names, process)
+        await stack.enter_async_context(listening(app, bound))
+        yield setup_code
+
+
+async def _application(names: Sequence[str], process: Process) -> tuple[web.Application, str | None]:
+    if "gateway" not in names:
+        return probes_only(process.obstacle), None
+    made: tuple[web.Application, str | None] = await importlib.import_module("cmed_gateway.service").application(
+        process
+    )
+    return made
+
+
+async def _seed(process: Process, region: Region) -> None:
+    state, seed = process.memory.state, ApplyRegion(region=region, only_if_empty=True)
+    if state.directory.applied is None:
+        await until_reachable(lambda: process.requests.command(seed, SYSTEM, str(uuid.uuid4())))
+        await until_reachable(process.memory.follower.catch_up)
+    if state.directory.region.model_dump() != region.model_dump():
+        logger.warning("the running region differs from the one given, and stands; `cmed region apply` changes it")
+
+
+def run_until_stopped(work: Coroutine[Any, Any, None]) -> None:
+    """SIGTERM and Ctrl-C cancel the work once, and it is then left to stop in order."""
+
+    async def main() -> None:
+        task = asyncio.create_task(work)
+
+        def stop() -> None:
+            if not task.cancelling():
+                task.cancel()
+
+        for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+            if signal.getsignal(number) is not signal.SIG_IGN or number is signal.SIGTERM:  # as under nohup
+                asyncio.get_running_loop().add_signal_handler(number, stop)
+        with suppress(asyncio.CancelledError):
+            await task
+
+    uvloop.run(main())

@@ -1,0 +1,76 @@
+"""`cmed token`."""
+
+import asyncio
+from typing import Annotated
+
+import typer
+
+from cmed.commands.options import DEFAULT_DATA, Data, Json
+
+app = typer.Typer(help="Make, list and revoke bearer tokens.", no_args_is_help=True)
+
+Name = Annotated[str, typer.Option(help="Who or what it is for. Every event that it makes carries this name.")]
+
+
+@app.command()
+def create(
+    name: Name,
+    role: Annotated[str, typer.Option(help="dispatcher, scene, hospital, observer or admin.")],
+    hospital: Annotated[str | None, typer.Option(metavar="ID", help="The hospital, for that role.")] = None,
+    data: Data = DEFAULT_DATA,
+) -> None:
+    """Print a new token, and nothing else. Only its hash is kept.
+
+    Example: `cmed token create --name "MGH charge desk" --role hospital --hospital MGH`
+    """
+    from cmed.local import local_centre
+    from cmed_core.tasks import patiently
+    from cmed_gateway.accounts import new_token
+    from cmed_schemas.accounts import NewAccount
+    from cmed_schemas.reading import read
+
+    asked = read(NewAccount, {"name": name, "role": role, "hospital": hospital})
+    token, credential = new_token()
+
+    async def run() -> None:
+        async with local_centre(data) as centre:
+            account = await centre.account(asked.name, asked.role, asked.hospital)
+            await patiently(lambda: centre.accounts.create(account, credential=credential))
+
+    asyncio.run(run())
+    typer.echo(token)
+
+
+@app.command()
+def revoke(name: Name, data: Data = DEFAULT_DATA) -> None:
+    """End a token's or an account's access, its open streams included.
+
+    Example: `cmed token revoke --name "MGH charge desk"`
+    """
+    from cmed.local import local_centre
+    from cmed_core.tasks import patiently
+
+    async def run() -> None:
+        async with local_centre(data) as centre:
+            await patiently(lambda: centre.accounts.revoke(" ".join(name.split())))
+
+    asyncio.run(run())
+    typer.echo(f"{name} no longer has access.", err=True)
+
+
+@app.command("list")
+def list_(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
+    """List the tokens and accounts."""
+    from cmed.local import local_centre
+    from cmed_core.tasks import background
+    from cmed_gateway.granting import row
+    from cmed_schemas.accounts import AccountList
+
+    async def run() -> AccountList:
+        async with local_centre(data) as centre, background() as tasks:
+            await centre.accounts.follow(tasks)
+            return AccountList(items=tuple(map(row, centre.accounts.all())))
+
+    found = asyncio.run(run())
+    lines = (f"{each.name}\t{each.role}\t{each.hospital or ''}".rstrip() for each in found.items)
+    typer.echo(found.model_dump_json(indent=2) if as_json else "\n".join(lines))

@@ -1,0 +1,108 @@
+"""Reaches a running centre as its operator, who holds its data folder or its NATS credentials."""
+
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from cmed import environment
+from cmed.client import Client
+from cmed.mistakes import Mistake
+from cmed.whereabouts import Whereabouts
+from cmed_core import bus
+from cmed_core.bucket import Bucket
+from cmed_core.log import Log
+from cmed_core.tasks import patiently
+from cmed_gateway.accounts import PURPOSE, Accounts, StoredAccount, new_token
+from cmed_model import keys
+from cmed_model.directory import Directory
+from cmed_model.state import State
+from cmed_schemas.access import Account, Role
+from cmed_schemas.problems import Refused, Unreachable
+
+LOAN = timedelta(days=1)
+
+
+def whereabouts(data: Path) -> Whereabouts:
+    if found := Whereabouts.read(data):
+        return found
+    settings = environment.settings()
+    if not (settings.nats_url and settings.region):
+        raise Mistake(f"No centre has run in {data}. Start one with `cmed up`, or name its folder with --data.")
+    url = settings.public_url or f"http://127.0.0.1:{settings.port}"
+    return Whereabouts.of(settings, environment.region(settings).id, settings.centre or "", url)
+
+
+@dataclass
+class LocalCentre:
+    whereabouts: Whereabouts
+    bus: bus.Bus
+    accounts: Accounts
+    _loans: AsyncExitStack
+
+    @property
+    def urls(self) -> list[str]:
+        return list(self.whereabouts.urls)
+
+    async def directory(self) -> Directory:
+        log, state = Log(self.bus, self.whereabouts.region), State(self.whereabouts.region)
+        latest = await patiently(lambda: log.stream.last(f"log.{log.region}.{keys.region_key(log.region)}.>"))
+        if entry := latest and log.entry(latest):
+            state.add(entry)
+        return state.directory
+
+    async def account(self, name: str, role: Role | str, hospital: str | None) -> Account:
+        return Account(
+            name=name, role=Role(role), hospital=hospital and (await self.directory()).hospital(hospital.upper()).id
+        )
+
+    async def lend(self, name: str, role: Role | str, hospital: str | None = None) -> str:
+        """A token that ends when the centre is left. Several commands at once can borrow under one name."""
+        account, (token, credential) = await self.account(name, role, hospital), new_token(LOAN)
+
+        def add(standing: StoredAccount | None) -> StoredAccount:
+            if standing is None or not standing.is_usable:
+                standing = StoredAccount(**account.model_dump(exclude={"incident"}), created=datetime.now(UTC))
+            elif (standing.role, standing.hospital) != (account.role, account.hospital) or standing.password_hash:
+                raise Refused(f"The name {name} belongs to another account.")
+            return standing.holding(*(each for each in standing.credentials if each != credential), credential)
+
+        def remove(standing: StoredAccount | None) -> StoredAccount | None:
+            rest = (
+                standing.holding(*(each for each in standing.credentials if each != credential)) if standing else None
+            )
+            return rest if rest and any(not each.session for each in rest.credentials) else None
+
+        async def take_back() -> None:
+            with suppress(Unreachable):  # it expires anyway
+                await self.accounts.change(name, remove)
+
+        await patiently(lambda: self.accounts.change(name, add))
+        self._loans.push_async_callback(take_back)
+        return token
+
+
+@asynccontextmanager
+async def local_centre(data: Path) -> AsyncIterator[LocalCentre]:
+    found = whereabouts(data)
+    async with AsyncExitStack() as stack:
+        try:
+            connection = await stack.enter_async_context(bus.connect(found.nats_url, "cmed command", patience=2))
+        except Unreachable as error:
+            raise Mistake(f"The centre in {data} is not running. Start it with `cmed up`. ({error})") from None
+        yield LocalCentre(found, connection, Accounts(Bucket(connection, found.region, PURPOSE)), stack)
+
+
+@asynccontextmanager
+async def connect(
+    data: Path, url: str | None, token: str | None, role: Role = Role.DISPATCHER
+) -> AsyncIterator[Client]:
+    """A client with the token given, or else with one borrowed from the centre in `data`."""
+    async with AsyncExitStack() as stack:
+        if token is None:
+            if url and Whereabouts.read(data) is None and not environment.settings().nats_url:
+                raise Mistake("Give a token for that centre, with --token or CMED_TOKEN.")
+            centre = await stack.enter_async_context(local_centre(data))
+            token = await centre.lend("terminal" if role is Role.DISPATCHER else f"terminal {role}", role)
+        yield await stack.enter_async_context(Client(url or whereabouts(data).urls, token))

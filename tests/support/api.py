@@ -1,0 +1,91 @@
+"""A plain, blocking caller of the HTTP API, which shows a test exactly what came back."""
+
+import json
+import urllib.error
+import urllib.request
+import uuid
+from contextlib import contextmanager
+from dataclasses import dataclass
+from email.message import Message
+
+SCENE = {"text": "Canal Street", "lat": 40.0, "lon": -80.0}
+
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+@dataclass
+class Reply:
+    status: int
+    headers: Message
+    body: bytes
+
+    @property
+    def json(self):
+        return json.loads(self.body)
+
+    @property
+    def ok(self):
+        assert self.status == 200, (self.status, self.body[:400])
+        return self.json
+
+
+@dataclass
+class Caller:
+    url: str
+    token: str | None = None
+
+    def open(self, method, path, body=None, headers=None):
+        sent = {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {self.token}"} if self.token else {})
+        data = body if isinstance(body, bytes | None) else json.dumps(body).encode()
+        request = urllib.request.Request(self.url + path, data, sent | (headers or {}), method=method)
+        try:
+            return _DIRECT.open(request, timeout=60)
+        except urllib.error.HTTPError as refusal:
+            return refusal
+
+    def call(self, method, path, body=None, headers=None):
+        with self.open(method, path, body, headers) as response:
+            return Reply(response.status, response.headers, response.read())
+
+    def attempt(self, command, /, key=None, **fields):
+        return self.call("POST", f"/api/v1/commands/{command}", fields, {"Idempotency-Key": key or uuid.uuid4().hex})
+
+    def send(self, command, /, key=None, **fields):
+        """The event of a command that must succeed."""
+        return self.attempt(command, key, **fields).ok
+
+    def get(self, path):
+        return self.call("GET", f"/api/v1{path}").ok
+
+    def post(self, path, **fields):
+        return self.call("POST", f"/api/v1{path}", fields).ok
+
+    def declare(self, **fields):
+        """The id of a new incident, a drill unless `mode` says otherwise."""
+        return self.send("declare-incident", **{"mode": "drill", "type": "trauma", "location": SCENE} | fields)[
+            "subject"
+        ]
+
+    def rows(self, incident, view):
+        return self.get(f"/incidents/{incident}/{view}")["items"]
+
+    def row(self, incident, view, hospital):
+        return next(row for row in self.rows(incident, view) if row["hospital"] == hospital)
+
+    @contextmanager
+    def stream(self, after=None):
+        """Gives an iterator of (id, event) pairs, which ends when the server ends the stream."""
+        with self.open(
+            "GET", "/api/v1/events", headers={"Last-Event-ID": str(after)} if after is not None else {}
+        ) as response:
+            assert response.status == 200, response.read()
+            yield _frames(response)
+
+
+def _frames(response):
+    cursor = None
+    for line in response:
+        if line.startswith(b"id: "):
+            cursor = int(line[4:])
+        elif line.startswith(b"data: "):
+            yield cursor, json.loads(line[6:])
