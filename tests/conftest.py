@@ -2,6 +2,7 @@ import pytest
 
 from tests.support import containers
 from tests.support.centre import Centre
+from tests.support.desk import Desk
 
 
 def pytest_addoption(parser):
@@ -29,3 +30,15 @@ def own_centre(tmp_path):
 @pytest.fixture
 def dispatcher(centre):
     return centre.caller()
+
+
+@pytest.fixture
+def desk():
+    """Riverton's rules, with no server."""
+    return Desk()
+
+
+@pytest.fixture
+def board(desk):
+    """An actual incident at that desk."""
+    return desk.declare()

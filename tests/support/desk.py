@@ -1,0 +1,145 @@
+"""The services' rules and views on a log in memory, with a clock that the test moves. No server is needed."""
+
+import importlib
+import uuid
+from datetime import UTC, datetime, timedelta
+
+from cmed.assembly import PACKAGES
+from cmed_core.deciding import Order, decide, envelop, moment
+from cmed_model.history import Entry
+from cmed_model.situation import Situation
+from cmed_model.state import State
+from cmed_schemas.access import SYSTEM, Account, Role
+from cmed_schemas.documents import read_document
+from cmed_schemas.messages import COMMANDS, QUERIES, Event
+from cmed_schemas.reading import read
+from cmed_schemas.region import Region
+from tests.support.api import SCENE
+from tests.support.centre import RIVERTON
+
+_MODULES = [importlib.import_module(f"{package}.service") for package in PACKAGES.values()]
+SERVICES = [module.service for module in _MODULES if hasattr(module, "service")]
+RULES = {kind: rule for service in SERVICES for kind, rule in service.rules.items()}
+VIEWS = {kind: viewer for service in SERVICES for kind, viewer in service.views.items()}
+
+START = datetime(2026, 4, 15, 18, 50, tzinfo=UTC)
+"""14:50 in Riverton."""
+DISPATCHER = Account(name="desk", role=Role.DISPATCHER)
+_RIVERTON = read_document(Region, RIVERTON.read_text()).model_dump(mode="json", exclude_defaults=True)
+
+
+def account(role, hospital=None):
+    return Account(name=hospital or role, role=Role(role), hospital=hospital)
+
+
+def ryg(tally):
+    return tally and (tally.red, tally.yellow, tally.green)
+
+
+def patients(*load):
+    return [{"category": each} if isinstance(each, str) else each for each in load]
+
+
+class Desk:
+    """One region. Keyword arguments replace fields of Riverton's file."""
+
+    def __init__(self, **region):
+        self.file = _RIVERTON | region
+        self.state = State(self.file["id"])
+        self.now = START
+        self.log = []
+        self.private = {}
+        self.send("apply-region", by=SYSTEM, region=self.file)
+
+    def send(self, name, /, by=DISPATCHER, key=None, **fields):
+        command = read(COMMANDS[name], fields)
+        if by is not SYSTEM:
+            command.admit(by)
+            command.authorise(by)
+        self.now += timedelta(milliseconds=1)
+        order, rule = Order.of(command, by, key or uuid.uuid4().hex, b"secret"), RULES[type(command)]
+        under = rule.key(command, order.decision(self.state, self.now))
+        if first := order.first_answer(self.state, under):
+            return first
+        decision = order.decision(self.state, moment(self.state, under, self.now))
+        event, is_new = decide(rule, order, decision)
+        if is_new:
+            self.private |= decision.private
+            self.append(under, event)
+        return event
+
+    def append(self, key, event, region=None):
+        """Through JSON, as the real log is."""
+        entry = Entry(
+            len(self.log) + 1, region or self.state.region, key, Event.model_validate_json(event.model_dump_json())
+        )
+        self.log.append(entry)
+        self.state.add(entry)
+
+    def ask(self, name, /, by=DISPATCHER, **fields):
+        query = read(QUERIES[name], fields)
+        query.admit(by)
+        query.authorise(by)
+        situation, viewer = Situation(self.state, self.now, query.about, by).for_viewing(), VIEWS[type(query)]
+        return viewer.make(query, situation, {each: self.private[each] for each in viewer.needs(query, situation)})
+
+    def wait(self, seconds):
+        """Move the clock, and return the events that came due."""
+        self.now += timedelta(seconds=seconds)
+        before = len(self.log)
+        for deadlines in (each for service in SERVICES for each in service.deadlines):
+            while due := next(iter(deadlines(Situation(self.state, self.now))), None):
+                self.append(due[0], envelop(due[1], self.state, moment(self.state, due[0], self.now)))
+                assert len(self.log) < before + 2000, f"{due[1]} stays due once it is recorded"
+        return [entry.event for entry in self.log[before:]]
+
+    def ago(self, seconds):
+        return self.now - timedelta(seconds=seconds)
+
+    def declare(self, **fields):
+        """An actual incident, unless `mode` says otherwise."""
+        declared = self.send("declare-incident", **{"mode": "actual", "type": "trauma", "location": SCENE} | fields)
+        return Board(self, declared.subject)
+
+
+class Board:
+    """One incident, as one desk works it."""
+
+    def __init__(self, desk, incident):
+        self.desk = desk
+        self.id = incident
+
+    def send(self, name, /, **fields):
+        return self.desk.send(name, incident=self.id, **fields)
+
+    def ask(self, name, /, **fields):
+        return self.desk.ask(name, incident=self.id, **fields)
+
+    def row(self, view, hospital, **fields):
+        return next(row for row in self.ask(view, **fields).items if row.hospital == hospital)
+
+    def needs_doing(self, view):
+        return [item.text for item in self.ask(view).attention]
+
+    def radio(self):
+        return [line.text for line in self.ask("radio").items]
+
+    def report(self, hospital, red=0, yellow=0, green=0, **fields):
+        counts = {"red": red, "yellow": yellow, "green": green}
+        return self.send("report-capacity", hospital=hospital, counts=counts, **fields)
+
+    def available(self, hospital):
+        return ryg(self.row("capacity", hospital).available)
+
+    def depart(self, hospital, *load, unit="Medic 1", **fields):
+        """The trip's id."""
+        return self.send("record-departure", unit=unit, hospital=hospital, patients=patients(*load), **fields).data.trip
+
+    def arrive(self, trip, hospital, **fields):
+        return self.send("record-arrival", trip=trip, hospital=hospital, **fields)
+
+    def advice(self, *load):
+        return self.ask("recommendations", patients=patients(*load))
+
+    def ranked(self, *load):
+        return [choice.hospital for choice in self.advice(*load).items]
