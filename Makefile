@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# Most tests wait on a server, so there are more workers than a small machine has cores.
+WORKERS ?= 3
+CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
+
+.PHONY: install demo test lint constraints
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt $(CONSOLE)
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cmed needs Python 3.11 or later: make PYTHON=...")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+demo: install
+	@$(BIN)/cmed demo $(if $(AS),--as $(AS))
+
+test: install
+	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent check
+
+# Pins whatever is installed now.
+constraints:
+	$(BIN)/pip list --format freeze --exclude cmed --exclude pip --exclude setuptools > constraints.txt
