@@ -1,5 +1,5 @@
 /** Every command is written to the device first, and then goes once and in order, whenever a centre can be reached. */
-import { signal } from "@preact/signals";
+import { batch, signal } from "@preact/signals";
 import { ask } from "./ask";
 import { now } from "./clock";
 import { dropEntry, type Entry, keepEntry, keptEntries } from "./device";
@@ -7,12 +7,15 @@ import { owner } from "./identity";
 import { Declined, isPassing, type Problem, problemOf } from "./problem";
 import { connection } from "./stream";
 import type { CommandName, Fields, LogEvent } from "./types";
-import { refreshViews } from "./views";
+import { renewViews } from "./views";
 
 /** How long a person waits at a form before the entry is left to the outbox. */
 const PATIENCE_MS = 2500;
 
 export const outbox = signal<Entry[]>([]);
+
+/** Entries that have gone, until the views show them. Without this, an answered alert would sound again for a moment. */
+const landing = signal<Entry[]>([]);
 
 const otherTabs = new BroadcastChannel("cmed.outbox");
 otherTabs.onmessage = () => readOutbox();
@@ -79,7 +82,7 @@ export async function discard(key: string): Promise<void> {
 
 /** The entries of `command` that are on their way, so that a screen does not ask for them twice. */
 export function waiting<N extends CommandName>(command: N): Fields<N>[] {
-  return outbox.value
+  return [...landing.value, ...outbox.value]
     .filter((entry) => entry.command === command && !entry.refusal)
     .map(({ fields }) => fields as never);
 }
@@ -87,8 +90,20 @@ export function waiting<N extends CommandName>(command: N): Fields<N>[] {
 export async function readOutbox(): Promise<Entry[]> {
   const whose = owner.peek();
   const entries = whose ? await keptEntries(whose) : [];
-  if (whose === owner.peek() && (entries.length || outbox.peek().length)) outbox.value = entries;
+  if (whose === owner.peek() && (entries.length || outbox.peek().length)) show(entries);
   return whose === owner.peek() ? entries : [];
+}
+
+function show(entries: Entry[]): void {
+  const gone = outbox.peek().filter(({ key, refusal }) => !refusal && !entries.some((entry) => entry.key === key));
+  batch(() => {
+    outbox.value = entries;
+    landing.value = [...landing.peek(), ...gone];
+  });
+  if (!gone.length) return;
+  renewViews().then(() => {
+    landing.value = landing.peek().filter((entry) => !gone.includes(entry));
+  });
 }
 
 async function changed(): Promise<void> {
@@ -126,7 +141,6 @@ async function deliver(entry: Entry): Promise<boolean> {
   let outcome: LogEvent | Declined;
   try {
     outcome = await ask(entry.command, entry.fields as never, entry.key);
-    refreshViews(outcome);
     await dropEntry(entry.key);
   } catch (error) {
     const refusal: Problem = problemOf(error);

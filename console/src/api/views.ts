@@ -15,6 +15,8 @@ const PASSING_VIEWS: QueryName[] = ["recommendations", "places", "incidents", "a
 
 const REST_MS = 100;
 const KEEP_AFTER_MS = 1000;
+/** How long the centre has to answer before what the device kept is shown. */
+const PATIENCE_MS = 1500;
 
 class View<N extends QueryName> {
   readonly answer = signal<Answer<N> | undefined>(undefined);
@@ -25,6 +27,8 @@ class View<N extends QueryName> {
   private wanted = false;
   private kept = false;
   private keeping = false;
+  /** Those who wait for an answer that is newer than their asking. */
+  private awaiting: (() => void)[] = [];
 
   constructor(
     readonly name: N,
@@ -32,10 +36,23 @@ class View<N extends QueryName> {
     private readonly address: string,
   ) {}
 
+  /** What was kept may hold an alert that has since been answered, so the centre is heard first if it can be. */
   async open(): Promise<void> {
-    this.refresh();
+    await Promise.race([this.refresh(), new Promise((resume) => setTimeout(resume, PATIENCE_MS))]);
+    if (this.answer.peek()) return;
     const kept = await keptView(this.owner, this.address);
     if (kept && !this.answer.peek()) this.answer.value = kept as Answer<N>;
+  }
+
+  close(): void {
+    for (const tell of this.awaiting.splice(0)) tell();
+  }
+
+  renewed(): Promise<void> {
+    return new Promise((tell) => {
+      this.awaiting.push(tell);
+      this.refresh();
+    });
   }
 
   /** One fetch runs at a time, and all that is asked for meanwhile becomes one more. */
@@ -52,6 +69,7 @@ class View<N extends QueryName> {
   }
 
   private async fetch(): Promise<void> {
+    const answered = this.awaiting.length;
     try {
       const answer = await ask(this.name, this.fields);
       this.problem.value = undefined;
@@ -60,8 +78,9 @@ class View<N extends QueryName> {
     } catch (error) {
       const problem = problemOf(error);
       this.problem.value = problem;
-      if (isPassing(problem)) setTimeout(() => this.refresh(), 3000);
+      if (isPassing(problem)) return void setTimeout(() => this.refresh(), 3000);
     }
+    for (const tell of this.awaiting.splice(0, answered)) tell();
   }
 
   /** The first answer is kept at once, and later ones after they have been painted. */
@@ -97,7 +116,9 @@ export function useSeen<N extends QueryName>(name: N, fields: Fields<N> | undefi
     views.set(address, view);
     if (view.readers++ === 0) view.open();
     return () => {
-      if (--view.readers === 0) views.delete(address);
+      if (--view.readers) return;
+      views.delete(address);
+      view.close();
     };
   }, [view]);
   return { answer: view?.answer.value as Answer<N> | undefined, problem: view?.problem.value };
@@ -113,4 +134,9 @@ export function refreshViews(event?: LogEvent): void {
   for (const view of views.values()) {
     if (!(busy && QUIET_VIEWS.includes(view.name))) view.refresh();
   }
+}
+
+/** Fetch every view again, and wait until each has its new answer. */
+export async function renewViews(): Promise<void> {
+  await Promise.all([...views.values()].map((view) => view.renewed()));
 }

@@ -25,7 +25,7 @@ export function closeDialog(): void {
 }
 
 /** `mark` goes before every title, since a dialog dims whatever else says that this is a drill. */
-export function Dialogs({ mark }: { mark?: ComponentChildren }) {
+export function Dialogs({ mark, warning }: { mark?: ComponentChildren; warning?: ComponentChildren }) {
   const element = useRef<HTMLDialogElement>(null);
   const dialog = shown.value;
   useLayoutEffect(() => {
@@ -46,6 +46,7 @@ export function Dialogs({ mark }: { mark?: ComponentChildren }) {
           <header>
             {!dialog.unmarked && mark}
             <h2>{dialog.title}</h2>
+            {warning}
             <Button kind="plain" icon="close" label="Dismiss" onClick={closeDialog} />
           </header>
           <div key={dialog.serial} class="dialog-body stack">

@@ -15,8 +15,10 @@ export function Panel({ title, note, actions, flush, children, class: name = "" 
   return (
     <section class={`panel ${name}`} aria-label={title}>
       <header>
-        <h2>{title}</h2>
-        <small>{note}</small>
+        <div class="panel-title">
+          <h2>{title}</h2>
+          <small>{note}</small>
+        </div>
         {actions}
       </header>
       <div class={`panel-body ${flush ? "flush" : "stack"}`} tabIndex={flush ? 0 : undefined}>

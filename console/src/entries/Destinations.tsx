@@ -6,6 +6,8 @@ import { Select } from "../design/Field";
 import { Notice } from "../design/Notice";
 
 const SHOWN = 3;
+/** The row gives this as a figure of its own. */
+const TRAVEL_TIME = /^\d+ minutes? away$/;
 
 interface Props {
   incident: string;
@@ -48,7 +50,7 @@ export function Destinations({ incident, patients, chosen, onChoose }: Props) {
           <span class="rank">{rank + 1}</span>
           <span class="grow">
             <b>{name}</b>
-            <small>{reasons.join(" · ")}</small>
+            <small>{reasons.filter((reason) => !TRAVEL_TIME.test(reason)).join(" · ")}</small>
           </span>
           {travel_minutes !== null && <b class="ticking">{Math.max(1, Math.round(travel_minutes))} min</b>}
         </label>

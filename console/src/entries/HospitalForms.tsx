@@ -5,7 +5,7 @@ import { Time } from "../design/Clock";
 import { Counters } from "../design/Counters";
 import { Choices, Field } from "../design/Field";
 import { Notice } from "../design/Notice";
-import { inWords, LIVING, total } from "../design/Triage";
+import { inWords, LIVING, tallyBy, total } from "../design/Triage";
 import { optionsOf } from "../design/words";
 import { CAPABILITIES } from "../incident/words";
 import { CommandForm } from "./CommandForm";
@@ -28,11 +28,17 @@ export function AcknowledgeForm({ incident, row: { hospital, name } }: AboutHosp
   );
 }
 
+/** A report is a new base, so the last one's figures would offer again the beds that have been filled since. */
+function stillOffered({ available, en_route }: Capacity) {
+  return available && tallyBy((category) => Math.max(0, available[category] + en_route[category]));
+}
+
 export function CapacityForm({ incident, row, onDone }: AboutHospital) {
   return (
     <CommandForm
       command="report-capacity"
       action="Send counts"
+      pinned
       onDone={onDone}
       entry={(filled) => {
         const [counts, able] = [filled.counts(), filled.all<Capability>("capabilities")];
@@ -54,7 +60,7 @@ export function CapacityForm({ incident, row, onDone }: AboutHospital) {
       <Counters
         legend="Room for how many more, beyond those already arrived?"
         categories={LIVING}
-        from={row.reported}
+        from={stillOffered(row)}
       />
       <Choices
         legend="Available now"

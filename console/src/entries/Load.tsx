@@ -53,7 +53,7 @@ export function Colours({ verb, load = [], onTap }: ColoursProps) {
 export function Load({ load, onChange }: { load: Drafted[]; onChange: (load: Drafted[]) => void }) {
   if (!load.length) return null;
   return (
-    <ul class="list boxed load" aria-label="The load">
+    <ul class="load" aria-label="The load">
       {load.map((patient, index) => (
         <Aboard
           key={patient.key}
@@ -77,11 +77,11 @@ interface AboardProps {
 function Aboard({ patient, number, onChange, onRemove }: AboardProps) {
   const [open, setOpen] = useState(false);
   return (
-    <li class="bare">
+    <li class={open || describe(patient) ? "told" : undefined}>
       <div class="aboard">
         <button type="button" class="row-button" aria-expanded={open} onClick={() => setOpen(!open)}>
           <Triage category={patient.category} />
-          <span class="grow">{describe(patient) || <span class="quiet">Add details (optional)</span>}</span>
+          <span class="grow">{describe(patient) || <span class="quiet">Details</span>}</span>
         </button>
         <Button kind="plain" icon="close" label={`Remove patient ${number}`} onClick={onRemove} />
       </div>

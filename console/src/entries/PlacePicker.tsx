@@ -50,8 +50,9 @@ export function PlacePicker({ location, onChange }: Props) {
               ),
             }))}
             onType={(text) => {
-              onChange({ ...location, text });
-              setSought(text.trim());
+              const pasted = coordinatesIn(text);
+              onChange({ ...location, text, ...pasted });
+              setSought(pasted ? "" : text.trim());
             }}
           />
         )}
@@ -76,6 +77,14 @@ export function PlacePicker({ location, onChange }: Props) {
       </div>
     </div>
   );
+}
+
+/** Plain decimal degrees need no centre and no choosing. Other ways of writing them come back as a suggestion. */
+function coordinatesIn(text: string): { lat: number; lon: number } | undefined {
+  const [, lat, lon] = /^\s*(-?\d+\.\d+)[,\s]+(-?\d+\.\d+)\s*$/.exec(text)?.map(Number) ?? [];
+  return lat !== undefined && lon !== undefined && Math.abs(lat) <= 90 && Math.abs(lon) <= 180
+    ? { lat, lon }
+    : undefined;
 }
 
 function usePlaces(text: string): Place[] {

@@ -10,7 +10,7 @@ interface Props {
 /** The whole incident in four figures. */
 export function Figures({ calls, hospitals, onScene }: Props) {
   return (
-    <dl class="figures">
+    <dl class="figures whole">
       <div>
         <dt>Hospitals answered</dt>
         <dd>

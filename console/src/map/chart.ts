@@ -46,8 +46,11 @@ export class Chart {
       const { lat, lng } = latlng.wrap();
       onPick({ lat: Number(lat.toFixed(5)), lon: Number(lng.toFixed(5)) });
     });
-    this.map.on("zoomend", () => this.thinLabels());
-    this.resizing = new ResizeObserver(() => this.map.invalidateSize());
+    this.map.on("moveend", () => this.thinLabels());
+    this.resizing = new ResizeObserver(() => {
+      this.map.invalidateSize();
+      this.thinLabels();
+    });
     this.resizing.observe(element);
     this.outline().catch(console.warn);
   }
@@ -90,16 +93,17 @@ export class Chart {
     );
   }
 
-  /** Hide each label that would lie over an earlier one. */
+  /** Hide each label that would lie over a mark, a control or an earlier label. */
   private thinLabels(): void {
-    const kept: DOMRect[] = [];
+    const dots = [...this.element.querySelectorAll(".map-mark, .leaflet-control")];
+    const kept = dots.map((dot) => dot.getBoundingClientRect());
     const labels = [...this.element.querySelectorAll<HTMLElement>(".map-mark span")];
     for (const [label, box] of labels.map((each) => [each, each.getBoundingClientRect()] as const)) {
       const clear = kept.every(
         (a) => a.right < box.left || box.right < a.left || a.bottom < box.top || box.bottom < a.top,
       );
-      label.style.visibility = clear ? "" : "hidden";
-      if (clear) kept.push(box);
+      label.style.visibility = clear || label.matches(".scene *") ? "" : "hidden";
+      if (!label.style.visibility) kept.push(box);
     }
   }
 

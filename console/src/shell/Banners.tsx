@@ -1,5 +1,6 @@
 import { isWatched, outbox } from "../api/outbox";
 import { connection } from "../api/stream";
+import { Badge } from "../design/Badge";
 import { Button } from "../design/Button";
 import { Stopwatch, Time } from "../design/Clock";
 import { openDialog } from "../design/Dialog";
@@ -43,6 +44,12 @@ function Disconnected() {
       </p>
     </div>
   );
+}
+
+/** For a dialog, which dims the banner. */
+export function NotLive() {
+  const { state } = connection.value;
+  return state === "lost" || state === "stale" ? <Badge tone="actual">Not live</Badge> : null;
 }
 
 function Unsent() {

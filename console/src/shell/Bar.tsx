@@ -12,7 +12,8 @@ const STATES = { connecting: "Connecting", live: "Live", lost: "Offline", stale:
 
 const time = computed(() => timeOfDay(ticking.value));
 
-export function Bar({ account, region, open = [], chosen }: Situation) {
+export function Bar(situation: Situation) {
+  const { account, screen, region, open = [], chosen } = situation;
   const { state } = connection.value;
   const others = open.some(({ id }) => id !== chosen);
   return (
@@ -25,7 +26,7 @@ export function Bar({ account, region, open = [], chosen }: Situation) {
       {chosen && others && (
         <nav aria-label="Open incidents">
           {open.map(({ id, mode, location }) => (
-            <a key={id} href={`#/incidents/${id}`} aria-current={id === chosen ? "page" : undefined}>
+            <a key={id} href={`#/${screen.path}/${id}`} aria-current={id === chosen ? "page" : undefined}>
               <ModeBadge mode={mode} />
               <span>{location.text}</span>
             </a>
@@ -38,7 +39,7 @@ export function Bar({ account, region, open = [], chosen }: Situation) {
         kind="plain"
         icon="menu"
         label={`Menu for ${account.name}`}
-        onClick={() => openDialog(account.name, <Menu account={account} />)}
+        onClick={() => openDialog(account.name, <Menu {...situation} />)}
       >
         <span class="bar-account">{account.name}</span>
       </Button>

@@ -1,8 +1,7 @@
-import type { FunctionComponent } from "preact";
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import { account, identity, owner } from "../api/identity";
 import { isPassing } from "../api/problem";
-import type { Account, Role } from "../api/types";
+import type { Account } from "../api/types";
 import { Button } from "../design/Button";
 import { closeDialog, Dialogs } from "../design/Dialog";
 import { Notice } from "../design/Notice";
@@ -10,23 +9,11 @@ import { Empty } from "../design/Panel";
 import { Toasts } from "../design/Toast";
 import { ModeBadge } from "../incident/Mode";
 import { SetUp, SignIn } from "../screens/access/SignIn";
-import { Admin } from "../screens/admin/Admin";
-import { Dispatcher } from "../screens/board/Dispatcher";
-import { Hospital } from "../screens/hospital/Hospital";
-import { Scene } from "../screens/scene/Scene";
-import { Wall } from "../screens/wall/Wall";
-import { Banners } from "./Banners";
+import { Banners, NotLive } from "./Banners";
 import { Bar } from "./Bar";
 import { go, setupCode } from "./route";
+import { screensOf } from "./screens";
 import { type Situation, useSituation } from "./situation";
-
-const SCREENS: Record<Role, FunctionComponent<Situation>> = {
-  dispatcher: Dispatcher,
-  hospital: Hospital,
-  scene: Scene,
-  observer: Wall,
-  admin: Admin,
-};
 
 export function Console() {
   if (setupCode.value) return <SetUp code={setupCode.value} />;
@@ -35,7 +22,7 @@ export function Console() {
 }
 
 function SignedIn({ account }: { account: Account }) {
-  const situation = useSituation(account);
+  const situation = useSituation(account, screensOf(account.role));
   const { incident, problem } = situation;
   useEffect(() => closeDialog, []);
   useEffect(() => {
@@ -61,7 +48,10 @@ function SignedIn({ account }: { account: Account }) {
         )}
         <Screen {...situation} />
       </main>
-      <Dialogs mark={incident && incident.mode !== "actual" && <ModeBadge mode={incident.mode} />} />
+      <Dialogs
+        mark={incident && incident.mode !== "actual" && <ModeBadge mode={incident.mode} />}
+        warning={<NotLive />}
+      />
       <Toasts />
     </>
   );
@@ -70,7 +60,7 @@ function SignedIn({ account }: { account: Account }) {
 /** A fault in drawing must not leave a frozen picture that looks live. */
 function Screen(situation: Situation) {
   const [fault] = useErrorBoundary((error) => console.error(error));
-  const Shown = SCREENS[situation.account.role];
+  const { Shown } = situation.screen;
   if (!fault) return <Shown {...situation} />;
   return (
     <div class="page">

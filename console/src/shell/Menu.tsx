@@ -3,7 +3,6 @@ import { centre } from "../api/centre";
 import { identity } from "../api/identity";
 import { outbox } from "../api/outbox";
 import { signedIn, signOut, staySignedIn } from "../api/session";
-import type { Account } from "../api/types";
 import { Button } from "../design/Button";
 import { closeDialog, openDialog } from "../design/Dialog";
 import { Choices, Field } from "../design/Field";
@@ -14,11 +13,12 @@ import { type Theme, theme } from "../design/theme";
 import { counted, optionsOf } from "../design/words";
 import { openDeclaration } from "../entries/Declare";
 import { NewPassword } from "../screens/access/SignIn";
-import { settle } from "./route";
+import { go, settle } from "./route";
+import type { Situation } from "./situation";
 
 const THEMES: Record<Theme, string> = { device: "Automatic", light: "Light", dark: "Dark" };
 
-export function Menu({ account }: { account: Account }) {
+export function Menu({ account, screen, screens, chosen: incident }: Situation) {
   const { bearer } = identity.value;
   const mayDeclare = !account.incident && ["dispatcher", "hospital", "scene"].includes(account.role);
   const choose = (chosen: Theme) => {
@@ -38,6 +38,13 @@ export function Menu({ account }: { account: Account }) {
         onChoose={choose}
       />
       <div class="stack tight">
+        {screens
+          .filter((other) => other !== screen)
+          .map(({ path, title, follows }) => (
+            <Button key={path} onClick={() => turnTo(path, follows ? undefined : incident)}>
+              {title}
+            </Button>
+          ))}
         {mayDeclare && <Button onClick={openDeclaration}>Declare an incident</Button>}
         {!bearer && <Button onClick={() => openDialog("Change password", <ChangePassword />)}>Change password</Button>}
         <Button onClick={() => (outbox.peek().length ? openDialog("Sign out", <Unsent />) : leave())}>Sign out</Button>
@@ -49,6 +56,11 @@ export function Menu({ account }: { account: Account }) {
       )}
     </>
   );
+}
+
+function turnTo(path: string, incident?: string): void {
+  closeDialog();
+  go(path, ...(incident ? [incident] : []));
 }
 
 function leave(): Promise<void> {

@@ -17,9 +17,9 @@ export function Outbox() {
           <li key={entry.key} class="stack tight">
             <div class="row">
               <Time at={entry.fields.at} />
-              <b class="grow">{entry.summary}</b>
               <Badge tone={entry.refusal ? "danger" : "warning"}>{entry.refusal ? "Refused" : "Waiting"}</Badge>
             </div>
+            <b>{entry.summary}</b>
             <Refusal entry={entry} />
           </li>
         ))}

@@ -4,10 +4,14 @@ import type { Account, Answer, Incident, Region } from "../api/types";
 import { useSeen, useView } from "../api/views";
 import { zone } from "../design/time";
 import { route, settle } from "./route";
+import type { Screen } from "./screens";
 
 /** What every screen is given. */
 export interface Situation {
   account: Account;
+  /** The screen that is shown, and all that this role has. */
+  screen: Screen;
+  screens: Screen[];
   region?: Region;
   /** Actual incidents come before exercises. Undefined until a centre has answered. */
   open?: Incident[];
@@ -17,13 +21,14 @@ export interface Situation {
   problem?: Problem;
 }
 
-export function useSituation(account: Account): Situation {
+export function useSituation(account: Account, screens: [Screen, ...Screen[]]): Situation {
   const region = useView("region", {})?.region;
   const listed = useView("open-incidents", account.role === "admin" || account.incident ? undefined : {})?.items;
   const open = listed && [...listed].sort((a, b) => Number(b.mode === "actual") - Number(a.mode === "actual"));
-  const [screen, id] = route.value;
-  const first = screen ? undefined : firstFor(account, open?.filter(({ past }) => !past) ?? []);
-  const chosen = account.incident ?? (screen === "incidents" ? id : first);
+  const [path, id] = route.value;
+  const screen = screens.find((each) => each.path === path) ?? screens[0];
+  const first = path && !screen.follows ? undefined : firstFor(account, open?.filter(({ past }) => !past) ?? []);
+  const chosen = account.incident ?? id ?? first;
   const { answer: incident, problem } = useSeen("incident", chosen ? { incident: chosen } : undefined);
 
   useLayoutEffect(() => {
@@ -31,12 +36,11 @@ export function useSituation(account: Account): Situation {
   }, [region?.timezone]);
 
   // Once an incident is shown it stays, so that it is seen to close and no other takes its place under a finger.
-  // Nobody works a wall, so that follows whatever is open.
   useLayoutEffect(() => {
-    if (first && account.role !== "observer") settle("incidents", first);
-  }, [first, account.role]);
+    if (first && !screen.follows) settle(screen.path, first);
+  }, [first, screen]);
 
-  return { account, region, open, chosen, incident, problem };
+  return { account, screen, screens, region, open, chosen, incident, problem };
 }
 
 /** A crew must choose between several incidents, since a guess would put its patients in the wrong one. */

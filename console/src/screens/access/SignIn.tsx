@@ -7,6 +7,7 @@ import { signedIn } from "../../api/session";
 import { Field } from "../../design/Field";
 import { Form } from "../../design/Form";
 import { Notice } from "../../design/Notice";
+import { capital } from "../../design/words";
 import { setupCode } from "../../shell/route";
 
 export function SignIn() {
@@ -65,7 +66,7 @@ function Door({ title, children }: { title: string; children: ComponentChildren 
   const [region, setRegion] = useState<string>();
   useEffect(() => {
     document.title = `${title} · CMED`;
-    ask("centres", {}).then((centres) => setRegion(centres.region), console.warn);
+    ask("centres", {}).then((centres) => setRegion(capital(centres.region)), console.warn);
   }, [title]);
   return (
     <main class="page narrow stack door">

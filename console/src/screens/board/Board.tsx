@@ -31,7 +31,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
     <div class="page full stack board">
       <Muted />
       <Heading incident={incident}>
-        <div class="row">
+        <div class="row board-actions">
           {open && <Button onClick={() => openUpdate(incident)}>Update</Button>}
           {open && <Button onClick={() => openLink(incident.id)}>Crew link</Button>}
           <Button onClick={() => openClosing(incident)}>{open ? "Close incident" : "Final counts"}</Button>
@@ -56,7 +56,9 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
           <RegionMap scene={pointOf(incident.location)} tones={tones(calls, hospitals)} />
         </Panel>
       </div>
-      <Timeline incident={incident.id} />
+      <div class="board-more">
+        <Timeline incident={incident.id} />
+      </div>
     </div>
   );
 }

@@ -6,7 +6,7 @@ import { Field } from "../../design/Field";
 import { Notice } from "../../design/Notice";
 import { Empty } from "../../design/Panel";
 import { Counts, inWords, total } from "../../design/Triage";
-import { counted } from "../../design/words";
+import { capital, counted } from "../../design/words";
 import { CommandForm } from "../../entries/CommandForm";
 
 type Row = Answer<"reconciliation">["items"][number];
@@ -32,6 +32,9 @@ function Closing({ incident }: { incident: Incident }) {
         {total(view.sent)} sent, {total(view.received)} received with walk-ins.
         {view.on_scene && total(view.on_scene) > 0 && ` Triaged and not sent: ${inWords(view.on_scene)}.`}
       </Notice>
+      {incident.status === "open" && !view.balanced && (
+        <Field label="Reason for closing with a gap" name="reason" required maxLength={2000} />
+      )}
       {gaps.length + agreed.length > 0 && (
         <ul class="list boxed">
           {[...gaps, ...agreed].map((row) => (
@@ -52,7 +55,6 @@ function Closing({ incident }: { incident: Incident }) {
       entry={() => [{ incident: incident.id }, `Closed: ${incident.location.text}`]}
     >
       {counts}
-      {!view.balanced && <Field label="Reason for closing with a gap" name="reason" required maxLength={2000} />}
     </CommandForm>
   );
 }
@@ -70,7 +72,7 @@ function Account({ row }: { row: Row }) {
         <Badge tone={row.balanced ? "good" : "danger"}>{row.balanced ? "Agrees" : "Does not agree"}</Badge>
       </div>
       {row.gaps.map((gap) => (
-        <p key={gap}>{gap}</p>
+        <p key={gap}>{capital(gap)}.</p>
       ))}
       <dl class="figures reconciled">
         {Object.entries(counts).map(([name, tally]) => (

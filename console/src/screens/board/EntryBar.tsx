@@ -20,6 +20,7 @@ export function EntryBar(props: Props) {
   const [typed, setTyped] = useState("");
   useEffect(() => {
     const press = (event: KeyboardEvent) => {
+      if (event.key === "Escape") setTyped("");
       if (event.key.toLowerCase() !== "k" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
       document.getElementById(FIELD)?.focus();

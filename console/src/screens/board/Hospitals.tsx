@@ -90,12 +90,6 @@ function Row(props: RowProps) {
               {row.closed && <Badge tone="danger">Closed</Badge>}{" "}
               {row.plan_activated && <Badge tone="info">Plan activated</Badge>} {row.hospital}
               {row.travel_minutes !== null && ` · ${Math.max(1, Math.round(row.travel_minutes))} min away`}
-              {row.reported_at && (
-                <>
-                  {" · counts "}
-                  <Age of={row.reported_at} />
-                </>
-              )}
               {row.note && ` · ${row.note}`}
             </small>
           </span>
@@ -103,6 +97,11 @@ function Row(props: RowProps) {
       </th>
       <td class="roll">
         <CallBadge call={call} running={open} />
+        {row.reported_at && (
+          <small>
+            counts <Age of={row.reported_at} />
+          </small>
+        )}
         {open && call?.escalates_at && (
           <small>
             {call.state === "called" ? "again" : "telephone"} in <Ticking from={call.escalates_at} words={countdown} />

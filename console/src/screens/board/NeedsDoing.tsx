@@ -10,7 +10,7 @@ import { useChime } from "../../shell/sound";
 import { openClosing } from "./Closing";
 
 const URGENCIES = {
-  now: { rank: 0, tone: "danger", words: "Now" },
+  now: { rank: 0, tone: "danger", words: "Urgent" },
   soon: { rank: 1, tone: "warning", words: "Soon" },
   note: { rank: 2, tone: "neutral", words: "Note" },
 };
@@ -58,7 +58,13 @@ export function NeedsDoing(props: Props) {
             <li key={item.id} class={`matter tone-${tone}`}>
               <p>{item.text}</p>
               <small>
-                <b>{words}</b> {item.since && <Age of={item.since} />}
+                <b>{words}</b>
+                {item.since && (
+                  <>
+                    {" "}
+                    · <Age of={item.since} />
+                  </>
+                )}
               </small>
               {remedy && (
                 <Button kind={item === items[0] ? "primary" : undefined} onClick={() => settle(item, props)}>

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { waiting } from "../../api/outbox";
 import type { Incident } from "../../api/types";
 import { useView } from "../../api/views";
@@ -19,8 +19,7 @@ export function Hospital({ account, open, chosen, incident, problem }: Situation
     ({ status, alerted }) => status === "open" && alerted.includes(hospital),
   );
   const [unanswered, setUnanswered] = useState<Record<string, boolean>>({});
-  const answering = waiting("acknowledge-alert").map((fields) => fields.incident);
-  const alert = watched.find(({ id }) => unanswered[id] && !answering.includes(id));
+  const alert = watched.find(({ id }) => unanswered[id]);
   useAwake();
 
   let screen: ComponentChildren = problem ? null : <Empty>Waiting for the centre…</Empty>;
@@ -55,8 +54,9 @@ interface WatchProps {
 function Watch({ incident: { id }, hospital, onRoll }: WatchProps) {
   const call = useView("roll-call", { incident: id })?.items.find((row) => row.hospital === hospital);
   const trips = useView("trips", { incident: id, hospital })?.items ?? [];
-  const silent = Boolean(call && call.state !== "acknowledged");
-  useEffect(() => onRoll(silent), [silent]);
+  const answering = waiting("acknowledge-alert").some(({ incident }) => incident === id);
+  const silent = Boolean(call && call.state !== "acknowledged") && !answering;
+  useLayoutEffect(() => onRoll(silent), [silent]);
   useChime(
     trips
       .filter((trip) =>

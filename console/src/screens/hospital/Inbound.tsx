@@ -40,7 +40,7 @@ export function Inbound({ incident, row }: AboutHospital) {
   );
   const unexpected = (
     <Button kind="plain" onClick={() => openDialog("Which unit came?", <Unexpected incident={incident} row={row} />)}>
-      Another unit came
+      Unit not listed
     </Button>
   );
 

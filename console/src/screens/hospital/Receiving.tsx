@@ -10,6 +10,7 @@ import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
 import { Empty, Panel } from "../../design/Panel";
 import { Counts, inWords, LIVING, TRIAGE, Triage, total } from "../../design/Triage";
+import { capital } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
 import { type AboutHospital, CapacityForm, TotalsForm, WalkInsForm } from "../../entries/HospitalForms";
 import { Colours } from "../../entries/Load";
@@ -157,7 +158,7 @@ function Received({ incident, row }: AboutHospital) {
       {own?.reported && (
         <Notice tone={own.balanced ? "good" : "warning"}>
           Your totals: <Counts of={own.reported} none="none." />{" "}
-          {own.balanced ? "Net Control agrees." : own.gaps.join(" ")}
+          {own.balanced ? "Net Control agrees." : own.gaps.map((gap) => `${capital(gap)}.`).join(" ")}
         </Notice>
       )}
     </Panel>

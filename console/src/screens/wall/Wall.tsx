@@ -24,7 +24,7 @@ export function Wall({ open, chosen, incident }: Situation) {
   useAwake();
   // Nobody is there to move a wall on from an incident that someone chose and that has since closed.
   useEffect(() => {
-    if (incident?.status === "closed") settle();
+    if (incident?.status === "closed") settle("wall");
   }, [incident?.status]);
   if (incident) return <Picture incident={incident} />;
   return chosen || !open ? <Empty>Waiting for the centre…</Empty> : <Idle />;
@@ -60,6 +60,7 @@ function Picture({ incident }: { incident: Incident }) {
       <Heading incident={incident}>
         <Figures calls={calls} hospitals={hospitals} onScene={onScene} />
       </Heading>
+      <p class="quiet">Room left at each hospital. A minus is how many it has beyond what it offered.</p>
       <ul class={`tiles ${shown.length > MOST_NAMED ? "many" : ""}`} style={{ "--columns": columns, "--rows": rows }}>
         {shown.map((row) => (
           <Tile
