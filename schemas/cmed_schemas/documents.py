@@ -25,6 +25,10 @@ _MARKS = [
 _ABSENT = {"", "~", "null", "Null", "NULL"}
 # Word processors and web pages put these where a space was typed.
 _ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " ") | dict.fromkeys("\u200b\ufeff\x1a"))
+# They also set a minus sign, a list's dash and quotes in type, none of which YAML knows.
+_SET_MINUS = re.compile("^[\u2010-\u2014\u2212](?=[0-9]*[.]?[0-9]+$)")
+_SET_BULLET = re.compile("^ *[\u2010-\u2014\u2022\u2212] ")
+_SET_QUOTES = re.compile("[\u201c\u201e]([^\u201c-\u201e]*)[\u201c\u201d]|\u2018([^\u2018]*)\u2019")
 
 _INSIDE_BRACES = (
     "Inside braces, put a space after each colon, write decimals with a point, and quote text with a comma."
@@ -63,7 +67,7 @@ def _compose(text: str) -> yaml.Node:
     try:
         documents = [node for node in yaml.compose_all(text, yaml.BaseLoader) if node.value]
     except yaml.MarkedYAMLError as error:
-        raise _syntax_fault(error, lines) from None
+        raise _bullet_fault(lines) or _syntax_fault(error, lines) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise _fault(line, "This line has a control character. Is the file plain text?") from None
@@ -77,6 +81,12 @@ def _compose(text: str) -> yaml.Node:
     return first
 
 
+def _bullet_fault(lines: list[str]) -> Invalid | None:
+    """YAML takes such a bullet for part of a name, and stumbles only further down."""
+    line = next((number for number, text in enumerate(lines, 1) if _SET_BULLET.match(text)), None)
+    return _fault(line, "This line starts with a long dash or a bullet. Type a plain hyphen: -.") if line else None
+
+
 def _syntax_fault(error: yaml.MarkedYAMLError, lines: list[str]) -> Invalid:
     # An open quote or bracket is noticed further down than where it was typed.
     unclosed = any(kind in (error.context or "") for kind in ("quoted", "flow", "simple key"))
@@ -86,6 +96,8 @@ def _syntax_fault(error: yaml.MarkedYAMLError, lines: list[str]) -> Invalid:
         return _fault(line + 1, "This line has a tab. Use spaces.")
     if lines[line].lstrip().startswith("```"):
         return _fault(line + 1, "This line of backticks was pasted with the text. Delete it, and any other like it.")
+    if "\u201c" in lines[line]:
+        return _fault(line + 1, 'This line has curly quotes. Type straight ones: ".')
     hint = "Check its indentation, brackets and quotes, and put text that holds a colon in quotes."
     return _fault(line + 1, f"This is not valid YAML: {error.problem}. {hint}")
 
@@ -94,6 +106,13 @@ def _has_no_colon(key: yaml.Node, value: yaml.Node) -> bool:
     """YAML reads `{lat: 42,36}` as 42 and an empty field called 36, which would otherwise be dropped unseen."""
     between = (key.end_mark.buffer or "")[key.end_mark.pointer : value.start_mark.pointer]
     return value.value == "" and value.start_mark.index >= key.end_mark.index and ":" not in between
+
+
+def _unquoted(text: str) -> str | None:
+    """What was meant by a value that has no straight quotes."""
+    if quoted := _SET_QUOTES.fullmatch(text):
+        return quoted[1] or quoted[2]
+    return None if text in _ABSENT else _SET_MINUS.sub("-", text)
 
 
 class _Tree:
@@ -114,7 +133,7 @@ class _Tree:
         if isinstance(node, yaml.SequenceNode):
             return [self.value(item, (*path, index)) for index, item in enumerate(node.value)]
         assert isinstance(node, yaml.ScalarNode)  # noqa: S101
-        return None if node.style is None and node.value in _ABSENT else node.value
+        return _unquoted(node.value) if node.style is None else node.value
 
     def _mapping(self, node: yaml.MappingNode, path: Path) -> dict[str, Any]:
         merged: dict[str, Any] = {}

@@ -43,6 +43,25 @@ def test_odd_spaces_capitals_and_empty_fields_change_nothing(typed, instead):
     assert read_document(Region, FILE.replace(typed, instead)) == read_document(Region, FILE)
 
 
+@pytest.mark.parametrize(
+    ("typed", "instead"),
+    [
+        ("-71.07", "\u221271.07"),
+        ("-71.07", "\u201371.07"),
+        ("0123", "\u201c0123\u201d"),
+        ("0123", "\u201e0123\u201c"),
+        ("North Hospital", "\u2018North Hospital\u2019"),
+    ],
+)
+def test_a_word_processors_minus_and_quotes_mean_what_was_typed(typed, instead):
+    assert read_document(Region, FILE.replace(typed, instead)) == read_document(Region, FILE)
+
+
+@pytest.mark.parametrize("name", ["St. Mary\u2019s \u2013 North", "\u201cOld\u201d North \u201cAnnex\u201d"])
+def test_dashes_and_quotes_within_a_name_are_kept(name):
+    assert read_document(Region, FILE.replace("North Hospital", name)).hospitals[0].name == name
+
+
 def test_a_field_left_empty_inside_braces_takes_its_default():
     assert read_document(Region, FILE + "timers: {recall_after: , phone_after: 90}").timers.recall_after == 60
 
@@ -69,6 +88,9 @@ def test_hospitals_can_share_fields_by_an_anchor():
         ("radio_id", "name", 7, "also on line 6"),
         ("hospitals:", "---\nhospitals:", 5, "second document"),
         ("id: lakeside", "```yaml\nid: lakeside", 1, "backticks"),
+        ("  - id", "  \u2013 id", 5, "plain hyphen"),
+        ("  - id", "  \u2022 id", 5, "plain hyphen"),
+        ("North Hospital", "\u201cNorth: Main\u201d", 6, "curly quotes"),
         ("North Hospital", "North\x07Hospital", 6, "control character"),
     ],
 )
