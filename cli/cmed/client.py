@@ -28,11 +28,13 @@ class Client:
 
     def __init__(self, urls: str | Sequence[str], token: str, *, patience: float = 30) -> None:
         self._urls = [url.strip().rstrip("/") for url in (urls.split(",") if isinstance(urls, str) else urls)]
-        self._token = token
+        self._token = token.strip()
+        if not (self._token.isascii() and self._token.isprintable()):
+            raise Invalid("That is not a token: it holds a line break or an odd letter. Copy it again, in one piece.")
         self._patience = patience
 
     async def __aenter__(self) -> Self:
-        self._http = aiohttp.ClientSession(headers={"Authorization": f"Bearer {self._token.strip()}"})
+        self._http = aiohttp.ClientSession(headers={"Authorization": f"Bearer {self._token}"})
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -40,6 +42,8 @@ class Client:
 
     async def send(self, name: str, fields: Mapping[str, Any], key: str | None = None) -> Json:
         """Send a command, and return its event."""
+        if key and not (key.isascii() and key.isprintable()):
+            raise Invalid("An idempotency key should be plain letters, digits and punctuation, on one line.")
         path = f"{API}/commands/{quote(name, safe='')}"
         return await self._request("POST", path, body=fields, key=key or str(uuid.uuid4()))
 

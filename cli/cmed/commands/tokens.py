@@ -60,7 +60,10 @@ def revoke(name: Name, data: Data = DEFAULT_DATA) -> None:
 
 @app.command("list")
 def list_(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
-    """List the tokens and accounts."""
+    """List the tokens and accounts, each with its role.
+
+    Example: `cmed token list --json`
+    """
     from cmed.local import local_centre
     from cmed_core.tasks import background
     from cmed_gateway.granting import row
@@ -72,5 +75,11 @@ def list_(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
             return AccountList(items=tuple(map(row, centre.accounts.all())))
 
     found = asyncio.run(run())
-    lines = (f"{each.name}\t{each.role}\t{each.hospital or ''}".rstrip() for each in found.items)
-    typer.echo(found.model_dump_json(indent=2) if as_json else "\n".join(lines))
+    if as_json:
+        typer.echo(found.model_dump_json(indent=2))
+        return
+    if not found.items:
+        typer.echo("There are none yet. Make one with `cmed token create`.", err=True)
+    width = max((len(each.name) for each in found.items), default=0)
+    for each in found.items:
+        typer.echo(f"{each.name:{width}}  {each.role} {each.hospital or ''}".rstrip())

@@ -46,7 +46,7 @@ class Board:
             return [*top, Text(), Text("No incident is open. The board fills when one is declared.")]
         matters = [attention(matter) for matter in picture.attention] or [Text("Nothing needs doing.", style="dim")]
         # The room for them is fixed, so that the rows below do not jump.
-        share = max(2, height // 8)
+        share = max(2, height // 12)
         top += [standing(picture), *(_cut(matters, share) + [Text()] * share)[:share]]
         left = height - len(top)
         middle = self._middle(picture, width, left - max(3, left // 4), now)

@@ -1,11 +1,11 @@
 """What can be sent and shown, and the fields of each, straight from the models."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date, datetime
+from datetime import date
 from inspect import cleandoc
 from typing import Any, get_args
 
-from pydantic import BaseModel
+from pydantic import AwareDatetime, BaseModel
 from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
@@ -21,7 +21,7 @@ Catalogue = Mapping[str, type[Request]]
 VIEWS: Catalogue = {name: query for name, query in QUERIES.items() if is_view(query)}
 SENDABLE: Catalogue = {**COMMANDS, **{name: query for name, query in QUERIES.items() if name not in VIEWS}}
 
-_KINDS = {bool: "yes or no", int: "whole number", float: "number", datetime: "time with zone", date: "YYYY-MM-DD"}
+_KINDS = {bool: "yes or no", int: "whole number", float: "number", date: "YYYY-MM-DD", AwareDatetime: "time with zone"}
 
 
 def look_up(verb: str, name: str) -> type[Request]:

@@ -20,8 +20,10 @@ from cmed_schemas.access import Account, Role
 
 REGION = "boston"
 ROOM_FOR_EVERY_LINK = 40
+LABEL_WIDTH = 11
 LAST_BOARD = 30
 """The most lines for the board that stays on the screen."""
+_NO_TURN = "      Nothing for you to do just now."
 
 
 class Demonstration:
@@ -33,7 +35,7 @@ class Demonstration:
         self._console = console
         self._links: dict[str, Text] = {}
         self._story = Text()
-        self._turn = Text("Nothing for you to do just now.", style="dim")
+        self._turn = Text(_NO_TURN, style="dim")
 
     async def run(self, port: int | None) -> None:
         """With a terminal it returns only by being cancelled."""
@@ -73,10 +75,13 @@ class Demonstration:
         }
 
     def _print_links(self, centre: LocalCentre, tokens: Mapping[str, str]) -> None:
-        self._console.print("Sign in as any of these:")
+        self._console.print("Each link opens that role's screen.")
         for label, token in tokens.items():
             link = sign_in_link(centre.urls[0], token)
-            self._links[label] = Text.assemble((f"{label:10} ", "bold"), (link, f"cyan link {link}"))
+            # A link that is cut over two lines is hard to copy.
+            beside = LABEL_WIDTH + len(link) <= self._console.width or not can_draw(self._console)
+            named = f"{label:{LABEL_WIDTH - 1}} " if beside else f"Sign in as {label}:\n"
+            self._links[label] = Text.assemble((named, "bold"), (link, f"cyan link {link}"))
             self._console.print(self._links[label], soft_wrap=True)
 
     def _narrate(self, note: Note, board: Board) -> None:
@@ -87,16 +92,19 @@ class Demonstration:
         if note.kind is Kind.PROMPT:
             self._turn = narrated(note)
         else:
-            self._turn = Text("      Nothing for you to do just now.", style="dim")
+            self._turn = Text(_NO_TURN, style="dim")
             self._story = self._story if note.kind is Kind.ENTRY else narrated(note)
+        board.footer = [self._story, *([self._turn] if self._part else []), *self._links_that_fit()]
+
+    def _links_that_fit(self) -> list[Text]:
         own = self._links[self._part.name if self._part else "dispatcher"]
-        links = self._links.values() if self._console.height >= ROOM_FOR_EVERY_LINK else [own]
-        board.footer = [self._story, *([self._turn] if self._part else []), *links]
+        return list(self._links.values()) if self._console.height >= ROOM_FOR_EVERY_LINK else [own]
 
     def _print_ending(self, board: Board, outcome: Outcome) -> None:
         console = self._console
-        ending = [verdict(outcome), Text("The centre is still running. Sign in with a link, or stop it with Ctrl-C.")]
-        ending += self._links.values()
+        links = self._links_that_fit()
+        others = " Scroll up for the other roles' links." if len(links) < len(self._links) else ""
+        ending = [verdict(outcome), Text(f"The centre runs until Ctrl-C.{others}"), *links]
         room = console.height - 1 - sum(-(-len(line) // console.width) for text in ending for line in text.split())
         for line in board.lines(console, console.width, min(room, LAST_BOARD))[: max(0, room)]:
             console.print(line, no_wrap=True, overflow="ellipsis")

@@ -58,7 +58,7 @@ async def _send(client: Client, command: type[Request], body: dict[str, Any], ke
         return await client.send(command.request_name, body, key)
     except Refused as refusal:
         if refusal.problem.needs_reason:
-            raise Refused(f'{refusal} To go ahead, add reason="...".') from None
+            raise Refused(f'{refusal}\nTo go ahead, add reason="...".') from None
         raise
 
 

@@ -76,7 +76,8 @@ def trip_lines(picture: Picture, width: int, zone: tzinfo) -> tuple[Text, list[T
         cells = [padded(trip.unit, name), padded(trip.hospital, name), padded(tally(trip.counts), load), Text(due)]
         return Text(" ", style="dim" if arrived else "").join(cells)
 
-    trips = sorted(picture.trips.items[::-1], key=lambda trip: trip.state is TripState.ARRIVED)
+    newest_first = reversed(picture.trips.items)
+    trips = sorted(newest_first, key=lambda trip: trip.state is TripState.ARRIVED)
     return Text(f"{'Unit':{name}} {'To':{name}} {'Load':{load}} Due"), [line(trip) for trip in trips]
 
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import os
-import socket
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -13,8 +12,10 @@ import aiohttp
 
 from cmed.local import LocalCentre, local_centre
 from cmed.mistakes import Mistake
+from cmed.whereabouts import Whereabouts
 
 USUAL_PORT = 8080
+ANY_PORT = 0
 SECONDS_TO_START = 120
 SECONDS_TO_STOP = 30
 
@@ -24,45 +25,46 @@ async def scratch_centre(region: str, port: int | None) -> AsyncIterator[LocalCe
     # These would point the demonstration at a real centre's log, database or radio.
     for setting in [name for name in os.environ if name.upper().startswith("CMED_")]:
         del os.environ[setting]
-    port = port or _free_port()
-    with TemporaryDirectory(prefix="cmed-demo-", ignore_cleanup_errors=True) as folder:
-        data, log = Path(folder) / "data", Path(folder) / "up.log"
-        arguments = ["-m", "cmed", "up", "--region", region, "--data", str(data), "--port", str(port)]
-        with log.open("wb") as output:
-            # In a session of its own it does not get the terminal's Ctrl-C, and so outlasts the revoking of tokens.
-            child = await asyncio.create_subprocess_exec(
-                sys.executable,
-                *arguments,
-                stdin=asyncio.subprocess.DEVNULL,
-                stdout=output,
-                stderr=output,
-                start_new_session=True,
-            )
-        try:
-            if not await _becomes_ready(child, port):
+    # Whether the usual port is free is known only by trying: another program may take it while the centre starts.
+    for choice in [port] if port else [USUAL_PORT, ANY_PORT]:
+        with TemporaryDirectory(prefix="cmed-demo-", ignore_cleanup_errors=True) as folder:
+            data, log = Path(folder) / "data", Path(folder) / "up.log"
+            child = await _start(region, data, choice, log)
+            try:
+                if await _becomes_ready(child, data):
+                    async with local_centre(data) as centre:
+                        yield centre
+                    return
                 last_words = "\n".join(log.read_text(errors="replace").splitlines()[-5:])
-                raise Mistake(f"The centre did not start.\n{last_words}")
-            async with local_centre(data) as centre:
-                yield centre
-        finally:
-            await _stop(child)
+            finally:
+                await _stop(child)
+    raise Mistake(f"The centre did not start.\n{last_words}")
 
 
-def _free_port() -> int:
-    with suppress(OSError), socket.create_server(("127.0.0.1", USUAL_PORT)):
-        return USUAL_PORT
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return int(server.getsockname()[1])
+async def _start(region: str, data: Path, port: int, log: Path) -> asyncio.subprocess.Process:
+    arguments = ["-m", "cmed", "up", "--region", region, "--data", str(data), "--port", str(port)]
+    with log.open("wb") as output:
+        # In a session of its own it does not get the terminal's Ctrl-C, and so outlasts the revoking of tokens.
+        return await asyncio.create_subprocess_exec(
+            sys.executable,
+            *arguments,
+            stdin=asyncio.subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
 
 
-async def _becomes_ready(child: asyncio.subprocess.Process, port: int) -> bool:
+async def _becomes_ready(child: asyncio.subprocess.Process, data: Path) -> bool:
+    """It is asked only at the address that it wrote down, so another centre's answer is never taken for its own."""
     with suppress(TimeoutError):
         async with asyncio.timeout(SECONDS_TO_START), aiohttp.ClientSession() as http:
             while child.returncode is None:
-                with suppress(aiohttp.ClientError):
-                    async with http.get(f"http://127.0.0.1:{port}/readyz") as response:
-                        if response.ok:
-                            return True
+                if found := Whereabouts.read(data):
+                    with suppress(aiohttp.ClientError):
+                        async with http.get(f"{found.urls[0]}/readyz") as response:
+                            if response.ok:
+                                return True
                 await asyncio.sleep(0.1)
     return False
 

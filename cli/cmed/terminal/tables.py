@@ -11,6 +11,7 @@ from rich.text import Text
 
 from cmed.shapes import fields_of, item_of
 from cmed.terminal.cells import attention, cell, moment
+from cmed_schemas.advice import Choice, Exclusion
 from cmed_schemas.capacity import CapacityRow
 from cmed_schemas.history import TimelineEntry
 from cmed_schemas.incidents import IncidentSummary
@@ -27,7 +28,9 @@ _WRAPPED = 24
 # What a narrow screen keeps. Other rows, and the remaining fields, follow the model's own order.
 _FIRST: dict[type[BaseModel], str] = {
     CapacityRow: "hospital closed reported en_route received available reported_at travel_minutes name",
+    Choice: "hospital travel_minutes reasons name",
     Event: "time type data actor",
+    Exclusion: "hospital reason name",
     Hospital: "id name sectors trauma_level",
     IncidentSummary: "id mode status declared_at location type level",
     RadioLine: "time text",
@@ -42,6 +45,8 @@ def tables(view: BaseModel, zone: tzinfo, width: int) -> Iterator[RenderableType
     fields = dict(view)
     if stale := fields.pop("stale_since", None):
         yield Text(f"The log cannot be reached. This is what was known at {moment(stale, zone)}.", style="bold red")
+    if fields.pop("incomplete", False):
+        yield Text("The database is down or behind, so only the open incidents are listed.", style="bold red")
     yield from map(attention, fields.pop("attention", ()))
     fields.pop("next", None)
     shapes = fields_of(type(view))
