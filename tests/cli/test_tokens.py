@@ -1,0 +1,38 @@
+"""`cmed token`."""
+
+import json
+
+import pytest
+
+from tests.cli.running import complaint
+from tests.support.api import Caller
+
+
+def test_a_token_works_and_is_listed_until_it_is_revoked(centre):
+    made = centre.cmed("token", "create", "--name", "Mercy charge desk", "--role", "hospital", "--hospital", "mercy")
+    (token,) = made.stdout.splitlines()
+    desk = Caller(centre.url, token)
+    assert desk.get("/region")["region"]["id"] == "riverton"
+
+    listed = centre.cmed("token", "list", "--json").stdout
+    row = next(each for each in json.loads(listed)["items"] if each["name"] == "Mercy charge desk")
+    assert (row["role"], row["hospital"]) == ("hospital", "MERCY")
+    assert token not in listed
+
+    with desk.stream() as events:
+        assert centre.cmed("token", "revoke", "--name", "Mercy charge desk").returncode == 0
+        list(events)
+    assert desk.call("GET", "/api/v1/region").status == 401
+    assert "Mercy charge desk" not in centre.cmed("token", "list").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["create", "--name", "Chief", "--role", "chief"], "should be 'dispatcher'"),
+        (["create", "--name", "Desk", "--role", "hospital", "--hospital", "ZZ"], "no hospital ZZ"),
+        (["revoke", "--name", "Nobody"], "no account or token named Nobody"),
+    ],
+)
+def test_a_mistake_prints_no_token_and_says_why(centre, arguments, words):
+    assert words in complaint(centre.cmed("token", *arguments))
