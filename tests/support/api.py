@@ -4,9 +4,11 @@ import json
 import urllib.error
 import urllib.request
 import uuid
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from email.message import Message
+from itertools import takewhile
 
 SCENE = {"text": "Canal Street", "lat": 40.0, "lon": -80.0}
 
@@ -28,6 +30,14 @@ class Reply:
         assert self.status == 200, (self.status, self.body[:400])
         return self.json
 
+    def problem(self, status):
+        """The body of a refusal that must have this status."""
+        assert self.status == status, (self.status, self.body[:400])
+        assert self.headers.get_content_type() == "application/problem+json"
+        assert self.json["status"] == status
+        assert self.json["detail"]
+        return self.json
+
 
 @dataclass
 class Caller:
@@ -36,7 +46,7 @@ class Caller:
 
     def open(self, method, path, body=None, headers=None):
         sent = {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {self.token}"} if self.token else {})
-        data = body if isinstance(body, bytes | None) else json.dumps(body).encode()
+        data = body if isinstance(body, bytes | Iterator | None) else json.dumps(body).encode()
         request = urllib.request.Request(self.url + path, data, sent | (headers or {}), method=method)
         try:
             return _DIRECT.open(request, timeout=60)
@@ -72,6 +82,20 @@ class Caller:
     def row(self, incident, view, hospital):
         return next(row for row in self.rows(incident, view) if row["hospital"] == hospital)
 
+    def link(self, incident, **fields):
+        """A caller that holds a new link: a hospital's if one is named, else a crew's."""
+        return Caller(self.url, self.post(f"/incidents/{incident}/links", **fields)["token"])
+
+    @contextmanager
+    def recording(self):
+        """Gives a list that afterwards holds the events recorded meanwhile, less those of timers."""
+        events = []
+        with self.stream() as frames:
+            yield events
+            end = self.declare(past=True)
+            meanwhile = takewhile(lambda event: event["subject"] != end, (event for _, event in frames))
+            events += [event for event in meanwhile if event["actor"] != "cmed"]
+
     @contextmanager
     def stream(self, after=None):
         """Gives an iterator of (id, event) pairs, which ends when the server ends the stream."""
@@ -80,6 +104,16 @@ class Caller:
         ) as response:
             assert response.status == 200, response.read()
             yield _frames(response)
+
+
+def frames_until(frames, event):
+    """A stream's (id, event) pairs, up to and including this event."""
+    taken = []
+    for frame in frames:
+        taken.append(frame)
+        if frame[1]["id"] == event["id"]:
+            return taken
+    raise AssertionError(f"the stream ended before {event['type']}")
 
 
 def _frames(response):

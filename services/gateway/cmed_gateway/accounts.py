@@ -52,6 +52,11 @@ class StoredAccount(Model):
     def is_usable(self) -> bool:
         return bool(self.password_hash) or any(each.is_valid() for each in self.credentials)
 
+    @property
+    def stamp(self) -> int:
+        """Tells this account from an earlier or later one of the same name."""
+        return int(self.created.timestamp() * 1000)
+
     def holding(self, *credentials: Credential) -> "StoredAccount":
         valid = [each for each in credentials if each.is_valid()]
         surplus = [each for each in valid if each.session][:-MOST_SESSIONS]
@@ -111,6 +116,8 @@ class Accounts:
     ) -> StoredAccount:
         if ":" in account.name or account.name.casefold() == SYSTEM.name:
             raise Invalid.field("name", f"should hold no colon and not be {SYSTEM.name}, which the centre uses itself.")
+        if account.name in {".", ".."}:
+            raise Invalid.field("name", "should be more than dots, which cannot stand in a URL's path.")
         made = StoredAccount(
             **account.model_dump(exclude={"incident"}),
             created=datetime.now(UTC),

@@ -5,25 +5,24 @@ import re
 import uuid
 from collections.abc import Awaitable, Callable
 from functools import cache
-from typing import Any
 
 from aiohttp import web
 from pydantic_core import to_json
 
 from cmed_core.process import Process
 from cmed_core.tasks import PATIENCE_SECONDS
-from cmed_gateway import documents
+from cmed_gateway import documents, fields
 from cmed_gateway.callers import Callers, refuse_forgery
 from cmed_gateway.exchange import Exchange, Handlers
 from cmed_gateway.views import Answer, Views
 from cmed_schemas.messages import API, COMMANDS, QUERIES, Query
-from cmed_schemas.problems import Invalid, Malformed, NotFound, TooLarge, Unreachable
-from cmed_schemas.reading import read, read_object
+from cmed_schemas.problems import Invalid, NotFound, Unreachable
+from cmed_schemas.reading import read
 from cmed_schemas.words import suggestion
 
-MOST_BODY_BYTES = 1 << 20
 GZIP_FROM_BYTES = 4096
 _KEY = re.compile(r"[ -~]{1,200}")
+_TAKES_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", re.IGNORECASE)
 
 
 class Api:
@@ -36,7 +35,7 @@ class Api:
     def routes(self) -> list[web.RouteDef]:
         routes = [web.post(f"{API}/commands/{{name}}", self._command)]
         routes += [
-            web.route(each.route.method, API + each.route.path, self._query_of(each)) for each in QUERIES.values()
+            web.route(each.route.method, _pattern(each.route.path), self._query_of(each)) for each in QUERIES.values()
         ]
         for name, document in {"openapi": documents.openapi, "asyncapi": documents.asyncapi}.items():
             routes += [web.get(f"{root}/{name}.json", _serving(document)) for root in (API, "")]
@@ -47,9 +46,9 @@ class Api:
         refuse_forgery(request, self._callers.cookie, sets_cookie=False)
         name = request.match_info["name"]
         if (kind := COMMANDS.get(name)) is None:
-            raise NotFound(f"There is no command {name[:60]}.{suggestion(name, COMMANDS)}")
+            raise NotFound(f"There is no command {fields.printable(name[:60])}.{suggestion(name, COMMANDS)}")
         kind.admit(account)
-        command = read(kind, await _body(request))
+        command = read(kind, await fields.in_body(request))
         command.authorise(account)
         key = request.headers.get("Idempotency-Key") or str(uuid.uuid4())
         if not _KEY.fullmatch(key):
@@ -67,8 +66,7 @@ class Api:
             refuse_forgery(request, self._callers.cookie, sets_cookie=kind.route.public)
             if caller:
                 kind.admit(caller.account)
-            given = await _body(request) if request.method == "POST" else {k: v for k, v in request.query.items() if v}
-            query = read(kind, given | request.match_info)
+            query = read(kind, await fields.of_query(request))
             if caller:
                 query.authorise(caller.account)
             exchange = Exchange(request, self._process.settings, caller)
@@ -80,20 +78,13 @@ class Api:
         return answer
 
 
-async def _body(request: web.Request) -> dict[str, Any]:
-    too_large = TooLarge("The body is over 1 MiB.")
-    if (request.content_length or 0) > MOST_BODY_BYTES:
-        raise too_large
-    try:
-        return read_object(await request.read())
-    except web.HTTPRequestEntityTooLarge:
-        raise too_large from None
-    except web.RequestPayloadError:
-        raise Malformed("The body is not encoded as its headers say.") from None
+def _pattern(path: str) -> str:
+    """Left to itself, aiohttp matches no field that holds a brace, as an account's name may."""
+    return API + path.replace("}", ":[^/]+}")
 
 
 def _json(request: web.Request, answer: Answer) -> web.Response:
-    if len(answer.body) >= GZIP_FROM_BYTES and "gzip" in request.headers.get("Accept-Encoding", ""):
+    if len(answer.body) >= GZIP_FROM_BYTES and _TAKES_GZIP.search(request.headers.get("Accept-Encoding", "")):
         return web.Response(body=answer.gzipped, content_type="application/json", headers={"Content-Encoding": "gzip"})
     return web.Response(body=answer.body, content_type="application/json")
 

@@ -30,11 +30,15 @@ class Callers:
     def holder_of(self, token: str) -> Caller | None:
         if token.startswith(links.PREFIX):
             grant = links.verify(token, self._secret)
-            if grant is None or grant.p != "incident" or (grant.b and not self._accounts.named(grant.b)):
+            if grant is None or grant.p != "incident" or not self._maker_stands(grant):
                 return None
             return Caller(grant.account, token, grant.expires)
         found = self._accounts.holder_of(token)
         return Caller(found[0].account, token, found[1].expires) if found else None
+
+    def _maker_stands(self, grant: links.Grant) -> bool:
+        maker = self._accounts.named(grant.b or "")
+        return maker is not None and maker.stamp == grant.s
 
     async def identify(self, request: web.Request) -> Caller:
         token = bearer(request) or request.cookies.get(self.cookie)
@@ -62,5 +66,10 @@ def bearer(request: web.Request) -> str | None:
 def refuse_forgery(request: web.Request, cookie: str, *, sets_cookie: bool) -> None:
     """Another site can make a browser send its cookie, but cannot add a header without this server's consent."""
     by_cookie = sets_cookie or cookie in request.cookies
-    if request.method != "GET" and by_cookie and not bearer(request) and CSRF_HEADER not in request.headers:
+    if (
+        request.method not in {"GET", "HEAD"}
+        and by_cookie
+        and not bearer(request)
+        and CSRF_HEADER not in request.headers
+    ):
         raise Forbidden(f"A request that uses a cookie must carry the header `{CSRF_HEADER}: 1`.")

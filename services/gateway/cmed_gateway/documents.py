@@ -10,6 +10,7 @@ from pydantic import BaseModel, create_model
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, JsonSchemaValue, models_json_schema
 from pydantic_core.core_schema import ModelSchema
 
+from cmed_gateway.callers import CSRF_HEADER
 from cmed_schemas.access import Roles
 from cmed_schemas.messages import API, COMMANDS, EVENTS, QUERIES, Command, Event, Fact, Query
 from cmed_schemas.problems import Problem
@@ -31,6 +32,7 @@ _ERRORS = {
     HTTPStatus.TOO_MANY_REQUESTS: "Too fast.",
     HTTPStatus.SERVICE_UNAVAILABLE: "The log or the service cannot be reached. Try again with the same key.",
 }
+_COOKIE = f"Signing in, and any request but a GET that uses the cookie, must carry the header `{CSRF_HEADER}: 1`."
 
 
 class _ClosedInput(GenerateJsonSchema):
@@ -151,7 +153,7 @@ def openapi() -> Json:
             "responses": {status.name: {"description": why, "content": problem} for status, why in _ERRORS.items()},
             "securitySchemes": {
                 "token": {"type": "http", "scheme": "bearer"},
-                "cookie": {"type": "apiKey", "in": "cookie", "name": "cmed-REGION"},
+                "cookie": {"type": "apiKey", "in": "cookie", "name": "cmed-REGION", "description": _COOKIE},
             },
         },
     }

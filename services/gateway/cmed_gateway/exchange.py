@@ -1,5 +1,6 @@
 """One HTTP request to a query that the gateway answers itself."""
 
+import re
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,7 +11,9 @@ from cmed_core.settings import Settings
 from cmed_gateway.callers import Caller
 from cmed_schemas.base import Model
 from cmed_schemas.messages import Query
-from cmed_schemas.problems import Unidentified
+from cmed_schemas.problems import Malformed, Unidentified
+
+_HOST = re.compile(r"[A-Za-z0-9_.:\[\]-]{1,260}")
 
 
 @dataclass
@@ -29,7 +32,11 @@ class Exchange:
     @property
     def origin(self) -> str:
         """Where people reach this centre."""
-        return self.settings.public_url or f"{self.request.scheme}://{self.request.host}"
+        if self.settings.public_url:
+            return self.settings.public_url
+        if not _HOST.fullmatch(self.request.host):
+            raise Malformed("The Host header should be this centre's name or address.")
+        return f"{self.request.scheme}://{self.request.host}"
 
     @property
     def address(self) -> str:

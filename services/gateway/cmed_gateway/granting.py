@@ -25,7 +25,7 @@ from cmed_schemas.accounts import (
     ResetPassword,
     Revoke,
 )
-from cmed_schemas.problems import Refused
+from cmed_schemas.problems import Refused, Unidentified
 
 logger = structlog.get_logger()
 
@@ -98,12 +98,16 @@ class Granting:
     async def _create_link(self, query: CreateLink, exchange: Exchange) -> Link:
         memory, hospital = self._process.memory, await self._hospital(query.hospital)
         await memory.recall(query.incident)
+        if (held := self._accounts.holder_of(exchange.caller.token)) is None:
+            raise Unidentified("This token or session has just ended.")
+        maker = held[0]
         grant = links.Grant(
             p="incident",
             e=int(time.time() + query.hours * 3600),
             i=memory.state.incident(query.incident).id,
             h=hospital,
-            b=exchange.caller.account.name,
+            b=maker.name,
+            s=maker.stamp,
         )
         token = links.sign(grant, self._process.secret)
         url = f"{exchange.origin}/#link={token}"  # a fragment reaches no server's log

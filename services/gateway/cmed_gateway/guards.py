@@ -1,11 +1,13 @@
 """What every answer has in common: errors as problems, the origins that may ask, and what a page may load."""
 
+import logging
 import time
 from http import HTTPStatus
 from urllib.parse import urlsplit
 
 import structlog
 from aiohttp import web
+from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 from prometheus_client import Histogram
 
@@ -13,6 +15,8 @@ from cmed_core.metrics import SECONDS
 from cmed_core.probes import problem_response
 from cmed_core.process import Process
 from cmed_gateway.callers import CSRF_HEADER
+from cmed_gateway.fields import printable
+from cmed_gateway.passwords import Throttled
 from cmed_schemas.messages import API, COMMANDS
 from cmed_schemas.problems import Declined, Problem
 
@@ -36,11 +40,10 @@ async def problems(request: web.Request, handler: Handler) -> web.StreamResponse
         response = await handler(request)
     except Declined as declined:
         response = problem_response(declined.problem)
+        if isinstance(declined, Throttled):
+            response.headers["Retry-After"] = str(declined.seconds)
     except web.HTTPError as error:
-        detail = f"There is no route {request.method} {request.path[:200]}. See {API}/openapi.json."
-        if error.status == HTTPStatus.METHOD_NOT_ALLOWED and request.method == "OPTIONS":
-            return web.Response(status=HTTPStatus.NO_CONTENT, headers=_PREFLIGHT)
-        response = problem_response(Problem(title=error.reason, status=error.status, detail=detail))
+        response = _unrouted(request, error)
     except ConnectionError:
         raise  # the client has gone
     except Exception:
@@ -49,6 +52,25 @@ async def problems(request: web.Request, handler: Handler) -> web.StreamResponse
     if (name := request.path.removeprefix(f"{API}/commands/")) in COMMANDS:
         COMMAND_SECONDS.labels(name, response.status).observe(time.monotonic() - began)
     return response
+
+
+def _unrouted(request: web.Request, error: web.HTTPError) -> web.Response:
+    allowed = error.headers.get("Allow")
+    if allowed and request.method == "OPTIONS":
+        return web.Response(status=HTTPStatus.NO_CONTENT, headers=_PREFLIGHT)
+    advice = f"It takes {allowed}." if allowed else f"See {API}/openapi.json."
+    detail = f"There is no route {request.method} {printable(request.path[:200])}. {advice}"
+    response = problem_response(Problem(title=error.reason, status=error.status, detail=detail))
+    if allowed:
+        response.headers["Allow"] = allowed
+    return response
+
+
+def without_the_request(record: logging.LogRecord) -> bool:
+    """aiohttp's complaint about a request that it cannot parse quotes the request, which may hold a name or a token."""
+    if record.exc_info and isinstance(error := record.exc_info[1], HttpProcessingError | web.RequestPayloadError):
+        record.msg, record.args, record.exc_info = "a request was not valid HTTP: %s", (type(error).__name__,), None
+    return True
 
 
 class Headers:
@@ -66,6 +88,7 @@ class Headers:
         if (origin := request.headers.get("Origin")) in self._process.settings.centres:
             headers["Access-Control-Allow-Origin"] = origin
             headers["Access-Control-Allow-Credentials"] = "true"
+            headers["Access-Control-Expose-Headers"] = "Retry-After"
 
     def _policy(self) -> str:
         directory = self._process.memory.state.directory

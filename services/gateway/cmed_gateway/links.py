@@ -27,6 +27,8 @@ class Grant(Model):
     """The hospital, or none for a crew."""
     b: str | None = None
     """The account that made it, and with which it ends."""
+    s: int | None = None
+    """That account's stamp."""
 
     @property
     def expires(self) -> datetime:
@@ -52,8 +54,10 @@ def sign(grant: Grant, secret: bytes) -> str:
 
 
 def verify(token: str, secret: bytes) -> Grant | None:
-    body, _, signature = token.removeprefix(PREFIX).partition(".")
-    if not hmac.compare_digest(signature.encode(errors="replace"), _signature(body, secret).encode()):
+    body = token.removeprefix(PREFIX).partition(".")[0]
+    # Only one spelling is valid, because a set-up code is remembered as used by its text.
+    signed = f"{PREFIX}{body}.{_signature(body, secret)}"
+    if not hmac.compare_digest(token.encode(errors="replace"), signed.encode(errors="replace")):
         return None
     try:
         grant = Grant.model_validate_json(base64.urlsafe_b64decode(f"{body}=="))

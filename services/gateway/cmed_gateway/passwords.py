@@ -1,6 +1,7 @@
 """Hashing passwords, and slowing down whoever guesses at them."""
 
 import asyncio
+import math
 import secrets
 import time
 import unicodedata
@@ -47,6 +48,12 @@ def _normal(password: str) -> str:
     return unicodedata.normalize("NFKC", password)  # keyboards spell an accented letter in different ways
 
 
+class Throttled(TooFast):
+    def __init__(self, seconds: int) -> None:
+        super().__init__(f"Too many wrong passwords. Try again in {seconds} s.")
+        self.seconds = seconds
+
+
 class Throttle:
     """Counts failures by address, so that a stranger elsewhere never locks a dispatcher out."""
 
@@ -62,7 +69,7 @@ class Throttle:
         for counter, free in counters.items():
             count, last = self._recent(counter, now)
             if count >= free and (wait := last + min(2.0 ** min(count - free, 10), LONGEST_WAIT) - now) > 0:
-                raise TooFast(f"Too many wrong passwords. Try again in {wait + 0.5:.0f} s.")
+                raise Throttled(math.ceil(wait))
         for counter in counters:
             count = self._recent(counter, now)[0]
             self._failures.pop(counter, None)

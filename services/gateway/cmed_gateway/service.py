@@ -1,13 +1,15 @@
 """Wiring."""
 
 from aiohttp import web
+from aiohttp.log import server_logger
 
 from cmed_core.probes import probes
 from cmed_core.process import Process
 from cmed_gateway import console, guards
 from cmed_gateway.accounts import PURPOSE, Accounts
-from cmed_gateway.api import MOST_BODY_BYTES, Api
+from cmed_gateway.api import Api
 from cmed_gateway.callers import Callers
+from cmed_gateway.fields import MOST_BODY_BYTES
 from cmed_gateway.granting import Granting
 from cmed_gateway.live import BEAT_SECONDS, Live
 from cmed_gateway.passwords import Passwords
@@ -25,6 +27,7 @@ async def application(process: Process) -> tuple[web.Application, str | None]:
     accounts.on_change = live.end_revoked
     process.tasks.every(BEAT_SECONDS, "live stream beat", live.beat)
 
+    server_logger.addFilter(guards.without_the_request)
     app = web.Application(client_max_size=MOST_BODY_BYTES + 1, middlewares=[guards.problems])
     app.on_response_prepare.append(guards.Headers(process).add)
     app.on_shutdown.append(live.end_all)

@@ -1,0 +1,73 @@
+"""A drill under way, and every kind of caller, on which a line of the access table is tried."""
+
+import uuid
+from urllib.parse import quote, urlencode
+
+from cmed_schemas.messages import API, COMMANDS, QUERIES
+from tests.services.gateway.access_table import LOAD, TABLE
+from tests.support.api import Caller, Reply
+
+
+def route_of(name):
+    """The method and the path, with its fields in braces."""
+    if name in QUERIES:
+        return QUERIES[name].route.method, API + QUERIES[name].route.path
+    return ("GET", f"{API}/events") if name == "stream" else ("POST", f"{API}/commands/{name}")
+
+
+class Stage:
+    def __init__(self, centre):
+        self.centre = centre
+        self.dispatcher = centre.caller()
+        self.incident = self.dispatcher.declare(speed=0.1)
+        departure = self.send("record-departure", unit="Medic 1", hospital="MERCY", patients=LOAD)
+        self.trip = departure["data"]["trip"]
+
+    def send(self, command, **fields):
+        return self.dispatcher.send(command, incident=self.incident, **fields)
+
+    def caller(self, who):
+        centre, dispatcher = self.centre, self.dispatcher
+        special = {
+            "no token": lambda: Caller(centre.url),
+            "hospital": lambda: centre.caller("hospital", "MERCY"),
+            "other hospital": lambda: centre.caller("hospital", "ALP"),
+            "crew's link": lambda: dispatcher.link(self.incident),
+            "hospital's link": lambda: dispatcher.link(self.incident, hospital="MERCY"),
+            "other hospital's link": lambda: dispatcher.link(self.incident, hospital="ALP"),
+            "other incident's link": lambda: dispatcher.link(dispatcher.declare(past=True), hospital="MERCY"),
+        }
+        return special[who]() if who in special else centre.caller(who)
+
+    def fields(self, name):
+        """A valid request, from the table."""
+        kind = COMMANDS.get(name) or QUERIES.get(name)
+        required = {field for field, info in kind.model_fields.items() if info.is_required()} if kind else set()
+        usual = {"incident": self.incident, "hospital": "MERCY", "trip": self.trip}
+        given = {field: value(self) if callable(value) else value for field, value in TABLE[name].fields.items()}
+        return {field: usual[field] for field in required & set(usual)} | given
+
+    def request(self, caller, name, fields):
+        method, path = route_of(name)
+        rest = {field: value for field, value in fields.items() if f"{{{field}}}" not in path}
+        path = path.format_map({field: quote(str(value), safe="") for field, value in fields.items()})
+        if name == "stream":
+            with caller.open(method, path) as opened:
+                return Reply(opened.status, opened.headers, b"" if opened.status == 200 else opened.read())
+        if method == "POST":
+            return caller.call(method, path, rest, {"Cmed-Console": "1"})
+        return caller.call(method, f"{path}?{urlencode(rest)}", headers={"Cmed-Console": "1"})
+
+    def new_name(self):
+        return f"test {uuid.uuid4().hex[:12]}"
+
+    def new_account(self):
+        self.centre.token("observer", name=(name := self.new_name()))
+        return name
+
+    def walk_ins(self):
+        return self.send("report-walk-ins", hospital="MERCY", counts={"green": 1})
+
+    def with_mercy_closed(self):
+        self.send("close-hospital", hospital="MERCY", reason="Flooded")
+        return self.incident

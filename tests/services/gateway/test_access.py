@@ -1,0 +1,63 @@
+import pytest
+
+from cmed_schemas.messages import COMMANDS
+from tests.services.gateway.access_table import ANYONE, TABLE
+from tests.services.gateway.stage import Stage
+from tests.support.api import Caller
+
+
+def test_every_route_has_a_line_in_the_access_table(centre):
+    paths = Caller(centre.url).get("/openapi.json")["paths"]
+    routes = {operation["operationId"] for path in paths.values() for operation in path.values()}
+
+    assert routes == set(TABLE), "Say who may use each route, in tests/services/gateway/access_table.py."
+
+
+@pytest.mark.parametrize("route", TABLE)
+def test_a_route_lets_in_the_callers_in_the_table_and_no_others(centre, route):
+    use, stage = TABLE[route], Stage(centre)
+    fields, kept_out = stage.fields(route), {who: stage.caller(who) for who in ANYONE - use.callers}
+
+    with stage.dispatcher.recording() as recorded:
+        for who, caller in kept_out.items():
+            reply = stage.request(caller, route, fields)
+            assert reply.status == (401 if who == "no token" else 403), who
+            reply.problem(reply.status)
+    assert recorded == []
+
+    for who in sorted(use.callers):
+        if route in COMMANDS:
+            stage = Stage(centre)
+        reply = stage.request(stage.caller(who), route, stage.fields(route))
+        assert reply.status == use.status, (who, reply.body)
+
+
+@pytest.mark.parametrize("header", ["Bearer", "Bearer cmed_wrong", "Basic dGVzdA==", "Bearer link.", "Bearer é"])
+def test_what_is_not_a_token_gets_401_and_the_scheme_to_use(centre, header):
+    reply = Caller(centre.url).call("GET", "/api/v1/region", headers={"Authorization": header})
+
+    reply.problem(401)
+    assert reply.headers["WWW-Authenticate"] == "Bearer"
+
+
+@pytest.mark.parametrize("ending", ["a/b", "{ward}", "100%", "%2F", "é?#&", "*.>"])
+def test_an_account_can_be_revoked_whatever_its_name(centre, name, ending):
+    stage, holder = Stage(centre), centre.caller("observer", name=f"{name} {ending}")
+
+    assert stage.request(centre.caller("admin"), "revoke", {"name": f"{name} {ending}"}).ok == {}
+    holder.call("GET", "/api/v1/region").problem(401)
+
+
+@pytest.mark.parametrize("taken", ["cmed", "CMED", "link:crew", ".", ".."])
+def test_an_account_cannot_have_a_name_that_is_the_centres_or_that_no_url_can_hold(centre, taken):
+    reply = centre.caller("admin").call("POST", "/api/v1/tokens", {"name": taken, "role": "observer"})
+
+    assert reply.problem(422)["faults"][0]["field"] == "name"
+
+
+def test_a_name_is_taken_in_any_letter_case_and_an_admin_cannot_revoke_itself(centre):
+    admin = centre.caller("admin")
+
+    admin.call("POST", "/api/v1/tokens", {"name": "TEST ADMIN", "role": "observer"}).problem(409)
+    admin.call("DELETE", "/api/v1/accounts/Test%20Admin").problem(409)
+    assert admin.get("/session")["account"]["role"] == "admin"
