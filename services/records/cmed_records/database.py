@@ -26,15 +26,20 @@ _OUTAGES = (
     asyncpg.InsufficientResourcesError,
     asyncpg.InvalidAuthorizationSpecificationError,
     asyncpg.InvalidCatalogNameError,
-    asyncpg.UndefinedTableError,
-    asyncpg.DeadlockDetectedError,
+    asyncpg.InsufficientPrivilegeError,
+    asyncpg.ReadOnlySQLTransactionError,
 )
+_DROPPED = (asyncpg.UndefinedTableError, asyncpg.InvalidSchemaNameError, asyncpg.DeadlockDetectedError)
 
 
 class DatabaseDown(Unreachable):
     def __init__(self, cause: str) -> None:
         super().__init__("The records database is down. Open incidents are not affected; search again later.")
         self.cause = cause
+
+
+class TablesDropped(DatabaseDown):
+    """A rebuild took the tables away. The next connection makes them again."""
 
 
 @cache
@@ -68,6 +73,9 @@ class Database:
                     await migrate(connection)
                     self._migrated = True
                 yield connection
+        except _DROPPED as error:
+            self._migrated = False
+            raise TablesDropped(str(error)) from error
         except _OUTAGES as error:
             self._migrated = False  # it may come back empty
             raise DatabaseDown(str(error) or type(error).__name__) from error

@@ -13,7 +13,7 @@ from cmed_core.log import address
 from cmed_core.memory import Memory
 from cmed_core.stream import Stored
 from cmed_model.state import State
-from cmed_records.database import Connection, Database, DatabaseDown, sql
+from cmed_records.database import Connection, Database, DatabaseDown, TablesDropped, sql
 from cmed_schemas.problems import Unreachable
 
 logger = structlog.get_logger()
@@ -27,7 +27,8 @@ DATABASE_UP = Gauge("cmed_database_up", "Whether the records service can use its
 
 def searchable(text: str) -> str:
     """Without letter case or accents."""
-    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+    plain = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(each for each in plain if not unicodedata.combining(each))
 
 
 class Projection:
@@ -52,16 +53,22 @@ class Projection:
     async def catch_up(self) -> None:
         upto = self._memory.follower.position
         try:
-            while True:
-                async with self._copying, self.database.connection() as connection, connection.transaction():
-                    copied = await self._copy_some(connection, upto)
-                self.seq = copied
-                if copied >= upto:
-                    break
+            try:
+                await self._copy(upto)
+            except TablesDropped:
+                await self._copy(upto)
         except DatabaseDown as down:
             self._note(down.cause)
             raise
         self._note(None)
+
+    async def _copy(self, upto: int) -> None:
+        while True:
+            async with self._copying, self.database.connection() as connection, connection.transaction():
+                copied = await self._copy_some(connection, upto)
+            self.seq = copied
+            if copied >= upto:
+                return
 
     def _note(self, outage: str | None) -> None:
         if outage and not self.outage:
@@ -76,6 +83,11 @@ class Projection:
         [(region, done)] = await connection.fetch("SELECT region, seq FROM progress FOR UPDATE")
         if region not in {None, log.region}:
             raise DatabaseDown(f"it holds the records of the region {region}")
+        if done not in {0, self.seq} and not await self._agrees_with_the_log(connection, done):
+            raise DatabaseDown(
+                "it holds events that the log does not, so the log was lost or replaced; "
+                "back the database up, and then run `cmed records rebuild`"
+            )
         if done >= upto:
             return int(done)
         batch = [stored async for stored in log.stream.read(">", done, min(upto, done + BATCH))]
@@ -85,6 +97,14 @@ class Projection:
         reached = min(upto, int(done) + BATCH)
         await connection.execute("UPDATE progress SET region = $1, seq = $2", log.region, reached)
         return reached
+
+    async def _agrees_with_the_log(self, connection: Connection, seq: int) -> bool:
+        """Whether what an earlier run or another copy wrote last is this log's event of that sequence."""
+        stream = self._memory.log.stream
+        if seq > self._memory.follower.position and seq > await stream.tip():
+            return False
+        copied = await connection.fetchval("SELECT body FROM events WHERE seq = $1", seq)
+        return [stored.payload async for stored in stream.read(">", seq - 1, seq)] == [copied]
 
     def _hospital(self, stored: Stored) -> str | None:
         """The hospital that did or received something. Being called again is not taking part."""

@@ -19,10 +19,13 @@ WAIT_SECONDS = 2.0
 async def search(projection: Projection, query: SearchIncidents, situation: Situation) -> IncidentPage:
     """Without the database, a plain list still gives the open incidents, and says that it is incomplete."""
     hospital = query.hospital and situation.directory.hospital(query.hospital).id
+    work = asyncio.create_task(
+        _from_the_database(projection, query.model_copy(update={"hospital": hospital}), situation)
+    )
+    work.add_done_callback(lambda done: done.cancelled() or done.exception())  # nobody may be waiting by then
     try:
         async with asyncio.timeout(WAIT_SECONDS):
-            await projection.catch_up()
-            return await _from_the_database(projection, query.model_copy(update={"hospital": hospital}), situation)
+            return await asyncio.shield(work)
     except (Unreachable, TimeoutError) as error:
         asked = query.model_dump(exclude_none=True, exclude={"limit"})
         if asked not in ({}, {"status": Status.OPEN}):
@@ -30,6 +33,8 @@ async def search(projection: Projection, query: SearchIncidents, situation: Situ
         return IncidentPage(
             items=tuple(each.summary() for each in situation.state.open_incidents()), incomplete=not asked
         )
+    finally:
+        work.cancel()  # and not awaited: its rollback would wait for a database that is frozen
 
 
 async def _from_the_database(projection: Projection, query: SearchIncidents, situation: Situation) -> IncidentPage:
@@ -37,6 +42,7 @@ async def _from_the_database(projection: Projection, query: SearchIncidents, sit
         zone = ZoneInfo(situation.region.timezone)
         return datetime.combine(day + timedelta(days_later), time.min, zone) if day else None
 
+    await projection.catch_up()
     async with projection.database.connection() as connection:
         rows = await connection.fetch(
             sql("search_incidents"),

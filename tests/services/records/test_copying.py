@@ -1,0 +1,102 @@
+"""The migrations and the projection themselves, on a database of their own and the shared centre's log."""
+
+import asyncio
+from contextlib import AsyncExitStack
+from pathlib import Path
+
+import pytest
+
+from cmed.local import whereabouts
+from cmed_core.process import running
+from cmed_core.settings import Settings
+from cmed_records import database, projection
+from cmed_records.database import Database, DatabaseDown, drop
+from cmed_records.projection import Projection
+
+SCHEMA = Path(__file__).with_name("schema.txt")
+MIGRATIONS = sorted(path.stem for path in Path(database.__file__).with_name("migrations").glob("*.sql"))
+DESCRIBE = """
+    SELECT concat_ws(' ', table_name || '.' || column_name, data_type, CASE is_nullable WHEN 'YES' THEN 'null' END)
+    FROM information_schema.columns WHERE table_schema = 'cmed'
+    UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname = 'cmed'
+"""
+
+
+@pytest.fixture
+async def new_copy(centre, dispatcher, postgres):
+    """Makes one more copy of the projection. The database starts empty."""
+    for _ in range(5):
+        dispatcher.send("close-incident", incident=dispatcher.declare(past=True))
+    await drop(postgres.url)
+    async with AsyncExitStack() as stack:
+        settings = Settings(nats_url=whereabouts(centre.data).nats_url)
+        process = await stack.enter_async_context(running(settings, "riverton", "test"))
+
+        async def make():
+            opened = Database(postgres.url)
+            await opened.open()
+            stack.callback(opened.close)
+            return Projection(opened, process.memory, "test")
+
+        yield make
+
+
+async def test_copies_that_start_together_apply_each_migration_once(new_copy, postgres):
+    copies = [await new_copy() for _ in range(3)]
+    await asyncio.gather(*(copy.catch_up() for copy in copies))
+    applied = postgres.rows("SELECT name, applied FROM cmed.migrations ORDER BY name")
+    await (await new_copy()).catch_up()
+
+    assert [name for name, _ in applied] == MIGRATIONS
+    assert postgres.rows("SELECT name, applied FROM cmed.migrations ORDER BY name") == applied
+
+
+async def test_the_migrations_add_up_to_the_schema(new_copy, postgres):
+    await (await new_copy()).catch_up()
+
+    assert sorted(line for (line,) in postgres.rows(DESCRIBE)) == SCHEMA.read_text().splitlines()
+
+
+async def test_two_copies_at_once_copy_each_event_once(new_copy, postgres, monkeypatch):
+    copies = [await new_copy(), await new_copy()]
+    monkeypatch.setattr(projection, "BATCH", copies[0]._memory.follower.position // 10)
+
+    await asyncio.gather(*(copy.catch_up() for copy in copies))
+
+    [(reached,)] = postgres.rows("SELECT seq FROM cmed.progress")
+    assert reached > 10
+    assert postgres.rows("SELECT seq FROM cmed.events ORDER BY seq") == [(n + 1,) for n in range(reached)]
+    declared = postgres.rows("SELECT key FROM cmed.events WHERE type = 'incident.declared' ORDER BY seq")
+    assert postgres.rows("SELECT id FROM cmed.incidents ORDER BY seq") == declared
+
+
+async def test_tables_that_were_dropped_are_built_again_at_the_next_use(new_copy, postgres):
+    copy = await new_copy()
+    await copy.catch_up()
+    incidents = postgres.rows("TABLE cmed.incidents ORDER BY seq")
+
+    await drop(postgres.url)
+    await copy.catch_up()
+
+    assert postgres.rows("TABLE cmed.incidents ORDER BY seq") == incidents
+
+
+@pytest.mark.parametrize(
+    ("difference", "cause"),
+    [
+        ("UPDATE cmed.progress SET region = 'elsewhere'", "the region elsewhere"),
+        ("UPDATE cmed.progress SET seq = seq + 100000", "the log does not"),
+        ("UPDATE cmed.events SET body = '{}'", "the log does not"),
+    ],
+    ids=["another region", "a longer log", "another log"],
+)
+async def test_the_records_of_another_log_are_kept_and_not_used(new_copy, postgres, difference, cause):
+    await (await new_copy()).catch_up()
+    postgres.rows(difference)
+    kept, restarted = postgres.rows("TABLE cmed.events ORDER BY seq"), await new_copy()
+
+    for _ in range(2):
+        with pytest.raises(DatabaseDown) as down:
+            await restarted.catch_up()
+        assert cause in down.value.cause
+    assert postgres.rows("TABLE cmed.events ORDER BY seq") == kept
