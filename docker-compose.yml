@@ -1,0 +1,117 @@
+# One centre on one machine. docs/containers.md has the line that makes the passwords in .env.
+name: cmed
+
+x-confined: &confined
+  restart: unless-stopped
+  security_opt: ["no-new-privileges:true"]
+  logging: {driver: local}
+
+x-settings: &settings
+  CMED_REGION: ${CMED_REGION:?name the region in .env}
+  CMED_CENTRE: main
+  CMED_NATS_URL: nats://cmed:${NATS_PASSWORD:?make .env first}@nats:4222
+  CMED_LOG_LEVEL: ${CMED_LOG_LEVEL:-info}
+
+x-service: &service
+  <<: *confined
+  image: cmed:0.1.0
+  pull_policy: never
+  environment: *settings
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  mem_limit: 512m
+  # Not PostgreSQL, even for the records: an incident must start without it.
+  depends_on:
+    nats: {condition: service_healthy}
+
+services:
+  notifier:
+    <<: *service
+    command: [serve, notifier]
+  rollcall:
+    <<: *service
+    command: [serve, rollcall]
+  capability:
+    <<: *service
+    command: [serve, capability]
+  transport:
+    <<: *service
+    command: [serve, transport]
+  radio-bridge:
+    <<: *service
+    command: [serve, radio-bridge]
+  records:
+    <<: *service
+    command: [serve, records]
+    environment:
+      <<: *settings
+      CMED_DATABASE_URL: postgresql://cmed:${POSTGRES_PASSWORD:?make .env first}@postgres:5432/cmed
+    networks: [default, database]
+  gateway:
+    <<: *service
+    build: .
+    command: [serve, gateway]
+    environment:
+      <<: *settings
+      CMED_PUBLIC_URL: ${CMED_PUBLIC_URL:-}
+      CMED_PROXIES: ${CMED_PROXIES:-0}
+    ports: ["${GATEWAY_ADDRESS:-127.0.0.1}:8080:8080"]
+
+  nats:
+    <<: *confined
+    image: nats:2.15-alpine
+    command: [--config, /etc/nats/server.conf, --store_dir, /data, --http_port, "8222"]
+    environment:
+      NATS_PASSWORD: ${NATS_PASSWORD:?make .env first}
+      INTEGRATOR_PASSWORD: ${INTEGRATOR_PASSWORD:?make .env first}
+    read_only: true
+    volumes: ["./deploy/nats:/etc/nats:ro", "log:/data"]
+    ports: ["${NATS_ADDRESS:-127.0.0.1}:4222:4222"]
+    healthcheck:
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:8222/healthz"]
+      interval: 5s
+      start_period: 5m
+
+  postgres:
+    <<: *confined
+    image: postgres:18-alpine
+    # The details of an error quote the row, which may describe a patient.
+    command: [postgres, -c, log_error_verbosity=terse]
+    environment:
+      POSTGRES_USER: cmed
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?make .env first}
+    volumes: ["records:/var/lib/postgresql"]
+    networks: [database]
+    healthcheck:
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=cmed]
+      interval: 5s
+      start_period: 1m
+
+  prometheus:
+    <<: *confined
+    image: prom/prometheus:v3.5.0
+    volumes: ["./deploy/prometheus:/etc/prometheus:ro", "metrics:/prometheus"]
+    ports: ["127.0.0.1:9090:9090"]
+
+  grafana:
+    <<: *confined
+    image: grafana/grafana:12.1.0
+    environment:
+      GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?make .env first}
+      GF_ANALYTICS_REPORTING_ENABLED: "false"
+      GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
+    volumes:
+      - ./deploy/grafana/provisioning:/etc/grafana/provisioning:ro
+      - ./deploy/grafana/dashboards:/etc/grafana/dashboards:ro
+      - grafana:/var/lib/grafana
+    ports: ["${GRAFANA_ADDRESS:-127.0.0.1}:3000:3000"]
+
+networks:
+  database: {internal: true}
+
+volumes:
+  log:
+  records:
+  metrics:
+  grafana:
