@@ -24,13 +24,22 @@ export function closeDialog(): void {
   shown.value = undefined;
 }
 
+/** Chromium gives the focus back to a field but not the caret, and whatever is typed next would be lost. */
+function dismiss(box: HTMLDialogElement | null): void {
+  box?.close();
+  const field = document.activeElement;
+  if (!(field instanceof HTMLInputElement)) return;
+  field.blur();
+  field.focus({ preventScroll: true });
+}
+
 /** `mark` goes before every title, since a dialog dims whatever else says that this is a drill. */
 export function Dialogs({ mark, warning }: { mark?: ComponentChildren; warning?: ComponentChildren }) {
   const element = useRef<HTMLDialogElement>(null);
   const dialog = shown.value;
   useLayoutEffect(() => {
     const box = element.current;
-    if (!dialog) return box?.close();
+    if (!dialog) return dismiss(box);
     if (!box?.open) box?.showModal();
     box?.querySelector<HTMLElement>(".dialog-body :is(input, select, textarea, button:not([tabindex]))")?.focus();
   }, [dialog]);

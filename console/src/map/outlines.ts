@@ -1,20 +1,19 @@
 import type { LatLngBounds } from "leaflet";
 import { feature } from "topojson-client";
 import type { GeometryCollection, Topology } from "topojson-specification";
-import atlas from "us-atlas/counties-10m.json";
+import address from "us-atlas/counties-10m.json";
 
-let counties: Promise<GeoJSON.Feature[]> | undefined;
+let atlas: Promise<Topology<{ counties: GeometryCollection }>> | undefined;
 
-async function load(): Promise<GeoJSON.Feature[]> {
-  const topology: Topology<{ counties: GeometryCollection }> = await (await fetch(atlas)).json();
-  return feature(topology, topology.objects.counties).features;
-}
-
-/** The United States' counties that start inside `bounds`, from the Census Bureau's outlines. */
+/** The United States' counties that start inside `bounds`, from the Census Bureau's outlines. Only those are decoded. */
 export async function countiesIn(bounds: LatLngBounds): Promise<GeoJSON.Feature[]> {
-  counties ??= load();
-  return (await counties).filter(({ geometry }) => {
-    const [lon = 0, lat = 0] = "coordinates" in geometry ? (geometry.coordinates.flat(3) as number[]) : [];
-    return bounds.contains([lat, lon]);
+  atlas ??= fetch(address).then((response) => response.json());
+  const topology = await atlas;
+  const { scale, translate } = topology.transform ?? { scale: [1, 1], translate: [0, 0] };
+  const geometries = topology.objects.counties.geometries.filter((county) => {
+    const [arc = 0] = "arcs" in county ? (county.arcs.flat(2) as number[]) : [];
+    const [x = 0, y = 0] = topology.arcs[arc < 0 ? ~arc : arc]?.[0] ?? [];
+    return bounds.contains([y * scale[1] + translate[1], x * scale[0] + translate[0]]);
   });
+  return feature(topology, { ...topology.objects.counties, geometries }).features;
 }

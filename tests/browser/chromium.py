@@ -1,0 +1,141 @@
+"""Finding a browser, and opening the console in it as one role or another."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+from cmed_gateway.console import STATIC
+
+DESKTOP = {"width": 1440, "height": 900}
+PHONE = {"width": 360, "height": 740}
+PATIENCE_MS = 45_000
+
+_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"]
+_ON_A_MAC = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+# The browser's own furniture costs as much processor time as the console does. This list replaces Playwright's.
+_UNWANTED = [
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton",
+    "SpareRendererForSitePerProcess,DestroyProfileOnBrowserClose,PaintHolding,HttpsUpgrades,Translate",
+    "MediaRouter,DialMediaRouteProvider,GlobalMediaControls,OptimizationHints,AutofillServerCommunication",
+]
+_FLAGS = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--disable-quic",
+    "--no-proxy-server",
+    f"--disable-features={','.join(_UNWANTED)}",
+]
+
+# It runs before the page's own script, and notes each breach of the security policy and each sound.
+_WITNESS = """
+addEventListener("securitypolicyviolation", (e) => reportError(new Error(`${e.violatedDirective} ${e.blockedURI}`)));
+window.sounds = {alarms: 0, sounding: 0, chimes: 0};
+const {start, stop} = AudioBufferSourceNode.prototype;
+AudioBufferSourceNode.prototype.start = function () {
+  if (this.loop) { sounds.alarms++; sounds.sounding++; } else sounds.chimes++;
+  start.call(this);
+};
+AudioBufferSourceNode.prototype.stop = function () { sounds.sounding--; stop.call(this); };
+"""
+
+
+class NoBrowser(Exception):
+    pass
+
+
+@contextmanager
+def chromium(*flags, sound=True):
+    """With `sound`, pages may play before they are touched, as they may once the console is installed."""
+    if not (STATIC / "index.html").exists():
+        raise NoBrowser("the console is not built; run `make install`")
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        known = [os.environ.get("CHROMIUM"), *map(shutil.which, _NAMES), _ON_A_MAC, playwright.chromium.executable_path]
+        path = next((each for each in known if each and Path(each).exists()), None)
+        if path is None:
+            raise NoBrowser("no Chromium was found; install it, run `playwright install chromium`, or set CHROMIUM")
+        policy = "no-user-gesture-required" if sound else "document-user-activation-required"
+        browser = playwright.chromium.launch(
+            executable_path=path, args=[*_FLAGS, f"--autoplay-policy={policy}", *flags]
+        )
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Screens:
+    """Each screen that it opens is a device of its own, unless it is put beside another."""
+
+    def __init__(self, browser, centre):
+        self.browser = browser
+        self.centre = centre
+        self.faults = []
+        """What any page threw, or tried against its security policy."""
+        self.hosts = set()
+        """Every host that any page asked for anything."""
+        self._devices = []
+
+    def visit(self, address, size=DESKTOP, beside=None, installed=False, before=None):
+        """`before` is given the page while it is still blank."""
+        if beside:
+            device = beside.context
+        else:
+            # The device is on the other side of the world, so that only the region's own time can pass a test.
+            device = self.browser.new_context(
+                viewport=size, timezone_id="Asia/Kolkata", service_workers="allow" if installed else "block"
+            )
+            device.set_default_timeout(PATIENCE_MS)
+            device.add_init_script(_WITNESS)
+            device.on("request", lambda request: self.hosts.add(urlsplit(request.url).netloc))
+            self._devices.append(device)
+        page = device.new_page()
+        page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
+        if before:
+            before(page)
+        page.goto(address if "://" in address else self.centre.url + address)
+        return page
+
+    def open(self, role="dispatcher", hospital=None, name=None, **how):
+        page = self.visit(f"/#token={self.centre.token(role, hospital, name)}", **how)
+        expect_live(page)
+        return page
+
+    def close(self):
+        while self._devices:
+            self._devices.pop().close()
+
+
+def expect_live(page):
+    expect(page.get_by_text("Live", exact=True)).to_be_visible()
+
+
+def button(within, name, exact=False):
+    return within.get_by_role("button", name=name, exact=exact)
+
+
+def panel(page, title):
+    return page.get_by_role("region", name=title, exact=True)
+
+
+def dialog(page):
+    return page.get_by_role("dialog")
+
+
+def field(within, label):
+    return within.get_by_label(label, exact=True)
+
+
+def sounds(page):
+    """How many alarms have begun, how many are sounding now, and how many chimes there have been."""
+    return page.evaluate("sounds")
+
+
+def sign_in(page, name, password):
+    page.get_by_label("Account").fill(name)
+    page.get_by_label("Password").fill(password)
+    button(page, "Sign in").click()

@@ -1,0 +1,46 @@
+"""Accessibility and layout, on every screen of the tour."""
+
+from importlib.resources import files
+
+import pytest
+
+from tests.browser import staging, tour
+from tests.browser.chromium import DESKTOP, PHONE
+
+AXE = (files("axe_playwright_python") / "axe.min.js").read_text()
+
+WCAG_FAULTS = """async () => {
+  const runOnly = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+  const {violations} = await axe.run(document, {runOnly, resultTypes: ["violations"], preload: false});
+  return violations.flatMap(({id, nodes}) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+}"""
+
+SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, textarea, summary, [role=option]")]
+  .filter((target) => target.checkVisibility())
+  .map((target) => [target, target.getBoundingClientRect()])
+  .filter(([, box]) => Math.min(box.width, box.height) < 43.9)
+  .map(([target, box]) => `only ${box.width} by ${box.height}: ${target.outerHTML.slice(0, 120)}`)"""
+
+SIDEWAYS = """() => [document.documentElement, ...document.querySelectorAll("dialog[open], .panel-body")]
+  .filter((box) => box.scrollWidth > box.clientWidth)
+  .map((box) => `scrolls sideways: ${box.outerHTML.slice(0, 120)}`)"""
+
+
+@pytest.fixture(scope="module")
+def centre(browser, tmp_path_factory):
+    with staging.centre_on(staging.boston(), tmp_path_factory.mktemp("boston")) as running:
+        yield running
+
+
+@pytest.mark.parametrize("part", tour.PARTS)
+def test_every_screen_meets_wcag_fits_a_phone_and_has_targets_of_44_px(screens, part):
+    faults = []
+    for name, page in part(screens):
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(AXE)
+        for size, theme in [(PHONE, "dark"), (DESKTOP, "light")]:
+            tour.show(page, size, theme)
+            for check in [WCAG_FAULTS, SMALL_TARGETS, SIDEWAYS]:
+                faults += [f"{name} at {size['width']} px: {fault}" for fault in page.evaluate(check)]
+
+    assert not faults, "\n".join(faults)
