@@ -1,0 +1,153 @@
+# A labelled counter is born at 1, which increase() does not see. `unless ... offset` counts that first step.
+groups:
+  - name: cmed-system
+    rules:
+      - alert: CentreDown
+        expr: max by (centre) (max_over_time(up{job="cmed"}[1d])) unless max by (centre) (up{job="cmed"} == 1)
+        for: 30s
+        labels: {severity: page}
+        annotations:
+          summary: "Nothing answers at the centre {{ $labels.centre }}."
+          runbook: docs/runbook.md#centredown
+
+      - alert: ServiceDown
+        expr: |
+          (
+            max by (centre, component) (max_over_time(up{job="cmed"}[1d]))
+            unless max by (centre, component) (up{job="cmed"} == 1)
+          )
+          and on (centre) up{job="cmed"} == 1
+        for: 30s
+        labels: {severity: page}
+        annotations:
+          summary: "No copy of {{ $labels.component }} answers at {{ $labels.centre }}."
+          runbook: docs/runbook.md#servicedown
+
+      - alert: NothingScraped
+        expr: absent(up{job="cmed"})
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: "Prometheus finds nothing to scrape."
+          runbook: docs/runbook.md#nothingscraped
+
+      - alert: ServiceNeverSeen
+        expr: |
+          (
+            absent_over_time(up{job="cmed", component="notifier"}[1d])
+            or absent_over_time(up{job="cmed", component="rollcall"}[1d])
+            or absent_over_time(up{job="cmed", component="capability"}[1d])
+            or absent_over_time(up{job="cmed", component="transport"}[1d])
+            or absent_over_time(up{job="cmed", component="radio-bridge"}[1d])
+            or absent_over_time(up{job="cmed", component="records"}[1d])
+            or absent_over_time(up{job="cmed", component="gateway"}[1d])
+          )
+          and on () up{job="cmed", component!=""}
+        for: 5m
+        labels: {severity: page}
+        annotations:
+          summary: "The service {{ $labels.component }} has not been started."
+          runbook: docs/runbook.md#serviceneverseen
+
+      - alert: LogUnreachable
+        expr: max by (centre) (cmed_log_stale_seconds) > 15
+        labels: {severity: page}
+        annotations:
+          summary: "The centre {{ $labels.centre }} cannot reach the log, and refuses entries."
+          runbook: docs/runbook.md#logunreachable
+
+      - alert: LogCopyBehind
+        expr: max(cmed_log_copies{state="wanted"}) - max(cmed_log_copies{state="in_step"} and on (instance) cmed_log_stale_seconds == 0) > 0
+        for: 2m
+        labels: {severity: page}
+        annotations:
+          summary: "Copies of the log that are not in step: {{ $value }}."
+          runbook: docs/runbook.md#logcopybehind
+
+      - alert: LogShorterThanRecords
+        expr: max by (centre) (cmed_records_kept) > 0
+        labels: {severity: page}
+        annotations:
+          summary: "The log has lost events that the records at {{ $labels.centre }} still hold."
+          runbook: docs/runbook.md#logshorterthanrecords
+
+      - alert: CommandsFailing
+        expr: |
+          sum by (centre) (
+            increase(cmed_command_seconds_count{status=~"5.."}[5m]) > 0
+            or (cmed_command_seconds_count{status=~"5.."} > 0 unless cmed_command_seconds_count{status=~"5.."} offset 5m)
+          ) > 2
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: "Commands are failing at {{ $labels.centre }}."
+          runbook: docs/runbook.md#commandsfailing
+
+      - alert: CommandsSlow
+        expr: histogram_quantile(0.95, sum by (centre, le) (rate(cmed_command_seconds_bucket[5m]))) > 1
+        for: 5m
+        labels: {severity: warn}
+        annotations:
+          summary: "One command in twenty takes over a second at {{ $labels.centre }}."
+          runbook: docs/runbook.md#commandsslow
+
+      - alert: ServiceFault
+        expr: |
+          sum by (centre, service) (
+            increase(cmed_service_failures_total[5m]) > 0
+            or (cmed_service_failures_total > 0 unless cmed_service_failures_total offset 5m)
+          )
+        labels: {severity: warn}
+        annotations:
+          summary: "The service {{ $labels.service }} met a fault at {{ $labels.centre }}."
+          runbook: docs/runbook.md#servicefault
+
+      - alert: TaskRestarting
+        expr: |
+          sum by (centre, task) (
+            increase(cmed_task_restarts_total[5m]) > 0
+            or (cmed_task_restarts_total > 0 unless cmed_task_restarts_total offset 5m)
+          ) > 2
+        labels: {severity: warn}
+        annotations:
+          summary: "The task {{ $labels.task }} keeps failing at {{ $labels.centre }}."
+          runbook: docs/runbook.md#taskrestarting
+
+      - alert: EventsSetAside
+        expr: max by (centre) (cmed_events_set_aside_total) > 0
+        labels: {severity: page}
+        annotations:
+          summary: "The centre {{ $labels.centre }} could not read some events, so its boards may be wrong."
+          runbook: docs/runbook.md#eventssetaside
+
+      - alert: FoldBehind
+        expr: max by (centre, fold) (cmed_fold_lag_events) > 100
+        for: 2m
+        labels: {severity: warn}
+        annotations:
+          summary: "The fold {{ $labels.fold }} at {{ $labels.centre }} is {{ $value }} events behind."
+          runbook: docs/runbook.md#foldbehind
+
+      - alert: DatabaseDown
+        expr: max by (centre) (cmed_database_up) == 0
+        for: 2m
+        labels: {severity: warn}
+        annotations:
+          summary: "PostgreSQL is down at {{ $labels.centre }}. Incidents go on; search waits."
+          runbook: docs/runbook.md#databasedown
+
+      - alert: DiskFilling
+        expr: min by (centre) (cmed_disk_free_bytes) < 1024 ^ 3
+        for: 2m
+        labels: {severity: page}
+        annotations:
+          summary: "The disk at {{ $labels.centre }} has {{ $value | humanize1024 }}B left."
+          runbook: docs/runbook.md#diskfilling
+
+      - alert: NeighbourOutOfTouch
+        expr: min by (neighbour) (cmed_neighbour_age_seconds) > 120
+        for: 1m
+        labels: {severity: warn}
+        annotations:
+          summary: "Nothing has come from {{ $labels.neighbour }} for {{ $value | humanizeDuration }}."
+          runbook: docs/runbook.md#neighbouroutoftouch
