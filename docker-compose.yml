@@ -54,7 +54,7 @@ services:
     command: [serve, gateway]
     environment:
       <<: *settings
-      CMED_PUBLIC_URL: ${CMED_PUBLIC_URL:-}
+      CMED_PUBLIC_URL: "${CMED_PUBLIC_URL:-}"
       CMED_PROXIES: ${CMED_PROXIES:-0}
     ports: ["${GATEWAY_ADDRESS:-127.0.0.1}:8080:8080"]
 
