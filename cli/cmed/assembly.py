@@ -5,8 +5,8 @@ import importlib
 import signal
 import socket
 import uuid
-from collections.abc import AsyncIterator, Coroutine, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from collections.abc import Callable, Coroutine, Sequence
+from contextlib import AsyncExitStack, suppress
 from typing import Any
 
 import structlog
@@ -14,6 +14,7 @@ import uvloop
 from aiohttp import web
 
 from cmed.mistakes import Mistake
+from cmed_core import health
 from cmed_core.probes import listening, probes_only
 from cmed_core.process import Process, running
 from cmed_core.settings import Settings
@@ -23,15 +24,7 @@ from cmed_schemas.region import ApplyRegion, Region
 
 logger = structlog.get_logger()
 
-PACKAGES = {
-    "notifier": "cmed_notifier",
-    "rollcall": "cmed_rollcall",
-    "capability": "cmed_capability",
-    "transport": "cmed_transport",
-    "radio-bridge": "cmed_radio",
-    "records": "cmed_records",
-    "gateway": "cmed_gateway",
-}
+PACKAGES = {name: f"cmed_{name.removesuffix('-bridge')}" for name in health.SERVICES}
 STARTING = "This centre is starting, or is waiting for a majority of the log's copies."
 
 
@@ -50,21 +43,28 @@ def local_url(bound: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-@asynccontextmanager
-async def services(
-    names: Sequence[str], settings: Settings, region: Region, centre: str, bound: socket.socket
-) -> AsyncIterator[str | None]:
-    """Run the services while entered. Gives the gateway's set-up code, if there is one."""
-    async with AsyncExitStack() as stack:
-        async with listening(probes_only(lambda: STARTING), bound):
-            process = await stack.enter_async_context(running(settings, region.id, centre))
-            for name in (name for name in names if name != "gateway"):
-                await importlib.import_module(f"{PACKAGES[name]}.service").start(process)
-            if "notifier" in names:
-                await _seed(process, region)
-            app, setup_code = await _application(names, process)
-        await stack.enter_async_context(listening(app, bound))
-        yield setup_code
+Ready = Callable[[Process, str | None], None]
+"""Told when the services are up, with the gateway's set-up code if there is one."""
+
+
+async def run(
+    names: Sequence[str], settings: Settings, region: Region, centre: str, bound: socket.socket, ready: Ready
+) -> None:
+    """Run the services until cancelled. They start afresh whenever the log has been replaced."""
+    while True:
+        async with AsyncExitStack() as stack:
+            async with listening(probes_only(lambda: STARTING), bound):
+                process = await stack.enter_async_context(running(settings, region.id, centre))
+                for name in (name for name in names if name != "gateway"):
+                    await importlib.import_module(f"{PACKAGES[name]}.service").start(process)
+                if "notifier" in names:
+                    await _seed(process, region)
+                app, setup_code = await _application(names, process)
+                await health.report(process, names)
+            await stack.enter_async_context(listening(app, bound))
+            ready(process, setup_code)
+            await process.memory.follower.replaced.wait()
+            logger.warning("the log was restored or has lost events, so the services are starting again")
 
 
 async def _application(names: Sequence[str], process: Process) -> tuple[web.Application, str | None]:

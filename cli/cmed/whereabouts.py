@@ -12,6 +12,8 @@ from cmed_core.settings import Settings
 from cmed_schemas.base import Model
 
 FILE = "centre.json"
+DEFAULT_CENTRE = "main"
+"""The id of a centre that runs as separate services and names none."""
 
 
 class Whereabouts(Model):

@@ -17,6 +17,7 @@ from cmed_schemas.problems import Unreachable
 
 POLL_SECONDS = 0.5
 STALE_SECONDS = 3.0
+SHORT_SECONDS = 15.0
 MOST_HELD = 2000
 
 
@@ -27,7 +28,12 @@ class Follower:
         self.target = 0
         self.confirmed_at = datetime.now(UTC)
         """When the leader last told its sequence."""
+        self.replaced = asyncio.Event()
+        """The stream is another than the one that was followed, or has lost its end. Start again."""
+        self.on_contact: Callable[[], None] = lambda: None
         self._apply = apply
+        self._identity: str | None = None
+        self._short_since: float | None = None
         self._failing_since: float | None = None
         self._held: dict[int, Stored] = {}
         self._more = asyncio.Event()
@@ -103,14 +109,25 @@ class Follower:
         self._moved.set()
         self._moved.clear()
 
+    def _check(self, tip: int, position: int) -> None:
+        self._identity = self._identity or self.stream.identity
+        # For a moment a leader that has been replaced, and does not know it, can answer with an old sequence.
+        self._short_since = (self._short_since or time.monotonic()) if tip < position else None
+        shorter = self._short_since is not None and time.monotonic() - self._short_since > SHORT_SECONDS
+        if shorter or self._identity != self.stream.identity:
+            self.replaced.set()
+        if self._short_since or self.replaced.is_set():
+            raise Unreachable("The log is not as this centre last knew it. Try again in a moment.")
+
     async def _ask_the_leader(self) -> None:
         loop = asyncio.get_running_loop()
         while True:
             askers, self._askers = self._askers, []
             self._asked.clear()
-            began = time.monotonic()
+            began, position = time.monotonic(), self.position
             try:
                 tip = await self.stream.tip()
+                self._check(tip, position)
             except Unreachable as error:
                 self._failing_since = self._failing_since or began
                 for asker in (asker for asker in askers if not asker.done()):
@@ -118,6 +135,7 @@ class Follower:
             else:
                 self._failing_since, self.confirmed_at = None, datetime.now(UTC)
                 self._aim(tip)
+                self.on_contact()
                 for asker in (asker for asker in askers if not asker.done()):
                     asker.set_result(tip)
             poll = loop.call_later(POLL_SECONDS, self._asked.set)

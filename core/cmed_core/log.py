@@ -1,6 +1,8 @@
 """The region's log: every event, on `log.<region>.<key>.<type>`."""
 
+import secrets
 from collections.abc import Mapping
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import structlog
@@ -8,8 +10,9 @@ from pydantic import ValidationError
 
 from cmed_core import metrics
 from cmed_core.bus import Bus
-from cmed_core.stream import Stored, Stream
+from cmed_core.stream import IDENTITY, Json, Stored, Stream
 from cmed_model.history import Entry
+from cmed_schemas.base import Border
 from cmed_schemas.messages import EVENTS, Event, Fact
 
 logger = structlog.get_logger()
@@ -17,18 +20,51 @@ logger = structlog.get_logger()
 REPUBLISHED_ON = "*.*"
 
 
+def stream_name(region: str) -> str:
+    return f"cmed-{region}-log"
+
+
+def link_api(region: str) -> str:
+    """Where a neighbour asks to follow this region's log."""
+    return f"link.{region}.api"
+
+
+def link_delivery(there: str, here: str) -> str:
+    return f"link.{there}.to.{here}"
+
+
 class Log:
     def __init__(self, bus: Bus, region: str) -> None:
         self.region = region
-        self.stream = Stream(bus, f"cmed-{region}-log")
+        self.stream = Stream(bus, stream_name(region))
+        self.set_aside: set[int] = set()
 
     def config(self, replicas: int) -> Mapping[str, Any]:
         return {
+            "metadata": {IDENTITY: secrets.token_hex(8)},
             "subjects": [f"log.{self.region}.>"],
             "num_replicas": replicas,
             "deny_delete": True,
             "deny_purge": True,
             "republish": {"src": f"log.{self.region}.*.*.*", "dest": "{{wildcard(2)}}.{{wildcard(3)}}"},
+        }
+
+    def source(self, neighbour: str) -> Json:
+        """What the neighbour itself wrote, and not what it has from others."""
+        return {
+            "name": stream_name(neighbour),
+            "filter_subject": f"log.{neighbour}.>",
+            "external": {"api": link_api(neighbour), "deliver": link_delivery(neighbour, self.region)},
+        }
+
+    def heard(self) -> dict[str, datetime | None]:
+        """When each neighbour's link last carried an event or a heartbeat."""
+        info, now = self.stream.last_info, datetime.now(UTC)
+        neighbours = {each["name"]: each["filter_subject"].split(".")[1] for each in info["config"].get("sources", ())}
+        idle = {each["name"]: each["active"] for each in info.get("sources", ()) if each["active"] >= 0}
+        return {
+            neighbour: now - timedelta(microseconds=idle[name] / 1000) if name in idle else None
+            for name, neighbour in neighbours.items()
         }
 
     async def append(self, key: str, event: Event, *, after: int) -> Stored:
@@ -47,15 +83,25 @@ class Log:
 
     def entry(self, stored: Stored) -> Entry[Fact] | None:
         """Read an event. One of a newer release's types is passed over, and one that is broken is set aside."""
-        region, key, event_type = address(stored)
-        if event_type not in EVENTS:
+        if address(stored)[2] not in EVENTS:
             return None
         try:
-            return Entry(stored.seq, region, key, Event.model_validate_json(stored.payload))
+            return read_entry(stored, self.region)
         except ValidationError as error:
-            metrics.SET_ASIDE.inc()
-            logger.error("an event cannot be read and was set aside", seq=stored.seq, faults=error.error_count())
+            if stored.seq not in self.set_aside:
+                self.set_aside.add(stored.seq)
+                metrics.SET_ASIDE.inc()
+                logger.error("an event cannot be read and was set aside", seq=stored.seq, faults=error.error_count())
             return None
+
+
+def read_entry(stored: Stored, here: str) -> Entry[Fact]:
+    region, key, _ = address(stored)
+    if region == here:
+        return Entry(stored.seq, region, key, Event.model_validate_json(stored.payload))
+    event = Event.model_validate_json(stored.payload, context=Border(there=region, here=here))
+    about = getattr(event.data, "incident", None) or getattr(event.data, "hospital", event.subject)
+    return Entry(stored.seq, region, key, event.model_copy(update={"subject": about}), neighbour=region)
 
 
 def address(stored: Stored) -> tuple[str, str, str]:

@@ -10,7 +10,6 @@ from weakref import WeakValueDictionary
 import structlog
 from pydantic import ValidationError
 
-from cmed_core import metrics
 from cmed_core.bucket import Bucket
 from cmed_core.follower import Follower
 from cmed_core.log import REPUBLISHED_ON, Log, address
@@ -37,6 +36,8 @@ class Checkpoint(Model):
     """The keys that were live at a sequence. Without one, the whole log is read."""
 
     format: Literal[1] = 1
+    log: str | None = None
+    """The identity of the log that it describes."""
     seq: int
     keys: tuple[str, ...]
 
@@ -46,6 +47,7 @@ class Memory:
         self.log = log
         self.state = State(log.region)
         self.follower = Follower(log.stream, self._apply)
+        self.follower.on_contact = self._note_links
         self.listeners: list[Callable[[Entry[Fact]], None]] = []
         """Each is told of every new entry, after it has been folded."""
         self._checkpoints = checkpoints
@@ -58,11 +60,10 @@ class Memory:
         await until_reachable(self._resume)
         await self.follower.start(REPUBLISHED_ON, tasks)
         tasks.every(TIDY_SECONDS, "checkpoint", self._checkpoint)
-        follower = self.follower
-        metrics.POSITION.set_function(lambda: follower.position)
-        metrics.LAG.labels("memory").set_function(lambda: follower.target - follower.position)
-        metrics.STALE.set_function(lambda: follower.unreachable_for)
-        metrics.KEYS.set_function(lambda: len(self.state.histories))
+
+    def _note_links(self) -> None:
+        # A link that is being made again reports no time at all.
+        self.state.heard = {each: heard or self.state.heard.get(each) for each, heard in self.log.heard().items()}
 
     async def is_current(self, seq: int | None = None) -> bool:
         """Catch up to `seq`, or to the log's last sequence, if that can be had in a moment."""
@@ -152,7 +153,7 @@ class Memory:
         return live
 
     async def _checkpoint(self) -> None:
-        checkpoint = Checkpoint(seq=self.follower.position, keys=tuple(self._forget()))
+        checkpoint = Checkpoint(log=self.log.stream.identity, seq=self.follower.position, keys=tuple(self._forget()))
         if checkpoint.seq >= self._checkpointed + CHECKPOINT_EVERY:
             await self._checkpoints.put("checkpoint", checkpoint.model_dump_json().encode())
             self._checkpointed = checkpoint.seq
@@ -163,7 +164,7 @@ class Memory:
             checkpoint = Checkpoint.model_validate_json(stored.payload if stored else b"")
         except ValidationError:
             return
-        if checkpoint.seq <= await self.log.stream.tip():
+        if checkpoint.seq <= await self.log.stream.tip() and checkpoint.log == self.log.stream.identity:
             self.state.histories.clear()
             self.follower.position = self._checkpointed = checkpoint.seq
             for key in checkpoint.keys:

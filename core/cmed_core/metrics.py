@@ -1,5 +1,7 @@
 """What every process measures. Each label takes its values from a catalogue, so their number is bounded."""
 
+from collections.abc import Callable
+
 from prometheus_client import Counter, Gauge, Histogram
 
 SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10)
@@ -16,3 +18,8 @@ POSITION = Gauge("cmed_log_position", "The last sequence of the log that this pr
 LAG = Gauge("cmed_fold_lag_events", "Events that a fold has yet to apply.", ["fold"])
 STALE = Gauge("cmed_log_stale_seconds", "How long the log has been out of reach, or 0.")
 KEYS = Gauge("cmed_keys_in_memory", "Keys of the log that this process holds.")
+COPIES = Gauge("cmed_log_copies", "Copies of the log that are wanted, and that are in step.", ["state"])
+NEIGHBOUR_AGE = Gauge("cmed_neighbour_age_seconds", "How long a neighbour's link has been silent.", ["neighbour"])
+
+before_scrape: dict[str, Callable[[], None]] = {}
+"""By owner, what sets the gauges that are derived from state."""

@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 from aiohttp import web
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
+from cmed_core import metrics
 from cmed_schemas.problems import NotFound, Problem, Unreachable
 
 
@@ -21,6 +22,8 @@ def probes(obstacle: Callable[[], str | None]) -> list[web.RouteDef]:
         return web.Response(status=503 if why_not else 200, text=f"{why_not or 'ready'}\n")
 
     async def measurements(_: web.Request) -> web.Response:
+        for measure in metrics.before_scrape.values():
+            measure()
         return web.Response(body=generate_latest(), headers={"Content-Type": CONTENT_TYPE_LATEST})
 
     return [web.get("/healthz", health), web.get("/readyz", readiness), web.get("/metrics", measurements)]

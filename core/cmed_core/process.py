@@ -1,9 +1,9 @@
 """What the services of one process share."""
 
 import secrets
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import structlog
 
@@ -17,6 +17,7 @@ from cmed_core.settings import Settings
 from cmed_core.stream import Conflict
 from cmed_core.tasks import Tasks, background, until_reachable
 from cmed_core.writer import Writer
+from cmed_schemas.health import Check
 from cmed_schemas.problems import Unreachable
 
 logger = structlog.get_logger()
@@ -34,6 +35,8 @@ class Process:
     """What a service must release, once the tasks have stopped."""
     secret: bytes
     """The region's own, the same at every centre."""
+    checks: list[Callable[[], Iterable[Check]]] = field(default_factory=list)
+    """What `cmed status` hears of this process."""
 
     def bucket(self, purpose: str) -> Bucket:
         return Bucket(self.requests.bus, self.requests.region, purpose)
@@ -45,6 +48,8 @@ class Process:
 
     def obstacle(self) -> str | None:
         """Why commands cannot be served."""
+        if self.writer.hold:
+            return self.writer.hold
         if self.memory.follower.is_stale:
             return f"The log has been out of reach since {self.memory.follower.confirmed_at:%H:%M:%S} UTC."
         return None if self.memory.state.directory.applied else "No region has been applied yet."
@@ -64,7 +69,10 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
 
         async def prepare() -> bytes:
             try:
-                for store in (log, private, checkpoints, keyring):
+                await log.stream.ensure(
+                    {**log.config(settings.replicas), "sources": [*map(log.source, settings.neighbours)]}
+                )
+                for store in (private, checkpoints, keyring):
                     await store.stream.ensure(store.config(settings.replicas))
                 return await _secret(keyring)
             except Unreachable as error:

@@ -4,8 +4,10 @@ from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
-from cmed_schemas.messages import Command, Event, Fact, Query, View
+from cmed_model.state import State
+from cmed_schemas.messages import Command, Event, Fact, Mode, Query, View
 
 C = TypeVar("C", bound=Command)
 Q = TypeVar("Q", bound=Query)
@@ -37,6 +39,8 @@ class Service:
     rules: dict[type[Command], Rule] = field(default_factory=dict)
     views: dict[type[Query], Viewer] = field(default_factory=dict)
     deadlines: list[Deadlines] = field(default_factory=list)
+    gauges: list[Callable[[Mode, list[Situation]], None]] = field(default_factory=list)
+    observers: list[Callable[[Entry[Fact], State], None]] = field(default_factory=list)
 
     def decides(
         self,
@@ -65,12 +69,17 @@ class Service:
         """`overdue` yields what is due in one running incident, and stops yielding it once it is recorded."""
 
         def in_each_incident(situation: Situation) -> Iterator[Due]:
-            for incident in situation.state.open_incidents():
-                if incident.is_running:
-                    for fact in overdue(Situation(situation.state, situation.now, incident.id)):
-                        yield incident.id, fact
+            return ((each.incident.id, fact) for each in situation.running() for fact in overdue(each))
 
         self.deadlines.append(in_each_incident)
 
     def watches_region(self, overdue: Deadlines) -> None:
         self.deadlines.append(overdue)
+
+    def measures(self, gauge: Callable[[Mode, list[Situation]], None]) -> None:
+        """At each scrape, `gauge` is given the running incidents of each mode."""
+        self.gauges.append(gauge)
+
+    def observes(self, observer: Callable[[Entry[Fact], State], None]) -> None:
+        """`observer` is told of each new entry, once it has been folded."""
+        self.observers.append(observer)

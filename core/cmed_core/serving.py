@@ -2,6 +2,7 @@
 
 import asyncio
 import inspect
+from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
 
@@ -13,9 +14,11 @@ from cmed_core.deciding import Order
 from cmed_core.process import Process
 from cmed_core.requests import DECLINED, SERVICE_SECONDS, Envelope
 from cmed_core.service import Service
+from cmed_model.history import Entry
 from cmed_model.situation import Situation
+from cmed_model.state import State
 from cmed_schemas.base import Model
-from cmed_schemas.messages import Command, Query, Request, View
+from cmed_schemas.messages import Command, Fact, Mode, Query, Request, View
 from cmed_schemas.problems import Declined, Unreachable
 from cmed_schemas.reading import read
 
@@ -35,6 +38,20 @@ async def serve(service: Service, process: Process) -> None:
         await connection.subscribe(process.requests.subject(kind), queue=service.name, cb=take)
     for deadlines in service.deadlines:
         process.tasks.every(DEADLINE_SECONDS, f"{service.name} deadlines", partial(process.writer.meet, deadlines))
+    for observer in service.observers:
+        process.memory.listeners.append(partial(_tell, observer, process.memory.state))
+    metrics.before_scrape[service.name] = partial(_measure, service, process.memory.state)
+
+
+def _tell(observer: Callable[[Entry[Fact], State], None], state: State, entry: Entry[Fact]) -> None:
+    observer(entry, state)
+
+
+def _measure(service: Service, state: State) -> None:
+    running = Situation(state, datetime.now(UTC)).running()
+    for gauge in service.gauges:
+        for mode in Mode:
+            gauge(mode, [each for each in running if each.incident.mode is mode])
 
 
 async def _reply(service: Service, process: Process, kind: type[Request], message: Msg) -> None:

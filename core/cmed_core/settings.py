@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, StringConstraints
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from cmed_schemas.base import RegionId
+
 
 def _split(given: Any) -> Any:
     return [part.strip().rstrip("/") for part in given.split(",") if part.strip()] if isinstance(given, str) else given
@@ -26,6 +28,8 @@ class Settings(BaseSettings):
     database_url: str | None = None
     replicas: Annotated[int, Field(ge=1, le=5)] = 1
     """How many copies of the log a cluster keeps."""
+    neighbours: Annotated[tuple[RegionId, ...], NoDecode, BeforeValidator(_split)] = ()
+    """The regions whose logs are sourced into this one's. NATS must be linked to theirs."""
     host: str = "127.0.0.1"
     port: Annotated[int, Field(ge=0, le=65535)] = 8080
     public_url: Origin | None = None

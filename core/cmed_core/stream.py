@@ -26,10 +26,14 @@ ANSWER_SECONDS = 1.0
 READ_SECONDS = 5.0
 BATCH = 500
 BATCH_BYTES = 4 << 20
+IDENTITY = "cmed.identity"
+"""In a stream's metadata. It changes when the stream is made anew or restored."""
 
 _WRONG_SEQUENCE = {10071, 10164}
 _NO_MESSAGE = 10037
 _NO_STREAM = 10059
+
+DISK_FULL = "The centre's disk is full, so nothing more can be recorded. Go on with paper, and call its operator."
 
 
 class Stored(NamedTuple):
@@ -44,7 +48,9 @@ class Conflict(Exception):
 
 class JetStreamError(Unreachable):
     def __init__(self, error: Json) -> None:
-        super().__init__(f"The log cannot be used: {error.get('description')}. Nothing was lost; try again.")
+        cause = str(error.get("description"))
+        full = "no space left" in cause
+        super().__init__(DISK_FULL if full else f"The log cannot be used: {cause}. Nothing was lost; try again.")
         self.code: int | None = error.get("err_code")
 
 
@@ -52,6 +58,7 @@ class Stream:
     def __init__(self, bus: Bus, name: str) -> None:
         self.bus = bus
         self.name = name
+        self.last_info: Json = {"config": {}}
 
     async def _ask(self, subject: str, payload: bytes, headers: Headers | None = None, wait: float = 0) -> Json:
         answer: Json = json.loads((await self.bus.request(subject, payload, wait or ANSWER_SECONDS, headers)).data)
@@ -63,7 +70,7 @@ class Stream:
         return await self._ask(f"$JS.API.STREAM.{verb}.{self.name}", json.dumps(request or {}).encode(), wait=wait)
 
     async def ensure(self, config: Mapping[str, Any]) -> None:
-        """Create the stream, or give it more copies. It is never given fewer, which one mistyped setting would do."""
+        """Create the stream, or give it more copies and sources. It loses neither, as one mistyped setting would do."""
         try:
             standing = (await self.api("INFO"))["config"]
         except JetStreamError as error:
@@ -71,15 +78,24 @@ class Stream:
                 raise
             await self.api("CREATE", {"name": self.name, "storage": "file", "allow_direct": True, **config}, wait=5)
             return
-        if config["num_replicas"] > standing["num_replicas"]:
-            await self.api("UPDATE", standing | {"num_replicas": config["num_replicas"]}, wait=5)
+        sources = standing.get("sources", [])
+        added = [each for each in config.get("sources", ()) if all(each["name"] != had["name"] for had in sources)]
+        if added or config["num_replicas"] > standing["num_replicas"]:
+            more = {"num_replicas": max(config["num_replicas"], standing["num_replicas"]), "sources": sources + added}
+            await self.api("UPDATE", standing | more, wait=5)
 
     async def info(self) -> Json:
         """The stream as its leader sees it."""
         info = await self.api("INFO")
         if "cluster" in info and not info["cluster"].get("leader"):
             raise Unreachable("The centres are choosing a leader, or too few of them are up. Try again.")
+        self.last_info = info
         return info
+
+    @property
+    def identity(self) -> str | None:
+        found: str | None = self.last_info["config"].get("metadata", {}).get(IDENTITY)
+        return found
 
     async def tip(self) -> int:
         last: int = (await self.info())["state"]["last_seq"]

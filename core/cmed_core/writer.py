@@ -21,6 +21,8 @@ class Writer:
     def __init__(self, memory: Memory, private: Private) -> None:
         self._memory = memory
         self._private = private
+        self.hold: str | None = None
+        """While set, nothing is written, for this reason."""
 
     async def carry_out(self, rule: Rule, order: Order) -> Event:
         # A refusal or a standing event appends nothing, so nothing would show that it came from stale state.
@@ -47,7 +49,7 @@ class Writer:
                 event, is_new = decide(rule, order, decision)
                 if not is_new:
                     return event, False
-                if decision.private:
+                if decision.private and not self.hold:
                     await self._private.keep(key, decision.private)
                 if await self._append(key, event, seen):
                     return event, True
@@ -68,6 +70,8 @@ class Writer:
                     await self._append(key, envelop(still_due[1], state, now), memory.last_seq(key))
 
     async def _append(self, key: str, event: Event, seen: int) -> bool:
+        if self.hold:
+            raise Unreachable(self.hold)
         try:
             await self._memory.append(key, event, after=seen)
         except Conflict:

@@ -4,9 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import cast
 
-from cmed_model.history import Entry, Fold, later
+from cmed_model.history import Entry, Fold, History, S, later
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
+from cmed_schemas.base import region_of
 from cmed_schemas.capacity import CapacityReported, PlanActivated
 from cmed_schemas.messages import Fact
 from cmed_schemas.region import Hospital
@@ -53,31 +54,40 @@ class Ledger:
     """The reports and loads of every incident that shares beds with the one in question."""
 
     def __init__(self, situation: Situation) -> None:
-        state = situation.state
-        histories = [state.history(each.id) for each in state.sharing_beds_with(situation.incident)]
-        self._reports = [history.fold(Reports) for history in histories]
-        self._trips = [history.fold(Trips) for history in histories]
+        self._situation = situation
+        self._by_region: dict[str, list[History]] = {}
+
+    def _folds(self, kind: type[S], hospital: str) -> list[S]:
+        state, region = self._situation.state, region_of(hospital)
+        if region not in self._by_region:
+            sharing = state.sharing_beds_with(self._situation.incident, region)
+            self._by_region[region] = [state.history(each.id) for each in sharing]
+        return [history.fold(kind) for history in self._by_region[region]]
 
     def report(self, hospital: str) -> Report | None:
-        reports = (each.standing[hospital] for each in self._reports if hospital in each.standing)
+        reports = (each.standing[hospital] for each in self._folds(Reports, hospital) if hospital in each.standing)
         return max(reports, key=lambda entry: entry.order, default=None)
 
     def plan(self, hospital: str) -> Entry[PlanActivated] | None:
-        said = (each.plans[hospital] for each in self._reports if hospital in each.plans)
+        said = (each.plans[hospital] for each in self._folds(Reports, hospital) if hospital in each.plans)
         return max(said, key=lambda entry: entry.order, default=None)
 
     def beds(self, hospital: Hospital) -> Beds:
         report = self.report(hospital.id)
         ahead = Tally.sum(
             tally
-            for trips in self._trips
+            for trips in self._folds(Trips, hospital.id)
             for tally in (trips.en_route(hospital.id), trips.received(hospital.id, report))
         )
         return Beds(report, ahead, self.capabilities(hospital))
 
     def capabilities(self, hospital: Hospital) -> frozenset[Capability]:
         has = dict.fromkeys(hospital.capabilities, True)
-        said = (pair for each in self._reports for pair in each.capabilities.get(hospital.id, {}).items())
+        said = (
+            pair
+            for each in self._folds(Reports, hospital.id)
+            for pair in each.capabilities.get(hospital.id, {}).items()
+        )
         for capability, report in sorted(said, key=lambda pair: pair[1].order):
             has[capability] = report.fact.capabilities[capability]
         return frozenset(capability for capability, present in has.items() if present)

@@ -5,8 +5,9 @@ from datetime import datetime
 from cmed_model import keys
 from cmed_model.history import Entry, Fold, later
 from cmed_model.situation import Situation
-from cmed_schemas.capacity import Closure, ClosureFact, HospitalClosed
+from cmed_schemas.capacity import Closure, ClosureFact, HospitalClosed, HospitalStatus
 from cmed_schemas.messages import Fact
+from cmed_schemas.region import Hospital
 
 
 class Closures(Fold):
@@ -35,3 +36,8 @@ def key_of_closures(situation: Situation, hospital: str) -> str:
 def closure_of(situation: Situation, hospital: str) -> Closure | None:
     history = situation.state.histories.get(key_of_closures(situation, hospital))
     return history.fold(Closures).of(hospital, situation.now) if history else None
+
+
+def status_of(hospital: Hospital, situation: Situation) -> HospitalStatus:
+    closure = closure_of(situation, hospital.id)
+    return HospitalStatus(hospital=hospital.id, name=hospital.name, closed=closure is not None, closure=closure)

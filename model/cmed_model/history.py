@@ -18,6 +18,8 @@ class Entry(Generic[F_co]):
     region: str
     key: str
     event: Event
+    neighbour: str = ""
+    """The region that wrote it, unless that is this one."""
 
     @property
     def fact(self) -> F_co:
@@ -56,7 +58,8 @@ class History:
         self.entries.append(entry)
         self.last_seq[entry.region] = entry.seq
         self._by_id[entry.event.id] = entry
-        self._by_key[entry.event.actor, entry.event.idempotencykey] = entry
+        if not entry.neighbour:
+            self._by_key[entry.event.actor, entry.event.idempotencykey] = entry
         if isinstance(entry.fact, EntryVoided):
             self.voided[entry.fact.entry] = entry
             self._folds.clear()  # folding again without it spares every fold an undo

@@ -3,7 +3,8 @@
 from datetime import datetime, timedelta
 from typing import cast
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import Entry, Fold, later
+from cmed_schemas.base import region_of
 from cmed_schemas.incidents import (
     IncidentClosed,
     IncidentDeclared,
@@ -13,6 +14,8 @@ from cmed_schemas.incidents import (
     Status,
 )
 from cmed_schemas.messages import Fact, Mode
+from cmed_schemas.neighbours import AidAccepted, AidDeclined, AidFact
+from cmed_schemas.trips import TripFact
 
 
 class Incident(Fold):
@@ -24,21 +27,44 @@ class Incident(Fold):
         self.closing: Entry[IncidentClosed] | None = None
         self.alerted: dict[str, datetime] = {}
         """When each hospital was alerted. Clocks run from the recorded time, since no alert went out before it."""
+        self.aid: dict[str, Entry[AidFact]] = {}
+        """The last word between the region in charge and each that it asked."""
+        self.regions: set[str] = set()
+        """Those whose beds it uses. This region is ""."""
 
     def apply(self, entry: Entry[Fact]) -> None:
         fact = entry.fact
         if isinstance(fact, IncidentDeclared):
             self.exists, self.declaration = True, cast("Entry[IncidentDeclared]", entry)
-        if isinstance(fact, SizeUpFact):
-            self.size_up = fact
+        if isinstance(fact, SizeUpFact | AidAccepted):
+            self.regions.add(entry.neighbour)
             for hospital in fact.alerted:
                 self.alerted.setdefault(hospital, entry.event.time)
-        elif isinstance(fact, IncidentClosed):
-            self.closing = cast("Entry[IncidentClosed]", entry)
+        match fact:
+            case SizeUpFact():
+                self.size_up = fact
+            case TripFact():
+                self.regions.add(region_of(fact.hospital))
+            case IncidentClosed():
+                self.closing = cast("Entry[IncidentClosed]", entry)
+            case AidFact():
+                self.aid[fact.region] = later(self.aid.get(fact.region), entry)
+                for hospital in fact.stood_down if isinstance(fact, AidDeclined) else ():
+                    self.alerted.pop(hospital, None)
 
     @property
     def id(self) -> str:
         return self.declaration.key
+
+    @property
+    def neighbour(self) -> str:
+        """The region in charge, or "" if that is this one."""
+        return self.declaration.neighbour
+
+    def concerns(self, region: str) -> bool:
+        """Whether this region, whose id is given, is in charge, takes part, or has yet to answer."""
+        asked = self.aid.get(region)
+        return "" in self.regions or (asked is not None and not isinstance(asked.fact, AidDeclined))
 
     @property
     def mode(self) -> Mode:
@@ -77,4 +103,5 @@ class Incident(Fold):
             on_air=declared.on_air,
             speed=declared.speed,
             past=declared.past,
+            neighbour=self.neighbour or None,
         )

@@ -12,8 +12,8 @@ from cmed_schemas.words import listed
 
 def reconcile(situation: Situation) -> list[ReconciliationRow]:
     """A row for every hospital, alphabetical by name."""
-    trips, directory = situation.fold(Trips), situation.directory
-    return [_row(hospital, trips) for hospital in directory.in_order(directory.hospitals.keys() | trips.hospitals())]
+    trips = situation.fold(Trips)
+    return [_row(hospital, trips) for hospital in situation.hospitals(trips.hospitals())]
 
 
 def _row(hospital: Hospital, trips: Trips) -> ReconciliationRow:

@@ -1,20 +1,29 @@
 """The part of the log that a process holds in memory."""
 
 from collections.abc import Iterator
-from math import inf
+from datetime import UTC, datetime, timedelta
 
 from cmed_model import keys
-from cmed_model.directory import Directory
+from cmed_model.directory import Directory, Roster
 from cmed_model.history import Entry, History
 from cmed_model.incident import Incident
 from cmed_schemas.messages import Fact
 from cmed_schemas.problems import NotFound
+
+_NEVER = datetime.max.replace(tzinfo=UTC)
+LINK_SILENCE = timedelta(seconds=5)  # a link has a heartbeat every second
+
+
+def is_linked(heard: datetime | None, now: datetime) -> bool:
+    return heard is not None and now - heard < LINK_SILENCE
 
 
 class State:
     def __init__(self, region: str) -> None:
         self.region = region
         self.histories: dict[str, History] = {}
+        self.heard: dict[str, datetime | None] = {}
+        """For each neighbour, when its link last carried anything."""
 
     def add(self, entry: Entry[Fact]) -> None:
         self.histories.setdefault(entry.key, History()).add(entry)
@@ -24,7 +33,7 @@ class State:
 
     @property
     def directory(self) -> Directory:
-        return self.history(keys.region_key(self.region)).fold(Directory)
+        return Directory(self.region, lambda region: self.history(keys.region_key(region)).fold(Roster))
 
     def incident(self, incident_id: str) -> Incident:
         incident = self.history(incident_id).fold(Incident)
@@ -37,34 +46,40 @@ class State:
         return (incident for incident in folded if incident.exists)
 
     def open_incidents(self) -> list[Incident]:
-        """Newest first."""
-        still_open = (incident for incident in self.incidents() if incident.is_open)
+        """Those that concern this region, newest first."""
+        still_open = (each for each in self.incidents() if each.is_open and each.concerns(self.region))
         return sorted(still_open, key=lambda incident: incident.declaration.seq, reverse=True)
 
-    def sharing_beds_with(self, incident: Incident) -> list[Incident]:
-        """The incident, and the others whose reports and patients count against the same beds."""
+    def sharing_beds_with(self, incident: Incident, region: str = "") -> list[Incident]:
+        """The incident, and the others whose reports and patients count against the same region's beds."""
         if not incident.is_real:
             return [incident]
-        return next(episode for episode in self._episodes() if incident in episode)
+        return next((episode for episode in self._episodes(region) if incident in episode), [incident])
 
-    def _episodes(self) -> Iterator[list[Incident]]:
-        """Runs of real incidents. Each lasts until none of them is open."""
+    def _episodes(self, region: str) -> Iterator[list[Incident]]:
+        """Runs of real incidents, each until none of them is open. By time, on which two regions' logs agree."""
         episode: list[Incident] = []
-        ends = 0.0
-        for incident in sorted((each for each in self.incidents() if each.is_real), key=lambda i: i.declaration.seq):
-            if episode and incident.declaration.seq > ends:
+        ends = _NEVER
+        real = (each for each in self.incidents() if each.is_real and region in each.regions)
+        for incident in sorted(real, key=lambda each: each.declaration.event.time):
+            if episode and incident.declaration.event.time > ends:
                 yield episode
                 episode = []
+            closed = incident.closing.event.time if incident.closing else _NEVER
+            ends = max(ends, closed) if episode else closed
             episode.append(incident)
-            ends = max(ends, incident.closing.seq if incident.closing else inf)
         yield episode
 
     def live_keys(self) -> set[str]:
         """What must stay in memory. Anything else can be folded again when it is asked for."""
-        running = (episode for episode in self._episodes() if any(incident.is_open for incident in episode))
+        still_open = [incident for incident in self.incidents() if incident.is_open]
+        episodes = (
+            episode for region in {r for each in still_open for r in each.regions} for episode in self._episodes(region)
+        )
+        running = (episode for episode in episodes if any(incident.is_open for incident in episode))
         return (
             {key for key, history in self.histories.items() if history.last_seq and not keys.is_incident(key)}
-            | {incident.id for incident in self.open_incidents()}
+            | {incident.id for incident in still_open}
             | {incident.id for episode in running for incident in episode}
         )
 
@@ -78,6 +93,7 @@ class State:
         seq = self.history(incident_id).entries[-1].seq
         wanted = {incident_id, *self.keys_behind(incident_id)}
         then = State(self.region)
+        then.heard = self.heard
         then.histories = {
             key: history.until(seq)
             for key, history in self.histories.items()

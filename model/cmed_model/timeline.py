@@ -29,7 +29,7 @@ def _real_closures(situation: Situation) -> list[Entry[Fact]]:
         for key, history in situation.state.histories.items()
         if not keys.is_incident(key)
         for entry in history.entries
-        if isinstance(entry.fact, ClosureFact) and began < entry.seq < ended
+        if isinstance(entry.fact, ClosureFact) and began < entry.seq < ended and entry.neighbour in incident.regions
     ]
 
 

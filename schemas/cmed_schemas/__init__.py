@@ -3,6 +3,8 @@
 Importing the package fills the catalogues in `messages`, from which the routes and the API documents are made.
 """
 
-from cmed_schemas import accounts, advice, capacity, history, incidents, radio, region, roll_call, trips
+import importlib
+import pkgutil
 
-__all__ = ["accounts", "advice", "capacity", "history", "incidents", "radio", "region", "roll_call", "trips"]
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")

@@ -4,9 +4,18 @@ import re
 import unicodedata
 from datetime import UTC, datetime
 from enum import StrEnum
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import AfterValidator, AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+from pydantic import (
+    AfterValidator,
+    AwareDatetime,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    ValidationInfo,
+)
 
 
 class Model(BaseModel):
@@ -69,6 +78,24 @@ def _hospital_id(value: Any) -> Any:
     return region.lower() + colon + hospital.upper()
 
 
+class Border(NamedTuple):
+    """The context in which a neighbour's event is read."""
+
+    there: str
+    here: str
+
+
+def _as_known_here(hospital: str, info: ValidationInfo) -> str:
+    if not isinstance(border := info.context, Border):
+        return hospital
+    return hospital.removeprefix(f"{border.here}:") if ":" in hospital else f"{border.there}:{hospital}"
+
+
+def region_of(hospital: str) -> str:
+    """The neighbour that a hospital belongs to, or "" for one of this region's own."""
+    return hospital.rpartition(":")[0]
+
+
 def _in_utc(moment: datetime) -> datetime:
     if not 1970 <= moment.year <= 2200:
         raise ValueError("should be between the years 1970 and 2200")
@@ -94,6 +121,8 @@ Reference = Label
 IncidentId = Annotated[str, StringConstraints(min_length=1, max_length=200), Lowered]
 HospitalId = Annotated[str, StringConstraints(min_length=1, max_length=200), BeforeValidator(_hospital_id)]
 NewHospitalId = Annotated[str, StringConstraints(pattern=r"^[A-Z0-9][A-Z0-9_-]{0,23}$"), BeforeValidator(_hospital_id)]
+LoggedHospital = Annotated[str, AfterValidator(_as_known_here)]
+"""A hospital in an event. Each region writes its own bare and another's as `region:ID`, and reads them likewise."""
 RegionId = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]{0,39}$"), Lowered]
 Sector = Annotated[str, StringConstraints(min_length=1, max_length=60), Lowered]
 

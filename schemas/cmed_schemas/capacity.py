@@ -6,7 +6,7 @@ from pydantic import Field
 
 from cmed_schemas.access import HOSPITALS
 from cmed_schemas.attention import BoardView
-from cmed_schemas.base import HospitalId, IncidentId, Model, Moment, OptionalText, Text
+from cmed_schemas.base import HospitalId, IncidentId, LoggedHospital, Model, Moment, OptionalText, Text
 from cmed_schemas.messages import Fact, ForOwnHospital, IncidentQuery, Names, Query, View, command, event, query
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
 from cmed_schemas.triage import Capability, Counts, Tally
@@ -31,7 +31,7 @@ class CapacityReported(HospitalFact):
 
 
 class ClosureFact(Fact):
-    hospital: str
+    hospital: LoggedHospital
     incident: str | None = None
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from cmed_schemas.access import RESPONDERS, Account
-from cmed_schemas.base import BlankIsAbsent, HospitalId, Model, OptionalLabel, OptionalText, Reference
+from cmed_schemas.base import BlankIsAbsent, HospitalId, LoggedHospital, Model, OptionalLabel, OptionalText, Reference
 from cmed_schemas.incidents import IncidentSummary, IncidentType, Status
 from cmed_schemas.messages import (
     Event,
@@ -47,7 +47,7 @@ class EntryVoided(IncidentFact):
     entry: str
     """The id of the event that was voided."""
     entry_type: str
-    hospital: str | None = None
+    hospital: LoggedHospital | None = None
     unit: str | None = None
     reason: str | None = None
     summary: str

@@ -7,7 +7,19 @@ from pydantic import Field, model_validator
 
 from cmed_schemas.access import DISPATCH, RESPONDERS, SCENE
 from cmed_schemas.attention import BoardView
-from cmed_schemas.base import Count, Label, Latitude, Longitude, Model, Numeric, OptionalText, Point, Sector, Word
+from cmed_schemas.base import (
+    Count,
+    Label,
+    Latitude,
+    LoggedHospital,
+    Longitude,
+    Model,
+    Numeric,
+    OptionalText,
+    Point,
+    Sector,
+    Word,
+)
 from cmed_schemas.messages import (
     Command,
     IncidentCommand,
@@ -80,7 +92,7 @@ class SizeUp(Model):
 
 class SizeUpFact(IncidentFact, SizeUp):
     level: int | None = None
-    alerted: tuple[str, ...] = ()
+    alerted: tuple[LoggedHospital, ...] = ()
     """The hospitals that this event alerts, in the order of the roll."""
 
 
@@ -127,9 +139,9 @@ class IncidentClosed(IncidentFact):
     """The incident ended, and every hospital was stood down."""
 
     reason: str | None = None
-    unreconciled: tuple[str, ...] = ()
+    unreconciled: tuple[LoggedHospital, ...] = ()
     """The hospitals whose counts did not agree."""
-    patients: dict[str, Tally] = Field(default_factory=dict)
+    patients: dict[LoggedHospital, Tally] = Field(default_factory=dict)
     """Received and still en route, for each hospital that was alerted or took part. Zero is included."""
     shared_with: tuple[str, ...] = ()
     """The other actual incidents that shared beds with this one."""
@@ -202,6 +214,8 @@ class IncidentSummary(SizeUp):
     on_air: bool
     speed: float
     past: bool
+    neighbour: str | None = None
+    """The region in charge, if it is not this one."""
 
 
 class IncidentView(BoardView, IncidentSummary):
@@ -219,4 +233,4 @@ class OpenIncidents(View):
 
 @query("open-incidents", "GET /open-incidents", answer=OpenIncidents)
 class ListOpenIncidents(Query):
-    """The open incidents, newest first. It needs no database."""
+    """The open incidents, newest first, with a neighbour's that involve this region. It needs no database."""

@@ -77,7 +77,7 @@ class Event(Model):
             return data
         if (kind := EVENTS.get(info.data.get("type", ""))) is None:
             raise ValueError("is of an unknown type")
-        return kind.model_validate(data)
+        return kind.model_validate(data, context=info.context)
 
     def is_for(self, account: Account) -> bool:
         incident = getattr(self.data, "incident", None)

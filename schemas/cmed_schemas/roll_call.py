@@ -4,7 +4,7 @@ from datetime import datetime
 
 from cmed_schemas.access import HOSPITALS
 from cmed_schemas.attention import BoardView
-from cmed_schemas.base import HospitalId, Model, Word
+from cmed_schemas.base import HospitalId, LoggedHospital, Model, Word
 from cmed_schemas.messages import (
     ForOwnHospital,
     IncidentCommand,
@@ -18,7 +18,7 @@ from cmed_schemas.messages import (
 
 
 class HospitalFact(IncidentFact):
-    hospital: str
+    hospital: LoggedHospital
 
 
 class HospitalCommand(ForOwnHospital, IncidentCommand):

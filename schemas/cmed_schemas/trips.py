@@ -7,7 +7,7 @@ from pydantic import Field, StringConstraints, model_validator
 
 from cmed_schemas.access import HOSPITALS, SCENE
 from cmed_schemas.attention import BoardView
-from cmed_schemas.base import HospitalId, Label, Model, OptionalLabel, OptionalText, Reference, Word
+from cmed_schemas.base import HospitalId, Label, LoggedHospital, Model, OptionalLabel, OptionalText, Reference, Word
 from cmed_schemas.messages import IncidentCommand, IncidentQuery, Names, command, event, query
 from cmed_schemas.patients import MOST_IN_A_LOAD, Load, LoggedPatient, Patient, ShownPatient
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
@@ -46,7 +46,7 @@ class UnitDeparted(TripFact):
 class UnitRedirected(TripFact):
     """A vehicle was sent to another hospital. Both are told."""
 
-    previous: str
+    previous: LoggedHospital
     travel_minutes: float | None = None
     reason: str | None = None
 
@@ -82,7 +82,7 @@ class InboundAcknowledged(TripFact):
 class UnitArrived(TripFact):
     """A vehicle reached a hospital."""
 
-    previous: str | None = None
+    previous: LoggedHospital | None = None
     """Where it was expected, if that was elsewhere."""
 
     def told(self, name: Names) -> str:

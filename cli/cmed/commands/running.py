@@ -41,9 +41,8 @@ def serve(
 
     Example: `CMED_REGION=boston CMED_NATS_URL=nats://nats:4222 cmed serve rollcall`
     """
-    import asyncio
-
     from cmed import assembly, centre, environment
+    from cmed.whereabouts import DEFAULT_CENTRE
     from cmed_core import logs
     from cmed_schemas.words import listed
 
@@ -58,9 +57,11 @@ def serve(
 
     async def run() -> None:
         with assembly.bind(settings) as bound:
-            async with assembly.services([service], settings, region, settings.centre or "main", bound) as setup_code:
+
+            def ready(_process: object, setup_code: str | None) -> None:
                 if service == "gateway":
                     centre.announce(region, settings.public_url or assembly.local_url(bound), setup_code)
-                await asyncio.Future()
+
+            await assembly.run([service], settings, region, settings.centre or DEFAULT_CENTRE, bound, ready)
 
     assembly.run_until_stopped(run())

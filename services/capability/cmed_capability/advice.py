@@ -22,7 +22,7 @@ def recommend(query: Recommend, situation: Situation) -> Advice:
     ledger, origin = Ledger(situation), incident.size_up.location.point
     warnings = [] if origin else ["The scene has no coordinates, so travel is left out."]
     candidates, excluded = [], []
-    for hospital in situation.directory.hospitals.values():
+    for hospital in situation.hospitals():
         if closure := closure_of(situation, hospital.id):
             excluded.append(Exclusion(hospital=hospital.id, name=hospital.name, reason=f"closed: {closure.reason}"))
         else:

@@ -10,7 +10,7 @@ from cmed_schemas.problems import Invalid, Refused
 
 
 def its_key(command: CloseHospital | ReopenHospital, decision: Decision) -> str:
-    return key_of_closures(decision, decision.directory.hospital(command.hospital).id)
+    return key_of_closures(decision, decision.directory.own_hospital(command.hospital).id)
 
 
 def close(command: CloseHospital, decision: Decision) -> HospitalClosed:
@@ -38,6 +38,7 @@ def expired(situation: Situation) -> Iterator[tuple[str, HospitalReopened]]:
     real = (key for key in situation.state.histories if key.startswith(f"hospital:{situation.state.region}:"))
     for key in [*real, *exercises]:
         for hospital, entry in situation.state.history(key).fold(Closures).last.items():
-            if isinstance(entry.fact, HospitalClosed) and entry.fact.until and entry.fact.until <= situation.now:
+            until = entry.fact.until if isinstance(entry.fact, HospitalClosed) else None
+            if until and until <= situation.now and not entry.neighbour:
                 incident = key if key in exercises else None
                 yield key, HospitalReopened(hospital=hospital, incident=incident, expired=True)

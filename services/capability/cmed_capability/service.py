@@ -1,6 +1,6 @@
 """Wiring."""
 
-from cmed_capability import advice, closures, reports, views
+from cmed_capability import advice, closures, metrics, reports, views
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
@@ -23,6 +23,7 @@ service.watches_region(closures.expired)
 service.answers(ShowCapacity, views.capacity)
 service.answers(ListHospitals, views.hospitals)
 service.answers(Recommend, advice.recommend)
+service.measures(metrics.measure)
 
 
 async def start(process: Process) -> None:

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from cmed_model.beds import Ledger
-from cmed_model.closures import closure_of
+from cmed_model.closures import status_of
 from cmed_model.situation import Situation
 from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips
 from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.base import region_of
 from cmed_schemas.capacity import (
     CapacityRow,
     CapacityView,
-    HospitalStatus,
     HospitalsView,
     ListHospitals,
     ReportCapacity,
@@ -22,26 +22,21 @@ from cmed_schemas.words import listed
 
 
 def hospitals(_query: ListHospitals, situation: Situation) -> HospitalsView:
-    return HospitalsView(items=tuple(_status(each, situation) for each in situation.directory.hospitals.values()))
-
-
-def _status(hospital: Hospital, situation: Situation) -> HospitalStatus:
-    closure = closure_of(situation, hospital.id)
-    return HospitalStatus(hospital=hospital.id, name=hospital.name, closed=closure is not None, closure=closure)
+    return HospitalsView(items=tuple(status_of(each, situation) for each in situation.directory.hospitals.values()))
 
 
 def capacity(_query: ShowCapacity, situation: Situation) -> CapacityView:
-    ledger, trips, directory = Ledger(situation), situation.fold(Trips), situation.directory
-    shown = directory.in_order(directory.hospitals.keys() | trips.hospitals())
-    rows = tuple(_row(hospital, ledger, trips, situation) for hospital in shown)
-    attention = [item for row in rows for item in _attention(row, situation)] if situation.incident.is_running else []
+    ledger, trips = Ledger(situation), situation.fold(Trips)
+    rows = tuple(_row(hospital, ledger, trips, situation) for hospital in situation.hospitals(trips.hospitals()))
+    minded = (row for row in rows if situation.incident.is_running and situation.minds(row.hospital))
+    attention = [item for row in minded for item in _attention(row, situation)]
     return CapacityView(items=rows, attention=tuple(attention))
 
 
 def _row(hospital: Hospital, ledger: Ledger, trips: Trips, situation: Situation) -> CapacityRow:
     beds, plan, incident = ledger.beds(hospital), ledger.plan(hospital.id), situation.incident
     return CapacityRow(
-        **dict(_status(hospital, situation)),
+        **dict(status_of(hospital, situation)),
         alerted=hospital.id in incident.alerted,
         plan_activated=plan is not None and plan.fact.active,
         reported=beds.report.fact.counts if beds.report else None,
@@ -58,7 +53,7 @@ def _row(hospital: Hospital, ledger: Ledger, trips: Trips, situation: Situation)
 def _attention(row: CapacityRow, situation: Situation) -> Iterator[Attention]:
     incident, asked = situation.incident, ReportCapacity.request_name
     if row.available is None:
-        if row.alerted and not row.closed:
+        if row.alerted and not row.closed and not region_of(row.hospital):
             due = incident.alerted[row.hospital] + incident.lasting(situation.region.timers.capacity_within)
             if due <= situation.now:
                 text = f"Ask {row.name} for its counts."

@@ -52,7 +52,7 @@ def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
 
 
 def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Event:
-    incident = decision.incident
+    incident = decision.in_charge()
     if not incident.is_open:
         raise Refused("This incident is closed. Late departures and arrivals are still taken; else declare a new one.")
     standing = {field: getattr(incident.size_up, field) for field in SizeUp.model_fields}
@@ -69,7 +69,7 @@ def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Eve
 
 
 def close(command: CloseIncident, decision: Decision) -> IncidentClosed | Event:
-    incident = decision.incident
+    incident = decision.in_charge()
     if incident.closing:
         return incident.closing.event
     rows = reconcile(decision)
@@ -78,10 +78,11 @@ def close(command: CloseIncident, decision: Decision) -> IncidentClosed | Event:
         found = " ".join(f"{row.name}: {'; '.join(row.gaps)}." for row in gaps)
         raise Refused(f"The counts do not agree. {found} Put that right, or close with a reason.", needs_reason=True)
     patients = {row.hospital: row.received + row.en_route for row in rows}
+    sharing = {each.id for region in incident.regions for each in decision.state.sharing_beds_with(incident, region)}
     return IncidentClosed(
         incident=incident.id,
         reason=command.reason,
         unreconciled=tuple(row.hospital for row in gaps),
         patients={each: count for each, count in patients.items() if count.total or each in incident.alerted},
-        shared_with=tuple(each.id for each in decision.state.sharing_beds_with(incident) if each is not incident),
+        shared_with=tuple(sorted(sharing - {incident.id})),
     )

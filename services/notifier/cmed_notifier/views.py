@@ -13,7 +13,9 @@ from cmed_schemas.incidents import IncidentView, ListOpenIncidents, OpenIncident
 
 def incident(_query: ShowIncident, situation: Situation) -> IncidentView:
     shown = situation.incident
-    return IncidentView(**dict(shown.summary()), attention=tuple(_missing(shown)) if shown.is_running else ())
+    return IncidentView(
+        **dict(shown.summary()), attention=tuple(_missing(shown)) if shown.is_running and not shown.neighbour else ()
+    )
 
 
 def _missing(shown: Incident) -> Iterator[Attention]:

@@ -10,7 +10,7 @@ from cmed_schemas.problems import Forbidden, NotFound, Refused
 
 def may_void(account: Account, entry: Entry[Fact]) -> bool:
     own = account.role is not Role.HOSPITAL or getattr(entry.fact, "hospital", None) == account.hospital
-    return own and account.role in entry.fact.voided_by
+    return own and not entry.neighbour and account.role in entry.fact.voided_by
 
 
 def void(command: VoidEntry, decision: Decision) -> EntryVoided | Event:
@@ -19,6 +19,10 @@ def void(command: VoidEntry, decision: Decision) -> EntryVoided | Event:
         raise NotFound(f"There is no entry {command.entry} in this incident.")
     if not entry.fact.voided_by:
         raise Refused(f"An entry of the type {entry.event.type} cannot be voided. Record what is right now instead.")
+    if entry.neighbour:
+        raise Refused(
+            f"{decision.directory.region_name(entry.neighbour)} made this entry. Ask its dispatcher to void it."
+        )
     if not may_void(decision.account, entry):
         raise Forbidden(f"{decision.account.name} may not void this entry. Ask the dispatcher.")
     if standing := decision.history.voided.get(command.entry):

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from cmed_model.history import Entry, Fold
 from cmed_model.situation import Decision, Situation
+from cmed_schemas.base import region_of
 from cmed_schemas.capacity import CapacityReported
 from cmed_schemas.messages import Event, Fact
 from cmed_schemas.roll_call import AcknowledgeAlert, AlertAcknowledged, CallState, HospitalRecalled, PhoneCallNeeded
@@ -39,16 +40,25 @@ def acknowledge(command: AcknowledgeAlert, decision: Decision) -> AlertAcknowled
     return standing or AlertAcknowledged(incident=decision.incident.id, hospital=hospital.id)
 
 
+def on_this_net(situation: Situation) -> list[str]:
+    """The alerted hospitals that this region calls. A neighbour calls its own."""
+    return [hospital for hospital in situation.incident.alerted if not region_of(hospital)]
+
+
 def escalates_at(situation: Situation, hospital: str, state: CallState) -> datetime | None:
     timers, incident = situation.region.timers, situation.incident
     silence = {CallState.CALLED: timers.recall_after, CallState.RECALLED: timers.phone_after}.get(state)
-    return incident.alerted[hospital] + incident.lasting(silence) if silence and incident.is_running else None
+    return (
+        incident.alerted[hospital] + incident.lasting(silence)
+        if silence and incident.is_running and not region_of(hospital)
+        else None
+    )
 
 
 def overdue(situation: Situation) -> Iterator[HospitalRecalled | PhoneCallNeeded]:
     """Call a silent hospital again by itself, then ask for a telephone call."""
     roll_call = situation.fold(RollCall)
-    for hospital in situation.incident.alerted:
+    for hospital in on_this_net(situation):
         if hospital not in roll_call.answers:
             state = roll_call.state(hospital)
             if (due := escalates_at(situation, hospital, state)) and due <= situation.now:

@@ -1,7 +1,7 @@
 """The roll, with its clocks."""
 
 from cmed_model.situation import Situation
-from cmed_rollcall.roll_call import RollCall, escalates_at
+from cmed_rollcall.roll_call import RollCall, escalates_at, on_this_net
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.region import Hospital
 from cmed_schemas.roll_call import AcknowledgeAlert, CallState, RollCallRow, RollCallView, ShowRollCall
@@ -10,7 +10,8 @@ from cmed_schemas.roll_call import AcknowledgeAlert, CallState, RollCallRow, Rol
 def roll_call(_query: ShowRollCall, situation: Situation) -> RollCallView:
     roll = situation.fold(RollCall)
     rows = [_row(hospital, roll, situation) for hospital in situation.directory.in_order(situation.incident.alerted)]
-    silent = [row for row in rows if row.state is CallState.PHONE and situation.incident.is_running]
+    ours = set(on_this_net(situation) if situation.incident.is_running else ())
+    silent = [row for row in rows if row.state is CallState.PHONE and row.hospital in ours]
     return RollCallView(items=tuple(rows), attention=tuple(map(_telephone, silent)))
 
 

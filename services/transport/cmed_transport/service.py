@@ -14,7 +14,7 @@ from cmed_schemas.trips import (
     ReportWalkIns,
     ShowReconciliation,
 )
-from cmed_transport import arrivals, departures, views
+from cmed_transport import arrivals, departures, metrics, views
 
 service = Service("transport")
 service.decides(RecordDeparture, departures.depart)
@@ -26,6 +26,7 @@ service.decides(ReportWalkIns, arrivals.walk_ins)
 service.decides(ReportTotals, arrivals.totals)
 service.answers_with_private(ListTrips, views.trips, needs=views.private_references)
 service.answers(ShowReconciliation, views.reconciliation)
+service.measures(metrics.measure)
 
 
 async def start(process: Process) -> None:

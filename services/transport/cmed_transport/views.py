@@ -43,7 +43,9 @@ def private_references(query: ListTrips, situation: Situation) -> list[str]:
 
 def trips(query: ListTrips, situation: Situation, private: Mapping[str, str]) -> TripsView:
     watched = situation.fold(Trips).by_id.values() if situation.incident.is_running else ()
-    attention = (item for trip in watched for item in needs_doing(trip, situation))
+    attention = (
+        item for trip in watched for item in needs_doing(trip, situation) if situation.minds(item.hospital or "")
+    )
     return TripsView(
         items=tuple(_row(trip, situation, private) for trip in _asked_for(query, situation)),
         attention=tuple(item for item in attention if query.hospital in (None, item.hospital)),
@@ -98,7 +100,8 @@ def _disagreements(rows: list[ReconciliationRow], situation: Situation) -> Itera
     expected = size_up.triage.total - size_up.triage.black if size_up.triage else size_up.patients
     all_in = bool(expected) and sum(row.received.total for row in rows) >= (expected or 0)
     for row in rows:
-        if not row.balanced and not row.en_route.total and (row.reported is not None or all_in):
+        due = not row.en_route.total and (row.reported is not None or all_in)
+        if due and not row.balanced and situation.minds(row.hospital):
             yield Attention(
                 id=f"totals:{row.hospital}",
                 urgency=Urgency.SOON,

@@ -19,10 +19,12 @@ def test_the_mode_is_in_every_event_and_is_spoken_first(desk, mode, words):
 
 def test_the_alert_names_the_incident_and_then_calls_the_roll(desk):
     assert desk.declare(patients=40, sectors=["hills"], description="Bus in the canal").radio() == [
-        "Actual incident. Attention hospitals in hills, this is Riverton Control. The net is open. "
-        "Trauma incident at Canal Street. Level 3, about 40 patients. Bus in the canal. "
-        "Report how many red, yellow and green you can take within 10 minutes. "
-        "Roll call follows. Answer when you hear your name. Alpine Hospital. Mercy Medical Center."
+        (
+            "Actual incident. Attention hospitals in hills, this is Riverton Control. The net is open. "
+            "Trauma incident at Canal Street. Level 3, about 40 patients. Bus in the canal. "
+            "Report how many red, yellow and green you can take within 10 minutes. "
+            "Roll call follows. Answer when you hear your name. Alpine Hospital. Mercy Medical Center."
+        )
     ]
 
 

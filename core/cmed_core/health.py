@@ -1,0 +1,134 @@
+"""What a process knows of its own health, and asking every service of a centre for that."""
+
+import asyncio
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from functools import partial
+
+from nats.aio.msg import Msg
+
+from cmed_core import metrics
+from cmed_core.memory import Memory
+from cmed_core.process import Process
+from cmed_core.requests import Requests
+from cmed_core.service import Service
+from cmed_core.serving import serve
+from cmed_model.state import is_linked
+from cmed_schemas.health import Check, Health, ShowStatus
+from cmed_schemas.problems import Unreachable
+from cmed_schemas.words import counted, listed
+
+SERVICES = ("notifier", "rollcall", "capability", "transport", "radio-bridge", "records", "gateway")
+
+ANSWER_SECONDS = 2.0
+SILENT_COPY_NANOSECONDS = 3e9  # a copy answers its leader every second
+MOST_LAG = 100
+
+NO_MAJORITY = (
+    "Bring back the other centres, or the network between them. "
+    "If they are gone for good, see `cmed cluster go-alone --help`."
+)
+
+
+def _subject(requests: Requests, service: str) -> str:
+    return f"cmed.{requests.region}.{requests.centre}.health.{service}"
+
+
+async def report(process: Process, services: Sequence[str]) -> None:
+    """Answer for these services from now on."""
+    started = datetime.now(UTC)
+    process.checks[:0] = [partial(_log, process.memory), partial(_links, process.memory)]
+    metrics.before_scrape["log"] = partial(_measure, process.memory, started)
+
+    async def answer(message: Msg) -> None:
+        await message.respond(
+            _health([check for each in process.checks for check in each()]).model_dump_json().encode()
+        )
+
+    for service in services:
+        await process.requests.bus.connection.subscribe(_subject(process.requests, service), queue=service, cb=answer)
+    status = Service("status")
+    status.answers(ShowStatus, lambda *_: survey(process.requests))
+    await serve(status, process)
+
+
+async def survey(requests: Requests) -> Health:
+    async def ask(service: str) -> Health | None:
+        try:
+            reply = await requests.bus.request(_subject(requests, service), b"", ANSWER_SECONDS)
+        except Unreachable:
+            return None
+        return Health.model_validate_json(reply.data)
+
+    answers = dict(zip(SERVICES, await asyncio.gather(*map(ask, SERVICES)), strict=True))
+    silent = [service for service, answer in answers.items() if answer is None]
+    checks = [Check(name="services", text=f"All {len(SERVICES)} answer.")]
+    if len(silent) == len(SERVICES):
+        checks = [Check(name="services", text="None answers. They may be waiting for the log.", remedy=NO_MAJORITY)]
+    elif silent:
+        checks = [
+            Check(name="services", text=f"No answer from {listed(silent)}.", remedy="Read its log, and start it.")
+        ]
+    return _health(checks + [check for answer in answers.values() if answer for check in answer.items])
+
+
+def _health(checks: Sequence[Check]) -> Health:
+    """Several processes report the same check. The worst stands."""
+    by_name: dict[str, Check] = {}
+    for check in checks:
+        if check.remedy or check.name not in by_name:
+            by_name[check.name] = check
+    return Health(healthy=not any(check.remedy for check in checks), items=tuple(by_name.values()))
+
+
+def _copies(memory: Memory) -> tuple[int, list[str]]:
+    """How many are wanted, and the names of those out of step."""
+    info = memory.log.stream.last_info
+    behind = [
+        copy["name"]
+        for copy in info.get("cluster", {}).get("replicas", ())
+        if copy.get("offline") or not 0 < copy["active"] < SILENT_COPY_NANOSECONDS or copy.get("lag", 0) > MOST_LAG
+    ]
+    return info["config"].get("num_replicas", 1), behind
+
+
+def _log(memory: Memory) -> Iterator[Check]:
+    follower, (wanted, behind) = memory.follower, _copies(memory)
+    if follower.is_stale:
+        text = f"Out of reach for {counted(follower.unreachable_for, 'second')}. Nothing can be recorded here."
+        yield Check(name="log", text=text, remedy=NO_MAJORITY if wanted > 1 else "Read the log of NATS, and start it.")
+        return
+    yield Check(name="log", text=f"{counted(follower.position, 'event')}, and it takes more.")
+    if behind:
+        text = f"{wanted - len(behind)} of {wanted} are in step. Out of step: {listed(behind)}."
+        yield Check(name="copies", text=text, remedy="Start that centre, or mend its network. It catches up by itself.")
+    else:
+        yield Check(name="copies", text=f"All {wanted} are in step." if wanted > 1 else "One, so keep a backup.")
+    if memory.log.set_aside:
+        text = (
+            f"{counted(len(memory.log.set_aside), 'event')} cannot be read, the first at {min(memory.log.set_aside)}."
+        )
+        yield Check(name="events", text=text, remedy="Upgrade this centre if the others are newer. Else report it.")
+
+
+def _links(memory: Memory) -> Iterator[Check]:
+    now = datetime.now(UTC)
+    for neighbour, heard in memory.state.heard.items():
+        if is_linked(heard, now):
+            yield Check(name=f"link to {neighbour}", text="Up.")
+        else:
+            text = f"Silent for {counted((now - heard).total_seconds(), 'second')}." if heard else "Not heard from."
+            remedy = "Ask that region whether its centre is up, and check the network. Both catch up by themselves."
+            yield Check(name=f"link to {neighbour}", text=text, remedy=remedy)
+
+
+def _measure(memory: Memory, started: datetime) -> None:
+    follower, (wanted, behind) = memory.follower, _copies(memory)
+    metrics.POSITION.set(follower.position)
+    metrics.LAG.labels("memory").set(follower.target - follower.position)
+    metrics.STALE.set(follower.unreachable_for)
+    metrics.KEYS.set(len(memory.state.histories))
+    metrics.COPIES.labels("wanted").set(wanted)
+    metrics.COPIES.labels("in_step").set(0 if follower.is_stale else wanted - len(behind))
+    for neighbour, heard in memory.state.heard.items():
+        metrics.NEIGHBOUR_AGE.labels(neighbour).set((datetime.now(UTC) - (heard or started)).total_seconds())

@@ -1,0 +1,33 @@
+"""Who is on this region's net. Each topic registers its events with `words`."""
+
+from collections.abc import Iterator
+from functools import singledispatch
+
+from cmed_model.situation import Situation
+from cmed_schemas.base import region_of
+from cmed_schemas.messages import Fact
+
+
+class Net:
+    def __init__(self, situation: Situation) -> None:
+        self.situation = situation
+        self.region = situation.region
+        self.name = situation.directory.name
+        self.centre = self.region.call_name or f"{self.region.name} Net Control"
+        self.has_the_scene = not situation.incident.neighbour
+
+    def has(self, hospital: str) -> bool:
+        return not region_of(hospital)
+
+    def to(self, hospital: str, message: str) -> Iterator[str]:
+        if self.has(hospital):
+            yield f"{self.name(hospital)}, {message}"
+
+    def to_the_scene(self, message: str) -> Iterator[str]:
+        if self.has_the_scene:
+            yield f"Scene, {message}"
+
+
+@singledispatch
+def words(_fact: Fact, _net: Net) -> Iterator[str]:
+    return iter(())
