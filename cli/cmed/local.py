@@ -8,8 +8,11 @@ from pathlib import Path
 
 from cmed import environment
 from cmed.client import Client
+from cmed.embedded.folder import claim
+from cmed.embedded.nats import NatsServer
+from cmed.embedded.network import Network
 from cmed.mistakes import Mistake
-from cmed.whereabouts import Whereabouts
+from cmed.whereabouts import DEFAULT_CENTRE, Whereabouts
 from cmed_core import bus
 from cmed_core.bucket import Bucket
 from cmed_core.log import Log
@@ -31,7 +34,7 @@ def whereabouts(data: Path) -> Whereabouts:
     if not (settings.nats_url and settings.region):
         raise Mistake(f"No centre has run in {data}. Start one with `cmed up`, or name its folder with --data.")
     url = settings.public_url or f"http://127.0.0.1:{settings.port}"
-    return Whereabouts.of(settings, environment.region(settings).id, settings.centre or "", url)
+    return Whereabouts.of(settings, environment.region(settings).id, settings.centre or DEFAULT_CENTRE, url)
 
 
 @dataclass
@@ -54,7 +57,7 @@ class LocalCentre:
 
     async def account(self, name: str, role: Role | str, hospital: str | None) -> Account:
         return Account(
-            name=name, role=Role(role), hospital=hospital and (await self.directory()).hospital(hospital.upper()).id
+            name=name, role=Role(role), hospital=hospital and (await self.directory()).own_hospital(hospital.upper()).id
         )
 
     async def lend(self, name: str, role: Role | str, hospital: str | None = None) -> str:
@@ -92,6 +95,25 @@ async def local_centre(data: Path) -> AsyncIterator[LocalCentre]:
         except Unreachable as error:
             raise Mistake(f"The centre in {data} is not running. Start it with `cmed up`. ({error})") from None
         yield LocalCentre(found, connection, Accounts(Bucket(connection, found.region, PURPOSE)), stack)
+
+
+@asynccontextmanager
+async def bus_for_restoring(data: Path, region: str) -> AsyncIterator[bus.Bus]:
+    """The running centre's NATS or, in a new folder, one started for the purpose."""
+    async with AsyncExitStack() as stack:
+        if Whereabouts.read(data) or environment.settings().nats_url:
+            centre = await stack.enter_async_context(local_centre(data))
+            if centre.whereabouts.region != region:
+                raise Mistake(
+                    f"The backup is of the region {region}, and this centre runs {centre.whereabouts.region}."
+                )
+            yield centre.bus
+            return
+        stack.enter_context(claim(data))
+        if Network.of(data).cluster:
+            raise Mistake("Start the three centres first, and then restore at any one of them.")
+        server = await stack.enter_async_context(NatsServer(data / "nats"))
+        yield await stack.enter_async_context(bus.connect([server.url], "cmed restore", patience=10))
 
 
 @asynccontextmanager

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import typer
 
-from cmed.commands import demo, documents, drill, records, regions, running, terminal, tokens
+from cmed.commands import demo, documents, drill, network, records, regions, running, terminal, tokens, upkeep
+from cmed.embedded.errors import CannotStart
 from cmed.mistakes import Mistake
 from cmed_schemas.problems import Declined
 
@@ -24,16 +25,23 @@ def _panel(title: str, *functions: Callable[..., None]) -> None:
 
 
 _panel("Try it", demo.demo, drill.drill)
-_panel("Run a centre", running.up, running.serve)
+_panel("Run a centre", running.up, running.serve, upkeep.status, upkeep.backup, upkeep.restore)
 _panel("Work an incident", terminal.send, terminal.show, terminal.watch)
 _panel("Integrate", documents.openapi, documents.asyncapi)
-for name, group in {"token": tokens.app, "region": regions.app, "records": records.app}.items():
+_GROUPS = {
+    "token": tokens.app,
+    "region": regions.app,
+    "records": records.app,
+    "cluster": network.cluster,
+    "link": network.link,
+}
+for name, group in _GROUPS.items():
     app.add_typer(group, name=name, rich_help_panel="Run a centre")
 
 
 def main() -> None:
     try:
         app(prog_name="cmed")
-    except (Mistake, Declined) as mistake:
+    except (Mistake, Declined, CannotStart) as mistake:
         typer.echo(str(mistake), err=True)
         sys.exit(1)

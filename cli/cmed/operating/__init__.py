@@ -1,0 +1,1 @@
+"""What an operator does: clusters, links between regions, backups."""

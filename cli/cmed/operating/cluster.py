@@ -1,0 +1,97 @@
+"""Making three centres one region, and letting the last of them go on alone."""
+
+import asyncio
+import json
+import os
+import secrets
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from cmed.embedded import private, strays
+from cmed.embedded.folder import claim
+from cmed.embedded.nats import NatsServer
+from cmed.embedded.nats_settings import OWN, store_of
+from cmed.embedded.network import FOLDER, Cluster, Network, host_of, new_password
+from cmed.mistakes import Mistake
+from cmed.operating.certificates import Authority
+from cmed_core import bus
+from cmed_core.stream import Stream
+from cmed_schemas.reading import read
+from cmed_schemas.words import listed
+
+CENTRES = 3
+STREAMS = Path("jetstream") / OWN / "streams"
+
+
+def write_files(out: Path, region: str, addresses: Mapping[str, str], origins: Mapping[str, str]) -> None:
+    """A data folder under `out` for each centre."""
+    if len(addresses) != CENTRES or len(set(addresses.values())) != CENTRES:
+        raise Mistake("Name three centres, each with an address of its own. Two could not outlast the loss of one.")
+    if strangers := origins.keys() - addresses.keys():
+        raise Mistake(f"--url names {listed(sorted(strangers))}, but the centres are {listed(addresses)}.")
+    shared = {"id": secrets.token_hex(4), "region": region, "password": new_password(), "origins": origins}
+    files = [
+        read(
+            Cluster,
+            shared | {"centre": name, "listen": own, "peers": {k: v for k, v in addresses.items() if k != name}},
+        )
+        for name, own in addresses.items()
+    ]
+    if taken := [str(out / each.centre) for each in files if any((out / each.centre).glob("*"))]:
+        raise Mistake(f"{listed(taken)} already holds files. Choose another folder with --out.")
+    authority = Authority(region)
+    for each in files:
+        private.make_folder(out / each.centre)
+        folder = out / each.centre / FOLDER / "cluster"
+        authority.write(folder, each.centre, [host_of(each.listen)])
+        each.save(folder / "cluster.json")
+
+
+async def go_alone(data: Path) -> Path:
+    """Make this centre's copy a lone server's. Returns the folder in which the cluster's files were set aside."""
+    with claim(data):
+        cluster = Network.of(data).cluster
+        if cluster is None:
+            raise Mistake(f"The centre in {data} is in no cluster.")
+        if answering := [name for name, address in cluster.peers.items() if await _answers(address)]:
+            raise Mistake(f"{listed(answering)} answers, so this centre is not alone. Start it as usual.")
+        nats, draft, aside = data / "nats", data / "nats-draft", data / f"left-cluster-{cluster.id}"
+        await strays.end(nats.resolve())
+        streams = list((nats / store_of(cluster) / STREAMS).glob("*"))
+        if not streams:
+            raise Mistake(f"{data} holds no copy of the log. Restore a backup into a new folder instead.")
+        for leftover in (draft, nats / "jetstream"):  # of an attempt that was cut short
+            shutil.rmtree(leftover, ignore_errors=True)
+        await _copy_as_single(streams, draft)
+        private.publish(draft / "jetstream", nats / "jetstream")
+        private.publish(data / FOLDER / "cluster", aside)  # the one step that decides
+        private.publish(nats / store_of(cluster), aside / "store")
+        shutil.rmtree(draft)
+        return aside
+
+
+async def _copy_as_single(streams: list[Path], draft: Path) -> None:
+    """A lone server refuses a stream of three copies, so each is made empty with one and then given its messages."""
+    async with NatsServer(draft) as server, bus.connect([server.url], "cmed go-alone", patience=10) as connection:
+        for stream in streams:
+            config = json.loads((stream / "meta.inf").read_bytes())
+            config = {key: value for key, value in config.items() if key != "Created"} | {"num_replicas": 1}
+            await Stream(connection, stream.name).api("CREATE", config, wait=10)
+    for stream in streams:
+        messages = draft / STREAMS / stream.name / "msgs"
+        shutil.rmtree(messages)
+        shutil.copytree(stream / "msgs", messages)
+    os.sync()
+
+
+async def _answers(address: str) -> bool:
+    with suppress(OSError, TimeoutError):
+        async with asyncio.timeout(3):
+            reader, writer = await asyncio.open_connection(host_of(address), address.rpartition(":")[2])
+            try:
+                return bool(await reader.read(1))
+            finally:
+                writer.close()
+    return False

@@ -1,0 +1,96 @@
+"""Three real centres on loopback, made by `cmed cluster init`, with a wire that can be cut between each pair."""
+
+import json
+import signal
+from contextlib import ExitStack, suppress
+
+import psutil
+
+from tests.support.api import Caller
+from tests.support.centre import RIVERTON, Centre, run_cmed, spare_port
+from tests.support.waiting import until
+from tests.support.wire import Wire
+
+NAMES = ["north", "east", "west"]
+NO_DATABASE = "postgresql://127.0.0.1:{port}/none"
+
+
+class Cluster:
+    def __init__(self, folder, region=RIVERTON):
+        ports = {name: spare_port() for name in NAMES}
+        made = run_cmed(
+            "cluster", "init", "--region", region, "--out", folder, *(f"{n}=127.0.0.1:{p}" for n, p in ports.items())
+        )
+        assert made.returncode == 0, made.stderr
+        self.wires = {(a, b): Wire(ports[b]) for a in NAMES for b in NAMES if a != b}
+        self.centres = {}
+        for name in NAMES:
+            # Incidents need no database, and three fewer servers leave a small machine some room.
+            centre = Centre(folder / f"{name}-output", region, CMED_DATABASE_URL=NO_DATABASE.format(port=spare_port()))
+            centre.data = folder / name
+            file = centre.data / "network" / "cluster" / "cluster.json"
+            through_wires = {
+                "peers": {b: wire.address for (a, b), wire in self.wires.items() if a == name},
+                "advertise": f"127.0.0.1:{spare_port()}",  # or the servers would find a way round the wires
+            }
+            file.write_text(json.dumps(json.loads(file.read_text()) | through_wires))
+            self.centres[name] = centre
+        self._running = ExitStack()
+
+    def __enter__(self):
+        with ExitStack() as undo:
+            for wire in self.wires.values():
+                undo.callback(wire.close)
+            for name, centre in self.centres.items():
+                undo.callback(centre.stop)
+                undo.callback(self.thaw, name)
+                centre.start(wait=False)
+            for centre in self.centres.values():
+                until(centre.is_ready)
+            self._running = undo.pop_all()
+        return self
+
+    def __exit__(self, *_):
+        self._running.close()
+
+    def desks(self):
+        token = self.centres[NAMES[0]].token()
+        return {name: Caller(centre.url, token) for name, centre in self.centres.items()}
+
+    def _signal(self, name, number):
+        process = self.centres[name].process
+        if process and process.poll() is None:
+            centre = psutil.Process(process.pid)
+            for each in (centre, *centre.children(recursive=True)):
+                with suppress(psutil.NoSuchProcess):
+                    each.send_signal(number)
+
+    def kill(self, name):
+        self._signal(name, signal.SIGKILL)
+        self.centres[name].process.wait()
+
+    def revive(self, name):
+        self.centres[name].start()
+
+    def freeze(self, name):
+        self._signal(name, signal.SIGSTOP)
+
+    def thaw(self, name):
+        self._signal(name, signal.SIGCONT)
+
+    def cut(self, name):
+        for pair, wire in self.wires.items():
+            if name in pair:
+                wire.cut()
+
+    def mend(self, name):
+        for pair, wire in self.wires.items():
+            if name in pair:
+                wire.mend()
+
+    def in_step(self):
+        """Whether every centre says that all three copies are."""
+        with suppress(OSError):
+            checks = [desk.call("GET", "/api/v1/status") for desk in self.desks().values()]
+            return all(each.status == 200 and b"All 3 are in step" in each.body for each in checks)
+        return False
