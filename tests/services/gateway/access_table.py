@@ -37,6 +37,7 @@ def by(callers, /, gets=200, **fields):
 
 
 TABLE = {
+    "accept-aid": by(DISPATCH, gets=409),
     "acknowledge-alert": by(OWN_HOSPITAL),
     "acknowledge-inbound": by(OWN_HOSPITAL),
     "activate-plan": by(OWN_HOSPITAL),
@@ -45,6 +46,7 @@ TABLE = {
     "close-incident": by(DISPATCH, reason="Over"),
     "correct-trip": by(SCENE, unit=lambda stage: stage.new_name()),
     "declare-incident": by(READERS - LINKS - {"observer"}, mode="drill", type="other", location={"text": "Pier 1"}),
+    "decline-aid": by(DISPATCH, gets=409, reason="Full"),
     "record-arrival": by(OWN_HOSPITAL),
     "record-departure": by(SCENE, unit="Medic 2", patients=LOAD),
     "redirect-unit": by(SCENE, hospital="STATE"),
@@ -52,14 +54,17 @@ TABLE = {
     "report-capacity": by(OWN_HOSPITAL, counts=COUNTS),
     "report-totals": by(OWN_HOSPITAL, counts=COUNTS),
     "report-walk-ins": by(OWN_HOSPITAL, counts=COUNTS),
+    "request-aid": by(DISPATCH, gets=404, region="elsewhere"),
     "update-incident": by(SCENE, patients=12),
     "void-entry": by(OWN_HOSPITAL, entry=lambda stage: stage.walk_ins()["id"]),
     # Queries
+    "aid": by(READERS),
     "capacity": by(READERS),
     "events": by(READERS),
     "hospitals": by(ANY_READER),
     "incident": by(READERS),
     "incidents": by(READERS - LINKS),
+    "neighbours": by(ANY_READER),
     "open-incidents": by(ANY_READER),
     "places": by(ANY_READER, text="40.1, -80.1"),
     "radio": by(READERS),
@@ -68,6 +73,7 @@ TABLE = {
     "region": by(ANY_TOKEN),
     "region-preview": by(ADMIN, text=RIVERTON.read_text()),
     "roll-call": by(READERS),
+    "status": by(DISPATCH | ADMIN),
     "stream": by(ANY_TOKEN),
     "timeline": by(READERS),
     "trips": by(READERS),

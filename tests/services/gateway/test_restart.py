@@ -7,7 +7,7 @@ import pytest
 
 from cmed_core.bus import CHUNK
 from tests.support.api import frames_until
-from tests.support.centre import Centre
+from tests.support.centre import RIVERTON, Centre
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def test_keys_links_and_the_streams_ids_outlast_a_restart(centre, dispatcher, in
         cursor = frames_until(frames, first)[-1][0]
         missed = dispatcher.send("report-walk-ins", **walk_ins)
         centre.stop()
-        assert len(list(frames)) < 20, "the stream ends with the centre"
+        assert [event for _, event in frames if event["actor"] != "cmed"] in ([], [missed]), "the stream ends"
     centre.start()
 
     assert dispatcher.send("report-walk-ins", "once", **walk_ins) == first
@@ -41,7 +41,8 @@ def test_a_region_larger_than_a_chunk_is_previewed_applied_streamed_and_read(cen
     region["places"] = [{"name": f"{n} {'x' * 190}", "location": {"lat": 40.0, "lon": -80.0}} for n in range(2400)]
     assert len(json.dumps(region, separators=",:")) > CHUNK
 
-    assert admin.post("/region/preview", text=json.dumps(region))["region"] == region
+    text = f"# {'x' * 100}\n" * (CHUNK // 100) + RIVERTON.read_text()
+    assert admin.post("/region/preview", text=text)["region"] == region | {"places": []}
     with admin.stream() as frames:
         dispatcher.declare()
         applied = admin.send("apply-region", region=region)
