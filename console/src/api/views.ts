@@ -10,13 +10,23 @@ import type { Answer, Fields, LogEvent, QueryName } from "./types";
 /** Events that come many times a minute, and the views that they cannot change. Any other event may change any view. */
 const BUSY_EVENTS = /^(unit|trip|inbound|walkins|totals|capacity)\.|^hospital\.(ack|recalled|silent)$/;
 const QUIET_VIEWS: QueryName[] = ["region", "hospitals", "open-incidents", "incidents", "accounts"];
+/** Where such an event shows. These are fetched ahead of the rest, so that a long list never holds up a figure. */
+const SHOWN_FIRST: Partial<Record<QueryName, RegExp>> = {
+  capacity: /^(unit|trip|walkins|capacity)\./,
+  "roll-call": /^(hospital|capacity)\./,
+  trips: /^(unit|trip|inbound)\./,
+};
 /** Answers to something just typed, which are no use later. */
 const PASSING_VIEWS: QueryName[] = ["recommendations", "places", "incidents", "accounts"];
 
 const REST_MS = 100;
+const HEAD_START_MS = 200;
+const FRAME_MS = 30;
 const KEEP_AFTER_MS = 1000;
 /** How long the centre has to answer before what the device kept is shown. */
 const PATIENCE_MS = 1500;
+
+const pause = (ms: number) => new Promise((resume) => setTimeout(resume, ms));
 
 class View<N extends QueryName> {
   readonly answer = signal<Answer<N> | undefined>(undefined);
@@ -38,7 +48,7 @@ class View<N extends QueryName> {
 
   /** What was kept may hold an alert that has since been answered, so the centre is heard first if it can be. */
   async open(): Promise<void> {
-    await Promise.race([this.refresh(), new Promise((resume) => setTimeout(resume, PATIENCE_MS))]);
+    await Promise.race([this.refresh(), pause(PATIENCE_MS)]);
     if (this.answer.peek()) return;
     const kept = await keptView(this.owner, this.address);
     if (kept && !this.answer.peek()) this.answer.value = kept as Answer<N>;
@@ -63,7 +73,7 @@ class View<N extends QueryName> {
     while (this.wanted && this.readers) {
       this.wanted = false;
       await this.fetch();
-      if (this.wanted) await new Promise((resume) => setTimeout(resume, REST_MS));
+      if (this.wanted) await pause(REST_MS);
     }
     this.fetching = false;
   }
@@ -130,10 +140,23 @@ export function useView<N extends QueryName>(name: N, fields: Fields<N> | undefi
 
 /** Fetch again what `event` may have changed, or everything. */
 export function refreshViews(event?: LogEvent): void {
-  const busy = event && BUSY_EVENTS.test(event.type);
-  for (const view of views.values()) {
-    if (!(busy && QUIET_VIEWS.includes(view.name))) view.refresh();
+  const all = [...views.values()];
+  if (!event || !BUSY_EVENTS.test(event.type)) {
+    for (const view of all) view.refresh();
+    return;
   }
+  const touched = all.filter((view) => !QUIET_VIEWS.includes(view.name) && mayReach(event, view));
+  const first = touched.filter(({ name }) => SHOWN_FIRST[name]?.test(event.type));
+  const head = Promise.all(first.map((view) => view.renewed()));
+  Promise.race([head, pause(HEAD_START_MS)]).then(async () => {
+    await pause(FRAME_MS);
+    for (const view of touched) if (!first.includes(view)) view.refresh();
+  });
+}
+
+/** Actual incidents share beds. An exercise shares nothing. */
+function mayReach({ mode, subject }: LogEvent, { fields }: View<QueryName>): boolean {
+  return mode === "actual" || ((fields as { incident?: string }).incident ?? subject) === subject;
 }
 
 /** Fetch every view again, and wait until each has its new answer. */

@@ -1,0 +1,183 @@
+"""How long a board of 70 hospitals and 1,000 patients takes to paint a change, beside an all but empty board.
+
+.venv/bin/python -m benchmarks.paint
+
+Both boards are open on one real centre, and take turns, so that whatever else the machine does falls on both alike.
+It exits 1 if the large board's 95th percentile is over 100 ms.
+"""
+
+import argparse
+import statistics
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+import psutil
+from playwright.sync_api import CDPSession, Page, expect
+
+from benchmarks import machine
+from tests.browser import staging
+from tests.browser.chromium import Screens, chromium, panel
+from tests.support.api import Caller
+from tests.support.centre import Centre
+
+HOSPITALS = 70
+PATIENTS = 1000
+LOAD = "ry"
+TARGET_MS = 100
+WARM_UP = 2
+CHANGES = {"report-walk-ins": "a walk-in", "record-departure": "a departure"}
+DISPLAY = {"width": 1920, "height": 1080}
+
+# Notes when the page is handed a change's event, and what it is fetching. It runs before the console's own script.
+HEAR = """const parse = JSON.parse;
+JSON.parse = (text) => {
+  const value = parse(text);
+  if (["walkins.reported", "unit.departed"].includes(value?.type)) window.heardAt = performance.now();
+  return value;
+};
+const ask = fetch;
+window.fetch = (address, options) => {
+  window.asking = (window.asking ?? 0) + 1;
+  return ask(address, options).finally(() => { asking--; window.answeredAt = performance.now(); });
+};"""
+
+QUIET = """async () => {
+  while (asking || performance.now() - answeredAt < 200) await new Promise((next) => setTimeout(next, 50));
+}"""
+
+# A message that is posted from an animation frame is delivered once that frame has been painted.
+CHANGE = """async ([token, command, fields, watched]) => {
+  const painted = new Promise((done) => new MutationObserver((_, watch) => {
+    watch.disconnect();
+    requestAnimationFrame(() => {
+      const {port1, port2} = new MessageChannel();
+      port1.onmessage = () => done(performance.now());
+      port2.postMessage(null);
+    });
+  }).observe(document.querySelector(watched), {
+    childList: true, subtree: command === "report-walk-ins", characterData: command === "report-walk-ins",
+  }));
+  window.heardAt = undefined;
+  const sentAt = performance.now();
+  await fetch(`/api/v1/commands/${command}`, {
+    method: "POST",
+    headers: {Authorization: `Bearer ${token}`, "Content-Type": "application/json"},
+    body: JSON.stringify(fields),
+  });
+  const paintedAt = await painted;
+  return [paintedAt - (window.heardAt ?? sentAt), paintedAt - sentAt];
+}"""
+
+
+class Board(NamedTuple):
+    name: str
+    incident: str
+    hospitals: int
+    page: Page
+    probe: CDPSession
+
+
+class Sample(NamedTuple):
+    from_event: float
+    from_command: float
+    page_work: float
+    centre_work: float
+
+
+def region() -> dict[str, Any]:
+    hospitals = [
+        {
+            "id": f"H{number:02}",
+            "name": f"Test Hospital {number:02}",
+            "location": {"lat": 39.8 + number // 10 / 15, "lon": -80.3 + number % 10 / 15},
+            "sectors": ["few"] if number < 3 else [],
+        }
+        for number in range(HOSPITALS)
+    ]
+    return {"id": "large", "name": "Large County", "timezone": "America/New_York", "hospitals": hospitals}
+
+
+def stage(dispatcher: Caller, hospitals: int, patients: int, **declared: Any) -> str:
+    """Every patient is still on the road, which is the most that a board can be asked to hold."""
+    incident = dispatcher.declare(patients=max(patients, 1), **declared)
+    for number in range(hospitals):
+        dispatcher.send("report-capacity", incident=incident, hospital=f"H{number:02}", counts=staging.counts(9, 9, 30))
+    for unit in range(patients // len(LOAD)):
+        staging.depart(dispatcher, incident, f"Unit {unit}", f"H{unit % hospitals:02}", staging.load(LOAD))
+    return incident
+
+
+def show(screens: Screens, name: str, incident: str, hospitals: int) -> Board:
+    page = screens.open(size=DISPLAY, before=lambda blank: blank.add_init_script(HEAR))
+    page.goto(f"{screens.centre.url}/#/incidents/{incident}")
+    expect(panel(page, "Hospitals").locator("tbody tr")).to_have_count(hospitals)
+    expect(page.locator(".map-county").first).to_be_attached()
+    probe = page.context.new_cdp_session(page)
+    probe.send("Performance.enable")
+    return Board(name, incident, hospitals, page, probe)
+
+
+def change(board: Board, kind: str, centre: Centre, turn: int) -> Sample:
+    row = turn % min(board.hospitals, 10)  # one that is in sight
+    fields: dict[str, Any] = {"incident": board.incident, "hospital": f"H{row:02}"}
+    if kind == "report-walk-ins":
+        fields["counts"] = {"green": 1}
+        watched = f".board-hospitals tbody tr:nth-child({row + 1}) td:last-child"
+    else:
+        fields |= {"unit": f"Medic {turn}", "patients": staging.load("g")}
+        watched = ".board-trips .list"
+    before = work(board, centre)
+    from_event, from_command = board.page.evaluate(CHANGE, [centre.token(), kind, fields, watched])
+    after = work(board, centre)
+    board.page.evaluate(QUIET)
+    return Sample(from_event, from_command, after[0] - before[0], after[1] - before[1])
+
+
+def work(board: Board, centre: Centre) -> tuple[float, float]:
+    """Processor time so far of the page's main thread and of the centre. A busy machine changes it little."""
+    metrics = {each["name"]: each["value"] for each in board.probe.send("Performance.getMetrics")["metrics"]}
+    return 1000 * metrics["ThreadTime"], 1000 * sum(psutil.Process(centre.process.pid).cpu_times()[:2])
+
+
+def p95(times: Sequence[float]) -> float:
+    return statistics.quantiles(times, n=20, method="inclusive")[-1]
+
+
+def report(samples: dict[tuple[str, str], list[Sample]]) -> None:
+    print("In ms. Pairs are the median and the 95th percentile.\n")
+    print("| board | change | event to paint | command to paint | page's processor time | centre's |")
+    print("| --- " * 6 + "|")
+    for (board, kind), taken in samples.items():
+        pairs = (f"{statistics.median(column):.0f}, {p95(column):.0f}" for column in zip(*taken, strict=True))
+        print(f"| {board} | {CHANGES[kind]} | {' | '.join(pairs)} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--changes", type=int, default=20, help="of each kind, on each board")
+    changes = parser.parse_args().changes
+    samples: dict[tuple[str, str], list[Sample]] = defaultdict(list)
+    with TemporaryDirectory() as scratch, staging.centre_on(region(), Path(scratch)) as centre, chromium() as browser:
+        dispatcher, screens = centre.caller(), Screens(browser, centre)
+        large = stage(dispatcher, HOSPITALS, PATIENTS)
+        small = stage(dispatcher, 3, len(LOAD), sectors=["few"])
+        boards = [
+            show(screens, "3 hospitals (baseline)", small, 3),
+            show(screens, f"{HOSPITALS} hospitals, {PATIENTS:,} patients", large, HOSPITALS),
+        ]
+        for turn, board, kind in product(range(WARM_UP + changes), boards, CHANGES):
+            sample = change(board, kind, centre, turn)
+            if turn >= WARM_UP:
+                samples[board.name, kind].append(sample)
+        print(f"Chromium {browser.version}. {machine.described()}")
+    report(samples)
+    slowest = max(p95([sample.from_event for sample in samples[boards[-1].name, kind]]) for kind in CHANGES)
+    raise SystemExit(int(slowest > TARGET_MS))
+
+
+if __name__ == "__main__":
+    main()
