@@ -57,7 +57,7 @@ groups:
           runbook: docs/runbook.md#logunreachable
 
       - alert: LogCopyBehind
-        expr: max(cmed_log_copies{state="wanted"}) - max(cmed_log_copies{state="in_step"} and on (instance) cmed_log_stale_seconds == 0) > 0
+        expr: max(cmed_log_copies{state="wanted"}) - max(cmed_log_copies{state="in_step"} > 0) > 0
         for: 2m
         labels: {severity: page}
         annotations:

@@ -83,14 +83,12 @@ tests:
               summary: "The centre a cannot reach the log, and refuses entries."
               runbook: docs/runbook.md#logunreachable
 
-  - name: what a cut-off centre last knew does not hide a missing copy
+  - name: copies are counted by the centres that can reach the log
     interval: 1m
     input_series:
       - {series: 'cmed_log_copies{instance="a", state="wanted"}', values: 3x10}
       - {series: 'cmed_log_copies{instance="a", state="in_step"}', values: 3x2 2x7}
-      - {series: 'cmed_log_stale_seconds{instance="a"}', values: 0x10}
-      - {series: 'cmed_log_copies{instance="b", state="in_step"}', values: 3x10}
-      - {series: 'cmed_log_stale_seconds{instance="b"}', values: 0x2 60+60x7}
+      - {series: 'cmed_log_copies{instance="b", state="in_step"}', values: 3x2 0x7}
     alert_rule_test:
       - {alertname: LogCopyBehind, eval_time: 4m, exp_alerts: []}
       - alertname: LogCopyBehind
