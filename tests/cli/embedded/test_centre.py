@@ -45,6 +45,12 @@ class Centre:
         assert line, self.process.stderr.read()
         self.nats, self.postgres, *self.servers = json.loads(line)
 
+    def start_from(self, has_run_before) -> None:
+        self.folder.mkdir(mode=0o700)
+        os.chown(self.folder, self.options.get("user", -1), self.options.get("group", -1))
+        has_run_before(self.folder / "postgres")
+        self.start()
+
     def freeze_servers(self) -> list[int]:
         """A frozen server cannot act on its parent's death, like one on a system that never tells it."""
         frozen = psutil.Process(self.process.pid).children(recursive=True)
@@ -98,9 +104,12 @@ def any_centre(request, centre):
 
 
 @pytest.mark.parametrize("send", [os.kill, os.killpg])
-async def test_the_servers_end_with_a_killed_centre_and_nothing_is_lost(any_centre, send):
+async def test_the_servers_end_with_a_killed_centre_and_nothing_is_lost(any_centre, send, has_run_before):
     centre = any_centre
-    centre.start()
+    if send is os.kill:  # each kind of user makes the database once
+        centre.start()
+    else:
+        centre.start_from(has_run_before)
     await append(centre.nats, "event")
     await insert(centre.postgres, "row")
 
@@ -112,9 +121,9 @@ async def test_the_servers_end_with_a_killed_centre_and_nothing_is_lost(any_cent
     assert await inserted(centre.postgres) == ["row"]
 
 
-async def test_servers_that_outlived_their_centre_are_replaced_even_in_a_renamed_folder(any_centre):
+async def test_servers_that_outlived_their_centre_are_replaced_even_in_a_renamed_folder(any_centre, has_run_before):
     centre = any_centre
-    centre.start()
+    centre.start_from(has_run_before)
     await append(centre.nats, "event")
     await insert(centre.postgres, "row")
     orphans = centre.freeze_servers()
@@ -141,8 +150,8 @@ async def test_a_centre_killed_while_it_creates_the_database_starts_again(centre
     assert list(centre.folder.glob("postgres/draft-*")) == []
 
 
-def test_ctrl_c_leaves_the_servers_to_the_centre_which_stops_them(centre):
-    centre.start()
+def test_ctrl_c_leaves_the_servers_to_the_centre_which_stops_them(centre, has_run_before):
+    centre.start_from(has_run_before)
     assert centre.process.pid not in map(os.getpgid, centre.servers)
 
     os.killpg(centre.process.pid, signal.SIGINT)
@@ -151,8 +160,8 @@ def test_ctrl_c_leaves_the_servers_to_the_centre_which_stops_them(centre):
     assert strays.find(centre.folder / "nats") + strays.find(centre.folder / "postgres") == []
 
 
-def test_a_second_centre_is_refused_and_does_not_disturb_the_first(centre):
-    centre.start()
+def test_a_second_centre_is_refused_and_does_not_disturb_the_first(centre, has_run_before):
+    centre.start_from(has_run_before)
 
     centre.launch()
 

@@ -28,7 +28,8 @@ async def test_the_url_is_known_before_the_start_and_leads_to_a_unicode_database
         assert await sql(url, "SELECT unaccent('Zoë')") == "Zoe"
 
 
-async def test_only_the_centre_gets_in_and_not_as_a_superuser(tmp_path):
+async def test_only_the_centre_gets_in_and_not_as_a_superuser(tmp_path, has_run_before):
+    has_run_before(tmp_path)
     async with PostgresServer(tmp_path) as server:
         password = urlsplit(server.url).password
         for url in (server.url.replace(password, "wrong"), server.url.replace("//cmed:", "//postgres:")):
@@ -37,7 +38,8 @@ async def test_only_the_centre_gets_in_and_not_as_a_superuser(tmp_path):
         assert await sql(server.url, "SHOW is_superuser") == "off"
 
 
-async def test_it_shuts_down_cleanly_with_a_client_still_connected(tmp_path):
+async def test_it_shuts_down_cleanly_with_a_client_still_connected(tmp_path, has_run_before):
+    has_run_before(tmp_path)
     async with PostgresServer(tmp_path) as server:
         client = await asyncpg.connect(server.url)
     client.terminate()
@@ -46,7 +48,8 @@ async def test_it_shuts_down_cleanly_with_a_client_still_connected(tmp_path):
     assert "shut down\n" in state
 
 
-async def test_a_recycled_pid_neither_blocks_the_start_nor_is_killed(tmp_path):
+async def test_a_recycled_pid_neither_blocks_the_start_nor_is_killed(tmp_path, has_run_before):
+    has_run_before(tmp_path)
     async with PostgresServer(tmp_path) as server:
         await insert(server.url, "kept")
         pid_file = (tmp_path / "data" / "postmaster.pid").read_text()
@@ -60,9 +63,8 @@ async def test_a_recycled_pid_neither_blocks_the_start_nor_is_killed(tmp_path):
 
 
 @pytest.mark.parametrize("lost", ["credentials", "data/global/pg_control"])
-async def test_a_damaged_folder_is_explained_with_its_remedy(tmp_path, lost):
-    async with PostgresServer(tmp_path):
-        pass
+async def test_a_damaged_folder_is_explained_with_its_remedy(tmp_path, has_run_before, lost):
+    has_run_before(tmp_path)
     (tmp_path / lost).unlink()
 
     with pytest.raises(CannotStart, match="aside and start again"):

@@ -52,7 +52,9 @@ async def test_only_loopback_reaches_it_and_only_its_owner_reads_its_files(tmp_p
 
 
 @both
-async def test_a_killed_server_comes_back_at_the_same_url(tmp_path, kind, write, read):
+async def test_a_killed_server_comes_back_at_the_same_url(tmp_path, has_run_before, kind, write, read):
+    if kind is PostgresServer:
+        has_run_before(tmp_path)
     async with kind(tmp_path) as server:
         url, pid = server.url, server.pid
         await write(url, "before")
