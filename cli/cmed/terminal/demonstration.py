@@ -41,28 +41,30 @@ class Demonstration:
         """With a terminal it returns only by being cancelled."""
         self._console.print("Starting a centre for Boston, with its own NATS and PostgreSQL...")
         async with scratch_centre(REGION, port) as centre:
-            tokens = {
-                label: await centre.lend(f"{each.name} (demo)", each.role, each.hospital)
-                for label, each in self._roles().items()
-            }
-            self._print_links(centre, tokens)
-            if self._part:
-                self._console.print(
-                    f"You are {self._part.name}. Open that link, and keep this window in sight for your cues."
-                )
-                await until_ready(self._console)
-            async with Client(centre.urls, tokens["wall"]) as wall, watching(wall, self._console) as board:
-                self.outcome = await play(
-                    self._drill, centre, self._pace, lambda note: self._narrate(note, board), self._part
-                )
-            if not can_draw(self._console):
-                self._console.print(verdict(self.outcome))
-                return
-            self._print_ending(board, self.outcome)
             try:
-                await asyncio.Future()
-            finally:
+                await self._present(centre)
+            except asyncio.CancelledError:
                 self._console.print("\nStopping the centre...")
+                raise
+
+    async def _present(self, centre: LocalCentre) -> None:
+        tokens = {
+            label: await centre.lend(f"{each.name} (demo)", each.role, each.hospital)
+            for label, each in self._roles().items()
+        }
+        self._print_links(centre, tokens)
+        if self._part:
+            self._console.print(f"You are {self._part.name}. Open that link, and keep this window in sight for cues.")
+            await until_ready(self._console)
+        async with Client(centre.urls, tokens["wall"]) as wall, watching(wall, self._console) as board:
+            self.outcome = await play(
+                self._drill, centre, self._pace, lambda note: self._narrate(note, board), self._part
+            )
+        if not can_draw(self._console):
+            self._console.print(verdict(self.outcome))
+            return
+        self._print_ending(board, self.outcome)
+        await asyncio.Future()
 
     def _roles(self) -> dict[str, Account]:
         hospital = self._part if self._part and self._part.hospital else hospital_part(self._drill.hospitals[0])

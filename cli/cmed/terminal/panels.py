@@ -67,18 +67,20 @@ def _age(row: CapacityRow, now: datetime) -> str:
 
 def trip_lines(picture: Picture, width: int, zone: tzinfo) -> tuple[Text, list[Text]]:
     """The heading, and the trips: those on the road first, and the newest first."""
-    name = max(8, min(22, (width - 15) // 2))
-    load = max(6, min(12, width - 2 * name - 8))
+    longest = max((len(trip.hospital) for trip in picture.trips.items), default=0)
+    to = max(8, min(longest, width // 3))
+    load = max(6, min(12, width - to - 17))
+    name = max(8, min(22, width - to - load - 8))
 
     def line(trip: TripRow) -> Text:
         arrived = trip.state is TripState.ARRIVED
         due = "here" if arrived else f"{trip.expected_at.astimezone(zone):%H:%M}" if trip.expected_at else "?"
-        cells = [padded(trip.unit, name), padded(trip.hospital, name), padded(tally(trip.counts), load), Text(due)]
+        cells = [padded(trip.unit, name), padded(trip.hospital, to), padded(tally(trip.counts), load), Text(due)]
         return Text(" ", style="dim" if arrived else "").join(cells)
 
     newest_first = reversed(picture.trips.items)
     trips = sorted(newest_first, key=lambda trip: trip.state is TripState.ARRIVED)
-    return Text(f"{'Unit':{name}} {'To':{name}} {'Load':{load}} Due"), [line(trip) for trip in trips]
+    return Text(f"{'Unit':{name}} {'To':{to}} {'Load':{load}} Due"), [line(trip) for trip in trips]
 
 
 def standing(picture: Picture) -> Text:
