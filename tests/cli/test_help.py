@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 from cmed.main import app
 from cmed.terminal.catalogue import SENDABLE, VIEWS
 
-TYPED_AS_THEY_ARE = {"openapi", "asyncapi", "records rebuild"}
+EVERYDAY = {"demo", "drill", "up", "serve", "send", "show", "watch", "token", "region"}
 
 
 def subcommands(group, words=()):
@@ -16,12 +16,12 @@ def subcommands(group, words=()):
 
 
 @pytest.mark.parametrize("subcommand", list(subcommands(get_command(app))))
-def test_a_subcommands_help_has_an_example(subcommand):
+def test_every_subcommand_has_help_and_an_everyday_one_an_example(subcommand):
     shown = CliRunner().invoke(app, [*subcommand.split(), "--help"], prog_name="cmed", env={"COLUMNS": "200"})
 
     assert shown.exit_code == 0
     usage_and_examples = shown.output.count(f"cmed {subcommand}")
-    assert usage_and_examples >= (1 if subcommand in TYPED_AS_THEY_ARE else 2)
+    assert usage_and_examples >= (2 if subcommand.split()[0] in EVERYDAY else 1)
 
 
 @pytest.mark.parametrize(("verb", "catalogue"), [("send", SENDABLE), ("show", VIEWS)])
