@@ -37,6 +37,7 @@ def start_centre(centre: Centre, idle: float) -> Start:
     until(lambda: not observer.get("/incidents")["incomplete"], "the database")
     with_database = time.perf_counter() - began
     time.sleep(idle)
+    assert centre.process
     start = Start(ready, with_database, *_memory([centre.process.pid]))
     centre.stop()
     return start
