@@ -2,8 +2,8 @@
 
 .venv/bin/python -m benchmarks.paint
 
-Both boards are open on one real centre, and take turns, so that whatever else the machine does falls on both alike.
-It exits 1 if the large board's 95th percentile is over 100 ms.
+The boards are open on one real centre, and take turns, so that whatever else the machine does falls on all alike.
+It exits 1 if any 95th percentile from event to paint is over 100 ms.
 """
 
 import argparse
@@ -27,6 +27,7 @@ from tests.support.centre import Centre
 HOSPITALS = 70
 PATIENTS = 1000
 LOAD = "ry"
+ON_THE_ROAD = [100, 500]  # a very large response, and every patient at once
 TARGET_MS = 100
 WARM_UP = 2
 CHANGES = {"report-walk-ins": "a walk-in", "record-departure": "a departure"}
@@ -101,13 +102,15 @@ def region() -> dict[str, Any]:
     return {"id": "large", "name": "Large County", "timezone": "America/New_York", "hospitals": hospitals}
 
 
-def stage(dispatcher: Caller, hospitals: int, patients: int, **declared: Any) -> str:
-    """Every patient is still on the road, which is the most that a board can be asked to hold."""
+def stage(dispatcher: Caller, hospitals: int, patients: int, on_the_road: int, **declared: Any) -> str:
     incident = dispatcher.declare(patients=max(patients, 1), **declared)
     for number in range(hospitals):
         dispatcher.send("report-capacity", incident=incident, hospital=f"H{number:02}", counts=staging.counts(9, 9, 30))
     for unit in range(patients // len(LOAD)):
-        staging.depart(dispatcher, incident, f"Unit {unit}", f"H{unit % hospitals:02}", staging.load(LOAD))
+        hospital = f"H{unit % hospitals:02}"
+        trip = staging.depart(dispatcher, incident, f"Unit {unit}", hospital, staging.load(LOAD))
+        if unit >= on_the_road:
+            dispatcher.send("record-arrival", incident=incident, trip=trip, hospital=hospital)
     return incident
 
 
@@ -163,19 +166,17 @@ def main() -> None:
     samples: dict[tuple[str, str], list[Sample]] = defaultdict(list)
     with TemporaryDirectory() as scratch, staging.centre_on(region(), Path(scratch)) as centre, chromium() as browser:
         dispatcher, screens = centre.caller(), Screens(browser, centre)
-        large = stage(dispatcher, HOSPITALS, PATIENTS)
-        small = stage(dispatcher, 3, len(LOAD), sectors=["few"])
-        boards = [
-            show(screens, "3 hospitals (baseline)", small, 3),
-            show(screens, f"{HOSPITALS} hospitals, {PATIENTS:,} patients", large, HOSPITALS),
-        ]
+        small = stage(dispatcher, 3, len(LOAD), 1, sectors=["few"])
+        large = {units: stage(dispatcher, HOSPITALS, PATIENTS, units) for units in ON_THE_ROAD}
+        boards = [show(screens, "baseline", small, 3)]
+        boards += [show(screens, f"large, {units} units on the road", each, HOSPITALS) for units, each in large.items()]
         for turn, board, kind in product(range(WARM_UP + changes), boards, CHANGES):
             sample = change(board, kind, centre, turn)
             if turn >= WARM_UP:
                 samples[board.name, kind].append(sample)
         print(f"Chromium {browser.version}. {machine.described()}")
     report(samples)
-    slowest = max(p95([sample.from_event for sample in samples[boards[-1].name, kind]]) for kind in CHANGES)
+    slowest = max(p95([sample.from_event for sample in taken]) for taken in samples.values())
     raise SystemExit(int(slowest > TARGET_MS))
 
 

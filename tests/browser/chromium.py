@@ -2,11 +2,14 @@
 
 import os
 import shutil
-from contextlib import contextmanager
+import subprocess
+import sys
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from cmed_gateway.console import STATIC
 
@@ -47,6 +50,18 @@ class NoBrowser(Exception):
     pass
 
 
+@cache
+def _found(playwrights_own):
+    """The machine's browser, or else Playwright's, which is downloaded if need be."""
+    for path in [os.environ.get("CHROMIUM"), *map(shutil.which, _NAMES), _ON_A_MAC, playwrights_own]:
+        if path and Path(path).exists():
+            return path
+    with suppress(subprocess.TimeoutExpired):
+        download = [sys.executable, "-m", "playwright", "install", "--no-shell", "chromium"]
+        subprocess.run(download, capture_output=True, timeout=180, check=False)
+    return playwrights_own if Path(playwrights_own).exists() else None
+
+
 @contextmanager
 def chromium(*flags, sound=True):
     """With `sound`, pages may play before they are touched, as they may once the console is installed."""
@@ -54,14 +69,16 @@ def chromium(*flags, sound=True):
         raise NoBrowser("the console is not built; run `make install`")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        known = [os.environ.get("CHROMIUM"), *map(shutil.which, _NAMES), _ON_A_MAC, playwright.chromium.executable_path]
-        path = next((each for each in known if each and Path(each).exists()), None)
+        path = _found(playwright.chromium.executable_path)
         if path is None:
-            raise NoBrowser("no Chromium was found; install it, run `playwright install chromium`, or set CHROMIUM")
+            raise NoBrowser("no Chromium was found, and none could be downloaded; install one, or set CHROMIUM")
         policy = "no-user-gesture-required" if sound else "document-user-activation-required"
-        browser = playwright.chromium.launch(
-            executable_path=path, args=[*_FLAGS, f"--autoplay-policy={policy}", *flags]
-        )
+        try:
+            browser = playwright.chromium.launch(
+                executable_path=path, args=[*_FLAGS, f"--autoplay-policy={policy}", *flags]
+            )
+        except Error as error:
+            raise NoBrowser(f"{path} does not start ({error.message[:300]})") from None
         try:
             yield browser
         finally:

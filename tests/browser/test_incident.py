@@ -26,7 +26,7 @@ def test_three_browsers_work_one_incident_from_declaration_to_stand_down(screens
 
     # Three taps for one red.
     button(medic, "Add red").click()
-    medic.get_by_role("radio", name="Mercy Medical Center room for 3 red").check()
+    medic.get_by_role("radio", name="Mercy Medical Center Room for 3 red").check()
     button(medic, "Send to Mercy").click()
     expect(mercy).to_contain_text("2of 3")
 

@@ -55,6 +55,8 @@ def quiet(screens):
     button(page, "Menu").click()
     yield "menu", page
 
+    for name, role, hospital in [("Day desk", "dispatcher", None), ("BMC emergency", "hospital", "BMC")]:
+        screens.centre.caller("admin").post("/accounts", name=name, role=role, hospital=hospital, password="x" * 12)
     page = _open(screens, "admin")
     expect(button(page, "Revoke Net Control")).to_be_visible()
     yield "admin-accounts", page

@@ -201,6 +201,66 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/commands/request-aid": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask a neighbouring region for beds
+         * @description Ask a neighbouring region for beds.
+         */
+        post: operations["request-aid"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/accept-aid": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Agree to a neighbour's request, and alert this region's hospitals
+         * @description Agree to a neighbour's request, and alert this region's hospitals. Sent again, it adds sectors.
+         */
+        post: operations["accept-aid"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/decline-aid": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Turn down a neighbour's request, or withdraw
+         * @description Turn down a neighbour's request, or withdraw. Patients already on their way still arrive.
+         */
+        post: operations["decline-aid"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/commands/record-departure": {
         parameters: {
             query?: never;
@@ -633,6 +693,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What is healthy at this centre, and what to do about the rest
+         * @description What is healthy at this centre, and what to do about the rest.
+         */
+        get: operations["status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{incident}": {
         parameters: {
             query?: never;
@@ -661,8 +741,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * The open incidents, newest first
-         * @description The open incidents, newest first. It needs no database.
+         * The open incidents, newest first, with a neighbour's that involve this region
+         * @description The open incidents, newest first, with a neighbour's that involve this region. It needs no database.
          */
         get: operations["open-incidents"];
         put?: never;
@@ -733,26 +813,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/radio": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * What is to be said on the net, oldest first
-         * @description What is to be said on the net, oldest first.
-         */
-        get: operations["radio"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/region": {
         parameters: {
             query?: never;
@@ -805,6 +865,66 @@ export interface paths {
          * @description Coordinates for a town, a ZIP code, one of the region's places, or pasted coordinates. Best first; offline.
          */
         get: operations["places"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/neighbours": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each neighbouring region's open incidents and hospitals, with their age
+         * @description Each neighbouring region's open incidents and hospitals, with their age.
+         */
+        get: operations["neighbours"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/aid": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each neighbour and its answer
+         * @description Each neighbour and its answer. In a neighbour's incident, the one row is the region in charge.
+         */
+        get: operations["aid"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/radio": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What is to be said on the net, oldest first
+         * @description What is to be said on the net, oldest first.
+         */
+        get: operations["radio"];
         put?: never;
         post?: never;
         delete?: never;
@@ -877,6 +997,26 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /**
+         * AcceptAid
+         * @description Agree to a neighbour's request, and alert this region's hospitals. Sent again, it adds sectors.
+         */
+        AcceptAid: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Sectors
+             * @description None means every hospital.
+             * @default []
+             */
+            sectors?: string[];
+        };
         /**
          * Account
          * @description Who is asking.
@@ -992,6 +1132,320 @@ export interface components {
             excluded: components["schemas"]["Exclusion"][];
             /** Warnings */
             warnings: string[];
+        };
+        /**
+         * AidAccepted
+         * @description The neighbour agreed, and alerted its hospitals on its own net.
+         */
+        AidAccepted: {
+            /** Incident */
+            incident: string;
+            /**
+             * Region
+             * @description The region that is asked.
+             */
+            region: string;
+            /** Name */
+            name: string;
+            /**
+             * Sectors
+             * @default []
+             */
+            sectors: string[];
+            /** Alerted */
+            alerted: string[];
+        };
+        /**
+         * AidAcceptedEvent
+         * @description The neighbour agreed, and alerted its hospitals on its own net.
+         */
+        AidAcceptedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "aid.accepted";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AidAccepted"];
+        };
+        /**
+         * AidDeclined
+         * @description The neighbour cannot help, or can no longer.
+         */
+        AidDeclined: {
+            /** Incident */
+            incident: string;
+            /**
+             * Region
+             * @description The region that is asked.
+             */
+            region: string;
+            /** Name */
+            name: string;
+            /** Reason */
+            reason: string;
+            /**
+             * Stood Down
+             * @default []
+             */
+            stood_down: string[];
+        };
+        /**
+         * AidDeclinedEvent
+         * @description The neighbour cannot help, or can no longer.
+         */
+        AidDeclinedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "aid.declined";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AidDeclined"];
+        };
+        /**
+         * AidRequested
+         * @description The region in charge asked a neighbour for beds.
+         */
+        AidRequested: {
+            /** Incident */
+            incident: string;
+            /**
+             * Region
+             * @description The region that is asked.
+             */
+            region: string;
+            /** Name */
+            name: string;
+            /**
+             * Patients
+             * @default null
+             */
+            patients: number | null;
+            /**
+             * Note
+             * @default null
+             */
+            note: string | null;
+        };
+        /**
+         * AidRequestedEvent
+         * @description The region in charge asked a neighbour for beds.
+         */
+        AidRequestedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "aid.requested";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AidRequested"];
+        };
+        /** AidRow */
+        AidRow: {
+            /** Region */
+            region: string;
+            /** Name */
+            name: string;
+            /** Linked */
+            linked: boolean;
+            /**
+             * Heard At
+             * @description When the link last carried anything. What is shown of the region is as old as this.
+             */
+            heard_at: string | null;
+            /** @description Null for a neighbour that has not been asked. */
+            state: components["schemas"]["AidState"] | null;
+            /** Since */
+            since: string | null;
+            /** Text */
+            text: string | null;
+        };
+        /**
+         * AidState
+         * @enum {string}
+         */
+        AidState: "requested" | "accepted" | "declined";
+        /** AidView */
+        AidView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /** Items */
+            items: components["schemas"]["AidRow"][];
         };
         /**
          * AlertAcknowledged
@@ -1307,6 +1761,19 @@ export interface components {
             /** Version */
             version: string;
         };
+        /** Check */
+        Check: {
+            /** Name */
+            name: string;
+            /** Text */
+            text: string;
+            /**
+             * Remedy
+             * @description What to do. A check with none is healthy.
+             * @default null
+             */
+            remedy: string | null;
+        };
         /** Choice */
         Choice: {
             /** Hospital */
@@ -1572,6 +2039,22 @@ export interface components {
             past?: boolean;
         };
         /**
+         * DeclineAid
+         * @description Turn down a neighbour's request, or withdraw. Patients already on their way still arrive.
+         */
+        DeclineAid: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Reason */
+            reason: string;
+        };
+        /**
          * Diversion
          * @description A hospital that a vehicle is no longer going to.
          */
@@ -1805,6 +2288,19 @@ export interface components {
             lat: number;
             /** Lon */
             lon: number;
+        };
+        /** Health */
+        Health: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** Healthy */
+            healthy: boolean;
+            /** Items */
+            items: components["schemas"]["Check"][];
         };
         /**
          * Hospital
@@ -2593,6 +3089,12 @@ export interface components {
             speed: number;
             /** Past */
             past: boolean;
+            /**
+             * Neighbour
+             * @description The region in charge, if it is not this one.
+             * @default null
+             */
+            neighbour: string | null;
         };
         /**
          * IncidentType
@@ -2779,6 +3281,12 @@ export interface components {
             /** Past */
             past: boolean;
             /**
+             * Neighbour
+             * @description The region in charge, if it is not this one.
+             * @default null
+             */
+            neighbour: string | null;
+            /**
              * Stale Since
              * @description Set when the log could not be reached: the answer is what this centre knew at that time.
              * @default null
@@ -2919,6 +3427,40 @@ export interface components {
          * @enum {string}
          */
         Mode: "actual" | "drill" | "test";
+        /** NeighbourRow */
+        NeighbourRow: {
+            /** Region */
+            region: string;
+            /** Name */
+            name: string;
+            /** Linked */
+            linked: boolean;
+            /**
+             * Heard At
+             * @description When the link last carried anything. What is shown of the region is as old as this.
+             */
+            heard_at: string | null;
+            /**
+             * Incidents
+             * @description Those that are open.
+             */
+            incidents: components["schemas"]["IncidentSummary"][];
+            /** Hospitals */
+            hospitals: components["schemas"]["Hospital-Output"][];
+            /** Statuses */
+            statuses: components["schemas"]["HospitalStatus"][];
+        };
+        /** NeighboursView */
+        NeighboursView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** Items */
+            items: components["schemas"]["NeighbourRow"][];
+        };
         /** NewToken */
         NewToken: {
             /**
@@ -3668,6 +4210,33 @@ export interface components {
             /** Hospital */
             hospital: string;
             counts: components["schemas"]["Counts-Input"];
+        };
+        /**
+         * RequestAid
+         * @description Ask a neighbouring region for beds.
+         */
+        RequestAid: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Region */
+            region: string;
+            /**
+             * Patients
+             * @description About how many may be sent.
+             * @default null
+             */
+            patients?: number | null;
+            /**
+             * Note
+             * @default null
+             */
+            note?: string | null;
         };
         /**
          * Role
@@ -4626,7 +5195,7 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["WalkInsReported"];
         };
-        AnyEvent: components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"];
+        AnyEvent: components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"];
     };
     responses: {
         /** @description The body is not JSON. */
@@ -5065,6 +5634,114 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RegionAppliedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-aid": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestAid"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AidRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "accept-aid": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AcceptAid"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AidAcceptedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "decline-aid": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DeclineAid"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AidDeclinedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -5929,6 +6606,35 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    status: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Health"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     incident: {
         parameters: {
             query?: never;
@@ -6096,40 +6802,6 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    radio: {
-        parameters: {
-            query?: {
-                after?: number;
-                last?: number | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["RadioScript"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
     region: {
         parameters: {
             query?: never;
@@ -6213,6 +6885,100 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Places"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    neighbours: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NeighboursView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    aid: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AidView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    radio: {
+        parameters: {
+            query?: {
+                after?: number;
+                last?: number | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RadioScript"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];

@@ -33,6 +33,7 @@ class View<N extends QueryName> {
   readonly problem = signal<Problem | undefined>(undefined);
   readers = 0;
   private readonly owner = owner.peek() ?? "";
+  private written = "";
   private fetching = false;
   private wanted = false;
   private kept = false;
@@ -83,7 +84,9 @@ class View<N extends QueryName> {
     try {
       const answer = await ask(this.name, this.fields);
       this.problem.value = undefined;
-      if (JSON.stringify(answer) !== JSON.stringify(this.answer.peek())) this.answer.value = answer;
+      const written = JSON.stringify(answer);
+      if (written !== this.written) this.answer.value = answer;
+      this.written = written;
       this.keep();
     } catch (error) {
       const problem = problemOf(error);

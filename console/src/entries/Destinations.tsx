@@ -4,6 +4,7 @@ import type { Answer, Patient } from "../api/types";
 import { useSeen, useView } from "../api/views";
 import { Select } from "../design/Field";
 import { Notice } from "../design/Notice";
+import { capital } from "../design/words";
 
 const SHOWN = 3;
 /** The row gives this as a figure of its own. */
@@ -50,7 +51,7 @@ export function Destinations({ incident, patients, chosen, onChoose }: Props) {
           <span class="rank">{rank + 1}</span>
           <span class="grow">
             <b>{name}</b>
-            <small>{reasons.filter((reason) => !TRAVEL_TIME.test(reason)).join(" · ")}</small>
+            <small>{capital(reasons.filter((reason) => !TRAVEL_TIME.test(reason)).join(" · "))}</small>
           </span>
           {travel_minutes !== null && <b class="ticking">{Math.max(1, Math.round(travel_minutes))} min</b>}
         </label>

@@ -34,6 +34,7 @@ export class Chart {
       maxZoom: region.tiles ? 18 : 14,
       zoomSnap: 0.25,
       zoomAnimation: false,
+      trackResize: false,
       scrollWheelZoom: false,
       attributionControl: false,
     });

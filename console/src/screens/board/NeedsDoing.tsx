@@ -56,7 +56,7 @@ export function NeedsDoing(props: Props) {
           const remedy = REMEDIES[item.command as CommandName];
           return (
             <li key={item.id} class={`matter tone-${tone}`}>
-              <p>{item.text}</p>
+              <p>{unbroken(item.text)}</p>
               <small>
                 <b>{words}</b>
                 {item.since && (
@@ -81,6 +81,19 @@ export function NeedsDoing(props: Props) {
         </Button>
       )}
     </Panel>
+  );
+}
+
+/** A telephone number that is split over two lines is misdialled. */
+function unbroken(text: string) {
+  return text.split(/(\d+(?:-\d+)+)/).map((part, index) =>
+    index % 2 ? (
+      <span key={part} class="ticking">
+        {part}
+      </span>
+    ) : (
+      part
+    ),
   );
 }
 

@@ -60,7 +60,7 @@ function Picture({ incident }: { incident: Incident }) {
       <Heading incident={incident}>
         <Figures calls={calls} hospitals={hospitals} onScene={onScene} />
       </Heading>
-      <p class="quiet">Room left at each hospital. A minus is how many it has beyond what it offered.</p>
+      <p class="quiet">Room left at each hospital. Below zero, it has more than it offered to take.</p>
       <ul class={`tiles ${shown.length > MOST_NAMED ? "many" : ""}`} style={{ "--columns": columns, "--rows": rows }}>
         {shown.map((row) => (
           <Tile
