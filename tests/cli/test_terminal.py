@@ -1,6 +1,7 @@
 """`cmed send`, `cmed show` and `cmed watch`, against a running centre."""
 
 import json
+import re
 
 import pytest
 
@@ -101,6 +102,6 @@ def test_the_board_shows_typed_text_as_it_is_and_gives_the_screen_back(centre, d
         load = [{"category": "red"}]
         dispatcher.send("record-departure", incident=incident, unit="[/b]:ok:", hospital="MERCY", patients=load)
 
-        watch.wait_for("[/b]:ok: MERCY")
+        until(lambda: re.search(r"\[/b\]:ok: +MERCY", watch.output), "the trip")
         assert watch.interrupt() == 0
     assert LEAVE_FULL_SCREEN in watch.output
