@@ -1,6 +1,6 @@
-import { useEffect, useState } from "preact/hooks";
-import { ask } from "../api/ask";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Answer, Fields } from "../api/types";
+import { useSeen } from "../api/views";
 import { Button } from "../design/Button";
 import { Labelled } from "../design/Field";
 import { Search } from "../design/Search";
@@ -10,6 +10,7 @@ export type Location = Fields<"declare-incident">["location"];
 type Place = Answer<"places">["items"][number];
 
 const TYPING_MS = 150;
+const SHORTEST = 3;
 const MOST_SUGGESTED = 3;
 
 interface Props {
@@ -87,19 +88,15 @@ function coordinatesIn(text: string): { lat: number; lon: number } | undefined {
     : undefined;
 }
 
-function usePlaces(text: string): Place[] {
-  const [places, setPlaces] = useState<Place[]>([]);
+/** As a view, the search is asked again if the centre is slow or away. The last answer stays until the next has come. */
+function usePlaces(typed: string): Place[] {
+  const [text, setText] = useState("");
   useEffect(() => {
-    if (text.length < 3) return setPlaces([]);
-    let current = true;
-    const pause = setTimeout(async () => {
-      const found = await ask("places", { text }).catch(() => undefined);
-      if (current) setPlaces(found?.items ?? []);
-    }, TYPING_MS);
-    return () => {
-      current = false;
-      clearTimeout(pause);
-    };
-  }, [text]);
-  return places;
+    const pause = setTimeout(() => setText(typed), TYPING_MS);
+    return () => clearTimeout(pause);
+  }, [typed]);
+  const { answer, problem } = useSeen("places", text.length < SHORTEST ? undefined : { text });
+  const last = useRef<Place[]>([]);
+  last.current = problem || Math.min(typed.length, text.length) < SHORTEST ? [] : (answer?.items ?? last.current);
+  return last.current;
 }
