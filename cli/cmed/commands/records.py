@@ -1,6 +1,7 @@
 """`cmed records`."""
 
 import asyncio
+from pathlib import Path
 
 import typer
 
@@ -10,14 +11,35 @@ from cmed.mistakes import Mistake
 app = typer.Typer(help="Look after the history in PostgreSQL.", no_args_is_help=True)
 
 
+def _database(data: Path) -> str:
+    from cmed.local import whereabouts
+
+    if url := whereabouts(data).database_url:
+        return url
+    raise Mistake("Name the database with CMED_DATABASE_URL.")
+
+
 @app.command()
 def rebuild(data: Data = DEFAULT_DATA) -> None:
     """Drop this centre's tables. The running records service builds them again from the log."""
-    from cmed.local import whereabouts
     from cmed_records.database import drop
 
-    url = whereabouts(data).database_url
-    if not url:
-        raise Mistake("Name the database with CMED_DATABASE_URL.")
-    asyncio.run(drop(url))
+    asyncio.run(drop(_database(data)))
     typer.echo("The tables were dropped, and are being built again from the log.", err=True)
+
+
+@app.command()
+def kept(data: Data = DEFAULT_DATA) -> None:
+    """Print the events that this centre had recorded and the log has lost, one JSON object on each line."""
+    from cmed_records.kept import lost_events
+
+    for event in asyncio.run(lost_events(_database(data))):
+        typer.echo(event)
+
+
+@app.command()
+def discard(data: Data = DEFAULT_DATA) -> None:
+    """Delete those kept events for good, which ends the alarm. Save them first: `cmed records kept > lost.jsonl`."""
+    from cmed_records import kept
+
+    asyncio.run(kept.discard(_database(data)))

@@ -91,13 +91,20 @@ async def migrate(connection: Connection) -> None:
                 await connection.execute("INSERT INTO migrations (name) VALUES ($1)", path.stem)
 
 
-async def drop(url: str) -> None:
-    """A running service finds the tables gone, and builds them again from the log."""
+@asynccontextmanager
+async def connected(url: str) -> AsyncIterator["asyncpg.Connection[asyncpg.Record]"]:
+    """For an operator's command."""
     try:
         connection = await asyncpg.connect(url, timeout=5)
     except _OUTAGES as error:
         raise DatabaseDown(str(error)) from error
     try:
-        await connection.execute("DROP SCHEMA IF EXISTS cmed CASCADE")
+        yield connection
     finally:
         await connection.close()
+
+
+async def drop(url: str) -> None:
+    """A running service finds the tables gone, and builds them again from the log."""
+    async with connected(url) as connection:
+        await connection.execute("DROP SCHEMA IF EXISTS cmed CASCADE")

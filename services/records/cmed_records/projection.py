@@ -3,6 +3,7 @@
 import asyncio
 import time
 import unicodedata
+from collections.abc import Iterator
 from contextlib import suppress
 
 import structlog
@@ -14,6 +15,8 @@ from cmed_core.memory import Memory
 from cmed_core.stream import Stored
 from cmed_model.state import State
 from cmed_records.database import Connection, Database, DatabaseDown, TablesDropped, sql
+from cmed_records.kept import any_kept, keep_aside
+from cmed_schemas.health import Check
 from cmed_schemas.problems import Unreachable
 
 logger = structlog.get_logger()
@@ -23,6 +26,7 @@ PAUSE_SECONDS = 0.25  # lets events gather, so that the copy takes little from l
 CHECK_SECONDS = 2.0
 
 DATABASE_UP = Gauge("cmed_database_up", "Whether the records service can use its database.", ["centre"])
+KEPT = Gauge("cmed_records_kept", "Whether records are set aside because the log was found shorter than they were.")
 
 
 def searchable(text: str) -> str:
@@ -36,6 +40,7 @@ class Projection:
         self.database = database
         self.seq = 0
         self.outage: str | None = None
+        self.kept = False
         self._memory = memory
         self._up = DATABASE_UP.labels(centre)
         self._copying = asyncio.Lock()
@@ -70,6 +75,16 @@ class Projection:
             if copied >= upto:
                 return
 
+    def checks(self) -> Iterator[Check]:
+        if self.outage:
+            remedy = "Incidents go on. Start PostgreSQL, or read its log; the records then catch up."
+            yield Check(name="records", text=f"The database cannot be used: {self.outage}.", remedy=remedy)
+        else:
+            yield Check(name="records", text=f"Copied up to event {self.seq}.")
+        if self.kept:
+            remedy = "See them with `cmed records kept`, enter what matters again, then run `cmed records discard`."
+            yield Check(name="lost events", text="The log was found shorter than this centre's records.", remedy=remedy)
+
     def _note(self, outage: str | None) -> None:
         if outage and not self.outage:
             logger.warning("the database cannot be used; records will catch up when it can", cause=outage)
@@ -84,16 +99,19 @@ class Projection:
         if region not in {None, log.region}:
             raise DatabaseDown(f"it holds the records of the region {region}")
         if done not in {0, self.seq} and not await self._agrees_with_the_log(connection, done):
-            raise DatabaseDown(
-                "it holds events that the log does not, so the log was lost or replaced; "
-                "back the database up, and then run `cmed records rebuild`"
-            )
+            logger.error("the records hold events that the log does not, and are being set aside", seq=done)
+            await keep_aside(connection)
+            done = 0
+        self.kept = await any_kept(connection)
+        KEPT.set(self.kept)
         if done >= upto:
             return int(done)
         batch = [stored async for stored in log.stream.read(">", done, min(upto, done + BATCH))]
         rows = [(stored.seq, *address(stored), self._hospital(stored), stored.payload) for stored in batch]
         await connection.copy_records_to_table("events", records=rows)
-        await self._save_incidents(connection, {key for _, _, key, kind, *_ in rows if kind.startswith("incident.")})
+        await self._save_incidents(
+            connection, {key for _, _, key, kind, *_ in rows if kind.startswith(("incident.", "aid."))}
+        )
         reached = min(upto, int(done) + BATCH)
         await connection.execute("UPDATE progress SET region = $1, seq = $2", log.region, reached)
         return reached
@@ -118,7 +136,9 @@ class Projection:
         for seq, region, key, kind, body in await connection.fetch(sql("incident_events"), list(changed)):
             if entry := log.entry(Stored(seq, f"log.{region}.{key}.{kind}", body)):
                 state.add(entry)
-        summaries = [(incident.declaration.seq, incident.summary()) for incident in state.incidents()]
+        summaries = [
+            (incident.declaration.seq, incident.summary()) for incident in state.incidents() if "" in incident.regions
+        ]
         await connection.executemany(
             sql("save_incident"),
             [

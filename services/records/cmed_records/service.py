@@ -17,6 +17,7 @@ async def start(process: Process) -> None:
     process.closing.callback(database.close)
     projection = Projection(database, process.memory, process.requests.centre)
     process.tasks.keep_running("records", projection.run)
+    process.checks.append(projection.checks)
 
     service = Service("records")
     service.answers(SearchIncidents, partial(search, projection))

@@ -9,7 +9,7 @@ import pytest
 from cmed.local import whereabouts
 from cmed_core.process import running
 from cmed_core.settings import Settings
-from cmed_records import database, projection
+from cmed_records import database, kept, projection
 from cmed_records.database import Database, DatabaseDown, drop
 from cmed_records.projection import Projection
 
@@ -81,22 +81,26 @@ async def test_tables_that_were_dropped_are_built_again_at_the_next_use(new_copy
     assert postgres.rows("TABLE cmed.incidents ORDER BY seq") == incidents
 
 
-@pytest.mark.parametrize(
-    ("difference", "cause"),
-    [
-        ("UPDATE cmed.progress SET region = 'elsewhere'", "the region elsewhere"),
-        ("UPDATE cmed.progress SET seq = seq + 100000", "the log does not"),
-        ("UPDATE cmed.events SET body = '{}'", "the log does not"),
-    ],
-    ids=["another region", "a longer log", "another log"],
-)
-async def test_the_records_of_another_log_are_kept_and_not_used(new_copy, postgres, difference, cause):
+async def test_the_records_of_another_region_are_left_alone(new_copy, postgres):
     await (await new_copy()).catch_up()
-    postgres.rows(difference)
-    kept, restarted = postgres.rows("TABLE cmed.events ORDER BY seq"), await new_copy()
+    postgres.rows("UPDATE cmed.progress SET region = 'elsewhere'")
+    before = postgres.rows("TABLE cmed.events ORDER BY seq")
 
-    for _ in range(2):
-        with pytest.raises(DatabaseDown) as down:
-            await restarted.catch_up()
-        assert cause in down.value.cause
-    assert postgres.rows("TABLE cmed.events ORDER BY seq") == kept
+    with pytest.raises(DatabaseDown) as down:
+        await (await new_copy()).catch_up()
+
+    assert "the region elsewhere" in down.value.cause
+    assert postgres.rows("TABLE cmed.events ORDER BY seq") == before
+
+
+async def test_the_records_of_another_log_are_set_aside_and_made_again(new_copy, postgres):
+    await (await new_copy()).catch_up()
+    right = postgres.rows("TABLE cmed.events ORDER BY seq")
+    postgres.rows("UPDATE cmed.events SET body = '{}'")
+
+    restarted = await new_copy()
+    await restarted.catch_up()
+
+    assert postgres.rows("TABLE cmed.events ORDER BY seq")[: len(right)] == right
+    assert (restarted.kept, await kept.lost_events(postgres.url)) == (True, [b"{}"] * len(right))
+    await kept.discard(postgres.url)
