@@ -4,7 +4,7 @@ BIN := .venv/bin
 WORKERS ?= 3
 CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
 
-.PHONY: install demo test lint constraints
+.PHONY: install demo test demo-failover lint generated constraints
 
 install: .venv/installed
 
@@ -17,6 +17,9 @@ install: .venv/installed
 demo: install
 	@$(BIN)/cmed demo $(if $(AS),--as $(AS))
 
+demo-failover: install
+	@$(BIN)/cmed cluster demo
+
 test: install
 	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile
 
@@ -26,6 +29,11 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent check
+
+# What is made from the schemas and kept in the repository.
+generated:
+	$(BIN)/python docs/reference.py
+	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent types
 
 # Pins whatever is installed now.
 constraints:

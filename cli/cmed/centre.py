@@ -90,7 +90,7 @@ def _own_nats(data: Path, network: Network) -> NatsServer:
     stores = {path.parent for path in (data / "nats").glob("**/jetstream") if any(path.glob(f"{OWN}/streams/*"))}
     if stores and data / "nats" / store_of(network.cluster) not in stores:
         raise Mistake(
-            f"The log in {data} was written {'outside this' if network.cluster else 'in a'} cluster, and would not be used. "
+            f"The log in {data} was written {'outside this' if network.cluster else 'in a'} cluster. "
             f"Put {network.folder} back as it was. To move a log, use `cmed backup` and a new folder."
         )
     return NatsServer(data / "nats", network)

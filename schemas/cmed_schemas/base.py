@@ -96,6 +96,13 @@ def region_of(hospital: str) -> str:
     return hospital.rpartition(":")[0]
 
 
+def _written_out(value: Any) -> Any:
+    # Read as seconds since 1970, the 1450 of someone who means 14:50 would quietly backdate the entry.
+    if isinstance(value, int | float) or (isinstance(value, str) and re.fullmatch(r"[-+\s\d.]*", value)):
+        raise ValueError("should be a date and time with its zone, such as 2026-04-15T14:50:00-04:00")
+    return value
+
+
 def _in_utc(moment: datetime) -> datetime:
     if not 1970 <= moment.year <= 2200:
         raise ValueError("should be between the years 1970 and 2200")
@@ -112,7 +119,7 @@ Text = Annotated[str, StringConstraints(min_length=1, max_length=2000), Tidied]
 OptionalLabel = Annotated[Label | None, BlankIsAbsent]
 OptionalText = Annotated[Text | None, BlankIsAbsent]
 Count = Annotated[int, Field(ge=0, le=100_000), Numeric]
-Moment = Annotated[AwareDatetime, AfterValidator(_in_utc)]
+Moment = Annotated[AwareDatetime, BeforeValidator(_written_out), AfterValidator(_in_utc)]
 Latitude = Annotated[float, Field(ge=-90, le=90), Numeric]
 Longitude = Annotated[float, Field(ge=-180, le=180), Numeric]
 

@@ -46,6 +46,7 @@ def test_a_backup_becomes_a_cluster_in_which_a_centre_can_be_replaced(tmp_path):
         assert old.cmed("backup", tmp_path / "backup.zip").returncode == 0
 
     with Cluster(tmp_path / "new") as cluster:
+        cluster.token = token
         restored = cluster.centres["east"].cmed("restore", tmp_path / "backup.zip")
         assert restored.returncode == 0, restored.stderr
         for centre in cluster.centres.values():

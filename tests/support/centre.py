@@ -51,6 +51,7 @@ class Centre:
         self.port = port or spare_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.settings = settings
+        self.command = CMED
         self.process = None
         self._output = Path(folder) / "centre.log"
         self._tokens = {}
@@ -75,7 +76,16 @@ class Centre:
 
     def start(self, wait=True):
         self._output.parent.mkdir(parents=True, exist_ok=True)
-        command = [*CMED, "up", "--region", str(self.region), "--data", str(self.data), "--port", str(self.port)]
+        command = [
+            *self.command,
+            "up",
+            "--region",
+            str(self.region),
+            "--data",
+            str(self.data),
+            "--port",
+            str(self.port),
+        ]
         with self._output.open("a") as output:
             self.process = subprocess.Popen(
                 command, env=environment(**self.settings), stdout=output, stderr=output, process_group=0

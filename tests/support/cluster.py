@@ -24,6 +24,7 @@ class Cluster:
         assert made.returncode == 0, made.stderr
         self.wires = {(a, b): Wire(ports[b]) for a in NAMES for b in NAMES if a != b}
         self.centres = {}
+        self.token = None
         for name in NAMES:
             # Incidents need no database, and three fewer servers leave a small machine some room.
             centre = Centre(folder / f"{name}-output", region, CMED_DATABASE_URL=NO_DATABASE.format(port=spare_port()))
@@ -54,8 +55,8 @@ class Cluster:
         self._running.close()
 
     def desks(self):
-        token = self.centres[NAMES[0]].token()
-        return {name: Caller(centre.url, token) for name, centre in self.centres.items()}
+        self.token = self.token or self.centres[NAMES[0]].token()
+        return {name: Caller(centre.url, self.token) for name, centre in self.centres.items()}
 
     def _signal(self, name, number):
         process = self.centres[name].process

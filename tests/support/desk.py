@@ -1,17 +1,22 @@
 """The services' rules and views on a log in memory, with a clock that the test moves. No server is needed."""
 
+import asyncio
 import importlib
+import inspect
 import uuid
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
+from functools import cache
 
+from cmed import bundled
 from cmed.assembly import PACKAGES
 from cmed_core.deciding import Order, decide, envelop, moment
-from cmed_model.history import Entry
+from cmed_core.log import read_entry
+from cmed_core.stream import Stored
 from cmed_model.situation import Situation
 from cmed_model.state import State
 from cmed_schemas.access import SYSTEM, Account, Role
-from cmed_schemas.documents import read_document
-from cmed_schemas.messages import COMMANDS, QUERIES, Event
+from cmed_schemas.messages import COMMANDS, QUERIES
 from cmed_schemas.reading import read
 from cmed_schemas.region import Region
 from tests.support.api import SCENE
@@ -25,7 +30,14 @@ VIEWS = {kind: viewer for service in SERVICES for kind, viewer in service.views.
 START = datetime(2026, 4, 15, 18, 50, tzinfo=UTC)
 """14:50 in Riverton."""
 DISPATCHER = Account(name="desk", role=Role.DISPATCHER)
-_RIVERTON = read_document(Region, RIVERTON.read_text()).model_dump(mode="json", exclude_defaults=True)
+
+
+@cache
+def region_file(name):
+    """A bundled region, or one beside this file."""
+    beside = RIVERTON.with_name(f"{name}.yaml")
+    region = bundled.load(Region, "regions", str(beside) if beside.exists() else name)
+    return region.model_dump(mode="json", exclude_defaults=True)
 
 
 def account(role, hospital=None):
@@ -41,10 +53,10 @@ def patients(*load):
 
 
 class Desk:
-    """One region. Keyword arguments replace fields of Riverton's file."""
+    """One region. Keyword arguments replace fields of its file."""
 
-    def __init__(self, **region):
-        self.file = _RIVERTON | region
+    def __init__(self, name="riverton", /, **region):
+        self.file = region_file(name) | region
         self.state = State(self.file["id"])
         self.now = START
         self.log = []
@@ -70,18 +82,32 @@ class Desk:
 
     def append(self, key, event, region=None):
         """Through JSON, as the real log is."""
-        entry = Entry(
-            len(self.log) + 1, region or self.state.region, key, Event.model_validate_json(event.model_dump_json())
-        )
+        subject = f"log.{region or self.state.region}.{key}.{event.type}"
+        entry = read_entry(Stored(len(self.log) + 1, subject, event.model_dump_json().encode()), self.state.region)
         self.log.append(entry)
         self.state.add(entry)
+
+    def hear(self, *neighbours):
+        """Take what each has written since it was last heard."""
+        for other in neighbours:
+            self.now = max(self.now, other.now)
+            known = {entry.event.id for entry in self.log}
+            for entry in other.log:
+                if not entry.neighbour and entry.event.id not in known:
+                    self.append(entry.key, entry.event, entry.region)
+            self.state.heard[other.state.region] = self.now
 
     def ask(self, name, /, by=DISPATCHER, **fields):
         query = read(QUERIES[name], fields)
         query.admit(by)
         query.authorise(by)
         situation, viewer = Situation(self.state, self.now, query.about, by).for_viewing(), VIEWS[type(query)]
-        return viewer.make(query, situation, {each: self.private[each] for each in viewer.needs(query, situation)})
+        private = {each: self.private[each] for each in viewer.needs(query, situation) if each in self.private}
+        made = viewer.make(query, situation, private)
+        if inspect.isawaitable(made):
+            with ThreadPoolExecutor(1) as elsewhere:  # this thread may have an event loop of its own
+                return elsewhere.submit(asyncio.run, made).result()
+        return made
 
     def wait(self, seconds):
         """Move the clock, and return the events that came due."""

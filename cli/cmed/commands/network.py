@@ -78,6 +78,21 @@ def go_alone(
     typer.echo(f"This centre now stands alone. Start it with `cmed up`. Delete {aside} once you have a new backup.")
 
 
+@cluster.command()
+def demo(fast: Annotated[bool, typer.Option("--fast", help="Do not pause between steps.")] = False) -> None:
+    """Run three centres on this machine, kill one in the middle of a drill, and watch the drill finish."""
+    from cmed.operating.demonstration import demonstrate
+    from cmed.terminal.interruption import INTERRUPTED, run_until_interrupted
+    from cmed.terminal.narration import verdict
+    from cmed.terminal.screen import screen
+
+    console = screen()
+    if (outcome := run_until_interrupted(demonstrate(console, fast=fast))) is None:
+        raise typer.Exit(INTERRUPTED)
+    console.print(verdict(outcome))
+    raise typer.Exit(0 if outcome.passed else 1)
+
+
 @link.command()
 def invite(
     neighbour: Annotated[str, typer.Argument(help="The other region's id.")],

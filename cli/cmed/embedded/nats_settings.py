@@ -39,7 +39,11 @@ def configuration(port: int, credentials: Credentials, network: Network) -> Json
         _add_link(settings, link, network.cluster)
     if integrators := network.integrators:
         # An account of their own, since a permission for `*.*` would also admit a subscription to `private.>`.
-        user = {"user": INTEGRATOR, "password": integrators.password, "permissions": {"publish": {"deny": ">"}}}
+        user = {
+            "user": INTEGRATOR,
+            "password": integrators.password,
+            "permissions": {"publish": {"deny": ">"}, "subscribe": {"deny": "_INBOX.>"}},
+        }
         own["exports"].append({"stream": REPUBLISHED_ON})
         settings["accounts"]["INTEGRATORS"] = {"users": [user], "imports": [_import("stream", OWN, REPUBLISHED_ON)]}
     return settings
@@ -75,7 +79,7 @@ def _import(kind: str, account: str, subject: str, to: str | None = None) -> Jso
 
 
 def _add_link(settings: Json, link: Link, cluster: Cluster | None) -> None:
-    """Each link has an account that carries the two logs and nothing else, so any map of neighbours is free of loops."""
+    """Each link has an account that carries only the two logs, so any map of neighbours is free of loops."""
     here, there, name = link.region, link.neighbour, f"LINK-{link.neighbour}"
     own = settings["accounts"][OWN]
     follow_ours, follow_theirs = (f"CONSUMER.*.{stream_name(region)}.>" for region in (here, there))

@@ -5,6 +5,7 @@ import json
 import os
 import secrets
 import shutil
+import ssl
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -87,11 +88,12 @@ async def _copy_as_single(streams: list[Path], draft: Path) -> None:
 
 
 async def _answers(address: str) -> bool:
+    """A frozen server still accepts connections, so the sign of life is a TLS handshake. Nothing is sent after it."""
+    anyone = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    anyone.check_hostname, anyone.verify_mode = False, ssl.CERT_NONE
     with suppress(OSError, TimeoutError):
-        async with asyncio.timeout(3):
-            reader, writer = await asyncio.open_connection(host_of(address), address.rpartition(":")[2])
-            try:
-                return bool(await reader.read(1))
-            finally:
-                writer.close()
+        async with asyncio.timeout(5):
+            _, writer = await asyncio.open_connection(host_of(address), address.rpartition(":")[2], ssl=anyone)
+            writer.transport.abort()
+            return True
     return False

@@ -29,19 +29,19 @@ async def scratch_centre(region: str, port: int | None) -> AsyncIterator[LocalCe
     for choice in [port] if port else [USUAL_PORT, ANY_PORT]:
         with TemporaryDirectory(prefix="cmed-demo-", ignore_cleanup_errors=True) as folder:
             data, log = Path(folder) / "data", Path(folder) / "up.log"
-            child = await _start(region, data, choice, log)
+            child = await start(region, data, choice, log)
             try:
-                if await _becomes_ready(child, data):
+                if await becomes_ready(child, data):
                     async with local_centre(data) as centre:
                         yield centre
                     return
                 last_words = "\n".join(log.read_text(errors="replace").splitlines()[-5:])
             finally:
-                await _stop(child)
+                await stop(child)
     raise Mistake(f"The centre did not start.\n{last_words}")
 
 
-async def _start(region: str, data: Path, port: int, log: Path) -> asyncio.subprocess.Process:
+async def start(region: str, data: Path, port: int, log: Path) -> asyncio.subprocess.Process:
     arguments = ["-m", "cmed", "up", "--region", region, "--data", str(data), "--port", str(port)]
     with log.open("wb") as output:
         # In a session of its own it does not get the terminal's Ctrl-C, and so outlasts the revoking of tokens.
@@ -55,7 +55,7 @@ async def _start(region: str, data: Path, port: int, log: Path) -> asyncio.subpr
         )
 
 
-async def _becomes_ready(child: asyncio.subprocess.Process, data: Path) -> bool:
+async def becomes_ready(child: asyncio.subprocess.Process, data: Path) -> bool:
     """It is asked only at the address that it wrote down, so another centre's answer is never taken for its own."""
     with suppress(TimeoutError):
         async with asyncio.timeout(SECONDS_TO_START), aiohttp.ClientSession() as http:
@@ -69,7 +69,7 @@ async def _becomes_ready(child: asyncio.subprocess.Process, data: Path) -> bool:
     return False
 
 
-async def _stop(child: asyncio.subprocess.Process) -> None:
+async def stop(child: asyncio.subprocess.Process) -> None:
     with suppress(ProcessLookupError):
         child.terminate()
     try:

@@ -65,7 +65,7 @@ class Granting:
 
     async def _hospital(self, given: str | None) -> str | None:
         await self._process.memory.is_current()
-        return given and self._process.memory.state.directory.hospital(given).id
+        return given and self._process.memory.state.directory.own_hospital(given).id
 
     async def _account(self, query: NewAccount) -> Account:
         return Account(name=query.name, role=query.role, hospital=await self._hospital(query.hospital))

@@ -1,5 +1,6 @@
 """Applying a region file, and saying beforehand what that changes."""
 
+import asyncio
 from collections.abc import Iterator
 
 from pydantic import BaseModel
@@ -37,8 +38,8 @@ def show(_query: ShowRegion, situation: Situation) -> RegionView:
     )
 
 
-def preview(query: PreviewRegion, situation: Situation) -> RegionPreview:
-    region = read_document(Region, query.text)
+async def preview(query: PreviewRegion, situation: Situation) -> RegionPreview:
+    region = await asyncio.to_thread(read_document, Region, query.text)
     _refuse_another_region(region, situation)
     return RegionPreview(region=region, changes=tuple(changes(situation.region, region)))
 

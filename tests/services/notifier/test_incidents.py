@@ -150,3 +150,9 @@ def test_a_declaration_cannot_be_voided(board):
 def test_an_unknown_incident_is_not_found(desk):
     with pytest.raises(NotFound):
         desk.send("close-incident", incident="nothing")
+
+
+@pytest.mark.parametrize("at", [1450, "1450", "14.50"])
+def test_a_bare_number_is_not_taken_for_a_time(board, at):
+    with pytest.raises(Invalid, match="at: should be a date and time"):
+        board.report("MERCY", at=at)

@@ -1,0 +1,8 @@
+from tests.support.centre import run_cmed
+
+
+def test_a_drill_finishes_when_the_centre_that_it_uses_is_killed():
+    shown = run_cmed("cluster", "demo", "--fast")
+
+    assert shown.returncode == 0, shown.stdout[-2000:] + shown.stderr
+    assert "Passed" in shown.stdout.partition("NORTH HAS BEEN KILLED")[2]
