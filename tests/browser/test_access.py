@@ -3,7 +3,7 @@ import time
 
 from playwright.sync_api import expect
 
-from cmed_gateway.links import qr_code
+from cmed_gateway.granting import qr_code
 from tests.browser.chromium import PHONE, button, dialog, expect_live, field, panel, sign_in
 from tests.browser.staging import depart
 from tests.support.centre import RIVERTON
