@@ -66,7 +66,9 @@ class LocalCentre:
 
         def add(standing: StoredAccount | None) -> StoredAccount:
             if standing is None or not standing.is_usable:
-                standing = StoredAccount(**account.model_dump(exclude={"incident"}), created=datetime.now(UTC))
+                standing = StoredAccount(
+                    **account.model_dump(exclude={"incident", "contact"}), created=datetime.now(UTC)
+                )
             elif (standing.role, standing.hospital) != (account.role, account.hospital) or standing.password_hash:
                 raise Refused(f"The name {name} belongs to another account.")
             return standing.holding(*(each for each in standing.credentials if each != credential), credential)

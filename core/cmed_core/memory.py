@@ -43,13 +43,15 @@ class Checkpoint(Model):
 
 
 class Memory:
-    def __init__(self, log: Log, checkpoints: Bucket) -> None:
+    def __init__(self, log: Log, checkpoints: Bucket, secret: bytes) -> None:
         self.log = log
-        self.state = State(log.region)
+        self.state = State(log.region, secret)
         self.follower = Follower(log.stream, self._apply)
         self.follower.on_contact = self._note_links
         self.listeners: list[Callable[[Entry[Fact]], None]] = []
         """Each is told of every new entry, after it has been folded."""
+        self.pinned: set[str] = set()
+        """Keys that are not live, and about which this process still has work to do."""
         self._checkpoints = checkpoints
         self._checkpointed = 0
         self._loading: dict[str, asyncio.Task[None]] = {}
@@ -147,7 +149,7 @@ class Memory:
         """Drop what is neither live nor lately asked for, and return what is live."""
         lately = time.monotonic() - KEEP_SECONDS
         self._asked_for = {key: when for key, when in self._asked_for.items() if when > lately}
-        live = self.state.live_keys()
+        live = self.state.live_keys() | self.pinned
         for key in self.state.histories.keys() - live - self._asked_for.keys():
             del self.state.histories[key]
         return live

@@ -82,7 +82,7 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
                 raise
 
         secret = await until_reachable(prepare)
-        memory = Memory(log, checkpoints)
+        memory = Memory(log, checkpoints, secret)
         await memory.start(tasks)
         requests, writer = Requests(bus, region, centre), Writer(memory, private)
         yield Process(settings, requests, memory, private, writer, tasks, closing, secret)

@@ -13,7 +13,7 @@ from cmed_core.private import Private
 from cmed_core.service import Deadlines, Due, Rule
 from cmed_core.stream import Conflict
 from cmed_model.situation import Situation
-from cmed_schemas.messages import Event
+from cmed_schemas.messages import Event, Fact
 from cmed_schemas.problems import Declined, Unreachable
 
 
@@ -68,6 +68,15 @@ class Writer:
                 now = moment(state, key, datetime.now(UTC))
                 if (still_due := first_due(now)) and still_due[0] == key:
                     await self._append(key, envelop(still_due[1], state, now), memory.last_seq(key))
+
+    async def record(self, key: str, fact: Fact) -> None:
+        """Record what happened outside, which no state can make wrong."""
+        memory = self._memory
+        async with memory.turn(checked(key)):
+            while True:
+                event = envelop(fact, memory.state, moment(memory.state, key, datetime.now(UTC)))
+                if await self._append(key, event, memory.last_seq(key)):
+                    return
 
     async def _append(self, key: str, event: Event, seen: int) -> bool:
         if self.hold:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from cmed_model.history import Entry, Fold, History, S, later
+from cmed_model.mdu import Mdu
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_schemas.base import region_of
@@ -44,6 +45,8 @@ class Beds:
     ahead: Tally
     """En route from any incident that shares the beds, and received since the report."""
     capabilities: frozenset[Capability]
+    mdu: bool = False
+    """Its mass decontamination unit is active."""
 
     @property
     def available(self) -> Tally | None:
@@ -61,7 +64,9 @@ class Ledger:
         state, region = self._situation.state, region_of(hospital)
         if region not in self._by_region:
             sharing = state.sharing_beds_with(self._situation.incident, region)
-            self._by_region[region] = [state.history(each.id) for each in sharing]
+            # Stable patients go to wards, and take no room in an emergency department.
+            counted = (each for each in sharing if not each.is_stable_evacuation)
+            self._by_region[region] = [state.history(each.id) for each in counted]
         return [history.fold(kind) for history in self._by_region[region]]
 
     def report(self, hospital: str) -> Report | None:
@@ -72,6 +77,9 @@ class Ledger:
         said = (each.plans[hospital] for each in self._folds(Reports, hospital) if hospital in each.plans)
         return max(said, key=lambda entry: entry.order, default=None)
 
+    def has_active_mdu(self, hospital: str) -> bool:
+        return any(mdu.is_active(hospital) for mdu in self._folds(Mdu, hospital))
+
     def beds(self, hospital: Hospital) -> Beds:
         report = self.report(hospital.id)
         ahead = Tally.sum(
@@ -79,7 +87,7 @@ class Ledger:
             for trips in self._folds(Trips, hospital.id)
             for tally in (trips.en_route(hospital.id), trips.received(hospital.id, report))
         )
-        return Beds(report, ahead, self.capabilities(hospital))
+        return Beds(report, ahead, self.capabilities(hospital), self.has_active_mdu(hospital.id))
 
     def capabilities(self, hospital: Hospital) -> frozenset[Capability]:
         has = dict.fromkeys(hospital.capabilities, True)
@@ -90,4 +98,6 @@ class Ledger:
         )
         for capability, report in sorted(said, key=lambda pair: pair[1].order):
             has[capability] = report.fact.capabilities[capability]
+        if self.has_active_mdu(hospital.id):
+            has[Capability.DECON] = True
         return frozenset(capability for capability, present in has.items() if present)

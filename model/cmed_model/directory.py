@@ -1,16 +1,17 @@
 """The region as it was last applied, its hospitals, and its neighbours' hospitals."""
 
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import cast
 
 from cmed_model.history import Entry, Fold
 from cmed_schemas.base import region_of
 from cmed_schemas.messages import Fact
-from cmed_schemas.problems import Forbidden, NotFound, Unreachable
-from cmed_schemas.region import Hospital, Region, RegionApplied
-from cmed_schemas.words import suggestion
+from cmed_schemas.practice import BedCategory
+from cmed_schemas.problems import Forbidden, Invalid, NotFound, Unreachable
+from cmed_schemas.region import Hospital, Participant, Region, RegionApplied
+from cmed_schemas.words import listed, suggestion
 
 
 def _alphabetical(hospital: Hospital) -> tuple[str, str]:
@@ -26,16 +27,16 @@ class Roster(Fold):
         self.hospitals: dict[str, Hospital] = {}
         """Those in the region now, alphabetical by name."""
         self.known: dict[str, Hospital] = {}
-        """Also those since removed, to which patients may still be on their way."""
+        """Also the participants, and those since removed, to which patients may still be on their way."""
 
     def apply(self, entry: Entry[Fact]) -> None:
         if isinstance(entry.fact, RegionApplied):
             self.applied = cast("Entry[RegionApplied]", entry)
-            listed = sorted(entry.fact.region.hospitals, key=_alphabetical)
+            members = sorted((*entry.fact.region.hospitals, *entry.fact.region.participants), key=_alphabetical)
             if entry.neighbour:
-                listed = [each.model_copy(update={"id": f"{entry.neighbour}:{each.id}"}) for each in listed]
-            self.hospitals = {each.id: each for each in listed}
-            self.known |= self.hospitals
+                members = [each.model_copy(update={"id": f"{entry.neighbour}:{each.id}"}) for each in members]
+            self.hospitals = {each.id: each for each in members if not isinstance(each, Participant)}
+            self.known |= {each.id: each for each in members}
 
 
 class Directory:
@@ -76,6 +77,34 @@ class Directory:
         if neighbour := region_of(hospital.id):
             raise Forbidden(f"{hospital.name} belongs to {self.region_name(neighbour)}. Ask that region's dispatcher.")
         return hospital
+
+    def is_participant(self, hospital_id: str) -> bool:
+        return isinstance(self.find(hospital_id), Participant)
+
+    def has_beds(self, hospital_id: str) -> bool:
+        """Whether patients can be sent there now."""
+        found = self.find(hospital_id)
+        return (
+            found.beds
+            if isinstance(found, Participant)
+            else hospital_id in self.roster(region_of(hospital_id)).hospitals
+        )
+
+    def in_sectors(self, sectors: Sequence[str], members: Iterable[Hospital] | None = None) -> list[str]:
+        """The hospitals, or these members, in any of the sectors. No sectors means all."""
+        known = self.region.sectors
+        for sector in sectors:
+            if sector not in known:
+                hint = suggestion(sector, known) or f" The sectors are: {listed(known) or 'none'}."
+                raise Invalid.field("sectors", f"{sector} is not a sector of {self.region.name}.{hint}")
+        among = self.hospitals.values() if members is None else members
+        return [each.id for each in among if not sectors or set(sectors) & set(each.sectors)]
+
+    def bed_category(self, category: str, field: str) -> BedCategory:
+        known = {each.id: each for each in self.region.bed_categories}
+        if category not in known:
+            raise Invalid.field(field, f"{category} is not a category of bed. They are: {listed(known)}.")
+        return known[category]
 
     def name(self, hospital_id: str) -> str:
         return found.name if (found := self.find(hospital_id)) else hospital_id

@@ -1,5 +1,6 @@
 """The events under one key of the log, and the folds made from them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Generic, TypeVar, cast
@@ -39,6 +40,16 @@ class Fold:
 
 
 S = TypeVar("S", bound=Fold)
+F = TypeVar("F", bound=Fact)
+
+
+class _Index(Fold):
+    def __init__(self) -> None:
+        self.by_kind: dict[type, list[Entry[Fact]]] = {}
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        for kind in type(entry.fact).__mro__:
+            self.by_kind.setdefault(kind, []).append(entry)
 
 
 class History:
@@ -72,6 +83,13 @@ class History:
                 folded.apply(entry)
         self._folds[kind] = folded, len(self.entries)
         return cast("S", folded)
+
+    def all(self, kind: type[F]) -> Sequence[Entry[F]]:
+        """The entries of a kind that stand, in the order recorded."""
+        return cast("Sequence[Entry[F]]", self.fold(_Index).by_kind.get(kind, ()))
+
+    def last(self, kind: type[F]) -> Entry[F] | None:
+        return entries[-1] if (entries := self.all(kind)) else None
 
     def find(self, event_id: str) -> Entry[Fact] | None:
         return self._by_id.get(event_id)

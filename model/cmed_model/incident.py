@@ -4,18 +4,24 @@ from datetime import datetime, timedelta
 from typing import cast
 
 from cmed_model.history import Entry, Fold, later
+from cmed_schemas.assessment import PeriodStarted
 from cmed_schemas.base import region_of
+from cmed_schemas.base_hospital import BaseActivated
+from cmed_schemas.evacuation import EvacuationStarted, Haste
 from cmed_schemas.incidents import (
     IncidentClosed,
     IncidentDeclared,
     IncidentSummary,
+    IncidentType,
     SizeUp,
     SizeUpFact,
     Status,
 )
-from cmed_schemas.messages import Fact, Mode
-from cmed_schemas.neighbours import AidAccepted, AidDeclined, AidFact
-from cmed_schemas.trips import TripFact
+from cmed_schemas.messages import Alerting, Fact, Mode
+from cmed_schemas.neighbours import AidDeclined, AidFact
+from cmed_schemas.trips import TripFact, UnitArrived, UnitDeparted, UnitRedirected
+
+LONG_TERM = 6
 
 
 class Incident(Fold):
@@ -31,26 +37,64 @@ class Incident(Fold):
         """The last word between the region in charge and each that it asked."""
         self.regions: set[str] = set()
         """Those whose beds it uses. This region is ""."""
+        self.base: str | None = None
+        self.evacuation: EvacuationStarted | None = None
+        self.is_long = False
+        self.late_trips: dict[str, str] = {}
+        """For each vehicle that left after the closing and has not arrived, its hospital."""
 
     def apply(self, entry: Entry[Fact]) -> None:
         fact = entry.fact
         if isinstance(fact, IncidentDeclared):
             self.exists, self.declaration = True, cast("Entry[IncidentDeclared]", entry)
-        if isinstance(fact, SizeUpFact | AidAccepted):
+        if isinstance(fact, Alerting):
             self.regions.add(entry.neighbour)
             for hospital in fact.alerted:
                 self.alerted.setdefault(hospital, entry.event.time)
-        match fact:
+        self._take(entry)
+
+    def _take(self, entry: Entry[Fact]) -> None:
+        match fact := entry.fact:
             case SizeUpFact():
                 self.size_up = fact
             case TripFact():
                 self.regions.add(region_of(fact.hospital))
+                self._follow_late(fact)
+            case BaseActivated():
+                self.base = fact.base
+            case EvacuationStarted():
+                self.evacuation = fact
+            case PeriodStarted():
+                self.is_long = True
             case IncidentClosed():
                 self.closing = cast("Entry[IncidentClosed]", entry)
             case AidFact():
                 self.aid[fact.region] = later(self.aid.get(fact.region), entry)
                 for hospital in fact.stood_down if isinstance(fact, AidDeclined) else ():
                     self.alerted.pop(hospital, None)
+
+    def _follow_late(self, fact: TripFact) -> None:
+        if isinstance(fact, UnitArrived):
+            self.late_trips.pop(fact.trip, None)
+        elif (isinstance(fact, UnitDeparted) and self.closing) or (
+            isinstance(fact, UnitRedirected) and fact.trip in self.late_trips
+        ):
+            self.late_trips[fact.trip] = fact.hospital
+
+    @property
+    def level(self) -> int | None:
+        return LONG_TERM if self.is_long else self.size_up.level
+
+    @property
+    def is_stable_evacuation(self) -> bool:
+        return self.evacuation is not None and self.evacuation.urgency is Haste.STABLE
+
+    @property
+    def wants_counts(self) -> bool:
+        """Whether emergency departments are asked what they can take."""
+        return (
+            self.size_up.type is not IncidentType.NDMS and self.size_up.patients != 0 and not self.is_stable_evacuation
+        )
 
     @property
     def id(self) -> str:
@@ -95,7 +139,7 @@ class Incident(Fold):
             id=self.id,
             mode=self.mode,
             status=Status.OPEN if self.is_open else Status.CLOSED,
-            level=self.size_up.level,
+            level=self.level,
             declared_at=self.declaration.event.at,
             declared_by=self.declaration.event.actor,
             closed_at=self.closing.event.at if self.closing else None,
@@ -104,4 +148,6 @@ class Incident(Fold):
             speed=declared.speed,
             past=declared.past,
             neighbour=self.neighbour or None,
+            authority=declared.authority,
+            base=self.base,
         )

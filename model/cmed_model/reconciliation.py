@@ -25,7 +25,8 @@ def _row(hospital: Hospital, trips: Trips) -> ReconciliationRow:
     return ReconciliationRow(
         hospital=hospital.id,
         name=hospital.name,
-        sent=Tally.sum(trip.load.counts for trip in trips.to(hospital.id)),
+        sent=Tally.sum(trip.load.counts for trip in trips.to(hospital.id) if not trip.departure.fact.origin),
+        transferred_out=trips.transferred_out(hospital.id),
         en_route=trips.en_route(hospital.id),
         walk_ins=trips.walked_in(hospital.id),
         received=received,
@@ -39,7 +40,7 @@ def _gaps(still_out: list[str], received: Tally, reported: Tally | None) -> Iter
     if still_out:
         yield f"{listed(still_out)} left and {'has' if len(still_out) == 1 else 'have'} not arrived"
     if reported is None:
-        if received.total:
+        if any(received.present()):
             yield "it has not given its totals"
         return
     for category, difference in (reported - received).present():

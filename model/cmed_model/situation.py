@@ -1,17 +1,18 @@
 """What a rule or a view is given: the state, the time, who asks, and the incident in question."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
 from cmed_model import keys
 from cmed_model.directory import Directory
-from cmed_model.history import History, S
+from cmed_model.history import Entry, F, History, S
 from cmed_model.incident import Incident
 from cmed_model.state import State
 from cmed_schemas.access import SYSTEM, Account
 from cmed_schemas.base import region_of
+from cmed_schemas.messages import Command, Fact
 from cmed_schemas.problems import Refused
 from cmed_schemas.region import Hospital, Region
 
@@ -36,10 +37,11 @@ class Situation:
         return self.directory.region
 
     def hospitals(self, also: Iterable[str] = ()) -> list[Hospital]:
-        """Those of the region in charge and those that a neighbour alerted, alphabetical by name."""
+        """Those of the region in charge, and any other with beds that was alerted, alphabetical by name."""
         incident = self.incident
-        lent = (hospital for hospital in incident.alerted if region_of(hospital) != incident.neighbour)
-        return self.directory.in_order({*self.directory.roster(incident.neighbour).hospitals, *lent, *also})
+        home = self.directory.roster(incident.neighbour).hospitals
+        lent = (each for each in incident.alerted if each not in home and self.directory.has_beds(each))
+        return self.directory.in_order({*home, *lent, *also})
 
     def minds(self, hospital: str) -> bool:
         """Whether this region's dispatcher looks after it: every hospital of its own incident, and its own in any."""
@@ -52,6 +54,27 @@ class Situation:
     def fold(self, kind: type[S]) -> S:
         """A fold of the incident's events."""
         return self.history.fold(kind)
+
+    def all(self, kind: type[F]) -> Sequence[Entry[F]]:
+        return self.history.all(kind)
+
+    def last(self, kind: type[F]) -> Entry[F] | None:
+        return self.history.last(kind)
+
+    def after(self, entry: Entry[Fact], seconds: float) -> datetime:
+        """So long after an entry was recorded, at the incident's speed."""
+        return entry.event.time + self.incident.lasting(seconds)
+
+    def offers(self, *commands: type[Command] | None) -> tuple[str, ...]:
+        """Those of the commands that this account may send."""
+        allowed = (each for each in commands if each and self.account.role in each.roles)
+        return tuple(each.request_name for each in allowed) if self.incident.is_open else ()
+
+    def not_yet_alerted(self, hospitals: Iterable[str]) -> tuple[str, ...]:
+        incident = self.incident
+        return tuple(
+            each for each in hospitals if incident.is_running and each not in incident.alerted and not region_of(each)
+        )
 
     def running(self) -> list["Situation"]:
         """One for each incident whose clocks run."""
@@ -83,8 +106,26 @@ class Decision(Situation):
             raise Refused(f"{self.directory.region_name(neighbour)} is in charge of this incident. Ask its dispatcher.")
         return self.incident
 
+    def open_incident(self) -> Incident:
+        """The incident, for a step that means nothing once it has closed."""
+        if not self.incident.is_open:
+            raise Refused(
+                "This incident is closed. Late departures and arrivals are still taken; else declare a new one."
+            )
+        return self.incident
+
+    def members(self, ids: Iterable[str]) -> tuple[str, ...]:
+        """These hospitals or participants, each once, in the order of the roll."""
+        return tuple(each.id for each in self.directory.in_order(self.directory.hospital(given).id for given in ids))
+
     def new_id(self, *what: str) -> str:
         return keys.derived_id(self.state.region, self.account.name, self.idempotency_key, self.about or "", *what)
+
+    def seal(self, text: str) -> str:
+        """Keep a secret of the region out of the log, under a reference that is the same whenever the text is."""
+        reference = self.state.seal(text)
+        self.private[reference] = text
+        return reference
 
     def keep_private(self, owner: str, text: str) -> str:
         """Keep `text` out of the log, and return the reference that the event holds in their place."""

@@ -1,5 +1,6 @@
 """The part of the log that a process holds in memory."""
 
+import hmac
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
@@ -19,11 +20,16 @@ def is_linked(heard: datetime | None, now: datetime) -> bool:
 
 
 class State:
-    def __init__(self, region: str) -> None:
+    def __init__(self, region: str, secret: bytes = b"") -> None:
         self.region = region
+        self._secret = secret
         self.histories: dict[str, History] = {}
         self.heard: dict[str, datetime | None] = {}
         """For each neighbour, when its link last carried anything."""
+
+    def seal(self, text: str) -> str:
+        """Stands for a text, and cannot be used to guess it."""
+        return hmac.digest(self._secret, b"seal " + text.encode(), "sha256")[:10].hex()
 
     def add(self, entry: Entry[Fact]) -> None:
         self.histories.setdefault(entry.key, History()).add(entry)
@@ -79,7 +85,7 @@ class State:
         running = (episode for episode in episodes if any(incident.is_open for incident in episode))
         return (
             {key for key, history in self.histories.items() if history.last_seq and not keys.is_incident(key)}
-            | {incident.id for incident in still_open}
+            | {incident.id for incident in self.incidents() if incident.is_open or incident.late_trips}
             | {incident.id for episode in running for incident in episode}
         )
 

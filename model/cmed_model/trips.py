@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import cast
+from typing import TypedDict, cast
 
 from cmed_model.history import Entry, Fold, later
 from cmed_schemas.messages import Fact
+from cmed_schemas.net_control import InboundRelayed
 from cmed_schemas.problems import NotFound
-from cmed_schemas.triage import Tally
+from cmed_schemas.triage import Counts, Tally
 from cmed_schemas.trips import (
     InboundAcknowledged,
     TotalsReported,
@@ -17,8 +18,17 @@ from cmed_schemas.trips import (
     UnitArrived,
     UnitDeparted,
     UnitRedirected,
+    UnitReported,
     WalkInsReported,
 )
+
+
+class TripName(TypedDict):
+    """What every event about a trip repeats, so that it can be read alone."""
+
+    trip: str
+    unit: str
+    counts: Counts
 
 
 @dataclass(slots=True)
@@ -29,6 +39,9 @@ class Trip:
     """What last gave it a destination."""
     arrival: Entry[UnitArrived] | None = None
     acknowledgement: Entry[Fact] | None = None
+    relay: Entry[Fact] | None = None
+    brief: dict[str, str] = field(default_factory=dict)
+    """References into the private stream."""
     diverted_from: dict[str, Entry[Fact] | None] = field(default_factory=dict)
     """The hospitals that expected it and no longer should, each with its acknowledgement of that."""
 
@@ -40,6 +53,21 @@ class Trip:
     def hospital(self) -> str:
         return (self.arrival or self.leg).fact.hospital
 
+    def named(self) -> TripName:
+        return {"trip": self.id, "unit": self.load.unit, "counts": self.load.counts}
+
+    def note(self, entry: Entry[Fact]) -> None:
+        """Take what was said about it, which moves nobody."""
+        match fact := entry.fact:
+            case InboundAcknowledged(diverted=False) if fact.hospital == self.hospital:
+                self.acknowledgement = entry
+            case InboundAcknowledged(diverted=True) if fact.hospital in self.diverted_from:
+                self.diverted_from[fact.hospital] = entry
+            case InboundRelayed():
+                self.relay = entry
+            case UnitReported():
+                self.brief |= fact.private
+
 
 class Trips(Fold):
     def __init__(self) -> None:
@@ -47,6 +75,8 @@ class Trips(Fold):
         self.by_hospital: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
         self.by_tag: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
         self.walk_ins: defaultdict[str, list[Entry[WalkInsReported]]] = defaultdict(list)
+        self.transfers: defaultdict[str, list[Trip]] = defaultdict(list)
+        """By the hospital that each left."""
         self.totals: dict[str, Entry[TotalsReported]] = {}
         # Another region's word of an arrival can reach this log before the departure does.
         self._early: defaultdict[str, list[Entry[TripFact]]] = defaultdict(list)
@@ -68,6 +98,8 @@ class Trips(Fold):
         trip = self.by_id[departure.fact.trip] = Trip(departure, load=departure.fact, leg=departure)
         self.by_hospital[trip.hospital][trip.id] = trip
         self._index_tags(trip)
+        if departure.fact.origin:
+            self.transfers[departure.fact.origin].append(trip)
         for entry in self._early.pop(trip.id, ()):
             self._change(trip, entry)
 
@@ -83,13 +115,11 @@ class Trips(Fold):
                     self.by_tag.get(tag_key(patient.tag), {}).pop(trip.id, None)
                 trip.load = fact
                 self._index_tags(trip)
-            case InboundAcknowledged(diverted=False) if fact.hospital == trip.hospital:
-                trip.acknowledgement = entry
-            case InboundAcknowledged(diverted=True) if fact.hospital in trip.diverted_from:
-                trip.diverted_from[fact.hospital] = entry
+            case _:
+                trip.note(entry)
         if trip.hospital != before:
             self.by_hospital[trip.hospital][trip.id] = self.by_hospital[before].pop(trip.id)
-            trip.acknowledgement = None
+            trip.acknowledgement = trip.relay = None
             trip.diverted_from.pop(trip.hospital, None)
             trip.diverted_from[before] = None
 
@@ -109,13 +139,23 @@ class Trips(Fold):
 
     def hospitals(self) -> set[str]:
         """Those that were sent anybody, received anybody, or gave totals."""
-        return {hospital for hospital, trips in self.by_hospital.items() if trips} | {*self.walk_ins, *self.totals}
+        return {hospital for hospital, trips in self.by_hospital.items() if trips} | {
+            *self.walk_ins,
+            *self.totals,
+            *self.transfers,
+        }
 
     def to(self, hospital: str) -> list[Trip]:
         return list(self.by_hospital.get(hospital, {}).values())
 
+    def from_the_scene(self) -> list[Trip]:
+        return [trip for trip in self.by_id.values() if not trip.departure.fact.origin]
+
     def sent(self) -> Tally:
-        return Tally.sum(trip.load.counts for trip in self.by_id.values())
+        return Tally.sum(trip.load.counts for trip in self.from_the_scene())
+
+    def transferred_out(self, hospital: str) -> Tally:
+        return Tally.sum(trip.load.counts for trip in self.transfers.get(hospital, ()))
 
     def en_route(self, hospital: str) -> Tally:
         return Tally.sum(trip.load.counts for trip in self.to(hospital) if trip.arrival is None)
@@ -124,12 +164,13 @@ class Trips(Fold):
         return Tally.sum(entry.fact.counts for entry in self.walk_ins.get(hospital, ()))
 
     def received(self, hospital: str, since: Entry[Fact] | None = None) -> Tally:
-        """Arrivals and walk-ins, all of them or those that really happened after an entry."""
+        """Arrivals and walk-ins less transfers out, all of them or those that really happened after an entry."""
         return Tally.sum(counts for entry, counts in self._receipts(hospital) if not since or entry.order > since.order)
 
     def _receipts(self, hospital: str) -> Iterator[tuple[Entry[Fact], Tally]]:
         yield from ((trip.arrival, trip.load.counts) for trip in self.to(hospital) if trip.arrival)
         yield from ((entry, entry.fact.counts) for entry in self.walk_ins.get(hospital, ()))
+        yield from ((trip.departure, Tally() - trip.load.counts) for trip in self.transfers.get(hospital, ()))
 
 
 def tag_key(tag: str | None) -> str:

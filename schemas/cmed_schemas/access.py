@@ -31,6 +31,8 @@ class Account(Model):
     """The one hospital that the role `hospital` acts for."""
     incident: str | None = None
     """Set for a signed link, which opens this incident alone and shows no names."""
+    contact: str | None = None
+    """Set for the link in a message to a contact, which may acknowledge that message."""
 
     def sees_names_at(self, hospital: str) -> bool:
         """Whether the private fields of patients bound for `hospital` may be shown."""

@@ -1,6 +1,6 @@
 """Where a load should go."""
 
-from cmed_schemas.base import Model
+from cmed_schemas.base import Model, OptionalLabel
 from cmed_schemas.messages import IncidentQuery, View, query
 from cmed_schemas.patients import Load
 
@@ -31,3 +31,5 @@ class Recommend(IncidentQuery):
     """Hospitals for one vehicle's load, best first. It records nothing."""
 
     patients: Load
+    scene: OptionalLabel = None
+    """Where it leaves from, if the incident has several."""

@@ -1,9 +1,10 @@
 """What needs doing now. Each view lists its own share, and a board shows them together."""
 
 from datetime import datetime
+from typing import Self
 
 from cmed_schemas.base import Model, Word
-from cmed_schemas.messages import View
+from cmed_schemas.messages import Command, View
 
 
 class Urgency(Word):
@@ -25,6 +26,30 @@ class Attention(Model):
     command: str | None = None
     """The command that settles it."""
 
+    @classmethod
+    def to(
+        cls,
+        command: type[Command] | None,
+        matter: str,
+        text: str,
+        urgency: Urgency = Urgency.SOON,
+        since: datetime | None = None,
+        hospital: str | None = None,
+    ) -> Self:
+        return cls(
+            id=f"{matter}:{hospital}" if hospital else matter,
+            urgency=urgency,
+            text=text,
+            since=since,
+            hospital=hospital,
+            command=command.request_name if command else None,
+        )
+
 
 class BoardView(View):
     attention: tuple[Attention, ...] = ()
+
+
+class ProcedureView(BoardView):
+    offers: tuple[str, ...] = ()
+    """The commands that are in order now and that this account may send, the most likely first."""

@@ -67,6 +67,10 @@ def _number(value: Any) -> Any:
     return value
 
 
+def _split_at_commas(given: Any) -> Any:
+    return [part for part in given.split(",") if part.strip()] if isinstance(given, str) else given
+
+
 def _lower(value: Any) -> Any:
     return tidied.lower() if isinstance(tidied := _tidy(value), str) else tidied
 
@@ -112,6 +116,7 @@ def _in_utc(moment: datetime) -> datetime:
 Tidied = BeforeValidator(_tidy)
 Lowered = BeforeValidator(_lower)
 BlankIsAbsent = BeforeValidator(_blank_is_absent)
+CommaList = BeforeValidator(_split_at_commas)
 Numeric = BeforeValidator(_number)
 
 Label = Annotated[str, StringConstraints(min_length=1, max_length=200), Tidied]
@@ -127,10 +132,13 @@ Longitude = Annotated[float, Field(ge=-180, le=180), Numeric]
 Reference = Label
 IncidentId = Annotated[str, StringConstraints(min_length=1, max_length=200), Lowered]
 HospitalId = Annotated[str, StringConstraints(min_length=1, max_length=200), BeforeValidator(_hospital_id)]
+Hospitals = Annotated[tuple[HospitalId, ...], CommaList, Field(max_length=2000)]
 NewHospitalId = Annotated[str, StringConstraints(pattern=r"^[A-Z0-9][A-Z0-9_-]{0,23}$"), BeforeValidator(_hospital_id)]
 LoggedHospital = Annotated[str, AfterValidator(_as_known_here)]
 """A hospital in an event. Each region writes its own bare and another's as `region:ID`, and reads them likewise."""
 RegionId = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]{0,39}$"), Lowered]
+Slug = RegionId
+"""A short id in lower case."""
 Sector = Annotated[str, StringConstraints(min_length=1, max_length=60), Lowered]
 
 

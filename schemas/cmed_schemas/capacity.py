@@ -132,6 +132,8 @@ class CapacityRow(HospitalStatus):
     """Arrivals and walk-ins of this incident."""
     available: Tally | None
     """The report, less everyone en route and everyone received since. Below zero it is the overload."""
+    counts_due_at: datetime | None = None
+    """Set while its counts, or fresh ones, are awaited."""
     travel_minutes: float | None
 
 

@@ -21,6 +21,7 @@ from cmed_schemas.base import (
     Word,
 )
 from cmed_schemas.messages import (
+    Alerting,
     Command,
     IncidentCommand,
     IncidentFact,
@@ -48,6 +49,16 @@ class IncidentType(Word):
     EVACUATION = "evacuation"
     NDMS = "ndms"
     OTHER = "other"
+
+
+class Authority(Word):
+    """Who may declare an incident."""
+
+    PUBLIC_SAFETY = "public-safety"
+    FIRST_EMT = "first-emt"
+    CMED = "cmed"
+    HOSPITAL = "hospital"
+    REGIONAL_COUNCIL = "regional-council"
 
 
 class Status(Word):
@@ -88,12 +99,12 @@ class SizeUp(Model):
     """The sectors whose hospitals are alerted. None means every hospital."""
     description: OptionalText = None
     """Read on the air and shown to every role, so it must name no patient."""
+    potential: bool = False
+    """It may become a mass-casualty incident, and is not one yet."""
 
 
-class SizeUpFact(IncidentFact, SizeUp):
+class SizeUpFact(Alerting, SizeUp):
     level: int | None = None
-    alerted: tuple[LoggedHospital, ...] = ()
-    """The hospitals that this event alerts, in the order of the roll."""
 
 
 @event("incident.declared")
@@ -104,10 +115,14 @@ class IncidentDeclared(SizeUpFact):
     on_air: bool = False
     speed: float = 1
     past: bool = False
+    authority: Authority | None = None
+    scheduled: bool = False
+    """A test of the net that the centre began by itself."""
 
     def told(self, _name: Names) -> str:
         alerted = counted(len(self.alerted), "hospital")
-        return f"Declared ({self.mode}): {self.type} incident at {sentence(self.location.text)} {alerted} alerted."
+        kind = "potential " * self.potential + self.type
+        return f"Declared ({self.mode}): {kind} incident at {sentence(self.location.text)} {alerted} alerted."
 
 
 @event("incident.updated")
@@ -126,6 +141,7 @@ class IncidentUpdated(SizeUpFact):
             "ambulances": f"{counted(self.ambulances or 0, 'ambulance')} working the scene",
             "sectors": f"Sectors: {listed(self.sectors) or 'all'}",
             "description": self.description or "",
+            "potential": "This is now only a potential incident" if self.potential else "The incident is confirmed",
         }
         return [sentence(words[field]) for field in self.changed if words.get(field)]
 
@@ -162,6 +178,8 @@ class DeclareIncident(Command, SizeUp):
     """Runs a drill's or test's timers this many times faster."""
     past: bool = False
     """Entered afterwards, from paper: it alerts nobody, runs no timer and shares no beds."""
+    authority: Authority | None = None
+    """On whose word. The default follows the account's role."""
 
     @model_validator(mode="after")
     def _an_actual_incident_runs_in_real_time(self) -> Self:
@@ -181,6 +199,8 @@ class UpdateIncident(IncidentCommand):
     ambulances: Count | None = None
     sectors: Sectors | None = None
     description: OptionalText = None
+    potential: bool | None = None
+    """False confirms a potential incident."""
 
     @property
     def given(self) -> dict[str, object]:
@@ -206,7 +226,7 @@ class IncidentSummary(SizeUp):
     mode: Mode
     status: Status
     level: int | None
-    """1 to 5, from the estimate."""
+    """1 to 5 from the estimate, or 6 once it runs in operational periods."""
     declared_at: datetime
     declared_by: str
     closed_at: datetime | None
@@ -216,10 +236,16 @@ class IncidentSummary(SizeUp):
     past: bool
     neighbour: str | None = None
     """The region in charge, if it is not this one."""
+    authority: Authority | None = None
+    base: str | None = None
+    """The base hospital whose nurse coordinates it."""
 
 
 class IncidentView(BoardView, IncidentSummary):
-    pass
+    views: tuple[str, ...] = ()
+    """The views of the procedures that are under way, such as `mdu`. A plain incident has none."""
+    offers: tuple[str, ...] = ()
+    """The commands with which this account may begin another of the region's procedures."""
 
 
 @query("incident", "GET /incidents/{incident}", answer=IncidentView)
@@ -229,6 +255,8 @@ class ShowIncident(IncidentQuery):
 
 class OpenIncidents(View):
     items: tuple[IncidentSummary, ...]
+    late: tuple[IncidentSummary, ...] = ()
+    """Closed incidents with a late victim on the way. A hospital gets only those with one coming to it."""
 
 
 @query("open-incidents", "GET /open-incidents", answer=OpenIncidents)

@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Literal, TypeVar
 from pydantic import SerializeAsAny, ValidationInfo, field_validator
 
 from cmed_schemas.access import READERS, Account, Role, Roles
-from cmed_schemas.base import IncidentId, Model, Moment, Word
+from cmed_schemas.base import IncidentId, LoggedHospital, Model, Moment, Word
 from cmed_schemas.problems import Forbidden
 from cmed_schemas.words import listed
 
@@ -41,9 +41,20 @@ class Fact(Model):
         """One sentence for a timeline."""
         raise NotImplementedError
 
+    @property
+    def addressees(self) -> tuple[str, ...] | None:
+        """The hospitals that it is meant for, or None if it is for all."""
+        one = [each for each in (getattr(self, "hospital", None), getattr(self, "previous", None)) if each]
+        return getattr(self, "hospitals", None) or tuple(one) or None
+
 
 class IncidentFact(Fact):
     incident: str
+
+
+class Alerting(IncidentFact):
+    alerted: tuple[LoggedHospital, ...] = ()
+    """The hospitals that this event adds to the roll, in its order."""
 
 
 class Event(Model):

@@ -8,6 +8,7 @@ from cmed_schemas.base import Count, LoggedHospital, Model, OptionalText, Region
 from cmed_schemas.capacity import HospitalStatus
 from cmed_schemas.incidents import IncidentSummary, Sectors
 from cmed_schemas.messages import (
+    Alerting,
     IncidentCommand,
     IncidentFact,
     IncidentQuery,
@@ -47,11 +48,10 @@ class AidRequested(AidFact):
 
 
 @event("aid.accepted")
-class AidAccepted(AidFact):
+class AidAccepted(AidFact, Alerting):
     """The neighbour agreed, and alerted its hospitals on its own net."""
 
     sectors: tuple[str, ...] = ()
-    alerted: tuple[LoggedHospital, ...]
 
     def told(self, _name: Names) -> str:
         return f"{self.name} accepted, and alerted {counted(len(self.alerted), 'hospital')}."

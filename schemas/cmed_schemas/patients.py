@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from cmed_schemas.base import BlankIsAbsent, Model, Numeric, OptionalLabel, OptionalText, Word
+from cmed_schemas.base import BlankIsAbsent, Model, Numeric, OptionalLabel, OptionalText, Slug, Word
 from cmed_schemas.triage import Capability, Category
 
 MOST_IN_A_LOAD = 200
@@ -31,6 +31,8 @@ class Casualty(Model):
     age: Annotated[float, Field(ge=0, le=130), Numeric] | None = None
     """In years."""
     sex: Annotated[Sex | None, BlankIsAbsent] = None
+    bed: Slug | None = None
+    """The category of bed needed, in a stable evacuation."""
 
 
 class Identity(Model):

@@ -13,6 +13,8 @@ M = TypeVar("M", bound=BaseModel)
 Path = tuple[str | int, ...]
 
 MOST_FAULTS = 20
+TYPED = "typed"
+"""The context of what a person gave. A validator may be stricter with that than with what the log holds."""
 
 _PLAINER = {
     "missing": "is required",
@@ -52,7 +54,7 @@ def read_object(body: bytes) -> dict[str, Any]:
 def read(model: type[M], given: Any, line_of: Callable[[Path], int | None] = lambda _: None) -> M:
     """Validate input, in which an unknown field is a fault."""
     try:
-        return model.model_validate(given, extra="forbid")
+        return model.model_validate(given, extra="forbid", context=TYPED)
     except ValidationError as error:
         errors = error.errors(include_url=False)
         # A list whose only item is faulty is also reported as too short, which would mislead.

@@ -1,5 +1,6 @@
 """The region file: the hospitals and timers that differ from one place to the next."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -8,9 +9,21 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
 
 from cmed_schemas.access import ADMINS, EVERYONE
-from cmed_schemas.base import Label, Model, NewHospitalId, Numeric, OptionalLabel, OptionalText, Point, RegionId, Sector
+from cmed_schemas.base import (
+    CommaList,
+    Label,
+    Model,
+    NewHospitalId,
+    Numeric,
+    OptionalLabel,
+    OptionalText,
+    Point,
+    RegionId,
+    Sector,
+)
 from cmed_schemas.messages import Command, Fact, Names, Query, View, command, event, query
-from cmed_schemas.reading import FaultAt
+from cmed_schemas.practice import BED_CATEGORIES, BedCategory, ClosingStep, Contact, Duty, NetTests, Procedure, Wording
+from cmed_schemas.reading import FaultAt, Path
 from cmed_schemas.triage import Capability
 from cmed_schemas.words import counted, suggestion
 
@@ -24,10 +37,6 @@ def _read_numerals(level: Any) -> Any:
     return _NUMERALS.get(level, level)
 
 
-def _split_at_commas(given: Any) -> Any:
-    return [part for part in given.split(",") if part.strip()] if isinstance(given, str) else given
-
-
 def _known_zone(name: str) -> str:
     zones = available_timezones()
     if zone := next((zone for zone in zones if zone.lower() == name.lower().replace(" ", "_")), None):
@@ -35,7 +44,6 @@ def _known_zone(name: str) -> str:
     raise ValueError("is not a time zone, such as America/New_York." + suggestion(name, zones))
 
 
-CommaList = BeforeValidator(_split_at_commas)
 TraumaLevel = Annotated[int, Field(ge=1, le=5), Numeric, BeforeValidator(_read_numerals)]
 Seconds = Annotated[float, Field(gt=0, le=86_400), Numeric]
 
@@ -56,6 +64,19 @@ class Hospital(Model):
     phone: OptionalLabel = None
     """The emergency department's own line, which every reader of the board can see."""
     radio_id: OptionalLabel = None
+    telephone_only: bool = False
+    """It has no radio, so it goes on the telephone list at once."""
+    base: bool = False
+    """A base hospital, whose nurse may coordinate an incident."""
+
+
+class Participant(Hospital):
+    """A member of the net with no emergency department, such as a blood centre or a burn hospital."""
+
+    always: bool = False
+    """On the roll of every incident. Otherwise it is called with `request-standby`."""
+    beds: bool = False
+    """It has inpatient beds. It then answers bed polls and, once on standby, takes patients who need its specialty."""
 
 
 class Timers(Model):
@@ -71,6 +92,19 @@ class Timers(Model):
     """From a departure until the hospital's acknowledgement is late."""
     overdue_after: Seconds = 900
     """Past a unit's expected arrival until it is overdue."""
+    fresh_counts_within: Seconds = 300
+    """From a request for fresh counts until a hospital is chased."""
+    answer_within: Seconds = 120
+    """From an important update, a hand-over or a request until its answer is late."""
+    next_channel_after: Seconds = 60
+    """Silence after a message until the contact's next channel is tried."""
+    mdu_poll_after: Seconds = 900
+    """From a decontamination notice until each hospital is asked for its time."""
+    beds_within: Seconds = 900
+    """From a bed poll until it is due."""
+    beds_remind_every: Seconds = 300
+    test_lasts: Seconds = 1800
+    """The longest that a scheduled test stays open."""
 
     @model_validator(mode="after")
     def _the_second_call_comes_first(self) -> Self:
@@ -121,18 +155,44 @@ class Region(Model):
     tiles: MapTiles | None = None
     places: Annotated[tuple[Place, ...], Field(max_length=5000)] = ()
     hospitals: Annotated[tuple[Hospital, ...], Field(max_length=2000)] = ()
+    participants: Annotated[tuple[Participant, ...], Field(max_length=500)] = ()
+    procedures: Annotated[tuple[Procedure, ...], CommaList] = ()
+    """Those that this region's screens offer."""
+    wording: Wording = Wording()
+    mdu_sectors: Annotated[tuple[Sector, ...], CommaList] = ()
+    """The sectors whose hospitals have decontamination units. None means every hospital that can decontaminate."""
+    bed_categories: Annotated[tuple[BedCategory, ...], Field(min_length=1, max_length=50)] = BED_CATEGORIES
+    closing_steps: Annotated[tuple[ClosingStep, ...], CommaList] = (ClosingStep.SCENE_CLEAR,)
+    """In this region's order."""
+    net_tests: NetTests | None = None
+    duties: Annotated[tuple[Duty, ...], Field(max_length=100)] = ()
+    contacts: Annotated[tuple[Contact, ...], Field(max_length=2000)] = ()
 
     @model_validator(mode="after")
-    def _no_two_hospitals_share_an_id(self) -> Self:
-        seen: dict[str, Hospital] = {}
-        for index, hospital in enumerate(self.hospitals):
-            if (first := seen.setdefault(hospital.id, hospital)) is not hospital:
-                raise FaultAt(("hospitals", index, "id"), f"{hospital.id} is already the id of {first.name}")
+    def _no_two_share_an_id(self) -> Self:
+        for lists in (("hospitals", "participants"), ("bed_categories",), ("duties",), ("contacts",)):
+            seen: dict[str, Any] = {}
+            for field, index, item in ((f, n, item) for f in lists for n, item in enumerate(getattr(self, f))):
+                if (first := seen.setdefault(item.id, item)) is not item:
+                    raise FaultAt((field, index, "id"), f"{item.id} is already the id of {first.name}")
+        return self
+
+    @model_validator(mode="after")
+    def _what_is_referred_to_exists(self) -> Self:
+        members = [each.id for each in (*self.hospitals, *self.participants)]
+        references: list[tuple[Path, str | None, Sequence[str]]] = [
+            *((("contacts", n, "hospital"), each.hospital, members) for n, each in enumerate(self.contacts)),
+            *((("duties", n, "contact"), d.contact, [c.id for c in self.contacts]) for n, d in enumerate(self.duties)),
+            *((("mdu_sectors",), sector, self.sectors) for sector in self.mdu_sectors),
+        ]
+        for path, given, known in references:
+            if given and given not in known:
+                raise FaultAt(path, f"{given} is not in this file.{suggestion(given, known)}")
         return self
 
     @cached_property
     def sectors(self) -> list[str]:
-        return sorted({sector for hospital in self.hospitals for sector in hospital.sectors})
+        return sorted({sector for each in (*self.hospitals, *self.participants) for sector in each.sectors})
 
     def clock(self, moment: datetime) -> str:
         """The time of day here, on the 24-hour clock."""

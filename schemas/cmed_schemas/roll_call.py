@@ -66,6 +66,8 @@ class RollCallRow(Model):
     name: str
     state: CallState
     phone: str | None
+    participant: bool = False
+    """It has no emergency department."""
     alerted_at: datetime
     acknowledged_at: datetime | None
     acknowledged_by: str | None

@@ -5,20 +5,20 @@ from typing import Annotated, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
-from cmed_schemas.access import HOSPITALS, SCENE
+from cmed_schemas.access import HOSPITALS, RESPONDERS, SCENE
 from cmed_schemas.attention import BoardView
 from cmed_schemas.base import HospitalId, Label, LoggedHospital, Model, OptionalLabel, OptionalText, Reference, Word
 from cmed_schemas.messages import IncidentCommand, IncidentQuery, Names, command, event, query
 from cmed_schemas.patients import MOST_IN_A_LOAD, Load, LoggedPatient, Patient, ShownPatient
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
 from cmed_schemas.triage import Counts, Tally
-from cmed_schemas.words import sentence
+from cmed_schemas.words import noted
 
 NewTripId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}$")]
 
 
 def _because(reason: str | None) -> str:
-    return f" Reason: {sentence(reason)}" if reason else ""
+    return noted("Reason", reason)
 
 
 class TripFact(HospitalFact):
@@ -29,16 +29,29 @@ class TripFact(HospitalFact):
 
 @event("unit.departed", voided_by=SCENE)
 class UnitDeparted(TripFact):
-    """A vehicle left the scene."""
+    """A vehicle left the scene or, in a transfer, a hospital."""
 
     patients: tuple[LoggedPatient, ...]
     travel_minutes: float | None = None
     reason: str | None = None
     warnings: tuple[str, ...] = ()
     """What looked wrong and was recorded all the same."""
+    scene: str | None = None
+    origin: LoggedHospital | None = None
+    """The hospital that a transfer leaves."""
+    records: bool = False
+    before_net: bool = False
+    """It left before the incident was declared."""
+
+    @property
+    def addressees(self) -> tuple[str, ...]:
+        return (self.hospital, self.origin) if self.origin else (self.hospital,)
 
     def told(self, name: Names) -> str:
-        left = f"{self.unit} left for {name(self.hospital)} with {self.counts.in_words()}."
+        start = name(self.origin) if self.origin else self.scene
+        left = (
+            f"{self.unit} left {f'{start} ' if start else ''}for {name(self.hospital)} with {self.counts.in_words()}."
+        )
         return " ".join([left + _because(self.reason), *self.warnings])
 
 
@@ -121,6 +134,55 @@ class RecordDeparture(IncidentCommand):
     """Required when the hospital is closed."""
     trip: NewTripId | None = None
     """Lets an offline client choose the id that it will refer to."""
+    scene: OptionalLabel = None
+    """Where it left from, if the incident has several."""
+    records: bool = False
+    """Each patient's medical records go with them, as an evacuation requires."""
+
+
+@command("record-transfer", by=HOSPITALS, yields=UnitDeparted)
+class RecordTransfer(HospitalCommand):
+    """Record that patients have left `hospital` for another. Their load, and by tag their names, move with them."""
+
+    to: HospitalId
+    unit: Label
+    patients: Load
+    records: bool = False
+    reason: OptionalText = None
+    """Required when the other hospital is closed."""
+
+
+class Brief(Model):
+    """An ambulance's short report. Like a name, it never enters the log or goes on the net."""
+
+    mechanism: OptionalText = None
+    vitals: OptionalText = None
+    """Only what is critically wrong."""
+    treatment: OptionalText = None
+
+
+@event("unit.reported", voided_by=SCENE)
+class UnitReported(TripFact):
+    """An ambulance gave its hospital a brief report."""
+
+    private: dict[str, str]
+    """For each part that was given, a reference into the private stream."""
+
+    def told(self, name: Names) -> str:
+        return f"{self.unit} gave its report to {name(self.hospital)}."
+
+
+@command("report-en-route", by=RESPONDERS, yields=UnitReported)
+class ReportEnRoute(IncidentCommand, Brief):
+    """Give the receiving hospital the mechanism, the critical vital signs and the treatment begun."""
+
+    trip: Reference
+
+    @model_validator(mode="after")
+    def _something_is_given(self) -> Self:
+        if not (self.mechanism or self.vitals or self.treatment):
+            raise ValueError("Give the mechanism, the vitals or the treatment")
+        return self
 
 
 @command("redirect-unit", by=SCENE, yields=UnitRedirected)
@@ -178,7 +240,7 @@ class ReportWalkIns(HospitalCommand):
 
 @command("report-totals", by=HOSPITALS, yields=TotalsReported)
 class ReportTotals(HospitalCommand):
-    """Give the hospital's own count of everyone received, walk-ins included. It replaces the last."""
+    """Give the hospital's own count of all received, with walk-ins and less transfers out. It replaces the last."""
 
     counts: Counts
 
@@ -211,6 +273,11 @@ class TripRow(Model):
     diverted_from: tuple[Diversion, ...]
     warnings: tuple[str, ...]
     late: bool
+    scene: str | None = None
+    origin: str | None = None
+    records: bool = False
+    before_net: bool = False
+    brief: Brief | None = None
 
 
 class TripsView(BoardView):
@@ -233,8 +300,9 @@ class ReconciliationRow(Model):
     """By the scene's log."""
     en_route: Tally
     walk_ins: Tally
+    transferred_out: Tally
     received: Tally
-    """By Net Control's log: arrivals and walk-ins."""
+    """By Net Control's log: arrivals and walk-ins, less those transferred out."""
     reported: Tally | None
     """By the hospital's own count."""
     balanced: bool

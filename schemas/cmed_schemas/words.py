@@ -18,6 +18,15 @@ def sentence(text: str) -> str:
     return text if text.endswith((".", "!", "?")) else f"{text}."
 
 
+def noted(label: str, text: str | None) -> str:
+    """A further sentence, if there is anything to say."""
+    return f" {label}: {sentence(text)}" if text else ""
+
+
+def telephone(name: str, number: str | None) -> str:
+    return f"Telephone {name}{f' on {number}' if number else ''}."
+
+
 def suggestion(typed: str, known: Iterable[str]) -> str:
     by_lower = {word.lower(): word for word in known}
     near = get_close_matches(typed.lower()[:100], by_lower, n=1)

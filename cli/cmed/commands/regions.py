@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from cmed.commands.options import DEFAULT_DATA, Data, Json, Token, Url
+from cmed.mistakes import Mistake
 
 app = typer.Typer(help="Check, print and apply region files.", no_args_is_help=True)
 
@@ -20,10 +21,16 @@ def check(file: File, as_json: Json = False) -> None:
     Example: `cmed region check county.yaml`
     """
     from cmed import bundled
+    from cmed_notifier.notices.channels import is_understood
+    from cmed_schemas.practice import SEALED
     from cmed_schemas.region import Region
     from cmed_schemas.words import counted, listed
 
     region = bundled.load(Region, "regions", file)
+    if unusable := [
+        each.id for each in region.contacts if not all(SEALED in c or is_understood(c) for c in each.channels)
+    ]:
+        raise Mistake(f"{file}: an address of the contact {listed(unusable)} is not one that Apprise knows.")
     if as_json:
         typer.echo(region.model_dump_json(indent=2))
         return
@@ -55,7 +62,6 @@ def apply(file: File, data: Data = DEFAULT_DATA, url: Url = None, token: Token =
     """
     from cmed import bundled
     from cmed.local import connect
-    from cmed_notifier.region import changes
     from cmed_schemas.access import Role
     from cmed_schemas.region import Region
 
@@ -63,9 +69,9 @@ def apply(file: File, data: Data = DEFAULT_DATA, url: Url = None, token: Token =
 
     async def run() -> list[str]:
         async with connect(data, url, token, Role.ADMIN) as client:
-            before = Region.model_validate((await client.ask("region"))["region"])
+            preview = await client.ask("region-preview", {"text": region.model_dump_json(exclude_defaults=True)})
             await client.send("apply-region", {"region": region.model_dump(mode="json", exclude_defaults=True)})
-            return list(changes(before, region))
+            return list(preview["changes"])
 
     changed = asyncio.run(run())
     typer.echo(json.dumps({"changes": changed}) if as_json else "\n".join(changed) or "Nothing changed.")

@@ -8,9 +8,8 @@ from cmed.drill.proofreading import Proofreading
 from cmed.drill.steps import Name, Step
 from cmed.mistakes import Mistake
 from cmed_schemas.access import Account, Role
-from cmed_schemas.base import Label, Lowered, Model, NewHospitalId, OptionalText, RegionId
+from cmed_schemas.base import CommaList, Label, Lowered, Model, NewHospitalId, OptionalText, RegionId
 from cmed_schemas.reading import FaultAt
-from cmed_schemas.region import CommaList
 from cmed_schemas.words import listed
 
 SLOWEST = 0.1

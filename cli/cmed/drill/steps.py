@@ -7,11 +7,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, 
 from cmed.drill.references import ADVICE
 from cmed.drill.times import DrillTime
 from cmed.shapes import is_view
-from cmed_schemas.base import Count, Label, Lowered, Model, OptionalLabel, OptionalText
+from cmed_schemas.base import CommaList, Count, Label, Lowered, Model, OptionalLabel, OptionalText
 from cmed_schemas.messages import COMMANDS, QUERIES
 from cmed_schemas.patients import MOST_IN_A_LOAD
 from cmed_schemas.reading import FaultAt
-from cmed_schemas.region import CommaList
 from cmed_schemas.triage import Capability, Category, Tally
 from cmed_schemas.words import listed, suggestion
 

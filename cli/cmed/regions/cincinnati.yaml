@@ -6,11 +6,37 @@ call_name: Net Control
 note: >-
   An example, not for real use. The hospitals, their radio ids and the six sectors are from the January 2010
   operating guide of the Greater Cincinnati Hospital Disaster Radio Network. Mercy West stands for the closed
-  Western Hills and Mt. Airy hospitals. Left out are the net's members that no sector lists (Deaconess, Drake,
-  Shriners and Summit), except Children's Liberty, whose sector is assumed. Coordinates and trauma levels are from
+  Western Hills and Mt. Airy hospitals. Deaconess has closed and is left out; the other members that no sector
+  lists are participants, except Children's Liberty, whose sector is assumed. Coordinates and trauma levels are from
   the US HIFLD hospital list (about 2022), with no second list to check them against; its Level II for Jewish
   Hospital is doubted and left out, and Mercy Harrison, which it lacks, is placed at the centre of its ZIP code.
   Capabilities are assumed, the places' coordinates are approximate, and the telephone numbers are fictional.
+
+procedures: [net-control, beds, evacuation]
+closing_steps: [scene-clear, logs-agreed, all-received]
+wording: {federal_coordinator: Wright-Patterson}
+net_tests: {shifts: ["07:00", "15:00", "23:00"]}
+
+participants:
+  - {id: REDX, name: American Red Cross, phone: 513-555-0181, radio_id: REDX}
+  - {id: HCEMA, name: Hamilton County Emergency Management, phone: 513-555-0182, radio_id: HC EMA}
+  - {id: HOXWORTH, name: Hoxworth Blood Center, phone: 513-555-0183, radio_id: HOXWORTH}
+  - {id: POIS, name: Poison Control, phone: 513-555-0184, radio_id: POIS}
+  - id: SHRI
+    name: Shriners Burns Hospital
+    location: {lat: 39.1373, lon: -84.5013}
+    beds: yes
+    children_only: yes
+    capabilities: [burn, pediatric, surgery]
+    phone: 513-555-0185
+    radio_id: SHRI
+  - {id: DRAK, name: Drake Center, location: {lat: 39.2126, lon: -84.4811}, beds: yes, phone: 513-555-0186, radio_id: DRAK}
+  - id: SUMM
+    name: Summit Behavioral Healthcare
+    location: {lat: 39.1954, lon: -84.4702}
+    beds: yes
+    phone: 513-555-0187
+    radio_id: SUMM
 
 places:
   - {name: CVG Airport, location: {lat: 39.0488, lon: -84.6678}}

@@ -11,6 +11,34 @@ note: >-
   Capabilities and geographic sectors are assumed, the places' coordinates are approximate, and the telephone
   numbers are fictional.
 
+procedures: [methane, evacuation, beds]
+closing_steps: [terminated, needs-met, scene-clear, demobilised]
+
+duties:
+  - {id: beds, name: Find out what the hospitals can take, done_by: [capacity.updated, beds.reported]}
+  - {id: destinations, name: Assign patients to hospitals, done_by: unit.departed}
+  - {id: director, name: Call out the regional director, contact: director}
+  - {id: fire-district, name: Tell the fire district's control centre, contact: fire-district}
+  - {id: trailers, name: Put the MCI trailers on standby}
+  - {id: communications, name: Put the mobile communication units on standby}
+  - {id: rmcc, name: Activate the medical coordinating centre (RMCC), contact: rmcc}
+  - {id: oems, name: Tell the state EMS office or its duty officer, contact: oems}
+  - {id: mema, name: Tell state emergency management (MEMA), contact: mema}
+  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request}
+  - {id: medical-examiner, name: Tell the medical examiner, when: deaths, contact: medical-examiner}
+  - {id: council-staff, name: Send regional council staff to the scene, when: request, contact: director}
+  - {id: stress-team, name: Call a stress team, when: request, contact: stress-team}
+
+# With no channels these are told by telephone, so that this example can never reach anybody.
+contacts:
+  - {id: director, name: The regional EMS director, phone: 508-555-0190, drills: yes}
+  - {id: fire-district, name: Fire district control, phone: 508-555-0191, drills: yes}
+  - {id: rmcc, name: The medical coordinating centre, phone: 508-555-0192}
+  - {id: oems, name: The state EMS duty officer, phone: 617-555-0193}
+  - {id: mema, name: State emergency management, phone: 508-555-0194}
+  - {id: medical-examiner, name: The medical examiner, phone: 617-555-0195, on_call: yes}
+  - {id: stress-team, name: The regional stress team, phone: 508-555-0196, on_call: yes}
+
 places:
   - {name: Sagamore Bridge, location: {lat: 41.7760, lon: -70.5430}}
   - {name: Bourne Bridge, location: {lat: 41.7480, lon: -70.5900}}

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
+from cmed_capability.evacuation import to_wards
 from cmed_capability.ranking import Candidate, Scene, mismatches, needs_of, rank, trauma_level
 from cmed_model.beds import Ledger
 from cmed_model.closures import closure_of
+from cmed_model.scenes import scene_named, scenes, still_waiting
 from cmed_model.situation import Situation
 from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips
 from cmed_schemas.advice import Advice, Choice, Exclusion, Recommend
 from cmed_schemas.patients import Casualty
+from cmed_schemas.region import Hospital, Participant
 from cmed_schemas.triage import Capability, Category, Tally
 from cmed_schemas.words import counted
 
@@ -17,18 +20,43 @@ from cmed_schemas.words import counted
 USUAL_MIX = {Category.RED: 0.2, Category.YELLOW: 0.3, Category.GREEN: 0.5}
 
 
-def recommend(query: Recommend, situation: Situation) -> Advice:
-    load, incident = query.patients, situation.incident
-    ledger, origin = Ledger(situation), incident.size_up.location.point
-    warnings = [] if origin else ["The scene has no coordinates, so travel is left out."]
-    candidates, excluded = [], []
+def _destinations(load: Sequence[Casualty], situation: Situation) -> tuple[list[Hospital], list[Exclusion]]:
+    incident, needs = situation.incident, {need for patient in load for need in needs_of(patient)}
+    hospitals, excluded = [], []
     for hospital in situation.hospitals():
         if closure := closure_of(situation, hospital.id):
-            excluded.append(Exclusion(hospital=hospital.id, name=hospital.name, reason=f"closed: {closure.reason}"))
+            reason = f"closed: {closure.reason}"
+        elif incident.evacuation and incident.evacuation.origin == hospital.id:
+            reason = "being evacuated"
+        elif isinstance(hospital, Participant) and not (
+            incident.is_stable_evacuation or needs & set(hospital.capabilities)
+        ):
+            reason = "has no emergency department"
         else:
-            travel = travel_minutes(origin, hospital.location, situation.region.travel)
-            alerted = hospital.id in incident.alerted or not incident.alerted
-            candidates.append(Candidate(hospital, ledger.beds(hospital), travel, alerted))
+            hospitals.append(hospital)
+            continue
+        excluded.append(Exclusion(hospital=hospital.id, name=hospital.name, reason=reason))
+    return hospitals, excluded
+
+
+def recommend(query: Recommend, situation: Situation) -> Advice:
+    load, incident, scene = query.patients, situation.incident, scene_named(situation, query.scene)
+    ledger, origin = Ledger(situation), scenes(situation)[scene].point
+    warnings = [] if origin else ["The scene has no coordinates, so travel is left out."]
+    hospitals, excluded = _destinations(load, situation)
+    if incident.is_stable_evacuation:
+        return Advice(
+            items=tuple(to_wards(load, hospitals, situation)), excluded=tuple(excluded), warnings=tuple(warnings)
+        )
+    candidates = [
+        Candidate(
+            hospital,
+            ledger.beds(hospital),
+            travel_minutes(origin, hospital.location, situation.region.travel),
+            alerted=hospital.id in incident.alerted or not incident.alerted,
+        )
+        for hospital in hospitals
+    ]
 
     if any(Capability.DECON in patient.needs for patient in load):
         if able := [each for each in candidates if Capability.DECON in each.beds.capabilities]:
@@ -47,12 +75,12 @@ def recommend(query: Recommend, situation: Situation) -> Advice:
             travel_minutes=each.travel,
             reasons=tuple(dict.fromkeys(_reasons(load, each))),
         )
-        for each in rank(load, candidates, _scene(situation))
+        for each in rank(load, candidates, _scene(situation, scene))
     )
     return Advice(items=tuple(choices), excluded=tuple(excluded), warnings=tuple(warnings))
 
 
-def _scene(situation: Situation) -> Scene:
+def _scene(situation: Situation, scene: str | None) -> Scene:
     size_up, trips = situation.incident.size_up, situation.fold(Trips)
     estimate = size_up.patients or (size_up.triage or Tally()).total
     expected = size_up.triage or Tally(
@@ -60,7 +88,7 @@ def _scene(situation: Situation) -> Scene:
     )
     return Scene(
         estimate=estimate,
-        waiting=expected - trips.sent(),
+        waiting=still_waiting(situation, scene) or expected - trips.sent(),
         ambulances=size_up.ambulances,
         walked_in=sum(trips.walked_in(hospital).total for hospital in trips.walk_ins),
     )
@@ -73,6 +101,8 @@ def _reasons(load: Sequence[Casualty], candidate: Candidate) -> Iterator[str]:
     for patient in load:
         if patient.category is Category.RED and (level := trauma_level(candidate.hospital, patient)):
             yield f"level {level} trauma centre"
+        if Capability.DECON in patient.needs and candidate.beds.mdu:
+            yield "its decontamination unit is active"
         yield from (f"has {need.in_words}" for need in sorted(needs_of(patient) & candidate.beds.capabilities))
     yield from (mismatch.reason for patient in load for mismatch in mismatches(patient, candidate) if mismatch.reason)
 

@@ -20,6 +20,7 @@ NO_SURGERY_MINUTES = 30
 MINUTES_FOR_EACH_TRAUMA_LEVEL = 4
 ADULT_AT_CHILDRENS_MINUTES = 240
 NOT_ALERTED_MINUTES = 15
+SETTING_UP_DECON_MINUTES = 20
 CHILD_UNDER = 15
 
 # What a hospital that has not reported is assumed to take.
@@ -73,6 +74,8 @@ def mismatches(patient: Casualty, candidate: Candidate) -> Iterator[Mismatch]:
         yield Mismatch(MISSING_SPECIALTY_MINUTES, f"no {need.in_words}")
     if hospital.children_only and not is_child(patient):
         yield Mismatch(ADULT_AT_CHILDRENS_MINUTES, "a children's hospital")
+    if Capability.DECON in patient.needs and not candidate.beds.mdu:
+        yield Mismatch(SETTING_UP_DECON_MINUTES, "")
     if not candidate.alerted:
         yield Mismatch(NOT_ALERTED_MINUTES, "not alerted")
     if patient.category is Category.RED:

@@ -1,10 +1,18 @@
 """Wiring."""
 
-from cmed_capability import advice, closures, metrics, reports, views
+from cmed_capability import advice, base_hospital, closures, evacuation, metrics, reports, views
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
 from cmed_schemas.advice import Recommend
+from cmed_schemas.base_hospital import (
+    ActivateBase,
+    ConfirmCount,
+    DeclinePatients,
+    PlanTransport,
+    ReviewTransports,
+    ShowBase,
+)
 from cmed_schemas.capacity import (
     ActivatePlan,
     CloseHospital,
@@ -13,6 +21,7 @@ from cmed_schemas.capacity import (
     ReportCapacity,
     ShowCapacity,
 )
+from cmed_schemas.evacuation import ShowEvacuation, StartEvacuation
 
 service = Service("capability")
 service.decides(ReportCapacity, reports.report)
@@ -24,6 +33,16 @@ service.answers(ShowCapacity, views.capacity)
 service.answers(ListHospitals, views.hospitals)
 service.answers(Recommend, advice.recommend)
 service.measures(metrics.measure)
+
+service.decides(ActivateBase, base_hospital.activate)
+service.decides(DeclinePatients, base_hospital.decline)
+service.decides(PlanTransport, base_hospital.plan)
+service.decides(ConfirmCount, base_hospital.confirm)
+service.decides(ReviewTransports, base_hospital.review)
+service.answers(ShowBase, base_hospital.view)
+
+service.decides(StartEvacuation, evacuation.start)
+service.answers(ShowEvacuation, evacuation.view)
 
 
 async def start(process: Process) -> None:

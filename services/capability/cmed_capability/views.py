@@ -1,14 +1,15 @@
 """Capacity against load."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from cmed_model.beds import Ledger
 from cmed_model.closures import status_of
+from cmed_model.counts import counts_due
 from cmed_model.situation import Situation
 from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips
-from cmed_schemas.attention import Attention, Urgency
-from cmed_schemas.base import region_of
+from cmed_schemas.attention import Attention
 from cmed_schemas.capacity import (
     CapacityRow,
     CapacityView,
@@ -27,13 +28,16 @@ def hospitals(_query: ListHospitals, situation: Situation) -> HospitalsView:
 
 def capacity(_query: ShowCapacity, situation: Situation) -> CapacityView:
     ledger, trips = Ledger(situation), situation.fold(Trips)
-    rows = tuple(_row(hospital, ledger, trips, situation) for hospital in situation.hospitals(trips.hospitals()))
+    due = counts_due(situation) if situation.incident.is_running else {}
+    rows = tuple(_row(hospital, ledger, trips, due, situation) for hospital in situation.hospitals(trips.hospitals()))
     minded = (row for row in rows if situation.incident.is_running and situation.minds(row.hospital))
-    attention = [item for row in minded for item in _attention(row, situation)]
+    attention = [item for row in minded for item in _attention(row, due.get(row.hospital), situation.now)]
     return CapacityView(items=rows, attention=tuple(attention))
 
 
-def _row(hospital: Hospital, ledger: Ledger, trips: Trips, situation: Situation) -> CapacityRow:
+def _row(
+    hospital: Hospital, ledger: Ledger, trips: Trips, due: dict[str, datetime], situation: Situation
+) -> CapacityRow:
     beds, plan, incident = ledger.beds(hospital), ledger.plan(hospital.id), situation.incident
     return CapacityRow(
         **dict(status_of(hospital, situation)),
@@ -46,27 +50,15 @@ def _row(hospital: Hospital, ledger: Ledger, trips: Trips, situation: Situation)
         en_route=trips.en_route(hospital.id),
         received=trips.received(hospital.id),
         available=beds.available,
+        counts_due_at=due.get(hospital.id),
         travel_minutes=travel_minutes(incident.size_up.location.point, hospital.location, situation.region.travel),
     )
 
 
-def _attention(row: CapacityRow, situation: Situation) -> Iterator[Attention]:
-    incident, asked = situation.incident, ReportCapacity.request_name
-    if row.available is None:
-        if row.alerted and not row.closed and not region_of(row.hospital):
-            due = incident.alerted[row.hospital] + incident.lasting(situation.region.timers.capacity_within)
-            if due <= situation.now:
-                text = f"Ask {row.name} for its counts."
-                yield Attention(
-                    id=f"counts:{row.hospital}",
-                    urgency=Urgency.SOON,
-                    text=text,
-                    since=due,
-                    hospital=row.hospital,
-                    command=asked,
-                )
-    elif over := [f"{-room} {category}" for category, room in row.available.present() if room < 0]:
+def _attention(row: CapacityRow, due: datetime | None, now: datetime) -> Iterator[Attention]:
+    if due and due <= now:
+        text = f"Ask {row.name} for {'fresh' if row.reported else 'its'} counts."
+        yield Attention.to(ReportCapacity, "counts", text, since=due, hospital=row.hospital)
+    elif row.available and (over := [f"{-room} {category}" for category, room in row.available.present() if room < 0]):
         text = f"{row.name} is {listed(over)} over what it reported. Ask for fresh counts."
-        yield Attention(
-            id=f"over:{row.hospital}", urgency=Urgency.SOON, text=text, hospital=row.hospital, command=asked
-        )
+        yield Attention.to(ReportCapacity, "over", text, hospital=row.hospital)

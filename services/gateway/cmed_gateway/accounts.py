@@ -119,7 +119,7 @@ class Accounts:
         if account.name in {".", ".."}:
             raise Invalid.field("name", "should be more than dots, which cannot stand in a URL's path.")
         made = StoredAccount(
-            **account.model_dump(exclude={"incident"}),
+            **account.model_dump(exclude={"incident", "contact"}),
             created=datetime.now(UTC),
             password_hash=password_hash,
             credentials=(credential,) if credential else (),

@@ -4,6 +4,7 @@ import asyncio
 import re
 import uuid
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from functools import cache
 
 from aiohttp import web
@@ -15,6 +16,8 @@ from cmed_gateway import documents, fields
 from cmed_gateway.callers import Callers, refuse_forgery
 from cmed_gateway.exchange import Exchange, Handlers
 from cmed_gateway.views import Answer, Views
+from cmed_model.incident import Incident
+from cmed_schemas.access import Account, Role
 from cmed_schemas.messages import API, COMMANDS, QUERIES, Query
 from cmed_schemas.problems import Invalid, NotFound, Unreachable
 from cmed_schemas.reading import read
@@ -47,8 +50,12 @@ class Api:
         name = request.match_info["name"]
         if (kind := COMMANDS.get(name)) is None:
             raise NotFound(f"There is no command {fields.printable(name[:60])}.{suggestion(name, COMMANDS)}")
+        if account.role is not Role.HOSPITAL:
+            kind.admit(account)  # so that a wrong role is told so, whatever its body
+        body = await fields.in_body(request)
+        account = await self._acting(account, body.get("incident"))
         kind.admit(account)
-        command = read(kind, await fields.in_body(request))
+        command = read(kind, body)
         command.authorise(account)
         key = request.headers.get("Idempotency-Key") or str(uuid.uuid4())
         if not _KEY.fullmatch(key):
@@ -60,11 +67,23 @@ class Api:
         event = await self._process.requests.command(command, account, key)
         return web.Response(body=event, content_type="application/json")
 
+    async def _acting(self, account: Account, incident: object) -> Account:
+        """A base hospital's account has a dispatcher's rights in the incident that it coordinates."""
+        memory = self._process.memory
+        hospital = memory.state.directory.find(account.hospital or "")
+        if not (hospital and hospital.base and isinstance(incident, str)) or account.incident:
+            return account
+        await memory.is_current()
+        await memory.recall(incident := incident.strip().lower())
+        coordinates = memory.state.history(incident).fold(Incident).base == hospital.id
+        return account.model_copy(update={"role": Role.DISPATCHER}) if coordinates else account
+
     def _query_of(self, kind: type[Query]) -> Callable[[web.Request], Awaitable[web.Response]]:
         async def answer(request: web.Request) -> web.Response:
             caller = None if kind.route.public else await self._callers.identify(request)
             refuse_forgery(request, self._callers.cookie, sets_cookie=kind.route.public)
             if caller:
+                caller = replace(caller, account=await self._acting(caller.account, request.match_info.get("incident")))
                 kind.admit(caller.account)
             query = read(kind, await fields.of_query(request))
             if caller:

@@ -5,9 +5,9 @@ from datetime import datetime
 
 from aiohttp import web
 
-from cmed_gateway import links
+from cmed_core import links
 from cmed_gateway.accounts import Accounts
-from cmed_schemas.access import Account
+from cmed_schemas.access import SYSTEM, Account
 from cmed_schemas.problems import Forbidden, Unidentified, Unreachable
 
 CSRF_HEADER = "Cmed-Console"
@@ -37,6 +37,8 @@ class Callers:
         return Caller(found[0].account, token, found[1].expires) if found else None
 
     def _maker_stands(self, grant: links.Grant) -> bool:
+        if grant.b == SYSTEM.name:  # in a message that the centre sent
+            return True
         maker = self._accounts.named(grant.b or "")
         return maker is not None and maker.stamp == grant.s
 

@@ -2,10 +2,11 @@
 
 import time
 
+import segno
 import structlog
 
+from cmed_core import links
 from cmed_core.process import Process
-from cmed_gateway import links
 from cmed_gateway.accounts import Accounts, StoredAccount, new_token
 from cmed_gateway.exchange import Exchange, Handlers
 from cmed_gateway.passwords import Passwords
@@ -28,6 +29,10 @@ from cmed_schemas.accounts import (
 from cmed_schemas.problems import Refused, Unidentified
 
 logger = structlog.get_logger()
+
+
+def qr_code(url: str) -> str:
+    return segno.make(url, error="m").svg_data_uri(scale=4, light="#fff", omitsize=True)
 
 
 def row(stored: StoredAccount) -> AccountRow:
@@ -111,4 +116,9 @@ class Granting:
         )
         token = links.sign(grant, self._process.secret)
         url = f"{exchange.origin}/#link={token}"  # a fragment reaches no server's log
-        return Link(token=token, url=url, qr=links.qr_code(url), expires=grant.expires)
+        return Link(
+            token=token,
+            url=url,
+            qr=qr_code(url),
+            expires=grant.expires,
+        )

@@ -4,9 +4,9 @@ import time
 from datetime import UTC, datetime, timedelta
 from importlib.metadata import version
 
+from cmed_core import links
 from cmed_core.process import Process
 from cmed_core.stream import Conflict
-from cmed_gateway import links
 from cmed_gateway.accounts import Accounts, StoredAccount, digest, new_token
 from cmed_gateway.callers import Callers
 from cmed_gateway.exchange import Exchange, Handlers

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from cmed_model.directory import Directory
 from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Decision
+from cmed_schemas.access import Role
 from cmed_schemas.incidents import (
+    Authority,
     CloseIncident,
     DeclareIncident,
     IncidentClosed,
@@ -16,10 +18,17 @@ from cmed_schemas.incidents import (
     UpdateIncident,
 )
 from cmed_schemas.messages import Event
-from cmed_schemas.problems import Invalid, Refused
-from cmed_schemas.words import listed, suggestion
+from cmed_schemas.problems import Forbidden, Refused
+from cmed_schemas.words import listed
 
 LARGEST_AT_EACH_LEVEL = (10, 30, 50, 200)
+
+# On whose word each role declares. The first is its own.
+AUTHORITIES = {
+    Role.DISPATCHER: (Authority.CMED, *Authority),
+    Role.SCENE: (Authority.FIRST_EMT, Authority.PUBLIC_SAFETY, Authority.REGIONAL_COUNCIL),
+    Role.HOSPITAL: (Authority.HOSPITAL,),
+}
 
 
 def level(patients: int | None) -> int | None:
@@ -29,12 +38,8 @@ def level(patients: int | None) -> int | None:
 
 def hospitals_in(sectors: Sequence[str], directory: Directory) -> list[str]:
     """Alphabetical, as the roll is called. A closed hospital is alerted too, since patients will come to it anyway."""
-    known = directory.region.sectors
-    for sector in sectors:
-        if sector not in known:
-            hint = suggestion(sector, known) or f" The sectors are: {listed(known) or 'none'}."
-            raise Invalid.field("sectors", f"{sector} is not a sector of {directory.region.name}.{hint}")
-    return [each.id for each in directory.hospitals.values() if not sectors or set(sectors) & set(each.sectors)]
+    always = [each.id for each in directory.region.participants if each.always]
+    return [each.id for each in directory.in_order([*directory.in_sectors(sectors), *always])]
 
 
 def new_incident(_command: DeclareIncident, decision: Decision) -> str:
@@ -43,8 +48,14 @@ def new_incident(_command: DeclareIncident, decision: Decision) -> str:
 
 def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
     alerted = hospitals_in(command.sectors, decision.directory)
+    allowed = AUTHORITIES.get(decision.account.role, ())
+    if command.authority and command.authority not in allowed:
+        raise Forbidden(
+            f"{decision.account.name} declares as {listed(allowed, 'or')}. Ask the dispatcher to enter another's."
+        )
     return IncidentDeclared(
-        **command.model_dump(exclude={"at"}),
+        **command.model_dump(exclude={"at", "authority"}),
+        authority=command.authority or allowed[0],
         incident=new_incident(command, decision),
         level=level(command.patients),
         alerted=() if command.past else tuple(alerted),
@@ -52,9 +63,8 @@ def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
 
 
 def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Event:
-    incident = decision.in_charge()
-    if not incident.is_open:
-        raise Refused("This incident is closed. Late departures and arrivals are still taken; else declare a new one.")
+    decision.in_charge()
+    incident = decision.open_incident()
     standing = {field: getattr(incident.size_up, field) for field in SizeUp.model_fields}
     size_up = SizeUp.model_validate(standing | command.given)
     widened = command.sectors is not None and incident.is_running

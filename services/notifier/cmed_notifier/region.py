@@ -1,7 +1,7 @@
 """Applying a region file, and saying beforehand what that changes."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from pydantic import BaseModel
 from pydantic_core import to_json
@@ -10,6 +10,7 @@ from cmed_model import keys
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.documents import read_document
 from cmed_schemas.messages import Event
+from cmed_schemas.practice import SEALED
 from cmed_schemas.problems import Refused
 from cmed_schemas.region import ApplyRegion, PreviewRegion, Region, RegionApplied, RegionPreview, RegionView, ShowRegion
 
@@ -20,10 +21,28 @@ def its_key(_command: ApplyRegion, decision: Decision) -> str:
 
 def apply(command: ApplyRegion, decision: Decision) -> RegionApplied | Event:
     _refuse_another_region(command.region, decision)
-    standing = decision.directory.applied
-    if standing and (command.only_if_empty or not any(changes(decision.region, command.region))):
+    standing, region = decision.directory.applied, sealed(command.region, decision.seal)
+    if standing and (command.only_if_empty or not any(changes(decision.region, region))):
         return standing.event
-    return RegionApplied(region=command.region)
+    return RegionApplied(region=region)
+
+
+def sealed(region: Region, seal: Callable[[str], str]) -> Region:
+    """The region as the log holds it, with each contact's addresses and secret replaced by a seal."""
+
+    def hidden(text: str, kind: str) -> str:
+        return text if f" {SEALED}" in text else f"{kind} {SEALED}{seal(text)}"
+
+    contacts = (
+        contact.model_copy(
+            update={
+                "channels": tuple(hidden(each, each.partition(":")[0].lower()) for each in contact.channels),
+                "secret": contact.secret and hidden(contact.secret, "secret"),
+            }
+        )
+        for contact in region.contacts
+    )
+    return region.model_copy(update={"contacts": tuple(contacts)})
 
 
 def _refuse_another_region(region: Region, situation: Situation) -> None:
@@ -41,22 +60,30 @@ def show(_query: ShowRegion, situation: Situation) -> RegionView:
 async def preview(query: PreviewRegion, situation: Situation) -> RegionPreview:
     region = await asyncio.to_thread(read_document, Region, query.text)
     _refuse_another_region(region, situation)
-    return RegionPreview(region=region, changes=tuple(changes(situation.region, region)))
+    return RegionPreview(region=region, changes=tuple(changes(situation.region, sealed(region, situation.state.seal))))
 
 
 def changes(old: Region, new: Region) -> Iterator[str]:
-    yield from _differences("", old, new, but="hospitals")
-    before, after = ({hospital.id: hospital for hospital in region.hospitals} for region in (old, new))
-    for hospital in after.values():
-        if hospital.id in before:
-            yield from _differences(f"{hospital.id}: ", before[hospital.id], hospital)
-        else:
-            yield f"Adds {hospital.id}, {hospital.name}."
-    yield from (f"Removes {hospital.id}, {hospital.name}." for hospital in before.values() if hospital.id not in after)
+    lists = [name for name in Region.model_fields if any(_has_ids(getattr(each, name)) for each in (old, new))]
+    yield from _differences("", old, new, but=lists)
+    for name in lists:
+        before, after = ({item.id: item for item in getattr(region, name)} for region in (old, new))
+        for item in after.values():
+            if item.id in before:
+                yield from _differences(f"{item.id}: ", before[item.id], item)
+            else:
+                yield f"Adds {item.id}, {item.name}."
+        yield from (f"Removes {item.id}, {item.name}." for item in before.values() if item.id not in after)
+        if name != "hospitals" and before.keys() == after.keys() and list(before) != list(after):
+            yield f"The order of {name} changes."
 
 
-def _differences(prefix: str, old: BaseModel, new: BaseModel, but: str = "") -> Iterator[str]:
-    for field in (field for field in type(new).model_fields if field != but):
+def _has_ids(value: object) -> bool:
+    return isinstance(value, tuple) and any(hasattr(item, "id") for item in value[:1])
+
+
+def _differences(prefix: str, old: BaseModel, new: BaseModel, but: Sequence[str] = ()) -> Iterator[str]:
+    for field in (field for field in type(new).model_fields if field not in but):
         was, now = getattr(old, field), getattr(new, field)
         if isinstance(was, BaseModel) and isinstance(now, BaseModel):
             yield from _differences(f"{prefix}{field}.", was, now)

@@ -3,11 +3,28 @@
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
-from cmed_notifier import incidents, metrics, neighbours, places, region, views, voiding
+from cmed_notifier import (
+    assessment,
+    duties,
+    incidents,
+    metrics,
+    neighbours,
+    net,
+    net_tests,
+    places,
+    region,
+    views,
+    voiding,
+)
+from cmed_notifier.notices import board, courier
+from cmed_schemas.assessment import ReportMethane, ShowAssessment, StartPeriod
 from cmed_schemas.history import ListEvents, ShowTimeline, VoidEntry
 from cmed_schemas.incidents import CloseIncident, DeclareIncident, ListOpenIncidents, ShowIncident, UpdateIncident
 from cmed_schemas.neighbours import AcceptAid, DeclineAid, ListNeighbours, RequestAid, ShowAid
+from cmed_schemas.net_control import HandOverNet, RecordClosingStep, SetDecider, ShowNet, TakeNet
+from cmed_schemas.net_tests import ShowTestSchedule
 from cmed_schemas.region import ApplyRegion, FindPlaces, PreviewRegion, ShowRegion
+from cmed_schemas.telling import AcknowledgeNotice, ListDuties, ListNotices, RecordDuty, RequestSupport
 
 service = Service("notifier")
 service.decides(DeclareIncident, incidents.declare, key=incidents.new_incident)
@@ -29,6 +46,28 @@ service.answers(PreviewRegion, region.preview)
 service.answers(FindPlaces, places.find)
 service.measures(metrics.measure)
 
+service.decides(ReportMethane, assessment.report)
+service.decides(StartPeriod, assessment.start_period)
+service.answers(ShowAssessment, assessment.view)
+
+service.decides(HandOverNet, net.hand_over)
+service.decides(TakeNet, net.take)
+service.decides(SetDecider, net.set_decider)
+service.decides(RecordClosingStep, net.record_step)
+service.answers(ShowNet, net.view)
+
+service.watches_region(net_tests.due)
+service.answers(ShowTestSchedule, net_tests.schedule)
+
+service.decides(RequestSupport, duties.request)
+service.decides(RecordDuty, duties.record)
+service.watches(duties.overdue)
+service.answers(ListDuties, duties.view)
+
+service.decides(AcknowledgeNotice, board.acknowledge)
+service.answers(ListNotices, board.view)
+
 
 async def start(process: Process) -> None:
     await serve(service, process)
+    await courier.start(process)

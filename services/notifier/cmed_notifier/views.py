@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cmed_model.incident import Incident
 from cmed_model.situation import Situation
 from cmed_model.timeline import page, timeline
+from cmed_notifier import procedures
 from cmed_notifier.voiding import may_void
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.history import EventPage, ListEvents, ShowTimeline, Timeline, TimelineEntry
@@ -14,13 +15,20 @@ from cmed_schemas.incidents import IncidentView, ListOpenIncidents, OpenIncident
 def incident(_query: ShowIncident, situation: Situation) -> IncidentView:
     shown = situation.incident
     return IncidentView(
-        **dict(shown.summary()), attention=tuple(_missing(shown)) if shown.is_running and not shown.neighbour else ()
+        **dict(shown.summary()),
+        attention=tuple(_missing(shown)) if shown.is_running and not shown.neighbour else (),
+        views=procedures.views(situation),
+        offers=procedures.offers(situation),
     )
 
 
 def _missing(shown: Incident) -> Iterator[Attention]:
     size_up = shown.size_up
     gaps = {}
+    if shown.declaration.fact.scheduled or not shown.wants_counts:
+        return
+    if size_up.potential:
+        gaps["potential"] = "This is a potential incident. Confirm it, or close it."
     if size_up.location.point is None:
         gaps["position"] = "Put the scene on the map, so that advice can weigh travel."
     if size_up.patients is None:
@@ -33,7 +41,18 @@ def _missing(shown: Incident) -> Iterator[Attention]:
 
 def open_incidents(_query: ListOpenIncidents, situation: Situation) -> OpenIncidents:
     still_open = situation.state.open_incidents()
-    return OpenIncidents(items=tuple(each.summary() for each in still_open if situation.account.reaches(each.id)))
+    account = situation.account
+    late = (
+        each
+        for each in situation.state.incidents()
+        if each.late_trips and account.hospital in (None, *each.late_trips.values())
+    )
+    return OpenIncidents(
+        items=tuple(each.summary() for each in still_open if account.reaches(each.id)),
+        late=tuple(
+            each.summary() for each in late if account.reaches(each.id) and each.concerns(situation.state.region)
+        ),
+    )
 
 
 def events(query: ListEvents, situation: Situation) -> EventPage:

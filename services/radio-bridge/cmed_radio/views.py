@@ -8,6 +8,7 @@ from cmed_model.timeline import page, timeline
 from cmed_radio.script import line
 from cmed_schemas.messages import Fact
 from cmed_schemas.neighbours import AidAccepted
+from cmed_schemas.net_control import NetTaken
 from cmed_schemas.radio import RadioLine, RadioScript, ShowRadioScript
 from cmed_schemas.trips import TripFact
 
@@ -28,7 +29,8 @@ def _while_on_the_net(situation: Situation) -> list[Entry[Fact]]:
     """A neighbour's incident comes onto this net when this region accepts it. Before, only its own patients do."""
     if situation.incident.declaration.fact.past:
         return []
-    entries = timeline(situation)
+    # A neighbour's own net has its own hand-overs.
+    entries = [each for each in timeline(situation) if not (each.neighbour and isinstance(each.fact, NetTaken))]
     if not situation.incident.neighbour:
         return entries
     joined = next((each.seq for each in entries if isinstance(each.fact, AidAccepted) and not each.neighbour), inf)

@@ -3,10 +3,11 @@
 import asyncio
 import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 import structlog
+from asyncpg import Record
 from prometheus_client import Gauge
 
 from cmed_core import metrics
@@ -24,6 +25,7 @@ logger = structlog.get_logger()
 BATCH = 2000
 PAUSE_SECONDS = 0.25  # lets events gather, so that the copy takes little from live commands
 CHECK_SECONDS = 2.0
+STARTING_SECONDS = 20.0  # a centre does not wait for its database, which is no cause for alarm
 
 DATABASE_UP = Gauge("cmed_database_up", "Whether the records service can use its database.", ["centre"])
 KEPT = Gauge("cmed_records_kept", "Whether records are set aside because the log was found shorter than they were.")
@@ -41,6 +43,8 @@ class Projection:
         self.seq = 0
         self.outage: str | None = None
         self.kept = False
+        self._warned = False
+        self._quiet_until = time.monotonic() + STARTING_SECONDS
         self._memory = memory
         self._up = DATABASE_UP.labels(centre)
         self._copying = asyncio.Lock()
@@ -86,10 +90,13 @@ class Projection:
             yield Check(name="lost events", text="The log was found shorter than this centre's records.", remedy=remedy)
 
     def _note(self, outage: str | None) -> None:
-        if outage and not self.outage:
+        if outage and not self._warned and time.monotonic() > self._quiet_until:
+            self._warned = True
             logger.warning("the database cannot be used; records will catch up when it can", cause=outage)
-        elif self.outage and not outage:
-            logger.info("the database is in use, and records have caught up")
+        elif not outage:
+            if self._warned:
+                logger.info("the database is in use, and records have caught up")
+            self._warned, self._quiet_until = False, 0
         self.outage = outage
         self._up.set(outage is None)
 
@@ -110,7 +117,8 @@ class Projection:
         rows = [(stored.seq, *address(stored), self._hospital(stored), stored.payload) for stored in batch]
         await connection.copy_records_to_table("events", records=rows)
         await self._save_incidents(
-            connection, {key for _, _, key, kind, *_ in rows if kind.startswith(("incident.", "aid."))}
+            connection,
+            {key for _, _, key, kind, *_ in rows if kind.startswith(("incident.", "aid.", "base.activated"))},
         )
         reached = min(upto, int(done) + BATCH)
         await connection.execute("UPDATE progress SET region = $1, seq = $2", log.region, reached)
@@ -129,13 +137,17 @@ class Projection:
         entry = self._memory.log.entry(stored)
         return getattr(entry.fact, "hospital", None) if entry and entry.event.idempotencykey else None
 
+    def folded(self, rows: Iterable[Record]) -> State:
+        log, state = self._memory.log, State(self._memory.log.region)
+        for seq, region, key, kind, body in rows:
+            if entry := log.entry(Stored(seq, f"log.{region}.{key}.{kind}", body)):
+                state.add(entry)
+        return state
+
     async def _save_incidents(self, connection: Connection, changed: set[str]) -> None:
         if not changed:
             return
-        log, state = self._memory.log, State(self._memory.log.region)
-        for seq, region, key, kind, body in await connection.fetch(sql("incident_events"), list(changed)):
-            if entry := log.entry(Stored(seq, f"log.{region}.{key}.{kind}", body)):
-                state.add(entry)
+        state = self.folded(await connection.fetch(sql("incident_events"), list(changed)))
         summaries = [
             (incident.declaration.seq, incident.summary()) for incident in state.incidents() if "" in incident.regions
         ]

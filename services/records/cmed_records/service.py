@@ -5,10 +5,12 @@ from functools import partial
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
+from cmed_records import net_tests
 from cmed_records.database import Database
 from cmed_records.projection import Projection
 from cmed_records.search import search
 from cmed_schemas.history import SearchIncidents
+from cmed_schemas.net_tests import ShowTestRecord
 
 
 async def start(process: Process) -> None:
@@ -21,4 +23,5 @@ async def start(process: Process) -> None:
 
     service = Service("records")
     service.answers(SearchIncidents, partial(search, projection))
+    service.answers(ShowTestRecord, partial(net_tests.record, projection))
     await serve(service, process)

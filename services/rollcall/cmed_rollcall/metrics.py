@@ -2,11 +2,12 @@
 
 from prometheus_client import Gauge, Histogram
 
+from cmed_model.answers import RollCall
 from cmed_model.history import Entry
 from cmed_model.incident import Incident
 from cmed_model.situation import Situation
 from cmed_model.state import State
-from cmed_rollcall.roll_call import RollCall, on_this_net
+from cmed_rollcall.roll_call import on_this_net
 from cmed_schemas.base import region_of
 from cmed_schemas.messages import Fact, Mode
 from cmed_schemas.roll_call import CallState, HospitalFact

@@ -3,35 +3,16 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from cmed_model.history import Entry, Fold
+from cmed_model.answers import RollCall
+from cmed_model.counts import has_enough
+from cmed_model.mdu import Mdu
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.base import region_of
-from cmed_schemas.capacity import CapacityReported
-from cmed_schemas.messages import Event, Fact
+from cmed_schemas.messages import Event
+from cmed_schemas.net_control import RequestStandby, StandbyRequested
+from cmed_schemas.net_tests import ExplainSilence, SilenceExplained
+from cmed_schemas.problems import Refused
 from cmed_schemas.roll_call import AcknowledgeAlert, AlertAcknowledged, CallState, HospitalRecalled, PhoneCallNeeded
-
-
-class RollCall(Fold):
-    def __init__(self) -> None:
-        self.acknowledgements: dict[str, Event] = {}
-        self.answers: dict[str, Event] = {}
-        """The first sign that each hospital heard. One that gives its counts has plainly heard."""
-        self._escalated: dict[str, CallState] = {}
-
-    def apply(self, entry: Entry[Fact]) -> None:
-        match fact := entry.fact:
-            case AlertAcknowledged():
-                self.acknowledgements.setdefault(fact.hospital, entry.event)
-                self.answers.setdefault(fact.hospital, entry.event)
-            case CapacityReported():
-                self.answers.setdefault(fact.hospital, entry.event)
-            case HospitalRecalled():
-                self._escalated[fact.hospital] = CallState.RECALLED
-            case PhoneCallNeeded():
-                self._escalated[fact.hospital] = CallState.PHONE
-
-    def state(self, hospital: str) -> CallState:
-        return CallState.ACKNOWLEDGED if hospital in self.answers else self._escalated.get(hospital, CallState.CALLED)
 
 
 def acknowledge(command: AcknowledgeAlert, decision: Decision) -> AlertAcknowledged | Event:
@@ -40,27 +21,52 @@ def acknowledge(command: AcknowledgeAlert, decision: Decision) -> AlertAcknowled
     return standing or AlertAcknowledged(incident=decision.incident.id, hospital=hospital.id)
 
 
+def request_standby(command: RequestStandby, decision: Decision) -> StandbyRequested:
+    incident, hospital = decision.open_incident(), decision.directory.own_hospital(command.hospital)
+    return StandbyRequested(
+        incident=incident.id,
+        hospital=hospital.id,
+        alerted=decision.not_yet_alerted([hospital.id]),
+        patients=command.patients,
+        note=command.note,
+    )
+
+
+def explain(command: ExplainSilence, decision: Decision) -> SilenceExplained:
+    hospital = decision.directory.hospital(command.hospital)
+    if hospital.id not in decision.incident.alerted:
+        raise Refused(f"{hospital.name} was not called in this incident. Choose the one that it missed.")
+    return SilenceExplained(incident=decision.incident.id, hospital=hospital.id, cause=command.cause, note=command.note)
+
+
 def on_this_net(situation: Situation) -> list[str]:
     """The alerted hospitals that this region calls. A neighbour calls its own."""
     return [hospital for hospital in situation.incident.alerted if not region_of(hospital)]
 
 
-def escalates_at(situation: Situation, hospital: str, state: CallState) -> datetime | None:
-    timers, incident = situation.region.timers, situation.incident
-    silence = {CallState.CALLED: timers.recall_after, CallState.RECALLED: timers.phone_after}.get(state)
-    return (
-        incident.alerted[hospital] + incident.lasting(silence)
-        if silence and incident.is_running and not region_of(hospital)
-        else None
-    )
+def next_call(
+    situation: Situation, hospital: str, state: CallState, since: datetime
+) -> tuple[CallState, datetime] | None:
+    """What silence since a call leads to, and when."""
+    timers, incident, found = situation.region.timers, situation.incident, situation.directory.find(hospital)
+    if not incident.is_running or region_of(hospital) or state in {CallState.PHONE, CallState.ACKNOWLEDGED}:
+        return None
+    if found and found.telephone_only:
+        return CallState.PHONE, since
+    if state is CallState.CALLED:
+        return CallState.RECALLED, since + incident.lasting(timers.recall_after)
+    return CallState.PHONE, since + incident.lasting(timers.phone_after)
 
 
 def overdue(situation: Situation) -> Iterator[HospitalRecalled | PhoneCallNeeded]:
     """Call a silent hospital again by itself, then ask for a telephone call."""
-    roll_call = situation.fold(RollCall)
-    for hospital in on_this_net(situation):
-        if hospital not in roll_call.answers:
-            state = roll_call.state(hospital)
-            if (due := escalates_at(situation, hospital, state)) and due <= situation.now:
-                step = HospitalRecalled if state is CallState.CALLED else PhoneCallNeeded
-                yield step(incident=situation.incident.id, hospital=hospital)
+    roll_call, incident = situation.fold(RollCall), situation.incident
+    chased_for_mdu = situation.fold(Mdu).units
+    for hospital in incident.alerted:
+        if hospital not in roll_call.answers and hospital not in chased_for_mdu:
+            call = next_call(situation, hospital, roll_call.state(hospital), incident.alerted[hospital])
+            if call and call[1] <= situation.now:
+                if has_enough(situation):
+                    return
+                step = HospitalRecalled if call[0] is CallState.RECALLED else PhoneCallNeeded
+                yield step(incident=incident.id, hospital=hospital)

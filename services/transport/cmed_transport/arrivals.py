@@ -26,9 +26,7 @@ def acknowledge(command: AcknowledgeInbound, decision: Decision) -> InboundAckno
         return standing.event
     return InboundAcknowledged(
         incident=decision.incident.id,
-        trip=trip.id,
-        unit=trip.load.unit,
-        counts=trip.load.counts,
+        **trip.named(),
         hospital=hospital.id,
         diverted=diverted,
     )
@@ -40,9 +38,7 @@ def arrive(command: RecordArrival, decision: Decision) -> UnitArrived | Event:
         return trip.arrival.event
     return UnitArrived(
         incident=decision.incident.id,
-        trip=trip.id,
-        unit=trip.load.unit,
-        counts=trip.load.counts,
+        **trip.named(),
         hospital=hospital.id,
         previous=None if trip.hospital == hospital.id else trip.hospital,
     )

@@ -48,7 +48,8 @@ def needs_doing(trip: Trip, situation: Situation) -> Iterator[Attention]:
     if (closure := closure_of(situation, trip.hospital)) and not (trip.leg.fact.reason and closure.since < told):
         text = f"{unit} is on its way to {there}, which has closed. Redirect it."
         yield item("closed", Urgency.NOW, text, closure.since, trip.hospital, RedirectUnit)
-    if unanswered and trip.acknowledgement is None:
+    relayed = trip.relay and situation.now < situation.after(trip.relay, timers.inbound_within)
+    if unanswered and trip.acknowledgement is None and not relayed:
         text = f"Tell {there} that {unit} is coming with {trip.load.counts.in_words()}."
         yield item("unheard", Urgency.NOW, text, told, trip.hospital, AcknowledgeInbound)
     expected = expected_at(trip, situation)

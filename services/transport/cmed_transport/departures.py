@@ -4,24 +4,40 @@ from collections.abc import Iterator, Sequence
 
 from cmed_model.beds import Ledger
 from cmed_model.closures import closure_of
+from cmed_model.scenes import scene_named, scenes
 from cmed_model.situation import Decision
 from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips, tag_key
 from cmed_schemas.patients import Casualty, Identity, LoggedPatient, Patient
 from cmed_schemas.problems import Invalid, NotFound, Refused
-from cmed_schemas.region import Hospital
+from cmed_schemas.region import Hospital, Participant
 from cmed_schemas.triage import Capability, Counts
-from cmed_schemas.trips import CorrectTrip, RecordDeparture, RedirectUnit, TripCorrected, UnitDeparted, UnitRedirected
+from cmed_schemas.trips import (
+    CorrectTrip,
+    RecordDeparture,
+    RecordTransfer,
+    RedirectUnit,
+    TripCorrected,
+    UnitDeparted,
+    UnitRedirected,
+)
+from cmed_transport.proposals import disagreement
+
+NO_RECORDS = "The medical records are not confirmed aboard."
 
 
 def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
-    hospital = _destination(command, decision)
+    hospital, scene = _destination(command.hospital, command.reason, decision), scene_named(decision, command.scene)
     trips, trip_id = decision.fold(Trips), command.trip or decision.new_id("trip")
     if trips.has_used(trip_id):
         raise Refused(f"There is already a trip {trip_id} in this incident. Give this one another id, or none.")
     patients = tuple(
         _logged(each, decision.new_id("patient", str(n)), decision) for n, each in enumerate(command.patients)
     )
+    warnings = [*_warnings(patients, hospital, decision), *_repeated_tags(patients, trip_id, decision)]
+    warnings += disagreement(command.unit, hospital.id, decision)
+    if decision.incident.evacuation and not command.records:
+        warnings.append(NO_RECORDS)
     return UnitDeparted(
         incident=decision.incident.id,
         trip=trip_id,
@@ -29,9 +45,42 @@ def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
         hospital=hospital.id,
         patients=patients,
         counts=Counts.of(patient.category for patient in patients),
-        travel_minutes=_from_the_scene(hospital, decision),
+        travel_minutes=travel_minutes(scenes(decision)[scene].point, hospital.location, decision.region.travel),
         reason=command.reason,
-        warnings=tuple(_warnings(patients, trip_id, hospital, decision)),
+        warnings=tuple(warnings),
+        scene=scene,
+        records=command.records,
+        before_net=decision.at < decision.incident.declaration.event.at,
+    )
+
+
+def transfer(command: RecordTransfer, decision: Decision) -> UnitDeparted:
+    origin, hospital = decision.directory.hospital(command.hospital), _destination(command.to, command.reason, decision)
+    if origin.id == hospital.id:
+        raise Invalid.field("to", f"should be another hospital than {origin.name}.")
+    trips = decision.fold(Trips)
+    there = {tag_key(each.tag): each for trip in trips.to(origin.id) for each in trip.load.patients if each.tag}
+    known = [there.pop(tag_key(each.tag), None) for each in command.patients]
+    patients = tuple(
+        _logged(each, before.id if before else decision.new_id("patient", str(n)), decision, before)
+        for n, (each, before) in enumerate(zip(command.patients, known, strict=True))
+    )
+    counts = Counts.of(patient.category for patient in patients)
+    warnings = [*_warnings(patients, hospital, decision), *([] if command.records else [NO_RECORDS])]
+    if counts.total > trips.received(origin.id).total:
+        warnings.append(f"{origin.name} is not known to have received so many. Enter its arrivals and walk-ins.")
+    return UnitDeparted(
+        incident=decision.incident.id,
+        trip=decision.new_id("trip"),
+        unit=command.unit,
+        hospital=hospital.id,
+        origin=origin.id,
+        patients=patients,
+        counts=counts,
+        travel_minutes=travel_minutes(origin.location, hospital.location, decision.region.travel),
+        reason=command.reason,
+        warnings=tuple(warnings),
+        records=command.records,
     )
 
 
@@ -42,15 +91,19 @@ def redirect(command: RedirectUnit, decision: Decision) -> UnitRedirected:
         raise Refused(f"{unit} has already arrived at {there}. If it has not, void the arrival first.")
     if decision.directory.hospital(command.hospital).id == trip.hospital:
         raise Refused(f"{unit} is already going to {there}.")
-    hospital = _destination(command, decision)
+    hospital = _destination(command.hospital, command.reason, decision)
+    left = trip.departure.fact
+    start = (
+        decision.directory.hospital(left.origin).location
+        if left.origin
+        else scenes(decision).get(left.scene, decision.incident.size_up.location).point
+    )
     return UnitRedirected(
         incident=decision.incident.id,
-        trip=trip.id,
-        unit=unit,
-        counts=trip.load.counts,
+        **trip.named(),
         hospital=hospital.id,
         previous=trip.hospital,
-        travel_minutes=_from_the_scene(hospital, decision),
+        travel_minutes=travel_minutes(start, hospital.location, decision.region.travel),
         reason=command.reason,
     )
 
@@ -75,20 +128,23 @@ def correct(command: CorrectTrip, decision: Decision) -> TripCorrected:
         patients=load,
         counts=Counts.of(patient.category for patient in load),
         reason=command.reason,
-        warnings=tuple(_warnings(load, trip.id, decision.directory.hospital(trip.hospital), decision)),
+        warnings=(
+            *_warnings(load, decision.directory.hospital(trip.hospital), decision),
+            *_repeated_tags(load, trip.id, decision),
+        ),
     )
 
 
-def _destination(command: RecordDeparture | RedirectUnit, decision: Decision) -> Hospital:
-    hospital = decision.directory.hospital(command.hospital)
-    if (closure := closure_of(decision, hospital.id)) and not command.reason:
+def _destination(given: str, reason: str | None, decision: Decision) -> Hospital:
+    hospital, evacuation = decision.directory.hospital(given), decision.incident.evacuation
+    if evacuation and evacuation.origin == hospital.id and not reason:
+        raise Refused(
+            f"{hospital.name} is being evacuated. Choose another hospital, or give a reason.", needs_reason=True
+        )
+    if (closure := closure_of(decision, hospital.id)) and not reason:
         detail = f"{hospital.name} is closed: {closure.reason}. Choose another hospital, or give a reason."
         raise Refused(detail, needs_reason=True)
     return hospital
-
-
-def _from_the_scene(hospital: Hospital, decision: Decision) -> float | None:
-    return travel_minutes(decision.incident.size_up.location.point, hospital.location, decision.region.travel)
 
 
 def _logged(
@@ -102,16 +158,28 @@ def _logged(
     return LoggedPatient(**patient.model_dump(include=set(Casualty.model_fields)), id=patient_id, private=private)
 
 
-def _warnings(load: Sequence[Casualty], trip_id: str, hospital: Hospital, decision: Decision) -> Iterator[str]:
+def _warnings(load: Sequence[Casualty], hospital: Hospital, decision: Decision) -> Iterator[str]:
     """A medic is never stopped from recording what happened, so these are flags and not refusals."""
     if closure_of(decision, hospital.id):
         yield f"{hospital.name} was closed."
     contaminated = any(Capability.DECON in patient.needs for patient in load)
     if contaminated and Capability.DECON not in Ledger(decision).capabilities(hospital):
         yield f"The load is contaminated, and {hospital.name} cannot decontaminate."
+    if isinstance(hospital, Participant) and not hospital.beds:
+        yield f"{hospital.name} takes no patients."
+
+
+def _repeated_tags(load: Sequence[Casualty], trip_id: str, decision: Decision) -> Iterator[str]:
     trips, seen = decision.fold(Trips), set()
     for tag in (patient.tag for patient in load if tag_key(patient.tag)):
-        if other := next((each for each in trips.by_tag.get(tag_key(tag), {}).values() if each.id != trip_id), None):
+        if other := next(
+            (
+                each
+                for each in trips.by_tag.get(tag_key(tag), {}).values()
+                if each.id != trip_id and not each.departure.fact.origin
+            ),
+            None,
+        ):
             yield f"Tag {tag} is also on {other.load.unit}."
         elif tag_key(tag) in seen:
             yield f"Tag {tag} is on this load twice."

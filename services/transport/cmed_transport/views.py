@@ -6,9 +6,12 @@ from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Situation
 from cmed_model.trips import Trip, Trips
 from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.net_control import ClosingAdvanced
 from cmed_schemas.patients import Casualty, LoggedPatient, ShownPatient
+from cmed_schemas.practice import ClosingStep
 from cmed_schemas.triage import Tally
 from cmed_schemas.trips import (
+    Brief,
     Diversion,
     ListTrips,
     ReconciliationRow,
@@ -31,14 +34,16 @@ def _asked_for(query: ListTrips, situation: Situation) -> list[Trip]:
     return [
         trip
         for trip in situation.fold(Trips).by_id.values()
-        if hospital in (None, trip.hospital, *trip.diverted_from) and query.state in (None, _state(trip))
+        if hospital in (None, trip.hospital, trip.departure.fact.origin, *trip.diverted_from)
+        and query.state in (None, _state(trip))
     ]
 
 
 def private_references(query: ListTrips, situation: Situation) -> list[str]:
     """The private fields that this account may see."""
     allowed = (trip for trip in _asked_for(query, situation) if situation.account.sees_names_at(trip.hospital))
-    return [reference for trip in allowed for patient in trip.load.patients for reference in patient.private.values()]
+    held = (each for trip in allowed for each in (trip.brief, *(patient.private for patient in trip.load.patients)))
+    return [reference for references in held for reference in references.values()]
 
 
 def trips(query: ListTrips, situation: Situation, private: Mapping[str, str]) -> TripsView:
@@ -72,6 +77,11 @@ def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRo
         ),
         warnings=trip.load.warnings,
         late=trip.departure.event.late,
+        scene=trip.departure.fact.scene,
+        origin=trip.departure.fact.origin,
+        records=trip.departure.fact.records,
+        before_net=trip.departure.fact.before_net,
+        brief=Brief(**brief) if (brief := {k: visible[v] for k, v in trip.brief.items() if v in visible}) else None,
     )
 
 
@@ -98,7 +108,8 @@ def _disagreements(rows: list[ReconciliationRow], situation: Situation) -> Itera
     """Totals are due once the scene is clear. Until then only a count that was given and is wrong needs anyone."""
     size_up = situation.incident.size_up
     expected = size_up.triage.total - size_up.triage.black if size_up.triage else size_up.patients
-    all_in = bool(expected) and sum(row.received.total for row in rows) >= (expected or 0)
+    cleared = any(entry.fact.step is ClosingStep.SCENE_CLEAR for entry in situation.all(ClosingAdvanced))
+    all_in = cleared or (bool(expected) and sum(row.received.total for row in rows) >= (expected or 0))
     for row in rows:
         due = not row.en_route.total and (row.reported is not None or all_in)
         if due and not row.balanced and situation.minds(row.hospital):

@@ -4,8 +4,10 @@ import uuid
 from urllib.parse import quote, urlencode
 
 from cmed_schemas.messages import API, COMMANDS, QUERIES
-from tests.services.gateway.access_table import LOAD, TABLE
+from tests.services.gateway.access import LOAD, whole_table
 from tests.support.api import Caller, Reply
+
+TABLE = whole_table()
 
 
 def route_of(name):

@@ -1,16 +1,18 @@
 import pytest
 
 from cmed_schemas.messages import COMMANDS
-from tests.services.gateway.access_table import ANYONE, TABLE
+from tests.services.gateway.access import ANYONE, whole_table
 from tests.services.gateway.stage import Stage
 from tests.support.api import Caller
+
+TABLE = whole_table()
 
 
 def test_every_route_has_a_line_in_the_access_table(centre):
     paths = Caller(centre.url).get("/openapi.json")["paths"]
     routes = {operation["operationId"] for path in paths.values() for operation in path.values()}
 
-    assert routes == set(TABLE), "Say who may use each route, in tests/services/gateway/access_table.py."
+    assert routes == set(TABLE), "Say who may use each route, in tests/services/gateway/access/."
 
 
 @pytest.mark.parametrize("route", TABLE)

@@ -6,8 +6,10 @@ from urllib.parse import quote
 import pytest
 
 from cmed_schemas.messages import COMMANDS
-from tests.services.gateway.access_table import LOAD, TABLE
+from tests.services.gateway.access import LOAD, whole_table
 from tests.services.gateway.stage import Stage, route_of
+
+TABLE = whole_table()
 
 DECLARE = "/api/v1/commands/declare-incident"
 DECLARATION = {"mode": "drill", "type": "trauma", "location": {"text": "Pier 1"}}

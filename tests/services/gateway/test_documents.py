@@ -7,10 +7,12 @@ from openapi_spec_validator import validate
 
 from cmed.local import whereabouts
 from cmed_schemas.messages import COMMANDS, EVENTS
-from tests.services.gateway.access_table import TABLE
+from tests.services.gateway.access import whole_table
 from tests.services.gateway.stage import Stage, route_of
 from tests.support.api import Caller
 from tests.support.waiting import until
+
+TABLE = whole_table()
 
 
 @pytest.fixture(scope="module")

@@ -4,10 +4,12 @@ import socket
 import pytest
 
 from cmed_schemas.messages import QUERIES
-from tests.services.gateway.access_table import READERS, TABLE
+from tests.services.gateway.access import READERS, whole_table
 from tests.services.gateway.stage import Stage
 from tests.support.api import Caller
 from tests.support.waiting import until
+
+TABLE = whole_table()
 
 PATIENT = {"category": "red", "name": "Test Patient Zq7", "complaint": "Test complaint Zq7"}
 MARK = "Zq7"

@@ -3,12 +3,15 @@
 A departure's or redirect's reason and a hospital's note are never said, since somebody may have typed a name there.
 """
 
+import importlib
+import pkgutil
+
 from cmed_model.situation import Situation
-from cmed_radio.script import hospitals, incidents, trips
 from cmed_radio.script.net import Net, words
 from cmed_schemas.messages import Event, Mode
 
-__all__ = ["hospitals", "incidents", "line", "trips"]
+for _topic in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_topic.name}")
 
 MODES = {Mode.ACTUAL: "Actual incident.", Mode.DRILL: "This is a drill.", Mode.TEST: "This is a test."}
 

@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from cmed_radio.script.net import Net, words
+from cmed_schemas.assessment import IncidentAssessed, PeriodStarted
 from cmed_schemas.incidents import IncidentClosed, IncidentDeclared, IncidentType, IncidentUpdated, SizeUpFact
+from cmed_schemas.messages import Mode
 from cmed_schemas.neighbours import AidAccepted, AidDeclined
 from cmed_schemas.roll_call import HospitalRecalled
+from cmed_schemas.updates import UpdateAnnounced
 from cmed_schemas.words import counted, listed, sentence
 
 KINDS = {
@@ -22,10 +25,15 @@ def _attention(sectors: Sequence[str], net: Net) -> str:
 
 
 def _size_up(fact: SizeUpFact) -> Iterator[str]:
-    kind = KINDS.get(fact.type, f"{fact.type} incident")
+    if isinstance(fact, IncidentDeclared) and fact.scheduled:
+        yield f"Monthly test of the {'federal bed count' if fact.type is IncidentType.NDMS else 'local net'}."
+        return
+    kind = "potential " * fact.potential + KINDS.get(fact.type, f"{fact.type} incident")
     yield f"{kind[0].upper()}{kind[1:]} at {sentence(fact.location.text)}"
     if fact.level:
         yield f"Level {fact.level}, about {counted(fact.patients or 0, 'patient')}."
+    if fact.patients == 0:
+        yield "No patients are expected."
     if fact.triage and fact.triage.total:
         yield f"Triaged so far: {fact.triage.in_words()}."
     if fact.description:
@@ -34,9 +42,10 @@ def _size_up(fact: SizeUpFact) -> Iterator[str]:
 
 def _roll(hospitals: Sequence[str], net: Net) -> Iterator[str]:
     minutes = counted(max(1, net.region.timers.capacity_within / 60), "minute")
-    yield f"Report how many red, yellow and green you can take within {minutes}."
+    if net.situation.incident.wants_counts:
+        yield f"Report how many red, yellow and green you can take within {minutes}."
     yield "Roll call follows. Answer when you hear your name."
-    yield from (sentence(net.name(hospital)) for hospital in hospitals)
+    yield from net.roll(hospitals)
 
 
 @words.register
@@ -83,7 +92,30 @@ def _(fact: HospitalRecalled, net: Net) -> Iterator[str]:
 
 @words.register
 def _(fact: IncidentClosed, net: Net) -> Iterator[str]:
-    yield f"All hospitals, this is {net.centre}. Your counts follow."
-    for hospital, patients in fact.patients.items():
-        yield from net.to(hospital, f"{patients.in_words('no patients')}.")
-    yield "Stand down. The net is closed."
+    yield f"All hospitals, this is {net.centre}."
+    if net.situation.incident.mode is Mode.TEST and not any(each.total for each in fact.patients.values()):
+        yield "The test is over."
+    else:
+        yield "Your counts follow."
+        for hospital, patients in fact.patients.items():
+            yield from net.to(hospital, f"{patients.in_words('no patients')}.")
+    yield net.region.wording.sign_off
+
+
+@words.register
+def _(fact: IncidentAssessed, _net: Net) -> Iterator[str]:
+    yield f"All stations, a METHANE report. {fact.in_words()}"
+
+
+@words.register
+def _(fact: PeriodStarted, _net: Net) -> Iterator[str]:
+    yield "All stations, this is a level 6 incident."
+    yield f"Operational period {fact.period} begins, for {counted(fact.hours, 'hour')}."
+
+
+@words.register
+def _(fact: UpdateAnnounced, net: Net) -> Iterator[str]:
+    yield f"Attention. {fact.kind.in_words}: {sentence(fact.text)} Acknowledge when you hear your name."
+    yield from net.roll(fact.hospitals)
+    if fact.scene and net.has_the_scene:
+        yield "Scene."

@@ -1,11 +1,12 @@
 """Who is on this region's net. Each topic registers its events with `words`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import singledispatch
 
 from cmed_model.situation import Situation
 from cmed_schemas.base import region_of
 from cmed_schemas.messages import Fact
+from cmed_schemas.words import sentence
 
 
 class Net:
@@ -17,7 +18,11 @@ class Net:
         self.has_the_scene = not situation.incident.neighbour
 
     def has(self, hospital: str) -> bool:
-        return not region_of(hospital)
+        found = self.situation.directory.find(hospital)
+        return not region_of(hospital) and not (found and found.telephone_only)
+
+    def roll(self, hospitals: Iterable[str]) -> Iterator[str]:
+        return (sentence(self.name(hospital)) for hospital in hospitals if self.has(hospital))
 
     def to(self, hospital: str, message: str) -> Iterator[str]:
         if self.has(hospital):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from cmed_radio.script.net import Net, words
 from cmed_schemas.capacity import CapacityReported
 from cmed_schemas.history import EntryVoided
+from cmed_schemas.net_control import InboundRelayed
 from cmed_schemas.patients import Casualty
 from cmed_schemas.triage import Capability, Tally
 from cmed_schemas.trips import TripCorrected, UnitArrived, UnitDeparted, UnitRedirected, WalkInsReported
@@ -24,7 +25,19 @@ def _due(minutes: float | None) -> str:
 @words.register
 def _(fact: UnitDeparted, net: Net) -> Iterator[str]:
     load, due = _load(fact.counts, fact.patients), _due(fact.travel_minutes)
-    yield from net.to(fact.hospital, f"{fact.unit} is on its way to you with {load}{due} Please acknowledge.")
+    start = net.name(fact.origin) if fact.origin else fact.scene
+    way = "left before the net opened, and is on its way" if fact.before_net else "is on its way"
+    yield from net.to(
+        fact.hospital,
+        f"{fact.unit} {way} to you{f' from {start}' if start else ''} with {load}{due} Please acknowledge.",
+    )
+
+
+@words.register
+def _(fact: InboundRelayed, net: Net) -> Iterator[str]:
+    yield from net.to(
+        fact.hospital, f"{net.centre} relays: {fact.unit} is coming with {fact.counts.in_words()}. Please acknowledge."
+    )
 
 
 @words.register

@@ -5,7 +5,6 @@ import hmac
 from datetime import UTC, datetime
 from typing import Literal
 
-import segno
 from pydantic import ValidationError
 
 from cmed_schemas.access import Account, Role
@@ -25,6 +24,8 @@ class Grant(Model):
     """The incident."""
     h: str | None = None
     """The hospital, or none for a crew."""
+    c: str | None = None
+    """The contact whose message it is in."""
     b: str | None = None
     """The account that made it, and with which it ends."""
     s: int | None = None
@@ -36,6 +37,8 @@ class Grant(Model):
 
     @property
     def account(self) -> Account:
+        if self.c:
+            return Account(name=f"link:{self.c}", role=Role.OBSERVER, incident=self.i, contact=self.c)
         role = Role.HOSPITAL if self.h else Role.SCENE
         return Account(name=f"link:{self.h or 'crew'}", role=role, hospital=self.h, incident=self.i)
 
@@ -64,7 +67,3 @@ def verify(token: str, secret: bytes) -> Grant | None:
     except ValidationError:
         return None
     return grant if grant.expires > datetime.now(UTC) else None
-
-
-def qr_code(url: str) -> str:
-    return segno.make(url, error="m").svg_data_uri(scale=4, light="#fff", omitsize=True)

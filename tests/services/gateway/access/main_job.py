@@ -1,40 +1,21 @@
-"""Who may use each command and query. It is written out, so that a slip in a catalogue's roles fails a test.
+"""The main job, accounts, and neighbours."""
 
-A new route needs one line: its name, who may use it, and a valid value for each required field. The required fields
-`incident`, `hospital` and `trip` are filled in, with a drill that has one trip to MERCY. A value that is a function
-is given the `Stage` of `stage.py`.
-"""
-
-from dataclasses import dataclass
-
+from tests.services.gateway.access import (
+    ADMIN,
+    ANY_READER,
+    ANY_TOKEN,
+    ANYONE,
+    COUNTS,
+    DISPATCH,
+    LINKS,
+    LOAD,
+    OWN_HOSPITAL,
+    PASSWORD,
+    READERS,
+    SCENE,
+    by,
+)
 from tests.support.centre import RIVERTON
-
-DISPATCH = {"dispatcher"}
-ADMIN = {"admin"}
-SCENE = DISPATCH | {"scene", "crew's link"}
-OWN_HOSPITAL = DISPATCH | {"hospital", "hospital's link"}
-READERS = SCENE | OWN_HOSPITAL | {"other hospital", "other hospital's link", "observer"}
-ANY_READER = READERS | {"other incident's link"}
-ANY_TOKEN = ANY_READER | ADMIN
-ANYONE = ANY_TOKEN | {"no token"}
-LINKS = {caller for caller in ANYONE if caller.endswith("link")}
-
-PASSWORD = "a long test password"
-COUNTS = {"red": 1}
-LOAD = [{"category": "red"}]
-
-
-@dataclass
-class Use:
-    callers: set[str]
-    fields: dict
-    status: int
-    """What these fields get from a caller who is let in."""
-
-
-def by(callers, /, gets=200, **fields):
-    return Use(callers, fields, gets)
-
 
 TABLE = {
     "accept-aid": by(DISPATCH, gets=409),

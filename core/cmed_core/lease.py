@@ -1,0 +1,51 @@
+"""One doer among a region's processes, for what reaches outside: a text message, a transmission.
+
+The holder rewrites a key every second. Another takes over when it has seen that key stand still for longer than the
+holder trusts its own last write. No two clocks are compared.
+"""
+
+import secrets
+import time
+from contextlib import suppress
+from typing import Self
+
+from cmed_core.bucket import Bucket
+from cmed_core.process import Process
+from cmed_core.stream import Conflict
+
+RENEW_SECONDS = 1.0
+TRUSTED_SECONDS = 4.0
+TAKE_OVER_SECONDS = 5.0
+
+
+class Lease:
+    def __init__(self, bucket: Bucket, name: str) -> None:
+        self.wanted = False
+        self._bucket = bucket
+        self._name = name
+        self._me = secrets.token_hex(8).encode()
+        self._renewed = -TRUSTED_SECONDS
+        self._seen = (0, time.monotonic())
+
+    @classmethod
+    async def start(cls, process: Process, name: str) -> Self:
+        lease = cls(await process.open_bucket("leases"), name)
+        process.tasks.every(RENEW_SECONDS, f"{name} lease", lease._contend)
+        return lease
+
+    @property
+    def is_held(self) -> bool:
+        return time.monotonic() - self._renewed < TRUSTED_SECONDS
+
+    async def _contend(self) -> None:
+        if not self.wanted:
+            return
+        began = time.monotonic()
+        stored = await self._bucket.get(self._name)
+        seq = stored.seq if stored else 0
+        if seq != self._seen[0]:
+            self._seen = seq, time.monotonic()
+        if stored is None or stored.payload == self._me or began - self._seen[1] > TAKE_OVER_SECONDS:
+            with suppress(Conflict):
+                await self._bucket.put(self._name, self._me, after=seq)
+                self._renewed = began

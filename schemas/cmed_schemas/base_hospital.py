@@ -1,0 +1,148 @@
+"""A base hospital's three steps: the activation and poll, the transport plan, and the final review."""
+
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field
+
+from cmed_schemas.access import DISPATCH, HOSPITALS, RESPONDERS, SCENE
+from cmed_schemas.attention import ProcedureView
+from cmed_schemas.base import Count, HospitalId, Label, LoggedHospital, Model, Numeric, OptionalText, Text
+from cmed_schemas.capacity import CapacityReported
+from cmed_schemas.messages import (
+    ForOwnHospital,
+    IncidentCommand,
+    IncidentFact,
+    IncidentQuery,
+    Names,
+    command,
+    event,
+    query,
+)
+from cmed_schemas.roll_call import HospitalCommand, HospitalFact
+from cmed_schemas.triage import Counts, Tally
+from cmed_schemas.words import counted, noted
+
+
+@event("base.activated")
+class BaseActivated(IncidentFact):
+    """Step 1: a base hospital's nurse took the first call, and now coordinates."""
+
+    base: LoggedHospital
+    immediate: int | None = None
+    call_back_minutes: float
+
+    def told(self, name: Names) -> str:
+        minutes = counted(self.call_back_minutes, "minute")
+        return f"{name(self.base)} is the base hospital. The scene calls back in {minutes}."
+
+
+@event("base.planned", voided_by=SCENE)
+class TransportPlanned(IncidentFact):
+    """Step 2: how many each polled hospital will get, zero included."""
+
+    counts: dict[LoggedHospital, Counts]
+    note: str | None = None
+
+    def told(self, name: Names) -> str:
+        shares = "; ".join(f"{name(hospital)} {counts.in_words()}" for hospital, counts in self.counts.items())
+        return f"Transport plan: {shares}.{noted('Note', self.note)}"
+
+
+@event("base.relayed", voided_by=HOSPITALS)
+class CountRelayed(HospitalFact):
+    """A polled hospital has been told its count."""
+
+    counts: Counts
+
+    def told(self, name: Names) -> str:
+        return f"{name(self.hospital)} knows to expect {self.counts.in_words('nobody')}."
+
+
+@event("base.reviewed", voided_by=DISPATCH)
+class TransportsReviewed(IncidentFact):
+    """Step 3: the scene and the nurse went through every patient."""
+
+    nurse: str
+    physician: str
+    counts: Counts
+    reason: str | None = None
+
+    def told(self, _name: Names) -> str:
+        staff = f"Nurse: {self.nurse}. Physician: {self.physician}."
+        return f"Final review of {self.counts.in_words('no patients')}. {staff}{noted('Reason', self.reason)}"
+
+
+@command("activate-base", by=RESPONDERS, yields=BaseActivated)
+class ActivateBase(ForOwnHospital, IncidentCommand):
+    """Step 1. For this incident, the base hospital's accounts may then do whatever a dispatcher may."""
+
+    hospital: HospitalId
+    immediate: Count | None = None
+    """The first estimate of red patients."""
+    call_back_minutes: Annotated[float, Field(gt=0, le=240), Numeric]
+    """Until the scene calls again for the results of the poll."""
+
+
+@command("decline-patients", by=HOSPITALS, yields=CapacityReported)
+class DeclinePatients(HospitalCommand):
+    """Say why a hospital can take nobody, such as a scanner that is down. It is a report of zero, and no closure."""
+
+    reason: Text
+
+
+@command("plan-transport", by=SCENE, yields=TransportPlanned)
+class PlanTransport(IncidentCommand):
+    """Step 2. A polled hospital that is left out gets zero. Sent again, it replaces the plan."""
+
+    counts: Annotated[dict[HospitalId, Counts], Field(max_length=2000)]
+    note: OptionalText = None
+    """Concerns and priorities."""
+
+
+@command("confirm-count", by=HOSPITALS, yields=CountRelayed)
+class ConfirmCount(HospitalCommand):
+    """Record that a polled hospital has been told its count."""
+
+
+@command("review-transports", by=DISPATCH, yields=TransportsReviewed)
+class ReviewTransports(IncidentCommand):
+    """Step 3. Close the incident afterwards."""
+
+    nurse: Label
+    physician: Label
+    reason: OptionalText = None
+    """Required while a polled hospital has not been told its count."""
+
+
+class PollRow(Model):
+    hospital: str
+    name: str
+    phone: str | None
+    travel_minutes: float | None
+    reported: Tally | None
+    note: str | None
+    planned: Tally | None
+    told_at: datetime | None
+    sent: Tally
+
+
+class BaseView(ProcedureView):
+    items: tuple[PollRow, ...] = ()
+    """Nearest first."""
+    base: str | None = None
+    step: int = 1
+    """The one to do now; 4 once all three are done."""
+    call_back_at: datetime | None = None
+    patients: int | None = None
+    immediate: int | None = None
+    room: Tally = Tally()
+    enough: bool = False
+    """The hospitals polled so far can take everyone, so no more need be."""
+    nurse: str | None = None
+    physician: str | None = None
+
+
+@query("base", "GET /incidents/{incident}/base", answer=BaseView)
+class ShowBase(IncidentQuery):
+    """The base hospital's poll and its three steps."""

@@ -1,0 +1,89 @@
+"""What the board shows of each contact, and acknowledging a message."""
+
+from collections.abc import Iterator
+
+from cmed_model.situation import Decision, Situation
+from cmed_notifier.notices.post import EXPIRES, Answers, Notice, notices_of
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.messages import Event
+from cmed_schemas.problems import NotFound
+from cmed_schemas.telling import AcknowledgeNotice, Delivery, ListNotices, NoticeRow, NoticesAcknowledged, NoticesView
+from cmed_schemas.words import counted, suggestion, telephone
+
+MOST_LISTED = 3
+
+
+def acknowledge(command: AcknowledgeNotice, decision: Decision) -> NoticesAcknowledged | Event:
+    known = {each.id: each for each in decision.region.contacts}
+    if (contact := known.get(command.contact)) is None:
+        raise NotFound(f"There is no contact {command.contact} in this region.{suggestion(command.contact, known)}")
+    latest = max((each.entry.seq for each in notices_of(decision) if each.contact is contact), default=0)
+    for entry in decision.all(NoticesAcknowledged):
+        if entry.fact.contact == contact.id and entry.seq > latest and not entry.neighbour:
+            return entry.event
+    return NoticesAcknowledged(incident=decision.incident.id, contact=contact.id, name=contact.name)
+
+
+def _state(notice: Notice, answers: Answers, situation: Situation) -> Delivery:
+    if answers.has(notice):
+        return Delivery.ACKNOWLEDGED
+    if not notice.contact.channels:
+        return Delivery.BY_HAND
+    if notice.is_sent:
+        return Delivery.SENT
+    every_channel = len({attempt.channel for attempt, _ in notice.attempts}) == len(notice.contact.channels)
+    return Delivery.FAILED if every_channel or situation.now - notice.entry.event.time > EXPIRES else Delivery.WAITING
+
+
+def view(_query: ListNotices, situation: Situation) -> NoticesView:
+    answers, shown, settled = Answers(situation), dict[str, tuple[Notice, Delivery]](), set[str]()
+    for notice in notices_of(situation):
+        if notice.contact.id not in settled:
+            state = _state(notice, answers, situation)
+            shown[notice.contact.id] = notice, state
+            if state is Delivery.FAILED or (notice.wants_answer and state is not Delivery.ACKNOWLEDGED):
+                settled.add(notice.contact.id)
+    rows = tuple(_row(notice, state) for notice, state in shown.values())
+    attention = _attention(list(shown.values()), situation) if situation.incident.is_running else ()
+    return NoticesView(items=rows, attention=tuple(attention), offers=situation.offers(AcknowledgeNotice))
+
+
+def _row(notice: Notice, state: Delivery) -> NoticeRow:
+    contact = notice.contact
+    attempt, when = notice.attempts[-1] if notice.attempts else (None, notice.entry.event.time)
+    return NoticeRow(
+        contact=contact.id,
+        name=contact.name,
+        hospital=contact.hospital,
+        phone=contact.phone,
+        about=notice.entry.event.type,
+        state=state,
+        channel=attempt and attempt.kind,
+        error=attempt and attempt.error,
+        at=when,
+    )
+
+
+def _attention(shown: list[tuple[Notice, Delivery]], situation: Situation) -> Iterator[Attention]:
+    """A hospital's silence is the roll's business, and a contact with no channel the checklist's."""
+    timers = situation.region.timers
+
+    def is_silent(notice: Notice) -> bool:
+        waited = len(notice.contact.channels) * timers.next_channel_after + timers.answer_within
+        return notice.wants_answer and situation.now >= situation.after(notice.entry, waited)
+
+    unreached = [
+        notice
+        for notice, state in shown
+        if not notice.contact.hospital and (state is Delivery.FAILED or (state is Delivery.SENT and is_silent(notice)))
+    ]
+    if len(unreached) > MOST_LISTED:
+        text = f"{counted(len(unreached), 'contact')} have not been reached. See the messages, and telephone them."
+        yield Attention.to(AcknowledgeNotice, "notices", text)
+        return
+    for notice in unreached:
+        why = "It has not acknowledged." if notice.is_sent else "No message got through."
+        text = f"{telephone(notice.contact.name, notice.contact.phone)} {why}"
+        yield Attention.to(
+            AcknowledgeNotice, f"notice:{notice.contact.id}", text, Urgency.SOON, notice.entry.event.time
+        )

@@ -1,0 +1,137 @@
+"""Sends what is due, in the one process of the region that holds the lease.
+
+What is due follows from the log, and so does what was sent. A successor therefore carries on where this one stopped,
+and at worst repeats a message whose outcome had not been recorded yet.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+import aiohttp
+import structlog
+from prometheus_client import Counter
+
+from cmed_core import links
+from cmed_core.lease import Lease
+from cmed_core.process import Process
+from cmed_model import keys
+from cmed_model.situation import Situation
+from cmed_notifier.notices.channels import Channels, in_a_thread, is_understood
+from cmed_notifier.notices.post import Notice, channels_due, unfinished
+from cmed_notifier.notices.wording import compose
+from cmed_schemas.access import SYSTEM
+from cmed_schemas.health import Check
+from cmed_schemas.practice import SEALED, WEBHOOK, Contact
+from cmed_schemas.telling import Attempt, NoticesAttempted
+from cmed_schemas.words import listed
+
+logger = structlog.get_logger()
+
+LOOK_SECONDS = 0.1
+RECORD_SECONDS = 0.25
+MOST_IN_AN_EVENT = 1000
+LINK_SECONDS = 24 * 3600
+
+MESSAGES = Counter("cmed_messages_total", "Tries at sending a message to a contact.", ["outcome"])
+
+
+class Courier:
+    def __init__(self, process: Process, lease: Lease, channels: Channels) -> None:
+        self._process = process
+        self._lease = lease
+        self._channels = channels
+        self._under_way: set[tuple[str, int]] = set()
+        self._outcomes: defaultdict[str, list[Attempt]] = defaultdict(list)
+        self._contacts: tuple[Contact, ...] | None = None
+        self._secrets: dict[str, str] = {}
+        self._unusable: list[str] = []
+
+    async def look(self) -> None:
+        state, now = self._process.memory.state, datetime.now(UTC)
+        if state.directory.applied is None:
+            return
+        await self._unseal(state.directory.region.contacts)
+        self._lease.wanted = bool(self._secrets)
+        situations = [Situation(state, now, each.id) for each in state.incidents()] if self._secrets else []
+        waiting = [(situation, notice) for situation in situations for notice in unfinished(situation)]
+        self._process.memory.pinned = {situation.incident.id for situation, _ in waiting}
+        for situation, notice in waiting if self._lease.is_held else ():
+            for channel in channels_due(notice, situation):
+                if (notice.id, channel) not in self._under_way:
+                    self._under_way.add((notice.id, channel))
+                    self._process.tasks.once(self._send(notice, channel, situation))
+
+    async def _unseal(self, contacts: tuple[Contact, ...]) -> None:
+        """Fetch the addresses and load Apprise now, and not when the first alert is waiting."""
+        if contacts is self._contacts:
+            return
+        seals = {each: each.partition(SEALED)[2] for c in contacts for each in (*c.channels, c.secret) if each}
+        texts = await self._process.private.texts(keys.region_key(self._process.requests.region), seals.values())
+        secrets = {each: texts.get(seal, "") for each, seal in seals.items()}
+        self._unusable = await in_a_thread(
+            lambda: [c.id for c in contacts if not all(is_understood(secrets[each]) for each in c.channels)]
+        )
+        self._contacts, self._secrets = contacts, secrets
+
+    def checks(self) -> Iterator[Check]:
+        if self._unusable:
+            text = f"An address of {listed(self._unusable)} cannot be used."
+            yield Check(name="contacts", text=text, remedy="Mend it in the region file, and apply that.")
+
+    async def _send(self, notice: Notice, channel: int, situation: Situation) -> None:
+        sealed, error = notice.contact.channels[channel], None
+        address = self._secrets.get(sealed, "")
+        async with self._channels.turn(address):
+            if not self._lease.is_held:
+                self._under_way.discard((notice.id, channel))
+                return
+            try:
+                if address.startswith(WEBHOOK):
+                    secret, event = self._secrets[notice.contact.secret or ""], notice.entry.event.model_dump_json()
+                    error = await self._channels.to_a_program(address, secret, notice.id.replace(".", "_"), event)
+                else:
+                    error = await self._channels.to_a_person(address, *compose(notice, situation, self._link(notice)))
+            except Exception as fault:  # noqa: BLE001  # its text may quote the address
+                logger.error("a message met a fault", contact=notice.contact.id, fault=type(fault).__name__)
+                error = "the centre met a fault of its own"
+        MESSAGES.labels("failed" if error else "sent").inc()
+        attempt = Attempt(notice=notice.id, channel=channel, kind=sealed.partition(" ")[0], error=error)
+        self._outcomes[notice.entry.key].append(attempt)
+
+    def _link(self, notice: Notice) -> str:
+        contact, settings = notice.contact, self._process.settings
+        grant = links.Grant(
+            p="incident",
+            e=int(time.time()) + LINK_SECONDS,
+            i=notice.entry.key,
+            h=contact.hospital,
+            c=None if contact.hospital else contact.id,
+            b=SYSTEM.name,
+        )
+        origin = settings.public_url or f"http://{settings.host}:{settings.port}"
+        return f"{origin}/#link={links.sign(grant, self._process.secret)}"
+
+    async def record(self) -> None:
+        """Many outcomes share one event, so that 500 contacts do not crowd out a medic's entry."""
+        for incident, outcomes in list(self._outcomes.items()):
+            batch = tuple(outcomes[:MOST_IN_AN_EVENT])
+            await self._process.writer.record(incident, NoticesAttempted(incident=incident, attempts=batch))
+            del outcomes[: len(batch)]
+            self._under_way -= {(each.notice, each.channel) for each in batch}
+            if not outcomes:
+                del self._outcomes[incident]
+
+
+async def start(process: Process) -> None:
+    connector = aiohttp.TCPConnector(limit=0)
+    http = await process.closing.enter_async_context(
+        aiohttp.ClientSession(connector=connector, cookie_jar=aiohttp.DummyCookieJar())
+    )
+    courier = Courier(process, await Lease.start(process, "notices"), Channels(http))
+    process.checks.append(courier.checks)
+    for outcome in ("sent", "failed"):
+        MESSAGES.labels(outcome)
+    process.tasks.every(LOOK_SECONDS, "messages", courier.look)
+    process.tasks.every(RECORD_SECONDS, "outcomes of messages", courier.record)

@@ -1,0 +1,184 @@
+"""Which messages an incident calls for, and what has become of each. No I/O."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from cmed_model.answers import RollCall
+from cmed_model.history import Entry, Fold
+from cmed_model.incident import LONG_TERM
+from cmed_model.situation import Situation
+from cmed_notifier.duties import event_types
+from cmed_schemas.assessment import PeriodStarted
+from cmed_schemas.base import region_of
+from cmed_schemas.incidents import IncidentDeclared, SizeUpFact
+from cmed_schemas.messages import Alerting, Fact, Mode
+from cmed_schemas.neighbours import AidRequested
+from cmed_schemas.practice import WEBHOOK, Contact
+from cmed_schemas.telling import Attempt, DutyRaised, NoticesAcknowledged, NoticesAttempted
+from cmed_schemas.trips import UnitDeparted
+from cmed_schemas.updates import UpdateAcknowledged, UpdateAnnounced
+
+FOR_EVERYONE = ("update.announced", "incident.closed")
+FOR_A_HOSPITAL = (
+    *FOR_EVERYONE,
+    *("counts.*", "beds.requested", "beds.reminded", "standby.requested", "base.planned"),
+    *("mdu.notified", "mdu.polled", "mdu.activated", "mdu.deactivated"),
+)
+RETRY_SECONDS = (2, 10, 30, 120)
+EXPIRES = timedelta(minutes=15)
+
+
+@dataclass(slots=True)
+class Notice:
+    contact: Contact
+    entry: Entry[Fact]
+    is_alert: bool
+    """The contact's first word of the incident."""
+    attempts: list[tuple[Attempt, datetime]] = field(default_factory=list)
+
+    @property
+    def id(self) -> str:
+        return f"{self.entry.event.id}.{self.contact.id}"
+
+    @property
+    def wants_answer(self) -> bool:
+        """A program that took the message has it. A person must say so."""
+        people = not all(channel.startswith(WEBHOOK) for channel in self.contact.channels) or not self.contact.channels
+        return people and (self.is_alert or isinstance(self.entry.fact, UpdateAnnounced | DutyRaised))
+
+    @property
+    def is_sent(self) -> bool:
+        return any(attempt.error is None for attempt, _ in self.attempts)
+
+
+class Post(Fold):
+    def __init__(self) -> None:
+        self._entries: list[Entry[Fact]] = []
+        self._contacts: tuple[Contact, ...] | None = None
+        self._start_again()
+
+    def _start_again(self) -> None:
+        self._done, self._level, self._ours = 0, 0, False
+        self._alerted: set[str] = set()
+        self._told: set[str] = set()
+        self._listeners: defaultdict[str, list[Contact]] = defaultdict(list)
+        self._takers: list[Contact] = []
+        self._notices: dict[str, Notice] = {}
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        self._entries.append(entry)
+
+    def notices(self, contacts: tuple[Contact, ...], region: str) -> list[Notice]:
+        """Worked out once for each entry, and afresh when the region's contacts change."""
+        if contacts is not self._contacts:
+            self._contacts = contacts
+            self._start_again()
+        for entry in self._entries[self._done :]:
+            self._take(entry, contacts, region)
+        self._done = len(self._entries)
+        return list(self._notices.values())
+
+    def _take(self, entry: Entry[Fact], contacts: tuple[Contact, ...], region: str) -> None:
+        match fact := entry.fact:
+            case IncidentDeclared() if not fact.past:
+                self._choose(contacts, fact.mode)
+            case NoticesAttempted():
+                for attempt in (each for each in fact.attempts if each.notice in self._notices):
+                    self._notices[attempt.notice].attempts.append((attempt, entry.event.time))
+                return
+        self._ours |= not entry.neighbour or (isinstance(fact, AidRequested) and fact.region == region)
+        if isinstance(fact, SizeUpFact | PeriodStarted):
+            self._level = max(self._level, (fact.level or 0) if isinstance(fact, SizeUpFact) else LONG_TERM)
+        if isinstance(fact, Alerting):
+            self._alerted.update(each for each in fact.alerted if not region_of(each))
+        if self._ours:
+            for notice in self._for(entry):
+                self._notices.setdefault(notice.id, notice)
+                self._told.add(notice.contact.id)
+
+    def _choose(self, contacts: tuple[Contact, ...], mode: Mode) -> None:
+        self._takers = [each for each in contacts if {Mode.DRILL: each.drills, Mode.TEST: each.tests}.get(mode, True)]
+        for contact in self._takers:
+            usual = FOR_A_HOSPITAL if contact.hospital else FOR_EVERYONE
+            for event_type in event_types(usual if contact.hears is None else contact.hears):
+                self._listeners[event_type].append(contact)
+
+    def _for(self, entry: Entry[Fact]) -> Iterator[Notice]:
+        fact = entry.fact
+        if isinstance(fact, Alerting | PeriodStarted | AidRequested):
+            for contact in self._takers:
+                called = contact.hospital in self._alerted if contact.hospital else not contact.on_call
+                if called and contact.id not in self._told and self._level >= (contact.from_level or 0):
+                    yield Notice(contact, entry, is_alert=True)
+        if isinstance(fact, DutyRaised) and not entry.neighbour:
+            yield from (
+                Notice(each, entry, each.id not in self._told) for each in self._takers if each.id == fact.contact
+            )
+        if isinstance(fact, UnitDeparted) and entry.event.late:
+            yield from (Notice(each, entry, is_alert=False) for each in self._takers if each.hospital == fact.hospital)
+        addressed = fact.addressees
+        for contact in self._listeners.get(entry.event.type, ()):
+            concerned = not (contact.hospital and addressed) or contact.hospital in (addressed or ())
+            summoned = contact.on_call and contact.hears is not None and self._level >= (contact.from_level or 0)
+            if concerned and (contact.id in self._told or summoned):
+                yield Notice(contact, entry, contact.id not in self._told)
+
+
+def notices_of(situation: Situation) -> list[Notice]:
+    contacts = situation.region.contacts
+    return situation.fold(Post).notices(contacts, situation.state.region) if contacts else []
+
+
+class Answers:
+    """Who has acknowledged what."""
+
+    def __init__(self, situation: Situation) -> None:
+        self._roll = situation.fold(RollCall).answers
+        self._updates = {(each.fact.update, each.fact.hospital) for each in situation.all(UpdateAcknowledged)}
+        self._contacts = {
+            each.fact.contact: each.seq for each in situation.all(NoticesAcknowledged) if not each.neighbour
+        }
+
+    def has(self, notice: Notice) -> bool:
+        fact, hospital = notice.entry.fact, notice.contact.hospital
+        if self._contacts.get(notice.contact.id, 0) > notice.entry.seq:
+            return True
+        if hospital and isinstance(fact, UpdateAnnounced):
+            return (fact.update, hospital) in self._updates
+        return notice.is_alert and hospital in self._roll
+
+
+def channels_due(notice: Notice, situation: Situation) -> Iterator[int]:
+    """A failure moves to the next channel at once, and is also tried again. Silence moves on after a while."""
+    now, tried = situation.now, defaultdict[int, list[tuple[Attempt, datetime]]](list)
+    for attempt, when in notice.attempts:
+        tried[attempt.channel].append((attempt, when))
+    patience = situation.incident.lasting(situation.region.timers.next_channel_after)
+    for channel in range(len(notice.contact.channels)):
+        if channel not in tried:
+            yield channel
+            return
+        attempt, when = tried[channel][-1]
+        if attempt.error is None:
+            if not (notice.wants_answer and situation.incident.is_open and now >= when + patience):
+                return
+        elif not notice.is_sent:
+            pause = RETRY_SECONDS[len(tried[channel]) - 1 :][:1]
+            yield from (channel for seconds in pause if now >= when + timedelta(seconds=seconds))
+
+
+def unfinished(situation: Situation) -> list[Notice]:
+    """Those that may yet need sending. One that is a quarter of an hour old is left to the telephone."""
+    fresh = [
+        each
+        for each in notices_of(situation)
+        if each.contact.channels and situation.now - each.entry.event.time < EXPIRES
+    ]
+    answers, still_open = Answers(situation) if fresh else None, situation.incident.is_open
+    return [
+        each
+        for each in fresh
+        if (not each.is_sent or (each.wants_answer and still_open)) and not (answers and answers.has(each))
+    ]

@@ -1,0 +1,65 @@
+"""Which procedures an incident has under way, and which can be begun. A board shows nothing of the rest."""
+
+from cmed_model.situation import Situation
+from cmed_schemas import (
+    assessment,
+    base_hospital,
+    bed_polls,
+    evacuation,
+    mdu,
+    neighbours,
+    net_control,
+    telling,
+    updates,
+)
+from cmed_schemas.messages import Command, Fact, Query
+from cmed_schemas.practice import Procedure
+
+_BEGUN_BY: dict[type[Query], tuple[type[Fact], ...]] = {
+    updates.ListUpdates: (updates.UpdateAnnounced,),
+    net_control.ListProposals: (net_control.DestinationProposed,),
+    base_hospital.ShowBase: (base_hospital.BaseActivated,),
+    mdu.ShowMdu: (mdu.MduNotified,),
+    evacuation.ShowEvacuation: (evacuation.EvacuationStarted,),
+    bed_polls.ShowBeds: (bed_polls.BedsRequested,),
+    net_control.ShowNet: (net_control.NetOffered, net_control.DeciderSet, net_control.ClosingAdvanced),
+    net_control.ListScenes: (net_control.SceneAdded, net_control.WaitingReported),
+    assessment.ShowAssessment: (assessment.IncidentAssessed, assessment.PeriodStarted),
+    neighbours.ShowAid: (neighbours.AidFact,),
+}
+_OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
+    None: (
+        updates.AnnounceUpdate,
+        net_control.RequestCounts,
+        net_control.RequestStandby,
+        net_control.ReportWaiting,
+        net_control.AddScene,
+        net_control.RecordClosingStep,
+    ),
+    Procedure.METHANE: (assessment.ReportMethane, assessment.StartPeriod),
+    Procedure.MDU: (mdu.NotifyMdu,),
+    Procedure.BASE_HOSPITAL: (base_hospital.ActivateBase,),
+    Procedure.NET_CONTROL: (net_control.HandOverNet, net_control.SetDecider, net_control.ProposeDestination),
+    Procedure.BEDS: (bed_polls.RequestBeds,),
+    Procedure.EVACUATION: (evacuation.StartEvacuation,),
+}
+_ONCE: dict[type[Command], type[Fact]] = {
+    mdu.NotifyMdu: mdu.MduNotified,
+    base_hospital.ActivateBase: base_hospital.BaseActivated,
+}
+
+
+def views(situation: Situation) -> tuple[str, ...]:
+    begun = [view for view, facts in _BEGUN_BY.items() if any(map(situation.last, facts))]
+    region = situation.region
+    begun += [telling.ListDuties] * bool(region.duties) + [telling.ListNotices] * bool(region.contacts)
+    return tuple(view.request_name for view in begun)
+
+
+def offers(situation: Situation) -> tuple[str, ...]:
+    region, done = situation.region, {command for command, fact in _ONCE.items() if situation.last(fact)}
+    if situation.incident.neighbour:
+        return situation.offers(neighbours.AcceptAid, neighbours.DeclineAid, net_control.RequestCounts)
+    commands = [each for procedure in (*region.procedures, None) for each in _OFFERED[procedure] if each not in done]
+    commands += [telling.RequestSupport] * bool(region.duties) + [neighbours.RequestAid] * bool(situation.state.heard)
+    return situation.offers(*commands)

@@ -1,0 +1,225 @@
+"""Bed polls: a deadline with reminders, totals for the federal coordinator, and rounds that repeat."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import UTC, datetime, timedelta
+from itertools import count
+from zoneinfo import ZoneInfo
+
+from cmed_model.history import Entry
+from cmed_model.situation import Decision, Situation
+from cmed_model.wards import round_reports
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.base import region_of
+from cmed_schemas.bed_polls import (
+    BedPollsStopped,
+    BedRow,
+    BedsForwarded,
+    BedsReminded,
+    BedsReported,
+    BedsRequested,
+    BedsView,
+    ForwardBedTotals,
+    ReportBeds,
+    RequestBeds,
+    ShowBeds,
+    StopBedPolls,
+)
+from cmed_schemas.incidents import IncidentType
+from cmed_schemas.messages import Event, Mode
+from cmed_schemas.practice import BedCategory
+from cmed_schemas.problems import Invalid, NotFound, Refused
+from cmed_schemas.words import listed, telephone
+
+REMINDERS = 2
+"""After which somebody must telephone."""
+
+
+def request(command: RequestBeds, decision: Decision) -> BedsRequested:
+    decision.open_incident()
+    for category in command.categories:
+        decision.directory.bed_category(category, "categories")
+    return _poll(command, decision)
+
+
+def _poll(asked: RequestBeds, situation: Situation) -> BedsRequested:
+    incident, directory, region = situation.incident, situation.directory, situation.region
+    wards = [each for each in region.participants if each.beds]
+    if asked.sectors or not incident.alerted:
+        polled = directory.in_sectors(asked.sectors, [*region.hospitals, *wards])
+    else:
+        polled = [each for each in incident.alerted if not region_of(each) and directory.has_beds(each)]
+        polled += directory.in_sectors(incident.size_up.sectors, wards)
+    emptied = incident.evacuation and incident.evacuation.origin
+    hospitals = tuple(each.id for each in directory.in_order(polled) if each.id != emptied)
+    federal = tuple(each.id for each in region.bed_categories if each.federal)
+    return BedsRequested(
+        incident=incident.id,
+        round=len(situation.all(BedsRequested)) + 1,
+        hospitals=hospitals,
+        alerted=situation.not_yet_alerted(hospitals),
+        categories=tuple(dict.fromkeys(asked.categories))
+        or federal
+        or tuple(each.id for each in region.bed_categories),
+        within_minutes=asked.within_minutes or region.timers.beds_within / 60,
+        every_hours=asked.every_hours,
+        began=situation.now,
+        until=_hours_on(situation, situation.now, asked.for_days * 24) if asked.for_days else None,
+    )
+
+
+def _hours_on(situation: Situation, start: datetime, hours: float) -> datetime:
+    """By the clock on the wall, so that a daily poll keeps its hour when daylight saving changes."""
+    if situation.incident.declaration.fact.speed != 1:
+        return start + situation.incident.lasting(hours * 3600)
+    return (start.astimezone(ZoneInfo(situation.region.timezone)) + timedelta(hours=hours)).astimezone(UTC)
+
+
+def _current(decision: Decision) -> BedsRequested:
+    if (poll := decision.last(BedsRequested)) is None:
+        raise Refused("No bed poll has been called in this incident. The dispatcher sends request-beds first.")
+    return poll.fact
+
+
+def report(command: ReportBeds, decision: Decision) -> BedsReported:
+    poll, hospital = _current(decision), decision.directory.hospital(command.hospital)
+    if extra := [category for category in command.beds if category not in poll.categories]:
+        raise Invalid.field("beds", f"{listed(extra)} was not asked for. Give only {listed(poll.categories)}.")
+    return BedsReported(
+        incident=poll.incident,
+        hospital=hospital.id,
+        round=poll.round,
+        beds={category: command.beds.get(category, 0) for category in poll.categories},
+        note=command.note,
+        last=_missing(decision, poll) == [hospital.id],
+    )
+
+
+def _missing(situation: Situation, poll: BedsRequested) -> list[str]:
+    reports = round_reports(situation, poll.round)
+    return [hospital for hospital in poll.hospitals if hospital not in reports]
+
+
+def _totals(situation: Situation, poll: BedsRequested) -> dict[str, int]:
+    reports = round_reports(situation, poll.round).values()
+    return {category: sum(entry.fact.beds.get(category, 0) for entry in reports) for category in poll.categories}
+
+
+def forward(_command: ForwardBedTotals, decision: Decision) -> BedsForwarded:
+    poll = _current(decision)
+    if not round_reports(decision, poll.round):
+        raise Refused("No hospital has answered this round yet. Enter their counts first.")
+    missing = tuple(_missing(decision, poll))
+    return BedsForwarded(incident=poll.incident, round=poll.round, totals=_totals(decision, poll), missing=missing)
+
+
+def stop(_command: StopBedPolls, decision: Decision) -> BedPollsStopped | Event:
+    poll, stopped = _current(decision), decision.last(BedPollsStopped)
+    return stopped.event if stopped and not _running(decision) else BedPollsStopped(incident=poll.incident)
+
+
+def _running(situation: Situation) -> Entry[BedsRequested] | None:
+    poll, stopped = situation.last(BedsRequested), situation.last(BedPollsStopped)
+    return poll if poll and situation.incident.is_running and not (stopped and stopped.seq > poll.seq) else None
+
+
+def _next_round(situation: Situation, poll: Entry[BedsRequested]) -> datetime | None:
+    """Rounds that were missed while the centre was down are not made up."""
+    every, began, until = poll.fact.every_hours, poll.fact.began, poll.fact.until
+    if every is None or until is None:
+        return None
+    passed = int((poll.event.time - began) / situation.incident.lasting(every * 3600))
+    moments = (_hours_on(situation, began, n * every) for n in count(max(1, passed - 1)))
+    moment = next(each for each in moments if each > poll.event.time)
+    return moment if moment < until else None
+
+
+def _reminders(situation: Situation, poll: BedsRequested) -> Counter[str]:
+    return Counter(entry.fact.hospital for entry in situation.all(BedsReminded) if entry.fact.round == poll.round)
+
+
+def _remind_at(situation: Situation, poll: Entry[BedsRequested], sent: int) -> datetime:
+    return situation.after(poll, poll.fact.within_minutes * 60 + sent * situation.region.timers.beds_remind_every)
+
+
+def overdue(situation: Situation) -> Iterator[BedsRequested | BedsReminded]:
+    if first := _poll_that_the_incident_implies(situation):
+        yield first
+    if (poll := _running(situation)) is None:
+        return
+    if (again := _next_round(situation, poll)) and again <= situation.now < (poll.fact.until or again):
+        yield poll.fact.model_copy(update={"round": poll.fact.round + 1, "alerted": ()})
+    elif _remind_at(situation, poll, 0) <= situation.now:
+        sent = _reminders(situation, poll.fact)
+        for hospital in _missing(situation, poll.fact):
+            if sent[hospital] < REMINDERS and _remind_at(situation, poll, sent[hospital]) <= situation.now:
+                yield BedsReminded(incident=poll.fact.incident, hospital=hospital, round=poll.fact.round)
+
+
+def _poll_that_the_incident_implies(situation: Situation) -> BedsRequested | None:
+    incident, last = situation.incident, situation.last(BedsRequested)
+    if incident.neighbour:
+        return None
+    if incident.evacuation and incident.is_stable_evacuation:
+        needed = tuple(category for category, patients in incident.evacuation.needs.items() if patients)
+        if last is None or not set(needed) <= {
+            each for poll in situation.all(BedsRequested) for each in poll.fact.categories
+        }:
+            return _poll(RequestBeds(incident=incident.id, categories=needed), situation)
+    elif last is None and incident.size_up.type is IncidentType.NDMS:
+        return _poll(RequestBeds(incident=incident.id), situation)
+    return None
+
+
+def view(query: ShowBeds, situation: Situation) -> BedsView:
+    polls = situation.all(BedsRequested)
+    if query.round and query.round > len(polls):
+        raise NotFound(f"There is no round {query.round}. There have been {len(polls)}.")
+    if not polls:
+        return BedsView(offers=situation.offers(RequestBeds))
+    poll, running = polls[(query.round or 0) - 1], _running(situation)
+    reports, reminders = round_reports(situation, poll.fact.round), _reminders(situation, poll.fact)
+    forwarded = [entry.event.at for entry in situation.all(BedsForwarded) if entry.fact.round == poll.fact.round]
+    known = {each.id: each for each in situation.region.bed_categories}
+    rows = tuple(
+        BedRow(
+            hospital=hospital.id,
+            name=hospital.name,
+            phone=hospital.phone,
+            beds=(entry := reports.get(hospital.id)) and entry.fact.beds,
+            reported_at=entry and entry.event.at,
+            note=entry and entry.fact.note,
+            reminders=reminders[hospital.id],
+        )
+        for hospital in situation.directory.in_order({*poll.fact.hospitals, *reports})
+    )
+    return BedsView(
+        items=rows,
+        round=poll.fact.round,
+        rounds=len(polls),
+        categories=tuple(known.get(each) or BedCategory(id=each, name=each) for each in poll.fact.categories),
+        totals=_totals(situation, poll.fact),
+        complete=not _missing(situation, poll.fact),
+        due_at=_remind_at(situation, poll, 0),
+        forwarded_at=forwarded[-1] if forwarded else None,
+        next_at=running and _next_round(situation, running),
+        until=poll.fact.until,
+        attention=tuple(_attention(rows, poll, situation, forwarded=bool(forwarded))) if poll is running else (),
+        offers=situation.offers(
+            ReportBeds, ForwardBedTotals if reports else None, RequestBeds, StopBedPolls if running else None
+        ),
+    )
+
+
+def _attention(
+    rows: tuple[BedRow, ...], poll: Entry[BedsRequested], situation: Situation, *, forwarded: bool
+) -> Iterator[Attention]:
+    late, incident = [row for row in rows if row.beds is None], situation.incident
+    for row in late:
+        if row.reminders >= REMINDERS or (row.reminders and situation.directory.hospital(row.hospital).telephone_only):
+            text = f"{telephone(row.name, row.phone)} Its bed count is late."
+            yield Attention.to(ReportBeds, "beds", text, Urgency.NOW, _remind_at(situation, poll, 0), row.hospital)
+    if not (late or forwarded) and incident.size_up.type is IncidentType.NDMS and incident.mode is not Mode.TEST:
+        yield Attention.to(
+            ForwardBedTotals, "beds-totals", f"Give the totals to {situation.region.wording.federal_coordinator}."
+        )

@@ -1,0 +1,128 @@
+"""The decontamination form's five columns, and what to do next."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from cmed_model.history import Entry
+from cmed_model.mdu import Mdu
+from cmed_model.situation import Situation
+from cmed_rollcall.mdu import poll_at, unsurveyed
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.mdu import (
+    AcknowledgeMdu,
+    ActivateMdu,
+    BriefCommander,
+    ConfirmFireSupport,
+    DeactivateMdu,
+    MduActivated,
+    MduBriefed,
+    MduDeactivated,
+    MduHeading,
+    MduNotified,
+    MduOrder,
+    MduPolled,
+    MduProblem,
+    MduProblemNoted,
+    MduRow,
+    MduStep,
+    MduView,
+    NoteMduProblem,
+    NotifyMdu,
+    ReportMdu,
+    ShowMdu,
+)
+from cmed_schemas.messages import Fact
+from cmed_schemas.region import Hospital
+from cmed_schemas.roll_call import CallState
+from cmed_schemas.words import listed, telephone
+
+
+def _at(entry: Entry[Fact] | None) -> datetime | None:
+    return entry.event.at if entry else None
+
+
+def _heading(entry: Entry[MduOrder] | None) -> MduHeading | None:
+    if entry is None:
+        return None
+    return MduHeading(at=entry.event.at, agency=entry.fact.agency, ordered_by=entry.fact.ordered_by)
+
+
+def grid(_query: ShowMdu, situation: Situation) -> MduView:
+    notices, mdu = situation.all(MduNotified), situation.fold(Mdu)
+    if not notices:
+        return MduView(offers=situation.offers(NotifyMdu))
+    rows = tuple(_row(hospital, mdu, situation) for hospital in situation.directory.in_order(mdu.units))
+    briefing, activated = situation.last(MduBriefed), [unit for unit in mdu.units.values() if unit.is_activated]
+    standing = any(unit.step is not MduStep.DEACTIVATION for unit in mdu.units.values())
+    return MduView(
+        items=rows,
+        emergency=notices[-1].fact.emergency,
+        cad_number=notices[-1].fact.cad_number or notices[0].fact.cad_number,
+        poll_number=notices[-1].fact.poll_number or notices[0].fact.poll_number,
+        began=_heading(notices[0]),
+        ended=_heading(situation.last(MduDeactivated)),
+        poll_at=poll_at(situation),
+        briefed_at=_at(briefing),
+        problems=tuple(
+            MduProblem(at=each.event.at, text=each.fact.told(situation.directory.name))
+            for each in situation.all(MduProblemNoted)
+        ),
+        attention=tuple(_attention(rows, situation)) if situation.incident.is_running else (),
+        offers=situation.offers(
+            AcknowledgeMdu if any(row.awaiting for row in rows) else None,
+            ReportMdu if standing else None,
+            BriefCommander if standing and not briefing else None,
+            ConfirmFireSupport if any(unit.support is None for unit in activated) else None,
+            ActivateMdu if len(activated) < len(rows) else None,
+            DeactivateMdu if standing else None,
+            NoteMduProblem,
+            None if notices[-1].fact.emergency else NotifyMdu,
+        ),
+    )
+
+
+def _row(hospital: Hospital, mdu: Mdu, situation: Situation) -> MduRow:
+    unit = mdu.units[hospital.id]
+    minutes = unit.report.fact.minutes if unit.report else None
+    return MduRow(
+        hospital=hospital.id,
+        name=hospital.name,
+        phone=hospital.phone,
+        notified_at=_at(unit.acknowledgements.get(MduStep.NOTIFICATION)),
+        ready_at=unit.report.event.at + situation.incident.lasting(minutes * 60)
+        if unit.report and minutes is not None
+        else None,
+        unable=unit.is_unable,
+        activated_at=_at(unit.orders.get(MduStep.ACTIVATION)),
+        acknowledged_at=_at(unit.acknowledgements.get(MduStep.ACTIVATION)),
+        deactivated_at=_at(unit.acknowledgements.get(MduStep.DEACTIVATION)),
+        supported_at=_at(unit.support),
+        active=mdu.is_active(hospital.id),
+        awaiting=None if unit.state is CallState.ACKNOWLEDGED else unit.step,
+        state=unit.state,
+    )
+
+
+def _attention(rows: Sequence[MduRow], situation: Situation) -> Iterator[Attention]:
+    for row in (row for row in rows if row.state is CallState.PHONE):
+        text = f"{telephone(row.name, row.phone)} It has not acknowledged its unit's {row.awaiting}."
+        yield Attention.to(AcknowledgeMdu, "mdu", text, Urgency.NOW, hospital=row.hospital)
+    units, commander = situation.fold(Mdu).units, situation.region.wording.commander
+    if all(unit.step is MduStep.DEACTIVATION for unit in units.values()):
+        return
+    missing, poll = unsurveyed(situation), situation.last(MduPolled)
+    if not situation.last(MduBriefed):
+        if not missing:
+            yield Attention.to(
+                BriefCommander, "mdu-brief", f"Tell {commander} when each unit can be active.", Urgency.NOW
+            )
+        elif poll:
+            yield Attention.to(
+                ReportMdu, "mdu-poll", f"Get a time or NEG from {listed(missing)}.", since=poll.event.time
+            )
+    elif not any(unit.is_activated for unit in units.values()) and not situation.last(MduActivated):
+        yield Attention.to(ActivateMdu, "mdu-choose", f"Agree with {commander} which units to activate.")
+    if alone := [
+        hospital for hospital, unit in units.items() if unit.is_activated and not (unit.support or unit.is_unable)
+    ]:
+        yield Attention.to(ConfirmFireSupport, "mdu-support", f"Confirm fire support for {listed(alone)}.")

@@ -1,0 +1,28 @@
+"""What is said about a vehicle on its way: Net Control's relay, and the crew's own brief report."""
+
+from cmed_model.situation import Decision
+from cmed_model.trips import Trips
+from cmed_schemas.access import Role
+from cmed_schemas.net_control import InboundRelayed, RelayInbound
+from cmed_schemas.problems import Forbidden, Refused
+from cmed_schemas.trips import Brief, ReportEnRoute, UnitReported
+
+
+def relay(command: RelayInbound, decision: Decision) -> InboundRelayed:
+    trip = decision.fold(Trips).trip(command.trip)
+    if trip.arrival or trip.acknowledgement:
+        raise Refused(
+            f"{decision.directory.name(trip.hospital)} already knows of {trip.load.unit}. Nothing need be relayed."
+        )
+    return InboundRelayed(incident=decision.incident.id, **trip.named(), hospital=trip.hospital)
+
+
+def report(command: ReportEnRoute, decision: Decision) -> UnitReported:
+    trip = decision.fold(Trips).trip(command.trip)
+    if decision.account.role is Role.HOSPITAL and decision.account.hospital != trip.hospital:
+        raise Forbidden(
+            f"{trip.load.unit} is going to {decision.directory.name(trip.hospital)}, which takes its report."
+        )
+    given = {part: text for part in Brief.model_fields if (text := getattr(command, part))}
+    private = {part: decision.keep_private(f"{decision.new_id('brief')}.{part}", text) for part, text in given.items()}
+    return UnitReported(incident=decision.incident.id, **trip.named(), hospital=trip.hospital, private=private)

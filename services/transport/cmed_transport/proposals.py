@@ -1,0 +1,109 @@
+"""Agreeing on a destination before a unit leaves."""
+
+from collections.abc import Iterator
+
+from cmed_model.closures import closure_of
+from cmed_model.history import Entry, Fold
+from cmed_model.situation import Decision, Situation
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.messages import Fact
+from cmed_schemas.net_control import (
+    AnswerProposal,
+    Decider,
+    DeciderSet,
+    DestinationProposed,
+    ListProposals,
+    ProposalAnswered,
+    ProposalRow,
+    ProposalsView,
+    ProposeDestination,
+)
+from cmed_schemas.problems import Invalid, NotFound, Refused
+from cmed_schemas.triage import Counts
+from cmed_schemas.trips import UnitDeparted
+
+
+class Proposals(Fold):
+    """One for each unit that has not left. A newer one replaces it."""
+
+    def __init__(self) -> None:
+        self.by_unit: dict[str, ProposalRow] = {}
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        match fact := entry.fact:
+            case DestinationProposed():
+                self.by_unit[fact.unit.casefold()] = ProposalRow(
+                    **fact.model_dump(exclude={"incident", "proposal"}),
+                    id=fact.proposal,
+                    destination=None,
+                    concurred=False,
+                    reason=None,
+                    at=entry.event.time,
+                )
+            case ProposalAnswered() if (row := self.by_unit.get(fact.unit.casefold())) and row.id == fact.proposal:
+                answer = fact.model_dump(include={"destination", "concurred", "reason"})
+                self.by_unit[fact.unit.casefold()] = row.model_copy(update=answer)
+            case UnitDeparted():
+                self.by_unit.pop(fact.unit.casefold(), None)
+
+
+def propose(command: ProposeDestination, decision: Decision) -> DestinationProposed:
+    decider = decision.last(DeciderSet)
+    if command.hospital is None and not (decider and decider.fact.by is Decider.NET_CONTROL):
+        raise Refused("The scene chooses destinations. Name a hospital, or pass that to Net Control with set-decider.")
+    return DestinationProposed(
+        incident=decision.incident.id,
+        proposal=decision.new_id("proposal"),
+        unit=command.unit,
+        patients=command.patients,
+        counts=Counts.of(patient.category for patient in command.patients),
+        proposed=command.hospital and decision.directory.hospital(command.hospital).id,
+    )
+
+
+def answer(command: AnswerProposal, decision: Decision) -> ProposalAnswered:
+    waiting = decision.fold(Proposals).by_unit
+    row = next((each for each in waiting.values() if command.proposal in {each.id, each.unit}), None)
+    if row is None:
+        raise NotFound(f"There is no proposal {command.proposal}. If its unit has left, redirect the unit instead.")
+    if (named := command.hospital or row.proposed) is None:
+        raise Invalid.field("hospital", f"is required, since the scene asked where {row.unit} should go.")
+    hospital = decision.directory.hospital(named)
+    if not command.reason:
+        if closure := closure_of(decision, hospital.id):
+            raise Refused(
+                f"{hospital.name} is closed: {closure.reason}. Name another, or give a reason.", needs_reason=True
+            )
+        if row.proposed not in {None, hospital.id}:
+            raise Refused("Give the scene the reason for another hospital.", needs_reason=True)
+    return ProposalAnswered(
+        incident=decision.incident.id,
+        proposal=row.id,
+        unit=row.unit,
+        destination=hospital.id,
+        concurred=hospital.id == row.proposed,
+        reason=command.reason,
+    )
+
+
+def disagreement(unit: str, hospital: str, decision: Decision) -> Iterator[str]:
+    row = decision.fold(Proposals).by_unit.get(unit.casefold())
+    if row and row.destination not in {None, hospital}:
+        yield f"Net Control had named {decision.directory.name(row.destination or '')}."
+
+
+def view(_query: ListProposals, situation: Situation) -> ProposalsView:
+    rows = tuple(situation.fold(Proposals).by_unit.values())
+    unanswered = [row for row in rows if row.destination is None and situation.incident.is_running]
+
+    def question(row: ProposalRow) -> str:
+        wish = f"Concur with {situation.directory.name(row.proposed)}?" if row.proposed else "Name its hospital."
+        return f"{row.unit} is ready with {row.counts.in_words()}. {wish}"
+
+    return ProposalsView(
+        items=rows,
+        attention=tuple(
+            Attention.to(AnswerProposal, f"proposal:{row.id}", question(row), Urgency.NOW, row.at) for row in unanswered
+        ),
+        offers=situation.offers(AnswerProposal if unanswered else None, ProposeDestination),
+    )

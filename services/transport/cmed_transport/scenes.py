@@ -1,0 +1,42 @@
+"""Several scenes, and the patients still waiting at each."""
+
+from cmed_model.scenes import scene_named, scenes, sent_from, still_waiting, waiting_report
+from cmed_model.situation import Decision, Situation
+from cmed_schemas.net_control import (
+    AddScene,
+    ListScenes,
+    ReportWaiting,
+    SceneAdded,
+    SceneRow,
+    ScenesView,
+    WaitingReported,
+)
+from cmed_schemas.triage import Tally
+
+
+def add(command: AddScene, decision: Decision) -> SceneAdded:
+    """A name that is already there moves that scene."""
+    name = next(
+        (each for each in scenes(decision) if each and each.casefold() == command.scene.casefold()), command.scene
+    )
+    return SceneAdded(incident=decision.incident.id, scene=name, location=command.location)
+
+
+def report_waiting(command: ReportWaiting, decision: Decision) -> WaitingReported:
+    return WaitingReported(
+        incident=decision.incident.id, counts=command.counts, scene=scene_named(decision, command.scene)
+    )
+
+
+def view(_query: ListScenes, situation: Situation) -> ScenesView:
+    rows = (
+        SceneRow(
+            scene=name,
+            location=location,
+            sent=Tally.sum(trip.load.counts for trip in sent_from(situation, name)),
+            waiting=still_waiting(situation, name),
+            reported_at=(report := waiting_report(situation, name)) and report.event.at,
+        )
+        for name, location in scenes(situation).items()
+    )
+    return ScenesView(items=tuple(rows), offers=situation.offers(ReportWaiting, AddScene))
