@@ -33,7 +33,7 @@ IN_THE_DOCS = {
     "wall": ("desktop", "dark"),
     "admin-accounts": ("desktop", "light"),
     "admin-region": ("desktop", "light"),
-}
+} | {name: look for topic in tour.TOPICS for name, look in getattr(topic, "PICTURES", {}).items()}
 
 
 def wanted(name: str, *, everything: bool) -> dict[str, tuple[str, str]]:
@@ -59,16 +59,21 @@ def save(picture: bytes, path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--all", type=Path, metavar="DIR")
-    everything = parser.parse_args().all
+    parser.add_argument("parts", nargs="*", help="only these parts of the tour")
+    arguments = parser.parse_args()
+    everything = arguments.all
     folder = everything or Path(__file__).with_name("pictures")
     folder.mkdir(parents=True, exist_ok=True)
     with (
         TemporaryDirectory() as scratch,
-        staging.centre_on(staging.boston(), Path(scratch)) as centre,
+        staging.centres(scratch) as centre_for,
         chromium() as browser,
     ):
-        screens, dispatcher = Screens(browser, centre), centre.caller(name="Net Control")
         for part in tour.PARTS:
+            if arguments.parts and part.__name__ not in arguments.parts:
+                continue
+            centre = centre_for(tour.REGIONS[part])
+            screens, dispatcher = Screens(browser, centre), centre.caller(name="Net Control")
             for name, page in part(screens):
                 for stem, (size, theme) in wanted(name, everything=bool(everything)).items():
                     expect(page.locator(".toast p")).to_have_count(0)

@@ -1,8 +1,9 @@
-// Writes the API's types and routes from the OpenAPI document.
+// Writes the API's types, routes and commands' shapes from the OpenAPI document.
 import { execFileSync } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import openapiTS, { astToString } from "openapi-typescript";
+import { shapesOf } from "./shapes.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const document = JSON.parse(execFileSync(here("../../.venv/bin/cmed"), ["openapi"], { maxBuffer: 1 << 26 }));
@@ -18,3 +19,10 @@ const routes = Object.entries(document.paths).flatMap(([path, methods]) =>
 const types = astToString(await openapiTS(document, { defaultNonNullable: false }));
 await writeFile(here("../src/api/schema.d.ts"), notice + types);
 await writeFile(here("../src/api/routes.ts"), `${notice}export const routes = {\n${routes.join("")}} as const;\n`);
+
+const shapes = shapesOf(document).map(([name, shape]) => `  "${name}": ${JSON.stringify(shape)},\n`);
+const imports = 'import type { Shape } from "./shape";\nimport type { CommandName } from "./types";\n\n';
+await writeFile(
+  here("../src/api/shapes.ts"),
+  `${notice}${imports}export const shapes: Record<CommandName, Shape> = {\n${shapes.join("")}};\n`,
+);

@@ -10,3 +10,9 @@ declare module "us-atlas/*" {
 }
 
 declare module "*.css";
+
+/** The build lists the folders of `src/topics` here. */
+declare module "found:topics" {
+  const topics: import("./procedures/topic").Topic[];
+  export default topics;
+}

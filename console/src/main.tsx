@@ -2,11 +2,16 @@ import { render } from "preact";
 import { learnCentres } from "./api/failover";
 import { confirmSession, keepSession } from "./api/session";
 import { applyTheme } from "./design/theme";
+import { adopt } from "./procedures/topic";
 import { Console } from "./shell/Console";
 import { install } from "./shell/install";
 import { followAddress } from "./shell/route";
 import "./styles.css";
 
+// After the styles, so that a topic's own come last.
+import topics from "found:topics";
+
+adopt(topics);
 applyTheme();
 followAddress();
 keepSession();

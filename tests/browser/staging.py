@@ -1,8 +1,12 @@
 """Invented incidents on the bundled region of Boston, for tests and pictures."""
 
+from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from importlib.resources import files
 from itertools import cycle
+from pathlib import Path
+from tempfile import mkdtemp
 
 import yaml
 
@@ -13,16 +17,32 @@ SCENE = {"text": "Back Bay Station, Boston", "lat": 42.3474, "lon": -71.0757}
 COLOURS = {"r": "red", "y": "yellow", "g": "green"}
 
 
+def bundled(name):
+    return yaml.safe_load((files("cmed") / "regions" / f"{name}.yaml").read_text())
+
+
 def boston():
     """Its clocks run short, so that silence shows without a wait."""
-    region = yaml.safe_load((files("cmed") / "regions" / "boston.yaml").read_text())
-    return region | {"timers": {"recall_after": 1, "phone_after": 2, "inbound_within": 2}}
+    return bundled("boston") | {"timers": {"recall_after": 1, "phone_after": 2, "inbound_within": 2}}
 
 
 def centre_on(region, folder, **settings):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "region.yaml").write_text(yaml.safe_dump(region))
     return Centre(folder, folder / "region.yaml", **settings)
+
+
+@contextmanager
+def centres(folder):
+    """Gives the centre for a function that makes a region. Only the last one asked for runs."""
+    with ExitStack() as stack:
+
+        @lru_cache(maxsize=1)
+        def centre_for(region):
+            stack.close()
+            return stack.enter_context(centre_on(region(), Path(mkdtemp(dir=folder))))
+
+        yield centre_for
 
 
 def ago(minutes):

@@ -27,9 +27,14 @@ SIDEWAYS = """() => [document.documentElement, ...document.querySelectorAll("dia
 
 
 @pytest.fixture(scope="module")
-def centre(browser, tmp_path_factory):
-    with staging.centre_on(staging.boston(), tmp_path_factory.mktemp("boston")) as running:
-        yield running
+def centre_for(browser, tmp_path_factory):
+    with staging.centres(tmp_path_factory.mktemp("tour")) as starting:
+        yield starting
+
+
+@pytest.fixture
+def centre(centre_for, part):
+    return centre_for(tour.REGIONS[part])
 
 
 @pytest.mark.parametrize("part", tour.PARTS)

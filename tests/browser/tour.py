@@ -1,9 +1,12 @@
 """A walk through every screen. Each part yields a name and a page that is ready to be checked or pictured."""
 
+from importlib import import_module
+from pkgutil import iter_modules
+
 import yaml
 from playwright.sync_api import expect
 
-from tests.browser import staging
+from tests.browser import staging, tours
 from tests.browser.chromium import button, dialog, panel
 
 
@@ -173,7 +176,12 @@ def overloaded(screens):
     yield "hospital-stood-down", page
 
 
-PARTS = [quiet, dispatching, responding, overloaded]
+TOPICS = [import_module(f"{tours.__name__}.{module.name}") for module in iter_modules(tours.__path__)]
+REGIONS = dict.fromkeys([quiet, dispatching, responding, overloaded], staging.boston) | {
+    part: getattr(topic, "region", staging.boston) for topic in TOPICS for part in topic.PARTS
+}
+"""Each part, and what makes its region."""
+PARTS = list(REGIONS)
 
 
 def show(page, size, theme):

@@ -312,7 +312,7 @@ export interface paths {
         put?: never;
         /**
          * Poll for beds, once or again and again
-         * @description Poll for beds, once or again and again. An NDMS incident and a stable evacuation begin with a poll by themselves.
+         * @description Poll for beds, once or again and again. An NDMS incident and a stable evacuation begin with one anyway.
          */
         post: operations["request-beds"];
         delete?: never;
@@ -352,7 +352,7 @@ export interface paths {
         put?: never;
         /**
          * Record that the round's totals have gone to the federal coordinator
-         * @description Record that the round's totals have gone to the federal coordinator. A contact that hears this event gets them.
+         * @description Record that the round's totals have gone to the federal coordinator. A contact that hears it gets them.
          */
         post: operations["forward-bed-totals"];
         delete?: never;
@@ -831,8 +831,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Give the hospital's own count of everyone received, with walk-ins and less transfers out
-         * @description Give the hospital's own count of everyone received, with walk-ins and less transfers out. It replaces the last.
+         * Give the hospital's own count of all received, with walk-ins and less transfers out
+         * @description Give the hospital's own count of all received, with walk-ins and less transfers out. It replaces the last.
          */
         post: operations["report-totals"];
         delete?: never;
@@ -1052,7 +1052,7 @@ export interface paths {
         put?: never;
         /**
          * Record the next of the region's steps towards closing
-         * @description Record the next of the region's steps towards closing. Once the scene is clear, hospitals are asked for totals.
+         * @description Record the next of the region's steps towards closing. A clear scene asks the hospitals for totals.
          */
         post: operations["record-closing-step"];
         delete?: never;
@@ -5585,7 +5585,7 @@ export interface components {
         };
         /**
          * ForwardBedTotals
-         * @description Record that the round's totals have gone to the federal coordinator. A contact that hears this event gets them.
+         * @description Record that the round's totals have gone to the federal coordinator. A contact that hears it gets them.
          */
         ForwardBedTotals: {
             /**
@@ -9626,7 +9626,7 @@ export interface components {
         };
         /**
          * RecordClosingStep
-         * @description Record the next of the region's steps towards closing. Once the scene is clear, hospitals are asked for totals.
+         * @description Record the next of the region's steps towards closing. A clear scene asks the hospitals for totals.
          */
         RecordClosingStep: {
             /**
@@ -10437,7 +10437,7 @@ export interface components {
         };
         /**
          * ReportTotals
-         * @description Give the hospital's own count of everyone received, with walk-ins and less transfers out. It replaces the last.
+         * @description Give the hospital's own count of all received, with walk-ins and less transfers out. It replaces the last.
          */
         ReportTotals: {
             /**
@@ -10518,7 +10518,7 @@ export interface components {
         };
         /**
          * RequestBeds
-         * @description Poll for beds, once or again and again. An NDMS incident and a stable evacuation begin with a poll by themselves.
+         * @description Poll for beds, once or again and again. An NDMS incident and a stable evacuation begin with one anyway.
          */
         RequestBeds: {
             /**

@@ -1,15 +1,26 @@
 /** Views that stay current. An event only says which ones to fetch again, so the console needs no rule of its own. */
+
 import { signal } from "@preact/signals";
-import { useLayoutEffect, useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { ask } from "./ask";
 import { keepView, keptView } from "./device";
 import { owner } from "./identity";
 import { isPassing, type Problem, problemOf } from "./problem";
-import type { Answer, Fields, LogEvent, QueryName } from "./types";
+import { routes } from "./routes";
+import type { Answer, Attention, Fields, LogEvent, QueryName } from "./types";
 
 /** Events that come many times a minute, and the views that they cannot change. Any other event may change any view. */
 const BUSY_EVENTS = /^(unit|trip|inbound|walkins|totals|capacity)\.|^hospital\.(ack|recalled|silent)$/;
-const QUIET_VIEWS: QueryName[] = ["region", "hospitals", "open-incidents", "incidents", "accounts"];
+const QUIET_VIEWS: QueryName[] = [
+  "region",
+  "hospitals",
+  "open-incidents",
+  "incidents",
+  "accounts",
+  "test-schedule",
+  "test-record",
+  "status",
+];
 /** Where such an event shows. These are fetched ahead of the rest, so that a long list never holds up a figure. */
 const SHOWN_FIRST: Partial<Record<QueryName, RegExp>> = {
   capacity: /^(unit|trip|walkins|capacity)\./,
@@ -44,7 +55,7 @@ class View<N extends QueryName> {
   constructor(
     readonly name: N,
     readonly fields: Fields<N>,
-    private readonly address: string,
+    readonly address: string,
   ) {}
 
   /** What was kept may hold an alert that has since been answered, so the centre is heard first if it can be. */
@@ -117,24 +128,47 @@ export interface Seen<N extends QueryName> {
   problem?: Problem;
 }
 
+function useShared(names: QueryName[], fields: object | undefined): View<QueryName>[] {
+  const addresses = fields ? names.map((name) => JSON.stringify([name, fields, owner.value])) : [];
+  const held = useRef<View<QueryName>[]>([]);
+  const wanted = useMemo(
+    () =>
+      addresses.map((address, index) => {
+        const view = views.get(address) ?? new View(names[index] as QueryName, fields as never, address);
+        views.set(address, view);
+        return view;
+      }),
+    [addresses.join()],
+  );
+  // The new ones are taken before the old are let go, so that a view in both is not closed.
+  const hold = (next: View<QueryName>[]) => {
+    for (const view of next) {
+      views.set(view.address, view);
+      if (view.readers++ === 0) view.open();
+    }
+    for (const view of held.current) {
+      if (--view.readers) continue;
+      views.delete(view.address);
+      view.close();
+    }
+    held.current = next;
+  };
+  useLayoutEffect(() => hold(wanted), [wanted]);
+  useLayoutEffect(() => () => hold([]), []);
+  return wanted;
+}
+
 /** A view for as long as the component is shown. With no `fields`, nothing is fetched. */
 export function useSeen<N extends QueryName>(name: N, fields: Fields<N> | undefined): Seen<N> {
-  const address = fields ? JSON.stringify([name, fields, owner.value]) : "";
-  const view = useMemo(() => {
-    if (fields && !views.has(address)) views.set(address, new View<QueryName>(name, fields as never, address));
-    return views.get(address);
-  }, [address]);
-  useLayoutEffect(() => {
-    if (!view) return;
-    views.set(address, view);
-    if (view.readers++ === 0) view.open();
-    return () => {
-      if (--view.readers) return;
-      views.delete(address);
-      view.close();
-    };
-  }, [view]);
+  const [view] = useShared([name], fields as object | undefined);
   return { answer: view?.answer.value as Answer<N> | undefined, problem: view?.problem.value };
+}
+
+/** What any number of an incident's views say needs doing, and what they offer. */
+export function useProcedures(names: string[], incident: string) {
+  return useShared(names.filter((name) => name in routes) as QueryName[], { incident }).map(
+    ({ answer }) => answer.value as { attention?: Attention[]; offers?: string[] } | undefined,
+  );
 }
 
 export function useView<N extends QueryName>(name: N, fields: Fields<N> | undefined): Answer<N> | undefined {

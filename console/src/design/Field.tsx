@@ -63,14 +63,19 @@ interface ChoicesProps<T extends string> {
   /** Any number may be chosen. Otherwise one must be. */
   many?: boolean;
   even?: boolean;
+  hint?: string;
   onChoose?: (value: T, chosen: boolean) => void;
 }
 
-export function Choices<T extends string>({ legend, name, options, chosen, many, even, onChoose }: ChoicesProps<T>) {
+/** More choices than this scroll. */
+const LONG = 16;
+
+export function Choices<T extends string>(props: ChoicesProps<T>) {
+  const { legend, name, options, chosen, many, even, hint, onChoose } = props;
   return (
     <fieldset>
       <legend>{legend}</legend>
-      <div class={`choices row ${even ? "even" : ""}`}>
+      <div class={`choices row ${even ? "even" : ""} ${options.length > LONG ? "long" : ""}`}>
         {options.map(([value, words]) => (
           <label key={value} class="choice">
             <input
@@ -86,6 +91,21 @@ export function Choices<T extends string>({ legend, name, options, chosen, many,
           </label>
         ))}
       </div>
+      {hint && <small>{hint}</small>}
     </fieldset>
+  );
+}
+
+/** Yes or no. `Filled.all(name)` is empty for no. */
+export function Flag({ label, hint, name, checked }: Labelled & { name: string; checked?: boolean }) {
+  return (
+    <div class="field flag">
+      <label class="choice">
+        <input type="checkbox" name={name} defaultChecked={checked} />
+        <Icon name="check" />
+        {label}
+      </label>
+      {hint && <small>{hint}</small>}
+    </div>
   );
 }

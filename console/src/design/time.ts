@@ -57,3 +57,10 @@ function instants(reading: string): number[] {
     .map((near) => guess - (asUtc(local(near)) - near))
     .filter((moment) => local(moment) === reading);
 }
+
+/** Read a `datetime-local` input by the region's clock. */
+export function readAnyTime(typed: string): string {
+  const [moment] = instants(`${typed.replace("T", " ").slice(0, 16)}:00`);
+  if (moment === undefined) throw new Error(`The clocks here skip ${typed}.`);
+  return new Date(moment).toISOString();
+}

@@ -1,7 +1,7 @@
 import { now } from "../api/clock";
-import { account } from "../api/identity";
 import { send } from "../api/outbox";
 import { problemOf } from "../api/problem";
+import { isDispatching } from "../api/rights";
 import type { CommandName, Fields, LogEvent } from "../api/types";
 import { closeDialog, openDialog } from "../design/Dialog";
 import { Field } from "../design/Field";
@@ -52,7 +52,7 @@ export function CommandForm<N extends CommandName>({
   return (
     <Form {...form} onSubmit={submit}>
       {form.children}
-      {!untimed && account.value?.role === "dispatcher" && <When />}
+      {!untimed && isDispatching() && <When />}
     </Form>
   );
 }

@@ -1,12 +1,14 @@
 /** What can be entered about a hospital or a trip. The entry bar, the dialogs and "Needs doing now" all draw on this. */
 import type { ComponentChildren } from "preact";
-import { account } from "../api/identity";
+import { isDispatching, maySend } from "../api/rights";
 import type { Capacity, CommandName, Trip } from "../api/types";
 import { Button } from "../design/Button";
 import { openDialog } from "../design/Dialog";
 import { Notice } from "../design/Notice";
 import { inWords } from "../design/Triage";
 import { Patients, TripLine } from "../incident/TripLine";
+import { openCommand } from "../procedures/commands";
+import { controls, type Given, isUnderWay, wordsOf } from "../procedures/topic";
 import {
   AcknowledgeForm,
   CapacityForm,
@@ -34,7 +36,21 @@ const offering = (subject: string) => (command: CommandName, words: string, form
   open: () => openDialog(subject ? `${subject}: ${words.toLowerCase()}` : words, form),
 });
 
-export function hospitalOffers(incident: string, row: Capacity, answered: boolean): Offer[] {
+export const commandOffer = (command: CommandName, given: Given, subject = ""): Offer => ({
+  command,
+  subject,
+  words: wordsOf(command),
+  open: () => openCommand(command, given, subject),
+});
+
+function fromTopics(about: "hospital" | "trip", given: Given, subject: string, views: string[]): Offer[] {
+  return controls()
+    .filter(([command, control]) => control.about === about && isUnderWay(control, { views }) && maySend(command))
+    .map(([command]) => commandOffer(command, given, subject));
+}
+
+/** `views` are the incident's, which bring the offers of the procedures under way. */
+export function hospitalOffers(incident: string, row: Capacity, answered: boolean, views: string[] = []): Offer[] {
   const [offer, about] = [offering(row.name), { incident, row }];
   return [
     !answered && offer("acknowledge-alert", "Acknowledged", <AcknowledgeForm {...about} />),
@@ -46,18 +62,20 @@ export function hospitalOffers(incident: string, row: Capacity, answered: boolea
     row.closed
       ? offer("reopen-hospital", "Reopen", <ReopenForm {...about} />)
       : offer("close-hospital", "Close", <CloseForm {...about} />),
+    ...fromTopics("hospital", { incident, hospital: row.hospital }, row.name, views),
   ].filter((each) => each !== false);
 }
 
 export function tripOffers(incident: string, trip: Trip, hospital = trip.hospital): Offer[] {
   const [offer, about] = [offering(trip.unit), { incident, trip, hospital }];
-  const [moving, dispatching] = [trip.state === "en-route", account.value?.role === "dispatcher"];
+  const [moving, dispatching] = [trip.state === "en-route", isDispatching()];
   const unheard = hospital !== trip.hospital || (moving && !trip.acknowledged);
   const voiding = () => openVoid(incident, trip.entry, `${trip.unit} left with ${inWords(trip.counts)}.`);
   return [
     dispatching && moving && offer("record-arrival", "Arrived", <ArrivalForm {...about} />),
     dispatching && unheard && offer("acknowledge-inbound", "Hospital knows", <InboundForm {...about} />),
     moving && offer("redirect-unit", "Redirect", <RedirectForm {...about} />),
+    ...(moving ? fromTopics("trip", { incident, trip: trip.id }, trip.unit, []) : []),
     offer("correct-trip", "Correct", <CorrectionForm {...about} />),
     { command: "void-entry" as const, subject: trip.unit, words: "Void", open: voiding },
   ].filter((each) => each !== false);

@@ -1,6 +1,8 @@
 /** Every screen. A role opens on the first that it may use, and finds the others in the menu. */
+
 import type { FunctionComponent } from "preact";
 import type { Role } from "../api/types";
+import { contributed } from "../procedures/topic";
 import { Admin } from "../screens/admin/Admin";
 import { Dispatcher } from "../screens/board/Dispatcher";
 import { Hospital } from "../screens/hospital/Hospital";
@@ -26,4 +28,5 @@ const SCREENS: Screen[] = [
   { path: "admin", title: "Administration", roles: ["admin"], Shown: Admin },
 ];
 
-export const screensOf = (role: Role) => SCREENS.filter(({ roles }) => roles.includes(role)) as [Screen, ...Screen[]];
+export const screensOf = (role: Role) =>
+  [...SCREENS, ...contributed("screens")].filter(({ roles }) => roles.includes(role)) as [Screen, ...Screen[]];

@@ -55,12 +55,17 @@ export function useSpeaker(): boolean {
   return muted.value;
 }
 
-/** Sound for as long as the component is shown. */
+let alarms = 0;
+let alarm: AudioBufferSourceNode | undefined;
+
+/** Sound for as long as the component is shown. Several at once share one alarm. */
 export function useAlarm(): void {
   useEffect(() => {
-    const source = play(ALARM, true);
+    if (alarms++ === 0) alarm = play(ALARM, true);
     navigator.vibrate?.([400, 200, 400]);
-    return () => source.stop();
+    return () => {
+      if (--alarms === 0) alarm?.stop();
+    };
   }, []);
 }
 

@@ -1,5 +1,5 @@
 import type { Answer, Call, Capacity } from "../../api/types";
-import { useView } from "../../api/views";
+import { useProcedures, useView } from "../../api/views";
 import type { Tone } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Panel } from "../../design/Panel";
@@ -9,6 +9,9 @@ import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Timeline } from "../../incident/Timeline";
 import { pointOf, RegionMap } from "../../map/RegionMap";
+import { Cards, Folds } from "../../procedures/Cards";
+import { MoreButton } from "../../procedures/commands";
+import { contributed } from "../../procedures/topic";
 import { Muted } from "../../shell/Muted";
 import { openClosing } from "./Closing";
 import { EntryBar } from "./EntryBar";
@@ -23,23 +26,37 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
   const capacity = useView("capacity", about);
   const moving = useView("trips", { ...about, state: "en-route" });
   const reconciliation = useView("reconciliation", about);
-  const views = [incident, roll, capacity, moving, reconciliation];
+  const procedures = useProcedures([...new Set([...incident.views, ...contributed("attention")])], incident.id);
+  const views = [incident, roll, capacity, moving, reconciliation, ...procedures];
   const [calls, hospitals, trips] = [roll?.items ?? [], capacity?.items ?? [], moving?.items ?? []];
   const open = incident.status === "open";
+  const ours = open && !incident.neighbour;
+  const cards = { of: contributed("board"), about: { incident } };
 
   return (
     <div class="page full stack board">
       <Muted />
       <Heading incident={incident}>
         <div class="row board-actions">
-          {open && <Button onClick={() => openUpdate(incident)}>Update</Button>}
+          <Folds incident={incident} />
+          {ours && <Button onClick={() => openUpdate(incident)}>Update</Button>}
           {open && <Button onClick={() => openLink(incident.id)}>Crew link</Button>}
-          <Button onClick={() => openClosing(incident)}>{open ? "Close incident" : "Final counts"}</Button>
+          <MoreButton incident={incident} />
+          <Button onClick={() => openClosing(incident)}>{ours ? "Close incident" : "Final counts"}</Button>
         </div>
       </Heading>
       <div class="board-strip">
-        <EntryBar incident={incident} calls={calls} hospitals={hospitals} trips={trips} />
+        <EntryBar
+          incident={incident}
+          offers={procedures.flatMap((view) => view?.offers ?? [])}
+          calls={calls}
+          hospitals={hospitals}
+          trips={trips}
+        />
         <Figures calls={calls} hospitals={hospitals} onScene={reconciliation?.on_scene} />
+      </div>
+      <div class="board-lead">
+        <Cards {...cards} place="lead" />
       </div>
       <div class="board-panels">
         <NeedsDoing
@@ -57,6 +74,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
         </Panel>
       </div>
       <div class="board-more">
+        <Cards {...cards} place="more" />
         <Timeline incident={incident.id} />
       </div>
     </div>

@@ -12,6 +12,7 @@ import { openDeclaration } from "../../entries/Declare";
 import { CloseForm, ReopenForm } from "../../entries/HospitalForms";
 import { IncidentList } from "../../incident/IncidentList";
 import { MODES } from "../../incident/words";
+import { contributed } from "../../procedures/topic";
 import { Muted } from "../../shell/Muted";
 
 const PAGE = 10;
@@ -45,6 +46,9 @@ export function Desk({ open }: { open: Incident[] }) {
       <div class="desk">
         <Past />
         <Closures />
+        {contributed("desk").map((Shown, index) => (
+          <Shown key={index} />
+        ))}
       </div>
     </div>
   );

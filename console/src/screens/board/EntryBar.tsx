@@ -1,15 +1,19 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Call, Capacity, Incident, Trip } from "../../api/types";
+import type { Answer, Call, Capacity, Trip } from "../../api/types";
 import { Search } from "../../design/Search";
 import { openDeclaration, openUpdate } from "../../entries/Declare";
-import { departureOffer, hospitalOffers, type Offer, tripOffers } from "../../entries/offers";
+import { commandOffer, departureOffer, hospitalOffers, type Offer, tripOffers } from "../../entries/offers";
+import { further, isCommand } from "../../procedures/commands";
+import { controlOf } from "../../procedures/topic";
 import { openClosing } from "./Closing";
 
 const MOST_FOUND = 8;
 const FIELD = "heard";
 
 interface Props {
-  incident: Incident;
+  incident: Answer<"incident">;
+  /** What the procedures under way offer. */
+  offers: string[];
   calls: Call[];
   hospitals: Capacity[];
   trips: Trip[];
@@ -63,7 +67,7 @@ interface Listed {
   offer: Offer;
 }
 
-function everyOffer({ incident, calls, hospitals, trips }: Props): Listed[] {
+function everyOffer({ incident, offers, calls, hospitals, trips }: Props): Listed[] {
   const silent = new Set(calls.filter(({ state }) => state !== "acknowledged").map(({ hospital }) => hospital));
   const general: Offer[] = [
     departureOffer(incident.id),
@@ -71,10 +75,14 @@ function everyOffer({ incident, calls, hospitals, trips }: Props): Listed[] {
     { command: "close-incident", subject: "", words: "Close incident", open: () => openClosing(incident) },
     { command: "declare-incident", subject: "Another incident", words: "Declare", open: openDeclaration },
   ];
+  for (const command of [...further({ incident }), ...offers.filter(isCommand)]) {
+    const listed = general.some((offer) => offer.command === command) || command === "report-capacity";
+    if (!listed && !controlOf(command).about) general.push(commandOffer(command, { incident: incident.id }));
+  }
   return [
     ...general.map((offer) => ({ id: "", short: "", offer })),
     ...hospitals.flatMap((row) =>
-      hospitalOffers(incident.id, row, !silent.has(row.hospital)).map((offer) => ({
+      hospitalOffers(incident.id, row, !silent.has(row.hospital), incident.views).map((offer) => ({
         id: row.hospital,
         short: row.hospital,
         offer,

@@ -1,5 +1,6 @@
 import { useMemo, useState } from "preact/hooks";
 import type { Call, Capacity, Incident } from "../../api/types";
+import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Age, Ticking } from "../../design/Clock";
@@ -123,6 +124,7 @@ function Row(props: RowProps) {
 }
 
 function Sheet({ incident, row, call }: RowProps) {
+  const views = useView("incident", { incident })?.views;
   const facts = {
     Telephone: call?.phone && (
       <a href={`tel:${call.phone}`} class="button">
@@ -153,7 +155,7 @@ function Sheet({ incident, row, call }: RowProps) {
             </div>
           ))}
       </dl>
-      <Offers offers={hospitalOffers(incident, row, !call || call.state === "acknowledged")} />
+      <Offers offers={hospitalOffers(incident, row, !call || call.state === "acknowledged", views)} />
       <Button kind="plain" onClick={() => openLink(incident, row)}>
         Make a link for this hospital
       </Button>

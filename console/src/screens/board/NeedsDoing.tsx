@@ -6,6 +6,8 @@ import { Age } from "../../design/Clock";
 import { Empty, Panel } from "../../design/Panel";
 import { openUpdate } from "../../entries/Declare";
 import { departureOffer, hospitalOffers, tripOffers } from "../../entries/offers";
+import { isCommand, openCommand } from "../../procedures/commands";
+import { wordsOf } from "../../procedures/topic";
 import { useChime } from "../../shell/sound";
 import { openClosing } from "./Closing";
 
@@ -53,7 +55,7 @@ export function NeedsDoing(props: Props) {
       <ol class="list">
         {(all ? items : items.slice(0, FIRST)).map((item) => {
           const { tone, words } = URGENCIES[item.urgency];
-          const remedy = REMEDIES[item.command as CommandName];
+          const remedy = isCommand(item.command) && (REMEDIES[item.command] ?? wordsOf(item.command));
           return (
             <li key={item.id} class={`matter tone-${tone}`}>
               <p>{unbroken(item.text)}</p>
@@ -106,6 +108,10 @@ async function settle(item: Attention, { incident, hospitals, trips }: Props): P
   const row = hospitals.find(({ hospital }) => hospital === item.hospital);
   // The board holds only the trips that are en route.
   const trip = item.trip && (trips.find(named) ?? (await ask("trips", { incident: incident.id })).items.find(named));
+  if (isCommand(item.command) && !REMEDIES[item.command]) {
+    const given = { incident: incident.id, hospital: item.hospital ?? undefined, trip: item.trip ?? undefined };
+    return openCommand(item.command, { ...given, matter: item.id }, trip ? trip.unit : row?.name);
+  }
   const offers = [
     ...(trip ? tripOffers(incident.id, trip, item.hospital ?? undefined) : []),
     ...(row ? hospitalOffers(incident.id, row, false) : []),

@@ -5,6 +5,8 @@ import type { Incident } from "../../api/types";
 import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Empty, Standby } from "../../design/Panel";
+import { Cards } from "../../procedures/Cards";
+import { contributed } from "../../procedures/topic";
 import { useAwake } from "../../shell/awake";
 import { Muted } from "../../shell/Muted";
 import type { Situation } from "../../shell/situation";
@@ -39,9 +41,15 @@ export function Hospital({ account, open, chosen, incident, problem }: Situation
       {alert && <Alert key={alert.id} incident={alert} hospital={hospital} />}
       {/* Below the alert, so that its button does not move as the first touch turns the sound on. */}
       <Muted />
+      {!alert && watched.map(({ id }) => <Asked key={id} id={id} hospital={hospital} />)}
       <div hidden={Boolean(alert)}>{screen}</div>
     </div>
   );
+}
+
+function Asked({ id, hospital }: { id: string; hospital: string }) {
+  const incident = useView("incident", { incident: id });
+  return incident ? <Cards of={contributed("hospital")} place="lead" about={{ incident, hospital }} /> : null;
 }
 
 interface WatchProps {
@@ -87,6 +95,9 @@ function Idle({ hospital }: { hospital: string }) {
           {row && <CloseButton row={row} />}
         </div>
       </Standby>
+      {contributed("idle").map((Shown, index) => (
+        <Shown key={index} hospital={hospital} />
+      ))}
     </div>
   );
 }

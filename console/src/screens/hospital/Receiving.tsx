@@ -1,7 +1,6 @@
 import { useState } from "preact/hooks";
 import { account } from "../../api/identity";
 import { waiting } from "../../api/outbox";
-import type { Incident } from "../../api/types";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
@@ -19,12 +18,15 @@ import { Heading } from "../../incident/Heading";
 import { Room } from "../../incident/Room";
 import { Entries } from "../../incident/Timeline";
 import { CAPABILITIES } from "../../incident/words";
+import { Cards } from "../../procedures/Cards";
+import { MoreButton } from "../../procedures/commands";
+import { contributed, type InIncident } from "../../procedures/topic";
 import { go } from "../../shell/route";
 import { useChime } from "../../shell/sound";
 import { Inbound } from "./Inbound";
 import { CloseButton, Closed } from "./Status";
 
-export function Receiving({ incident, hospital }: { incident: Incident; hospital: string }) {
+export function Receiving({ incident, hospital }: InIncident & { hospital: string }) {
   const row = useView("capacity", { incident: incident.id })?.items.find((each) => each.hospital === hospital);
   const open = incident.status === "open";
   useChime(open ? [] : [`${incident.id} closed`]);
@@ -36,6 +38,7 @@ export function Receiving({ incident, hospital }: { incident: Incident; hospital
     <div class="stack">
       <Heading incident={incident}>
         <b class="own-name">{row.name}</b>
+        <MoreButton incident={incident} />
       </Heading>
       {!open && (
         <Notice tone="good" action={!account.value?.incident && <Button onClick={() => go()}>Done</Button>}>
@@ -53,6 +56,7 @@ export function Receiving({ incident, hospital }: { incident: Incident; hospital
         <div class="stack">
           <Inbound {...about} />
           <Received {...about} />
+          <Cards of={contributed("hospital")} place="more" about={{ incident, hospital }} />
         </div>
       </div>
       {open && <OwnEntries {...about} />}

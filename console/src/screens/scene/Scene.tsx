@@ -1,5 +1,4 @@
 import { waiting } from "../../api/outbox";
-import type { Incident } from "../../api/types";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
@@ -14,6 +13,9 @@ import { namesFrom } from "../../incident/hospitals";
 import { IncidentList } from "../../incident/IncidentList";
 import { Timeline } from "../../incident/Timeline";
 import { TripList } from "../../incident/TripList";
+import { Cards } from "../../procedures/Cards";
+import { MoreButton } from "../../procedures/commands";
+import { contributed, type InIncident } from "../../procedures/topic";
 import { useAwake } from "../../shell/awake";
 import { go } from "../../shell/route";
 import type { Situation } from "../../shell/situation";
@@ -43,13 +45,14 @@ export function Scene({ account, open, chosen, incident, problem }: Situation) {
   );
 }
 
-function Working({ incident, linked }: { incident: Incident; linked: boolean }) {
+function Working({ incident, linked }: InIncident & { linked: boolean }) {
   const { id } = incident;
   const open = incident.status === "open";
   return (
     <div class="page stack scene">
       <div class="stack loading-point">
         <Heading incident={incident} brief />
+        <Cards of={contributed("scene")} place="lead" about={{ incident }} />
         {!open && (
           <Notice tone="good" action={!linked && <Button onClick={() => go()}>Done</Button>}>
             <b>The incident is closed.</b> A late departure is still recorded.
@@ -59,10 +62,12 @@ function Working({ incident, linked }: { incident: Incident; linked: boolean }) 
       </div>
       <div class="stack">
         <Sent incident={id} />
+        <Cards of={contributed("scene")} place="more" about={{ incident }} />
         <div class="pair offers">
           {open && <Button onClick={() => openUpdate(incident)}>Update the size-up</Button>}
           {open && !linked && <Button onClick={() => openLink(id)}>QR code for a crew</Button>}
           <Button onClick={() => openDialog("The incident's log", <Timeline incident={id} />)}>Timeline</Button>
+          <MoreButton incident={incident} />
         </div>
       </div>
     </div>

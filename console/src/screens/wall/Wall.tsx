@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import { identity } from "../../api/identity";
 import { staySignedIn } from "../../api/session";
-import type { Call, Capacity, Incident } from "../../api/types";
+import type { Account, Call, Capacity } from "../../api/types";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
@@ -13,6 +13,8 @@ import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { takesPart } from "../../incident/hospitals";
 import { Room } from "../../incident/Room";
+import { Cards } from "../../procedures/Cards";
+import { contributed, type InIncident } from "../../procedures/topic";
 import { useAwake } from "../../shell/awake";
 import { settle } from "../../shell/route";
 import type { Situation } from "../../shell/situation";
@@ -20,13 +22,13 @@ import type { Situation } from "../../shell/situation";
 /** Beyond this many tiles, a hospital's whole name would be too small to read across a room. */
 const MOST_NAMED = 30;
 
-export function Wall({ open, chosen, incident }: Situation) {
+export function Wall({ account, open, chosen, incident }: Situation) {
   useAwake();
   // Nobody is there to move a wall on from an incident that someone chose and that has since closed.
   useEffect(() => {
     if (incident?.status === "closed") settle("wall");
   }, [incident?.status]);
-  if (incident) return <Picture incident={incident} />;
+  if (incident) return <Picture incident={incident} account={account} />;
   return chosen || !open ? <Empty>Waiting for the centre…</Empty> : <Idle />;
 }
 
@@ -47,7 +49,7 @@ function Idle() {
   );
 }
 
-function Picture({ incident }: { incident: Incident }) {
+function Picture({ incident, account }: InIncident & { account: Account }) {
   const about = { incident: incident.id };
   const calls = useView("roll-call", about)?.items ?? [];
   const hospitals = useView("capacity", about)?.items ?? [];
@@ -55,23 +57,32 @@ function Picture({ incident }: { incident: Incident }) {
   const shown = hospitals.filter(takesPart);
   const columns = Math.max(2, Math.ceil(Math.sqrt(shown.length * 0.9)));
   const rows = Math.max(3, Math.ceil(shown.length / columns));
+  const cards = { of: contributed("wall"), about: { incident, account } };
   return (
-    <div class="page full wall">
-      <Heading incident={incident}>
-        <Figures calls={calls} hospitals={hospitals} onScene={onScene} />
-      </Heading>
-      <p class="quiet">Room left at each hospital. Below zero, it has more than it offered to take.</p>
-      <ul class={`tiles ${shown.length > MOST_NAMED ? "many" : ""}`} style={{ "--columns": columns, "--rows": rows }}>
-        {shown.map((row) => (
-          <Tile
-            key={row.hospital}
-            row={row}
-            call={calls.find(({ hospital }) => hospital === row.hospital)}
-            named={shown.length <= MOST_NAMED}
-          />
-        ))}
-      </ul>
-    </div>
+    <>
+      <div class="page wall-cards">
+        <Cards {...cards} place="lead" />
+      </div>
+      <div class="page full wall">
+        <Heading incident={incident}>
+          <Figures calls={calls} hospitals={hospitals} onScene={onScene} />
+        </Heading>
+        <p class="quiet">Room left at each hospital. Below zero, it has more than it offered to take.</p>
+        <ul class={`tiles ${shown.length > MOST_NAMED ? "many" : ""}`} style={{ "--columns": columns, "--rows": rows }}>
+          {shown.map((row) => (
+            <Tile
+              key={row.hospital}
+              row={row}
+              call={calls.find(({ hospital }) => hospital === row.hospital)}
+              named={shown.length <= MOST_NAMED}
+            />
+          ))}
+        </ul>
+      </div>
+      <div class="page wall-cards">
+        <Cards {...cards} place="more" />
+      </div>
+    </>
   );
 }
 

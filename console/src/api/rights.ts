@@ -1,0 +1,19 @@
+/** Which controls to show. The centre decides what is allowed. */
+import { signal } from "@preact/signals";
+import { account } from "./identity";
+import { shapes } from "./shapes";
+import type { CommandName } from "./types";
+
+/** Set while a base hospital's account is at the board of its incident. */
+export const coordinating = signal(false);
+
+export const isDispatching = (): boolean => coordinating.value || account.value?.role === "dispatcher";
+
+/** The hospital that this account speaks for, unless it may speak for any. */
+export const ownHospital = (): string | undefined =>
+  (isDispatching() ? undefined : account.value?.hospital) ?? undefined;
+
+export function maySend(command: CommandName): boolean {
+  const role = isDispatching() ? "dispatcher" : account.value?.role;
+  return Boolean(role && shapes[command]?.roles.includes(role));
+}

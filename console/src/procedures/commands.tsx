@@ -1,0 +1,81 @@
+/** Opening any command's form, whether it is made by hand or generated. */
+import { account } from "../api/identity";
+import { isDispatching, maySend, ownHospital } from "../api/rights";
+import { shapes } from "../api/shapes";
+import type { CommandName } from "../api/types";
+import { Button, RowButton } from "../design/Button";
+import { openDialog } from "../design/Dialog";
+import { Generated } from "./Generated";
+import { controlOf, controls, type Given, type InIncident, isUnderWay, wordsOf } from "./topic";
+
+/** `subject` is the name of the hospital or unit that `given` holds. */
+export function openCommand(command: CommandName, known: Given, subject?: string): void {
+  const { Form, wide } = controlOf(command);
+  const own = shapes[command].parts.some(({ name }) => name === "hospital") && ownHospital();
+  const given = own ? { ...known, hospital: own } : known;
+  openDialog(
+    subject
+      ? `${subject}: ${wordsOf(command).replace(/^.(?![A-Z])/, (first) => first.toLowerCase())}`
+      : wordsOf(command),
+    Form ? <Form given={given} /> : <Generated command={command} given={given} />,
+    { wide },
+  );
+}
+
+export const isCommand = (name: string | null): name is CommandName => name !== null && name in shapes;
+
+interface ActionsProps {
+  incident: string;
+  /** A view's `offers`. */
+  offers: string[];
+  /** Those that the panel has other controls for. */
+  except?: CommandName[];
+  /** The one to do next. */
+  primary?: string | null;
+}
+
+/** A button for each command that is in order now. */
+export function Actions({ incident, offers, except = [], primary }: ActionsProps) {
+  const shown = offers.filter(isCommand).filter((command) => !except.includes(command));
+  if (!shown.length) return null;
+  return (
+    <div class="row actions">
+      {shown.map((command) => (
+        <Button
+          key={command}
+          kind={command === primary ? "primary" : undefined}
+          onClick={() => openCommand(command, { incident })}
+        >
+          {wordsOf(command)}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+/** The commands with which this account may begin something else. */
+export function further({ incident }: InIncident): CommandName[] {
+  const role = isDispatching() ? "dispatcher" : account.value?.role;
+  const standing = controls()
+    .filter(([, control]) => incident.status === "open" && isUnderWay(control, incident))
+    .filter(([command, { always }]) => role && always?.includes(role) && maySend(command));
+  return [...new Set([...incident.offers.filter(isCommand), ...standing.map(([command]) => command)])].filter(maySend);
+}
+
+export function MoreButton({ incident }: InIncident) {
+  const commands = further({ incident });
+  if (!commands.length) return null;
+  const list = (
+    <ul class="list boxed">
+      {commands.map((command) => (
+        <RowButton key={command} onClick={() => openCommand(command, { incident: incident.id })}>
+          <span class="grow">
+            <b>{wordsOf(command)}</b>
+            <small>{shapes[command].about.split(/(?<=\.) /)[0]}</small>
+          </span>
+        </RowButton>
+      ))}
+    </ul>
+  );
+  return <Button onClick={() => openDialog("More", list)}>More</Button>;
+}
