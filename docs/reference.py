@@ -13,7 +13,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_json
 
 from cmed_schemas.access import Roles
-from cmed_schemas.messages import API, COMMANDS, EVENTS, QUERIES, Event, Fact
+from cmed_schemas.messages import API, COMMANDS, EVENTS, QUERIES, Event, Fact, File, Upload
 from cmed_schemas.problems import Problem
 
 PAGE = Path(__file__).with_name("reference.md")
@@ -36,6 +36,7 @@ _WORDS: dict[object, str] = {
     AwareDatetime: "time",
     NoneType: "null",
     Fact: "the fields of its type",
+    File: "a file, to save",
 }
 
 
@@ -73,7 +74,10 @@ class Reference:
         for kind in sorted(QUERIES.values(), key=lambda kind: (kind.route.path, kind.route.method)):
             yield from (f"### `{kind.route.method} {kind.route.path}`", _summary(kind))
             yield f"Roles: {_roles(kind.roles)}. Answers {self._type(kind.route.answer)}."
-            yield self._fields(kind, request=True, but=kind.route.path_fields)
+            if issubclass(kind, Upload):
+                yield f"The body is the file, of at most {kind.most_mebibytes} MiB. Fields go in the query string."
+            content = ["content"] if issubclass(kind, Upload) else []
+            yield self._fields(kind, request=True, but=[*kind.route.path_fields, *content])
 
     def _events(self) -> Iterator[str]:
         yield "## Events"

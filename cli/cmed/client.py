@@ -4,22 +4,23 @@ import asyncio
 import json
 import time
 import uuid
-from collections.abc import AsyncGenerator, Mapping, Sequence
+from collections.abc import AsyncGenerator, Awaitable, Callable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 from urllib.parse import quote
 
 import aiohttp
 from pydantic import ValidationError
 from pydantic_core import to_json
 
-from cmed_schemas.messages import API, QUERIES
+from cmed_schemas.messages import API, QUERIES, SERVICE_SECONDS, File, Query, Upload
 from cmed_schemas.problems import Declined, Invalid, NotFound, Problem, TooFast, Unreachable
 from cmed_schemas.words import suggestion
 
 Json = dict[str, Any]
+T = TypeVar("T")
 
-_REQUEST = aiohttp.ClientTimeout(total=12, sock_connect=2)
+_SPARE_SECONDS = 9  # for the gateway to wait out a change of leader
 _STREAM = aiohttp.ClientTimeout(sock_connect=2, sock_read=6)  # a healthy centre says something every two seconds
 
 
@@ -49,22 +50,25 @@ class Client:
 
     async def ask(self, name: str, fields: Mapping[str, Any] | None = None) -> Json:
         """Ask a query by its name, and join its pages."""
-        if name not in QUERIES:
-            raise NotFound(f"There is no view {name}.{suggestion(name, QUERIES)}")
-        route = QUERIES[name].route
-        given = {field: value for field, value in (fields or {}).items() if value is not None}
-        path = API + route.path
-        for field in route.path_fields:
-            if field not in given:
-                raise Invalid.field(field, "is required.")
-            path = path.replace(f"{{{field}}}", quote(str(given.pop(field)), safe=""))
-        if route.method == "POST":
+        kind, path, given = _addressed(name, fields or {})
+        if kind.route.answer is File:
+            raise Invalid(f"The answer to {name} is a file. Save it with `cmed export`.")
+        if issubclass(kind, Upload):
+            content = given.pop("content", b"")
+            body = content.encode() if isinstance(content, str) else content
+            return await self._request("POST", path, body=body, params=_as_texts(given), seconds=kind.seconds_allowed)
+        if kind.route.method == "POST":
             return await self._request("POST", path, body=given)
-        view = await self._request(route.method, path, params={field: str(value) for field, value in given.items()})
+        view = await self._request(kind.route.method, path, params=_as_texts(given))
         while view.get("next"):
             page = await self._request("GET", view["next"])
             view = page | {"items": view["items"] + page["items"]}
         return view
+
+    async def fetch(self, name: str, fields: Mapping[str, Any]) -> File:
+        """Ask a query whose answer is a file."""
+        kind, path, given = _addressed(name, fields)
+        return await self._exchange("GET", path, _as_file, params=_as_texts(given), seconds=kind.seconds_allowed)
 
     async def events(self, opened: asyncio.Event | None = None) -> AsyncGenerator[Json]:
         """Events from now on, with no gap and no repeat. `opened` is set once none can be missed."""
@@ -98,28 +102,34 @@ class Client:
                     field, _, value = line.partition(": ")
                     yield field, value
 
-    async def _request(
+    async def _request(self, method: str, path: str, **request: Any) -> Json:
+        return await self._exchange(method, path, _as_json, **request)
+
+    async def _exchange(
         self,
         method: str,
         path: str,
+        take: Callable[[aiohttp.ClientResponse], Awaitable[T]],
         *,
-        body: Mapping[str, Any] | None = None,
+        body: Mapping[str, Any] | bytes | None = None,
         params: dict[str, str] | None = None,
         key: str | None = None,
-    ) -> Json:
-        headers = {"Content-Type": "application/json"} | ({"Idempotency-Key": key} if key else {})
-        data = None if body is None else to_json(body)
+        seconds: float = SERVICE_SECONDS,
+    ) -> T:
+        media_type = Upload.media_type if isinstance(body, bytes) else "application/json"
+        headers = {"Content-Type": media_type} | ({"Idempotency-Key": key} if key else {})
+        data = None if body is None else body if isinstance(body, bytes) else to_json(body)
+        timeout = aiohttp.ClientTimeout(total=seconds + _SPARE_SECONDS, sock_connect=2)
         deadline = time.monotonic() + self._patience
         while True:
             url = self._urls[0]
             try:
                 async with self._http.request(
-                    method, url + path, data=data, params=params, headers=headers, timeout=_REQUEST
+                    method, url + path, data=data, params=params, headers=headers, timeout=timeout
                 ) as response:
                     if response.status != 200:
                         raise await _declined(response)
-                    answer: Json = await response.json()
-                    return answer
+                    return await take(response)
             except (aiohttp.InvalidURL, aiohttp.NonHttpUrlClientError):
                 raise Invalid(f"{url} is not an address such as http://127.0.0.1:8080.") from None
             except (aiohttp.ClientError, TimeoutError, Unreachable, TooFast) as error:
@@ -132,6 +142,40 @@ class Client:
         if self._urls[0] == url:  # another request may have moved on already
             self._urls.append(self._urls.pop(0))
         await asyncio.sleep(0.2)
+
+
+def _addressed(name: str, fields: Mapping[str, Any]) -> tuple[type[Query], str, Json]:
+    """The query, its path, and the fields that are not in the path."""
+    if name not in QUERIES:
+        raise NotFound(f"There is no view {name}.{suggestion(name, QUERIES)}")
+    route = QUERIES[name].route
+    given = {field: value for field, value in fields.items() if value is not None}
+    path = API + route.path
+    for field in route.path_fields:
+        if field not in given:
+            raise Invalid.field(field, "is required.")
+        path = path.replace(f"{{{field}}}", quote(str(given.pop(field)), safe=""))
+    return QUERIES[name], path, given
+
+
+def _as_texts(fields: Json) -> dict[str, str]:
+    return {field: str(value) for field, value in fields.items()}
+
+
+async def _as_json(response: aiohttp.ClientResponse) -> Json:
+    answer: Json = await response.json()
+    return answer
+
+
+async def _as_file(response: aiohttp.ClientResponse) -> File:
+    return File.model_validate(
+        {
+            "name": (response.content_disposition and response.content_disposition.filename) or response.url.name,
+            "content_type": response.content_type,
+            "content": await response.read(),
+            "stale_since": response.headers.get("Cmed-Stale-Since"),
+        }
+    )
 
 
 async def _declined(response: aiohttp.ClientResponse) -> Declined:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import typer
 
-from cmed.commands import demo, documents, drill, network, records, regions, running, terminal, tokens, upkeep
+from cmed.commands import demo, documents, drill, exports, network, records, regions, running, terminal, tokens, upkeep
 from cmed.embedded.errors import CannotStart
 from cmed.mistakes import Mistake
 from cmed_schemas.problems import Declined
@@ -26,7 +26,7 @@ def _panel(title: str, *functions: Callable[..., None]) -> None:
 
 _panel("Try it", demo.demo, drill.drill)
 _panel("Run a centre", running.up, running.serve, upkeep.status, upkeep.backup, upkeep.restore)
-_panel("Work an incident", terminal.send, terminal.show, terminal.watch)
+_panel("Work an incident", terminal.send, terminal.show, terminal.watch, exports.export)
 _panel("Integrate", documents.openapi, documents.asyncapi)
 _GROUPS = {
     "token": tokens.app,

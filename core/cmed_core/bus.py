@@ -41,7 +41,8 @@ class Bus:
             return payload, {}
 
         async def give(asked: Msg) -> None:
-            await self.connection.publish(asked.reply, payload[int(asked.data) :][:CHUNK])
+            start = int(asked.data)
+            await self.connection.publish(asked.reply, payload[start : start + CHUNK])
 
         async def withdraw() -> None:
             await asyncio.sleep(PARCEL_SECONDS)

@@ -14,7 +14,6 @@ from cmed_schemas.messages import Command, Request
 from cmed_schemas.problems import Declined, Problem
 
 DECLINED = "Cmed-Declined"
-SERVICE_SECONDS = 3.0
 
 
 class Envelope(Model):
@@ -46,7 +45,8 @@ class Requests:
     async def send(self, request: Request, account: Account, **envelope: Any) -> bytes:
         body = request.model_dump(mode="json", exclude_unset=True)
         payload, headers = await self.bus.pack(to_json({"account": account, "body": body, **envelope}))
-        reply = await self.bus.request(self.subject(type(request)), payload, SERVICE_SECONDS + 0.5, headers or None)
+        patience = request.seconds_allowed + 0.5
+        reply = await self.bus.request(self.subject(type(request)), payload, patience, headers or None)
         answer = await self.bus.unpack(reply)
         if reply.headers and DECLINED in reply.headers:
             raise Declined.of(Problem.model_validate_json(answer))

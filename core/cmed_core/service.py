@@ -58,7 +58,7 @@ class Service:
     def answers_with_private(
         self,
         query: type[Q],
-        view: Callable[[Q, Situation, Mapping[str, str]], View],
+        view: Callable[[Q, Situation, Mapping[str, str]], View | Awaitable[View]],
         *,
         needs: Callable[[Q, Situation], Iterable[str]],
     ) -> None:

@@ -12,7 +12,7 @@ from nats.aio.msg import Msg
 from cmed_core import metrics
 from cmed_core.deciding import Order
 from cmed_core.process import Process
-from cmed_core.requests import DECLINED, SERVICE_SECONDS, Envelope
+from cmed_core.requests import DECLINED, Envelope
 from cmed_core.service import Service
 from cmed_model.history import Entry
 from cmed_model.situation import Situation
@@ -58,7 +58,7 @@ async def _reply(service: Service, process: Process, kind: type[Request], messag
     bus = process.requests.bus
     with metrics.REQUESTS.labels(service.name, kind.request_name).time():
         try:
-            async with asyncio.timeout(SERVICE_SECONDS):
+            async with asyncio.timeout(kind.seconds_allowed):
                 answer = await _answer(service, process, kind, Envelope.model_validate_json(await bus.unpack(message)))
             marks = {}
         except Exception as error:

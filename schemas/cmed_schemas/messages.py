@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, ClassVar, Literal, TypeVar
 
-from pydantic import SerializeAsAny, ValidationInfo, field_validator
+from pydantic import ConfigDict, Field, SerializeAsAny, ValidationInfo, field_validator
 
 from cmed_schemas.access import READERS, Account, Role, Roles
 from cmed_schemas.base import IncidentId, LoggedHospital, Model, Moment, Word
@@ -17,6 +17,7 @@ from cmed_schemas.problems import Forbidden
 from cmed_schemas.words import listed
 
 API = "/api/v1"
+SERVICE_SECONDS = 3.0
 
 Names = Callable[[str], str]
 """Gives a hospital's name for its id."""
@@ -100,6 +101,8 @@ class Request(Model):
 
     request_name: ClassVar[str]
     roles: ClassVar[Roles]
+    seconds_allowed: ClassVar[float] = SERVICE_SECONDS
+    """How long its service may take."""
 
     @property
     def about(self) -> str | None:
@@ -147,6 +150,16 @@ class View(Model):
     """Set when the log could not be reached: the answer is what this centre knew at that time."""
 
 
+class File(View):
+    """An answer that the gateway serves as a download, and not as JSON."""
+
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+
+    name: str
+    content_type: str
+    content: bytes = Field(repr=False)
+
+
 @dataclass(frozen=True)
 class Route:
     method: str
@@ -167,6 +180,17 @@ class Query(Request):
     def authorise(self, account: Account) -> None:
         if self.about is not None and not account.reaches(self.about):
             raise Forbidden("This link is for another incident. Sign in to see this one.")
+
+
+class Upload(Query):
+    """A POST whose body is a file as it is. Its other fields go in the query string."""
+
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+
+    media_type: ClassVar[str] = "application/octet-stream"
+    most_mebibytes: ClassVar[int] = 1
+
+    content: bytes = Field(repr=False)
 
 
 class IncidentQuery(Query):

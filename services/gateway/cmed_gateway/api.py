@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 
 from aiohttp import web
+from aiohttp.helpers import content_disposition_header
 from pydantic_core import to_json
 
 from cmed_core.process import Process
@@ -18,7 +19,7 @@ from cmed_gateway.exchange import Exchange, Handlers
 from cmed_gateway.views import Answer, Views
 from cmed_model.incident import Incident
 from cmed_schemas.access import Account, Role
-from cmed_schemas.messages import API, COMMANDS, QUERIES, Query
+from cmed_schemas.messages import API, COMMANDS, QUERIES, File, Query
 from cmed_schemas.problems import Invalid, NotFound, Unreachable
 from cmed_schemas.reading import read
 from cmed_schemas.words import suggestion
@@ -85,14 +86,15 @@ class Api:
             if caller:
                 caller = replace(caller, account=await self._acting(caller.account, request.match_info.get("incident")))
                 kind.admit(caller.account)
-            query = read(kind, await fields.of_query(request))
+            query = read(kind, await fields.of_query(request, kind))
             if caller:
                 query.authorise(caller.account)
             exchange = Exchange(request, self._process.settings, caller)
             if kind in self._own:
                 exchange.response.body = (await self._own[kind](query, exchange)).model_dump_json().encode()
                 return exchange.response
-            return _json(request, await self._views.answer(query, exchange.caller.account))
+            answered = await self._views.answer(query, exchange.caller.account)
+            return _download(answered) if kind.route.answer is File else _json(request, answered)
 
         return answer
 
@@ -106,6 +108,17 @@ def _json(request: web.Request, answer: Answer) -> web.Response:
     if len(answer.body) >= GZIP_FROM_BYTES and _TAKES_GZIP.search(request.headers.get("Accept-Encoding", "")):
         return web.Response(body=answer.gzipped, content_type="application/json", headers={"Content-Encoding": "gzip"})
     return web.Response(body=answer.body, content_type="application/json")
+
+
+def _download(answer: Answer) -> web.Response:
+    file = File.model_validate_json(answer.body)
+    headers = {
+        "Content-Type": file.content_type,
+        "Content-Disposition": content_disposition_header("attachment", filename=file.name),
+    }
+    if file.stale_since:
+        headers[documents.STALE_HEADER] = file.stale_since.isoformat()
+    return web.Response(body=file.content, headers=headers)
 
 
 def _serving(document: Callable[[], documents.Json]) -> Callable[[web.Request], Awaitable[web.Response]]:

@@ -12,7 +12,7 @@ from pydantic_core.core_schema import ModelSchema
 
 from cmed_gateway.callers import CSRF_HEADER
 from cmed_schemas.access import Roles
-from cmed_schemas.messages import API, COMMANDS, EVENTS, QUERIES, Command, Event, Fact, Query
+from cmed_schemas.messages import API, COMMANDS, EVENTS, QUERIES, Command, Event, Fact, File, Query, Upload
 from cmed_schemas.problems import Problem
 
 Json = dict[str, Any]
@@ -20,6 +20,7 @@ Use = tuple[type[BaseModel], JsonSchemaMode]
 
 IN: JsonSchemaMode = "validation"
 OUT: JsonSchemaMode = "serialization"
+STALE_HEADER = "Cmed-Stale-Since"
 
 _ERRORS = {
     HTTPStatus.BAD_REQUEST: "The body is not JSON.",
@@ -90,10 +91,28 @@ def _command(kind: type[Command], schemas: _Schemas) -> Json:
     }
 
 
+def _bytes(media_type: str) -> Json:
+    return {"content": {media_type: {"schema": {"type": "string", "format": "binary"}}}}
+
+
+def _answer(kind: type[Query], schemas: _Schemas) -> Json:
+    if kind.route.answer is not File:
+        return {"description": "The answer.", **_json(schemas.references[kind.route.answer, OUT])}
+    headers = {
+        "Content-Disposition": "The name to save it under.",
+        STALE_HEADER: "Set when the log could not be reached: the file holds what this centre knew at that time.",
+    }
+    described = {name: {"description": text, "schema": {"type": "string"}} for name, text in headers.items()}
+    return {"description": "The file.", "headers": described, **_bytes("*/*")}
+
+
 def _query(kind: type[Query], schemas: _Schemas) -> Json:
     schema = schemas.take(kind)
     in_path = kind.route.path_fields
-    in_url = in_path if kind.route.method == "POST" else list(schema["properties"])
+    takes_json = kind.route.method == "POST" and not issubclass(kind, Upload)
+    if issubclass(kind, Upload):
+        del schema["properties"]["content"]
+    in_url = in_path if takes_json else list(schema["properties"])
     required = schema.get("required", [])
     operation = _described(kind, kind.roles) | {
         "operationId": kind.request_name,
@@ -107,9 +126,12 @@ def _query(kind: type[Query], schemas: _Schemas) -> Json:
             }
             for name in in_url
         ],
-        "responses": _responses({"description": "The answer.", **_json(schemas.references[kind.route.answer, OUT])}),
+        "responses": _responses(_answer(kind, schemas)),
     }
-    if kind.route.method == "POST":
+    if issubclass(kind, Upload):
+        limit = f"The file as it is, of at most {kind.most_mebibytes} MiB."
+        operation["requestBody"] = {"required": True, "description": limit, **_bytes(kind.media_type)}
+    if takes_json:
         body = schema | {"required": [name for name in required if name not in in_url]}
         operation["requestBody"] = {"required": True, **_json(body)}
     return operation | ({"security": []} if kind.route.public else {})
@@ -136,7 +158,7 @@ def openapi() -> Json:
     """The HTTP routes, as OpenAPI 3.1."""
     events: list[Use] = [(_envelope(fact), OUT) for fact in EVENTS.values()]
     requests: list[Use] = [(kind, IN) for kinds in (COMMANDS, QUERIES) for kind in kinds.values()]
-    answers: list[Use] = [(kind.route.answer, OUT) for kind in QUERIES.values()]
+    answers: list[Use] = [(kind.route.answer, OUT) for kind in QUERIES.values() if kind.route.answer is not File]
     schemas = _Schemas([*requests, *answers, *events, (Problem, OUT)])
     paths: Json = {f"{API}/commands/{name}": {"post": _command(kind, schemas)} for name, kind in COMMANDS.items()}
     for kind in QUERIES.values():

@@ -5,6 +5,7 @@ from typing import Any
 from aiohttp import web
 from aiohttp.http import HttpProcessingError
 
+from cmed_schemas.messages import Query, Upload
 from cmed_schemas.problems import Invalid, Malformed, TooLarge
 from cmed_schemas.reading import read_object
 
@@ -12,24 +13,30 @@ MOST_BODY_BYTES = 1 << 20
 
 
 async def in_body(request: web.Request) -> dict[str, Any]:
-    too_large = TooLarge("The body is over 1 MiB.")
-    if (request.content_length or 0) > MOST_BODY_BYTES:
+    return read_object(await _body(request, MOST_BODY_BYTES))
+
+
+async def _body(request: web.Request, most: int) -> bytes:
+    too_large = TooLarge(f"The body is over {most >> 20} MiB.")
+    if (request.content_length or 0) > most:
         raise too_large
     try:
-        body = await request.read()
+        body = await (request if most <= MOST_BODY_BYTES else request.clone(client_max_size=most + 1)).read()
     except web.HTTPRequestEntityTooLarge:
         raise too_large from None
     except (web.RequestPayloadError, HttpProcessingError):
         raise Malformed("The body is not encoded as its headers say.") from None
-    if len(body) > MOST_BODY_BYTES:  # chunked or compressed
+    if len(body) > most:  # chunked or compressed
         raise too_large
-    return read_object(body)
+    return body
 
 
-async def of_query(request: web.Request) -> dict[str, Any]:
+async def of_query(request: web.Request, kind: type[Query]) -> dict[str, Any]:
     """A field with two values is refused, since using either would answer another question than was meant."""
     fields: dict[str, Any] = dict(request.match_info)
-    if request.method == "POST":
+    if issubclass(kind, Upload):
+        fields["content"] = await _body(request, kind.most_mebibytes << 20)
+    if request.method == "POST" and not issubclass(kind, Upload):
         given = list((await in_body(request)).items())
     else:
         given = [(name, value) for name, value in request.query.items() if value]

@@ -9,7 +9,7 @@ from functools import cached_property
 from cmed_core.memory import Memory
 from cmed_core.requests import Requests
 from cmed_schemas.access import Account
-from cmed_schemas.messages import Query
+from cmed_schemas.messages import File, Query
 
 FRESH_SECONDS = 0.5  # some views change with time alone
 MOST_CACHED = 1000
@@ -36,7 +36,7 @@ class Views:
         if not await self._memory.is_current():
             return Answer(await self._requests.send(query, account, stale_since=follower.confirmed_at))
         seq, now = follower.position, time.monotonic()
-        if query.route.method != "GET":
+        if query.route.method != "GET" or query.route.answer is File:  # a file is large, and may name its reader
             return await self._ask(query, account, seq)
         if seq != self._cached_at[0] or now - self._cached_at[1] > FRESH_SECONDS or len(self._cached) > MOST_CACHED:
             self._cached, self._cached_at = {}, (seq, now)

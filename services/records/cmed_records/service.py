@@ -7,8 +7,12 @@ from cmed_core.service import Service
 from cmed_core.serving import serve
 from cmed_records import net_tests
 from cmed_records.database import Database
+from cmed_records.exporting import views as exports
+from cmed_records.exporting.catalogue import catalogue
 from cmed_records.projection import Projection
 from cmed_records.search import search
+from cmed_records.workers import Workers
+from cmed_schemas.exports import GetExport, ListExports
 from cmed_schemas.history import SearchIncidents
 from cmed_schemas.net_tests import ShowTestRecord
 
@@ -20,8 +24,14 @@ async def start(process: Process) -> None:
     projection = Projection(database, process.memory, process.requests.centre)
     process.tasks.keep_running("records", projection.run)
     process.checks.append(projection.checks)
+    workers = Workers()
+    process.tasks.every(10, "idle workers", workers.end_idle)
+    process.closing.push_async_callback(workers.end_idle, 0)
+    catalogue()  # imported now, and not while the board is live
 
     service = Service("records")
     service.answers(SearchIncidents, partial(search, projection))
     service.answers(ShowTestRecord, partial(net_tests.record, projection))
+    service.answers(ListExports, exports.offered)
+    service.answers_with_private(GetExport, partial(exports.file, workers), needs=exports.private_references)
     await serve(service, process)

@@ -1,0 +1,70 @@
+"""The catalogue of exports."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeVar
+
+from cmed_model.situation import Situation
+from cmed_records import exports
+from cmed_schemas.access import READERS, Roles
+from cmed_schemas.exports import GetExport
+
+Make = Callable[[GetExport, Situation, Mapping[str, str]], bytes]
+Needs = Callable[[GetExport, Situation], Iterable[str]]
+M = TypeVar("M", bound=Make)
+
+CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xml": "application/xml",
+}
+
+
+@dataclass(frozen=True)
+class Export:
+    name: str
+    title: str
+    group: str
+    content_type: str
+    roles: Roles
+    needs: Needs
+    when: Callable[[Situation], bool]
+    make: Make
+
+
+_REGISTERED: dict[str, Export] = {}
+
+
+def export(
+    name: str,
+    title: str,
+    *,
+    group: str,
+    by: Roles = READERS,
+    needs: Needs = lambda *_: (),
+    when: Callable[[Situation], bool] = lambda _: True,
+) -> Callable[[M], M]:
+    """Add a file to the catalogue.
+
+    The function runs in another process, on a copy of the situation. It is given the private texts whose references
+    `needs` returns, and no others. `needs` and `when`, which says whether the file is offered, run on the event loop.
+    """
+
+    def register(make: M) -> M:
+        if name in _REGISTERED:
+            raise ValueError(f"two exports are called {name}")
+        _REGISTERED[name] = Export(name, title, group, CONTENT_TYPES[name.rpartition(".")[2]], by, needs, when, make)
+        return make
+
+    return register
+
+
+@cache
+def catalogue() -> Mapping[str, Export]:
+    for module in pkgutil.walk_packages(exports.__path__, f"{exports.__name__}."):
+        importlib.import_module(module.name)
+    return _REGISTERED

@@ -1,0 +1,49 @@
+"""A copy of a situation that can be sent to another process."""
+
+import asyncio
+import pickle
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Self
+
+from cmed_model import keys
+from cmed_model.incident import Incident
+from cmed_model.situation import Situation
+from cmed_model.state import State
+from cmed_schemas.access import Account
+
+AT_A_TIME = 25
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    region: str
+    heard: dict[str, datetime | None]
+    now: datetime
+    about: str | None
+    account: Account
+    entries: list[bytes]
+
+    @classmethod
+    async def of(cls, situation: Situation) -> Self:
+        """Entries never change, so they are listed at once and packed a few at a time, between other work."""
+        state, shares_beds = situation.state, situation.incident.is_real
+        entries = [
+            entry
+            for key, history in state.histories.items()
+            if key == situation.about or not keys.is_incident(key) or (shares_beds and history.fold(Incident).is_real)
+            for entry in history.entries
+        ]
+        packed = []
+        for start in range(0, len(entries), AT_A_TIME):
+            packed.append(pickle.dumps(entries[start : start + AT_A_TIME]))
+            await asyncio.sleep(0)
+        return cls(state.region, dict(state.heard), situation.now, situation.about, situation.account, packed)
+
+    def situation(self) -> Situation:
+        state = State(self.region)
+        state.heard = self.heard
+        for packed in self.entries:
+            for entry in pickle.loads(packed):  # noqa: S301
+                state.add(entry)
+        return Situation(state, self.now, self.about, self.account)
