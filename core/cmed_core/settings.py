@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, StringConstraints
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from cmed_schemas.base import RegionId
+from cmed_schemas.radio_settings import GatewayUrl
 
 
 def _split(given: Any) -> Any:
@@ -40,4 +41,10 @@ class Settings(BaseSettings):
     """The parent domain that those origins share."""
     proxies: Annotated[int, Field(ge=0, le=5)] = 0
     """How many reverse proxies stand in front, so that failed sign-ins are counted against the right address."""
+    radio_url: Annotated[tuple[GatewayUrl, ...], NoDecode, BeforeValidator(_split)] = ()
+    """The radio gateway, such as `rtp://HOST:PORT?listen=PORT`, and then its backups."""
+    radio_voice: str | None = None
+    """A Piper voice's name or file, to speak with instead of the built-in voice."""
+    radio_recogniser: str | None = None
+    """A Whisper model's name or folder, such as `openai/whisper-base`. Without one, a person hears spoken answers."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"

@@ -23,6 +23,7 @@ from cmed_schemas.base import (
 )
 from cmed_schemas.messages import Command, Fact, Names, Query, View, command, event, query
 from cmed_schemas.practice import BED_CATEGORIES, BedCategory, ClosingStep, Contact, Duty, NetTests, Procedure, Wording
+from cmed_schemas.radio_settings import RadioSettings
 from cmed_schemas.reading import FaultAt, Path
 from cmed_schemas.triage import Capability
 from cmed_schemas.words import counted, suggestion
@@ -165,6 +166,7 @@ class Region(Model):
     closing_steps: Annotated[tuple[ClosingStep, ...], CommaList] = (ClosingStep.SCENE_CLEAR,)
     """In this region's order."""
     net_tests: NetTests | None = None
+    radio: RadioSettings = RadioSettings()
     duties: Annotated[tuple[Duty, ...], Field(max_length=100)] = ()
     contacts: Annotated[tuple[Contact, ...], Field(max_length=2000)] = ()
 
@@ -184,6 +186,7 @@ class Region(Model):
             *((("contacts", n, "hospital"), each.hospital, members) for n, each in enumerate(self.contacts)),
             *((("duties", n, "contact"), d.contact, [c.id for c in self.contacts]) for n, d in enumerate(self.duties)),
             *((("mdu_sectors",), sector, self.sectors) for sector in self.mdu_sectors),
+            *((("radio", "hospitals", hospital), hospital, members) for hospital in self.radio.hospitals),
         ]
         for path, given, known in references:
             if given and given not in known:

@@ -1,0 +1,1 @@
+"""Sound at 8 kHz: codecs, tones and their decoders. No I/O."""
