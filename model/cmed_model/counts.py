@@ -46,7 +46,15 @@ def polled_room(situation: Situation) -> Tally:
 def has_enough(situation: Situation) -> bool:
     """A base hospital polls only until those that have answered can take everyone."""
     activation, size_up = situation.last(BaseActivated), situation.incident.size_up
-    if activation is None or not size_up.patients:
+    if activation is None:
         return False
-    room, reds = polled_room(situation), size_up.triage.red if size_up.triage else activation.fact.immediate or 0
-    return room.red >= reds and room.total - room.black >= size_up.patients
+    triage = size_up.triage or Tally(red=activation.fact.immediate or 0)
+    if not (size_up.patients or size_up.triage):
+        return False
+    room, living = polled_room(situation), max(size_up.patients or 0, triage.total) - triage.black
+    # A place for a worse category will do for a lesser one, and not the other way round.
+    return (
+        room.red >= triage.red
+        and room.red + room.yellow >= triage.red + triage.yellow
+        and room.total - room.black >= living > 0
+    )

@@ -33,6 +33,7 @@ class Unit:
         self.acknowledgements.pop(step, None)
         if step is MduStep.ACTIVATION:
             self.acknowledgements.pop(MduStep.DEACTIVATION, None)
+            self.support = None
 
     @property
     def state(self) -> CallState:
@@ -75,9 +76,10 @@ class Mdu(Fold):
     def _hear(unit: Unit, entry: Entry[Fact]) -> None:
         match fact := entry.fact:
             case MduEscalated():
-                unit.escalation = fact.state
+                if fact.step is unit.step:  # else its order has been voided
+                    unit.escalation = fact.state
                 return
-            case MduAcknowledged():
+            case MduAcknowledged() if fact.step in unit.orders:
                 unit.acknowledgements[fact.step] = entry
             case MduReported():
                 unit.report = cast("Entry[MduReported]", entry)

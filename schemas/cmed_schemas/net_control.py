@@ -48,8 +48,12 @@ class NetOffered(IncidentFact):
     """The desk that has the net asked the other to take it."""
 
     to: Desk
+    withdrawn: bool = False
+    """The desk took its offer back, and keeps the net."""
 
     def told(self, _name: Names) -> str:
+        if self.withdrawn:
+            return f"The offer was withdrawn, and the net stays with {self.to.in_words}."
         return f"The net was offered to {self.to.in_words}."
 
 
@@ -177,7 +181,7 @@ class ClosingAdvanced(IncidentFact):
 
 @command("hand-over-net", by=DISPATCH, yields=NetOffered)
 class HandOverNet(IncidentCommand):
-    """Offer the net to the other desk: from dispatch to Net Control, or back."""
+    """Offer the net to the other desk: from dispatch to Net Control, or back. Naming one's own withdraws it."""
 
     to: Desk
 

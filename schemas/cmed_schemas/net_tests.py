@@ -13,6 +13,9 @@ from cmed_schemas.problems import Forbidden
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
 from cmed_schemas.words import noted
 
+GAVE_WAY = "An actual incident needs the net."
+"""The reason with which a test is closed for one. Nobody must then be told to stand down."""
+
 
 class Cause(Word):
     RADIO_OFF = "radio-off"

@@ -29,6 +29,6 @@ class Cast(AsyncExitStack):
 
     async def client(self, part: Account) -> Client:
         if part not in self._clients:
-            token = await self._centre.lend(f"{part.name} (drill)", part.role, part.hospital)
+            token = await self._centre.lend(f"{part.name} (drill)", part.role, part.hospital, part.district)
             self._clients[part] = await self.enter_async_context(Client(self._centre.urls, token))
         return self._clients[part]

@@ -45,7 +45,7 @@ async def play(drill: Drill, centre: LocalCentre, pace: Pace, narrate: Narrate, 
 
 
 def _check_hospitals(drill: Drill, region: Region) -> None:
-    present = {hospital.id for hospital in region.hospitals}
+    present = {hospital.id for hospital in (*region.hospitals, *region.participants)}
     if missing := [hospital for hospital in drill.hospitals if hospital not in present]:
         hint = f" It was written for the region {drill.region}." if drill.region not in (None, region.id) else ""
         raise Mistake(f"This drill needs {listed(missing)}, which {region.name} does not have.{hint}")
@@ -63,7 +63,7 @@ class _Player:
         part: Account | None,
     ) -> None:
         self._drill = drill
-        self._names = {hospital.id: hospital.name for hospital in region.hospitals}
+        self._names = {hospital.id: hospital.name for hospital in (*region.hospitals, *region.participants)}
         self._cast = cast
         self._control = control
         self._pace = pace

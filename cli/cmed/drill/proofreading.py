@@ -11,6 +11,7 @@ from cmed.drill.times import written_time
 from cmed.shapes import fields_of, is_a, item_of
 from cmed_schemas.access import Account, Role
 from cmed_schemas.base import Word
+from cmed_schemas.base_hospital import ActivateBase
 from cmed_schemas.messages import COMMANDS, QUERIES, Command, ForOwnHospital, Request
 from cmed_schemas.problems import Invalid
 from cmed_schemas.reading import FaultAt, Path, read
@@ -28,6 +29,8 @@ class Proofreading:
         self._hospitals = [part.hospital for part in parts.values() if part.hospital]
         self._remembered: dict[str, Any] = {}
         self._declared = False
+        self._base: str | None = None
+        """The hospital that coordinates, and so may do what a dispatcher may."""
 
     def read(self, steps: Iterable[Say]) -> None:
         latest = 0.0
@@ -64,6 +67,8 @@ class Proofreading:
             if not step.refused:
                 self._may(actor, command, named_at)
             self._request(command, actor, step.fields | own, fields_at)
+            if command is ActivateBase and not step.refused:
+                self._base = str((step.fields | own).get("hospital", actor.hospital)).upper()
         self._declared |= "mode" in command.model_fields and not step.refused
         self._remember(step.remember, command.yields)
 
@@ -105,7 +110,8 @@ class Proofreading:
         return self._parts[name.lower()]
 
     def _may(self, actor: Account, request: type[Request], path: Path) -> None:
-        if request.roles and actor.role not in request.roles:
+        role = Role.DISPATCHER if actor.hospital and actor.hospital == self._base else actor.role
+        if request.roles and role not in request.roles:
             allowed = listed(sorted(request.roles), "or")
             raise FaultAt(path, f"{request.request_name} is for the role {allowed}, not for {actor.name}")
 

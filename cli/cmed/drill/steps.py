@@ -76,6 +76,9 @@ class Load(Model):
     black: Annotated[Count, Field(le=MOST_IN_A_LOAD)] = 0
     needs: Annotated[tuple[Capability, ...], CommaList] = ()
     """What everyone counted above needs."""
+    bed: OptionalLabel = None
+    """The category of bed that everyone counted above needs, in a stable evacuation."""
+    records: bool = False
     patients: tuple[Fields, ...] = ()
     """More patients, each written as in `record-departure`."""
     hospital: Label = ADVICE
@@ -86,8 +89,10 @@ class Load(Model):
     @property
     def departure(self) -> Fields:
         colours = [category for category in Category for _ in range(getattr(self, category))]
-        counted = [{"category": colour.value, "needs": list(self.needs)} for colour in colours]
-        return {"unit": self.unit, "hospital": self.hospital, "patients": [*self.patients, *counted]}
+        shared = {"needs": list(self.needs)} | ({"bed": self.bed} if self.bed else {})
+        patients = [*self.patients, *({"category": colour.value} | shared for colour in colours)]
+        departure: Fields = {"unit": self.unit, "hospital": self.hospital, "patients": patients}
+        return departure | ({"records": True} if self.records else {})
 
 
 class Evacuate(Say):

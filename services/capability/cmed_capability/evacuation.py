@@ -9,19 +9,22 @@ from cmed_model.situation import Decision, Situation
 from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips
 from cmed_model.wards import free_beds
+from cmed_schemas.access import Role
 from cmed_schemas.advice import Choice
 from cmed_schemas.attention import Attention
 from cmed_schemas.bed_polls import BedsRequested, RequestBeds
 from cmed_schemas.evacuation import (
     EvacuationStarted,
     EvacuationView,
+    Haste,
     NeedRow,
     Placement,
     ShowEvacuation,
     StartEvacuation,
 )
+from cmed_schemas.incidents import IncidentType
 from cmed_schemas.patients import Casualty
-from cmed_schemas.problems import Forbidden, Invalid
+from cmed_schemas.problems import Forbidden, Invalid, Refused
 from cmed_schemas.region import Hospital
 from cmed_schemas.words import counted
 
@@ -32,6 +35,11 @@ def start(command: StartEvacuation, decision: Decision) -> EvacuationStarted:
     standing, own = decision.incident.evacuation, decision.account.hospital
     if standing and own and standing.origin != own and own != decision.incident.base:
         raise Forbidden(f"This incident is the evacuation of {standing.facility}. Declare another for your own.")
+    if not standing and decision.incident.size_up.type is not IncidentType.EVACUATION:
+        # It would change where the scene's casualties are sent.
+        casualties = command.urgency is Haste.STABLE and decision.fold(Trips).from_the_scene()
+        if casualties or decision.account.role is Role.HOSPITAL:
+            raise Refused("This incident is not an evacuation. Declare another, of the type evacuation.")
     for category in command.needs:
         decision.directory.bed_category(category, "needs")
     return EvacuationStarted(

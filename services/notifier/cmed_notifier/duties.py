@@ -1,6 +1,6 @@
 """The centre's checklist. A line is done by an event, by its contact's acknowledgement, or by hand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from functools import cache
 
@@ -77,23 +77,28 @@ def _is_due(duty: Duty, situation: Situation) -> bool:
 
 
 def overdue(situation: Situation) -> Iterator[DutyRaised]:
-    """A duty that is every incident's needs no event: its contact hears the alert. Any other is raised once."""
-    raised = _raised(situation)
-    for duty in situation.region.duties:
-        if duty.when is not Occasion.ALWAYS and duty.id not in raised and _is_due(duty, situation):
+    """A duty is raised once. One that is every incident's needs no event, if its contact hears the alert anyway."""
+    raised, region = _raised(situation), situation.region
+    on_call = {each.id for each in region.contacts if each.on_call} if region.duties else set()
+    for duty in region.duties:
+        needs_raising = duty.when is not Occasion.ALWAYS or duty.contact in on_call
+        if needs_raising and duty.id not in raised and _is_due(duty, situation):
             yield DutyRaised(incident=situation.incident.id, duty=duty.id, name=duty.name, contact=duty.contact)
 
 
 def _completion(duty: Duty, situation: Situation) -> Entry[Fact] | None:
     """What completed it since it was last asked for."""
     asked = _raised(situation).get(duty.id)
-    signs: list[Entry[Fact]] = [
-        entry for kind in event_types(duty.done_by) for entry in situation.all(EVENTS[kind])[:1]
-    ]
-    signs += [entry for entry in situation.all(NoticesAcknowledged) if entry.fact.contact == duty.contact]
-    signs += [entry for entry in situation.all(DutyDone) if entry.fact.duty == duty.id]
-    since = (entry for entry in signs if not entry.neighbour and not (asked and entry.seq < asked.seq))
-    return max(since, key=lambda entry: entry.seq, default=None)
+
+    def since(entries: Iterable[Entry[Fact]]) -> list[Entry[Fact]]:
+        return [entry for entry in entries if not entry.neighbour and not (asked and entry.seq < asked.seq)]
+
+    if by_hand := since(entry for entry in situation.all(DutyDone) if entry.fact.duty == duty.id):
+        return by_hand[-1]
+    signs = since(entry for kind in event_types(duty.done_by) for entry in situation.all(EVENTS[kind]))
+    if asked or _is_due(duty, situation):  # else its contact acknowledged something else
+        signs += since(entry for entry in situation.all(NoticesAcknowledged) if entry.fact.contact == duty.contact)
+    return min(signs, key=lambda entry: entry.seq, default=None)
 
 
 def view(_query: ListDuties, situation: Situation) -> DutiesView:

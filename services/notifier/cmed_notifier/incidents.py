@@ -1,12 +1,14 @@
 """Declaring, updating and closing."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cmed_model.directory import Directory
+from cmed_model.mdu import Mdu
 from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Decision
 from cmed_schemas.access import Role
+from cmed_schemas.base_hospital import BaseActivated, TransportsReviewed
 from cmed_schemas.incidents import (
     Authority,
     CloseIncident,
@@ -18,6 +20,7 @@ from cmed_schemas.incidents import (
     UpdateIncident,
 )
 from cmed_schemas.messages import Event
+from cmed_schemas.net_control import ClosingAdvanced
 from cmed_schemas.problems import Forbidden, Refused
 from cmed_schemas.words import listed
 
@@ -78,6 +81,20 @@ def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Eve
     )
 
 
+def _left_undone(decision: Decision) -> Iterator[str]:
+    """The last steps of the procedures that were begun. A plain incident has none."""
+    if active := [hospital for hospital, unit in decision.fold(Mdu).units.items() if unit.is_activated]:
+        yield f"First stand down the decontamination units of {listed(active)}, with deactivate-mdu."
+    if decision.last(BaseActivated) and not decision.last(TransportsReviewed):
+        yield "First do the base hospital's step 3, review-transports."
+    taken = {entry.fact.step for entry in decision.all(ClosingAdvanced)}
+    yield from (
+        f'First record {step}: "{step.in_words}".'
+        for step in decision.region.closing_steps
+        if taken and step not in taken
+    )
+
+
 def close(command: CloseIncident, decision: Decision) -> IncidentClosed | Event:
     incident = decision.in_charge()
     if incident.closing:
@@ -87,6 +104,8 @@ def close(command: CloseIncident, decision: Decision) -> IncidentClosed | Event:
     if gaps and not command.reason:
         found = " ".join(f"{row.name}: {'; '.join(row.gaps)}." for row in gaps)
         raise Refused(f"The counts do not agree. {found} Put that right, or close with a reason.", needs_reason=True)
+    if not command.reason and (step := next(_left_undone(decision), None)):
+        raise Refused(f"{step} Or close with a reason.", needs_reason=True)
     patients = {row.hospital: row.received + row.en_route for row in rows}
     sharing = {each.id for region in incident.regions for each in decision.state.sharing_beds_with(incident, region)}
     return IncidentClosed(

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from cmed_model.history import Entry, F
 from cmed_model.situation import Decision, Situation
 from cmed_model.trips import Trips
+from cmed_schemas.access import Role
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.incidents import CloseIncident
 from cmed_schemas.messages import Event
@@ -24,7 +25,7 @@ from cmed_schemas.net_control import (
     TakeNet,
 )
 from cmed_schemas.practice import ClosingStep
-from cmed_schemas.problems import Invalid, Refused
+from cmed_schemas.problems import Forbidden, Invalid, Refused
 from cmed_schemas.words import listed
 
 
@@ -44,9 +45,11 @@ def _offer(situation: Situation) -> Entry[NetOffered] | None:
 
 
 def hand_over(command: HandOverNet, decision: Decision) -> NetOffered | Event:
-    if command.to is _desk(decision):
-        raise Refused(f"The net is already with {command.to.in_words}. Offer it to the other desk.")
     standing = _offer(decision)
+    if command.to is _desk(decision):
+        if standing is None:
+            raise Refused(f"The net is already with {command.to.in_words}. Offer it to the other desk.")
+        return NetOffered(incident=decision.incident.id, to=command.to, withdrawn=True)
     return standing.event if standing else NetOffered(incident=decision.open_incident().id, to=command.to)
 
 
@@ -73,6 +76,8 @@ def record_step(command: RecordClosingStep, decision: Decision) -> ClosingAdvanc
     steps, taken = decision.region.closing_steps, _steps_taken(decision)
     if command.step not in steps:
         raise Invalid.field("step", f"should be one of this region's: {listed(steps, 'or')}.")
+    if command.step is ClosingStep.ALL_RECEIVED and decision.account.role is Role.SCENE:
+        raise Forbidden("Only Net Control knows that the hospitals have received everyone. Ask it to record that.")
     if command.step in taken:
         return taken[command.step].event
     if not command.reason:
@@ -106,7 +111,10 @@ def view(_query: ShowNet, situation: Situation) -> NetView:
         items=rows,
         attention=tuple(_attention(offer, rows, situation)) if situation.incident.is_running else (),
         offers=situation.offers(
-            TakeNet if offer else HandOverNet, None if all(row.at for row in rows) else RecordClosingStep, SetDecider
+            TakeNet if offer else None,
+            HandOverNet,
+            None if all(row.at for row in rows) else RecordClosingStep,
+            SetDecider,
         ),
     )
 

@@ -17,7 +17,7 @@ from cmed_notifier.incidents import hospitals_in
 from cmed_schemas.bed_polls import BedsRequested
 from cmed_schemas.incidents import Authority, IncidentClosed, IncidentDeclared, IncidentType, Location
 from cmed_schemas.messages import Mode
-from cmed_schemas.net_tests import PlannedTest, ShowTestSchedule, TestSchedule
+from cmed_schemas.net_tests import GAVE_WAY, PlannedTest, ShowTestSchedule, TestSchedule
 from cmed_schemas.practice import NetTests
 
 LAST_FIRST_DAY = 21  # leaves a week for a test that had to give way
@@ -75,11 +75,7 @@ def due(situation: Situation) -> Iterator[tuple[str, IncidentDeclared | Incident
     still_open = state.open_incidents()
     busy = any(each.is_real for each in still_open)
     for test in (each for each in still_open if each.declaration.fact.scheduled):
-        if (
-            reason := "An actual incident needs the net."
-            if busy
-            else _why_over(Situation(state, situation.now, test.id))
-        ):
+        if reason := GAVE_WAY if busy else _why_over(Situation(state, situation.now, test.id)):
             yield test.id, IncidentClosed(incident=test.id, reason=reason)
     for slot in () if busy or any(each.declaration.fact.scheduled for each in still_open) else slots:
         chance = next(_chances(slot, situation), None)

@@ -26,7 +26,7 @@ async def record(projection: Projection, query: ShowTestRecord, situation: Situa
 
 
 def _row(hospital: Hospital, histories: list[History]) -> RecordRow:
-    tests = [history for history in histories if hospital.id in history.fold(Incident).alerted]
+    tests = [history for history in histories if _was_tried(hospital, history)]
     answers = [(each.fold(RollCall).answers.get(hospital.id), each.fold(Incident)) for each in tests]
     seconds = [
         (answer.at - test.alerted[hospital.id]).total_seconds() * test.declaration.fact.speed
@@ -42,6 +42,12 @@ def _row(hospital: Hospital, histories: list[History]) -> RecordRow:
         median_seconds=round(max(0, median(seconds)), 1) if seconds else None,
         failures=failures,
     )
+
+
+def _was_tried(hospital: Hospital, history: History) -> bool:
+    """A test that ended before a hospital's answer was late says nothing about it."""
+    roll = history.fold(RollCall)
+    return hospital.id in history.fold(Incident).alerted and hospital.id in roll.answers.keys() | roll.escalated.keys()
 
 
 def _failure(hospital: Hospital, history: History) -> Iterator[Failure]:

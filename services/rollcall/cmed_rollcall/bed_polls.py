@@ -1,6 +1,5 @@
 """Bed polls: a deadline with reminders, totals for the federal coordinator, and rounds that repeat."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from itertools import count
@@ -8,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
-from cmed_model.wards import round_reports
+from cmed_model.wards import Wards, round_reports
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.base import region_of
 from cmed_schemas.bed_polls import (
@@ -49,7 +48,8 @@ def _poll(asked: RequestBeds, situation: Situation) -> BedsRequested:
         polled = directory.in_sectors(asked.sectors, [*region.hospitals, *wards])
     else:
         polled = [each for each in incident.alerted if not region_of(each) and directory.has_beds(each)]
-        polled += directory.in_sectors(incident.size_up.sectors, wards)
+        sectors = set(incident.size_up.sectors)  # not checked again: the region file may have dropped one since
+        polled += [each.id for each in wards if not sectors or sectors & set(each.sectors)]
     emptied = incident.evacuation and incident.evacuation.origin
     hospitals = tuple(each.id for each in directory.in_order(polled) if each.id != emptied)
     federal = tuple(each.id for each in region.bed_categories if each.federal)
@@ -123,19 +123,22 @@ def _running(situation: Situation) -> Entry[BedsRequested] | None:
     return poll if poll and situation.incident.is_running and not (stopped and stopped.seq > poll.seq) else None
 
 
+def _series(situation: Situation) -> Entry[BedsRequested] | None:
+    """The latest round of the poll that repeats. A single poll called meanwhile does not end it."""
+    poll = next((each for each in reversed(situation.all(BedsRequested)) if each.fact.every_hours), None)
+    stopped = situation.last(BedPollsStopped)
+    return poll if poll and situation.incident.is_running and not (stopped and stopped.seq > poll.seq) else None
+
+
 def _next_round(situation: Situation, poll: Entry[BedsRequested]) -> datetime | None:
     """Rounds that were missed while the centre was down are not made up."""
     every, began, until = poll.fact.every_hours, poll.fact.began, poll.fact.until
-    if every is None or until is None:
+    if every is None or until is None or situation.now >= until:
         return None
     passed = int((poll.event.time - began) / situation.incident.lasting(every * 3600))
     moments = (_hours_on(situation, began, n * every) for n in count(max(1, passed - 1)))
     moment = next(each for each in moments if each > poll.event.time)
     return moment if moment < until else None
-
-
-def _reminders(situation: Situation, poll: BedsRequested) -> Counter[str]:
-    return Counter(entry.fact.hospital for entry in situation.all(BedsReminded) if entry.fact.round == poll.round)
 
 
 def _remind_at(situation: Situation, poll: Entry[BedsRequested], sent: int) -> datetime:
@@ -147,10 +150,10 @@ def overdue(situation: Situation) -> Iterator[BedsRequested | BedsReminded]:
         yield first
     if (poll := _running(situation)) is None:
         return
-    if (again := _next_round(situation, poll)) and again <= situation.now < (poll.fact.until or again):
-        yield poll.fact.model_copy(update={"round": poll.fact.round + 1, "alerted": ()})
+    if (series := _series(situation)) and (again := _next_round(situation, series)) and again <= situation.now:
+        yield series.fact.model_copy(update={"round": poll.fact.round + 1, "alerted": ()})
     elif _remind_at(situation, poll, 0) <= situation.now:
-        sent = _reminders(situation, poll.fact)
+        sent = situation.fold(Wards).reminders[poll.fact.round]
         for hospital in _missing(situation, poll.fact):
             if sent[hospital] < REMINDERS and _remind_at(situation, poll, sent[hospital]) <= situation.now:
                 yield BedsReminded(incident=poll.fact.incident, hospital=hospital, round=poll.fact.round)
@@ -177,8 +180,8 @@ def view(query: ShowBeds, situation: Situation) -> BedsView:
         raise NotFound(f"There is no round {query.round}. There have been {len(polls)}.")
     if not polls:
         return BedsView(offers=situation.offers(RequestBeds))
-    poll, running = polls[(query.round or 0) - 1], _running(situation)
-    reports, reminders = round_reports(situation, poll.fact.round), _reminders(situation, poll.fact)
+    poll, running, series = polls[(query.round or 0) - 1], _running(situation), _series(situation)
+    reports, reminders = round_reports(situation, poll.fact.round), situation.fold(Wards).reminders[poll.fact.round]
     forwarded = [entry.event.at for entry in situation.all(BedsForwarded) if entry.fact.round == poll.fact.round]
     known = {each.id: each for each in situation.region.bed_categories}
     rows = tuple(
@@ -202,8 +205,8 @@ def view(query: ShowBeds, situation: Situation) -> BedsView:
         complete=not _missing(situation, poll.fact),
         due_at=_remind_at(situation, poll, 0),
         forwarded_at=forwarded[-1] if forwarded else None,
-        next_at=running and _next_round(situation, running),
-        until=poll.fact.until,
+        next_at=series and _next_round(situation, series),
+        until=(series or poll).fact.until,
         attention=tuple(_attention(rows, poll, situation, forwarded=bool(forwarded))) if poll is running else (),
         offers=situation.offers(
             ReportBeds, ForwardBedTotals if reports else None, RequestBeds, StopBedPolls if running else None

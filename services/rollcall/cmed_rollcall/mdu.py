@@ -50,7 +50,9 @@ def _names(hospitals: Sequence[str], decision: Decision) -> str:
 
 def notify(command: NotifyMdu, decision: Decision) -> MduNotified:
     incident, directory, standing = decision.open_incident(), decision.directory, decision.last(MduNotified)
-    if standing and (standing.fact.emergency or not command.emergency):
+    if standing and standing.fact.emergency:
+        raise Refused("There has already been an emergency activation. Use activate-mdu for a unit that stood down.")
+    if standing and not command.emergency:
         raise Refused("The units are already on notice. Activate those that the commander chooses.")
     able = [each.id for each in directory.hospitals.values() if Capability.DECON in each.capabilities]
     group = directory.in_sectors(decision.region.mdu_sectors) if decision.region.mdu_sectors else able

@@ -74,6 +74,8 @@ def answer(command: AnswerProposal, decision: Decision) -> ProposalAnswered:
             raise Refused(
                 f"{hospital.name} is closed: {closure.reason}. Name another, or give a reason.", needs_reason=True
             )
+        if (evacuation := decision.incident.evacuation) and evacuation.origin == hospital.id:
+            raise Refused(f"{hospital.name} is being evacuated. Name another, or give a reason.", needs_reason=True)
         if row.proposed not in {None, hospital.id}:
             raise Refused("Give the scene the reason for another hospital.", needs_reason=True)
     return ProposalAnswered(

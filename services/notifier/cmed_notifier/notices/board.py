@@ -3,11 +3,19 @@
 from collections.abc import Iterator
 
 from cmed_model.situation import Decision, Situation
-from cmed_notifier.notices.post import EXPIRES, Answers, Notice, notices_of
+from cmed_notifier.notices.post import Answers, Notice, notices_of
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.messages import Event
 from cmed_schemas.problems import NotFound
-from cmed_schemas.telling import AcknowledgeNotice, Delivery, ListNotices, NoticeRow, NoticesAcknowledged, NoticesView
+from cmed_schemas.telling import (
+    AcknowledgeNotice,
+    Delivery,
+    DutyRaised,
+    ListNotices,
+    NoticeRow,
+    NoticesAcknowledged,
+    NoticesView,
+)
 from cmed_schemas.words import counted, suggestion, telephone
 
 MOST_LISTED = 3
@@ -31,8 +39,8 @@ def _state(notice: Notice, answers: Answers, situation: Situation) -> Delivery:
         return Delivery.BY_HAND
     if notice.is_sent:
         return Delivery.SENT
-    every_channel = len({attempt.channel for attempt, _ in notice.attempts}) == len(notice.contact.channels)
-    return Delivery.FAILED if every_channel or situation.now - notice.entry.event.time > EXPIRES else Delivery.WAITING
+    every_channel = len({attempt.channel for attempt, _ in notice.attempts}) >= len(notice.contact.channels)
+    return Delivery.FAILED if every_channel or situation.now >= notice.expires else Delivery.WAITING
 
 
 def view(_query: ListNotices, situation: Situation) -> NoticesView:
@@ -65,13 +73,21 @@ def _row(notice: Notice, state: Delivery) -> NoticeRow:
 
 
 def _attention(shown: list[tuple[Notice, Delivery]], situation: Situation) -> Iterator[Attention]:
-    """A hospital's silence is the roll's business, and a contact with no channel the checklist's."""
+    """A hospital's silence is the roll's business, and a contact that a duty names the checklist's."""
     timers = situation.region.timers
 
     def is_silent(notice: Notice) -> bool:
         waited = len(notice.contact.channels) * timers.next_channel_after + timers.answer_within
         return notice.wants_answer and situation.now >= situation.after(notice.entry, waited)
 
+    def only_the_board_can_prompt(notice: Notice) -> bool:
+        return notice.contact.on_call and bool(notice.contact.hears) and not isinstance(notice.entry.fact, DutyRaised)
+
+    for notice, state in shown:
+        if state is Delivery.BY_HAND and only_the_board_can_prompt(notice):
+            contact, news = notice.contact, notice.entry.fact.told(situation.directory.name)
+            text = f"{telephone(contact.name, contact.phone)} {news}"
+            yield Attention.to(AcknowledgeNotice, f"notice:{contact.id}", text, Urgency.NOW, notice.entry.event.time)
     unreached = [
         notice
         for notice, state in shown

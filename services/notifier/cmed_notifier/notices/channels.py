@@ -4,15 +4,18 @@ import asyncio
 import logging
 import threading
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 from concurrent.futures import Future
+from contextlib import asynccontextmanager
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, TypeVar
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 import aiohttp
 from standardwebhooks import Webhook
+from standardwebhooks.webhooks import EmptyWebhookSecretError
 
+from cmed_notifier.notices.wording import Message
 from cmed_schemas.practice import WEBHOOK
 
 if TYPE_CHECKING:
@@ -22,6 +25,8 @@ T = TypeVar("T")
 
 PATIENCE_SECONDS = 20
 AT_ONCE_FOR_EACH_SERVER = 16
+JOINED_TEXT = 459
+"""Three segments of a text message, which the telephone shows as one. A link alone can be longer than one."""
 
 
 class Channels:
@@ -29,13 +34,16 @@ class Channels:
 
     def __init__(self, http: aiohttp.ClientSession) -> None:
         self._http = http
-        self._turns: defaultdict[str, asyncio.Semaphore] = defaultdict(
+        self._addresses: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._servers: defaultdict[str, asyncio.Semaphore] = defaultdict(
             lambda: asyncio.Semaphore(AT_ONCE_FOR_EACH_SERVER)
         )
 
-    def turn(self, address: str) -> asyncio.Semaphore:
-        scheme, _, rest = address.partition("://")
-        return self._turns[f"{scheme} {rest.partition('/')[0].partition('?')[0].rpartition('@')[2]}"]
+    @asynccontextmanager
+    async def turn(self, address: str) -> AsyncIterator[None]:
+        """One at a time for each address, which keeps its messages in order and its share of the server small."""
+        async with self._addresses[address], self._servers[_server_of(address)]:
+            yield
 
     async def to_a_program(self, address: str, secret: str, message_id: str, event: str) -> str | None:
         """Signed as Standard Webhooks specifies. The id is the same at every try, so a receiver can drop a repeat."""
@@ -59,41 +67,64 @@ class Channels:
         except (aiohttp.ClientError, ValueError):
             return "it cannot be reached"
 
-    async def to_a_person(self, address: str, title: str, body: str) -> str | None:
+    async def to_a_person(self, address: str, message: Message) -> str | None:
         try:
             async with asyncio.timeout(PATIENCE_SECONDS):
-                return await in_a_thread(lambda: _through_apprise(address, title, body))
+                return await in_a_thread(lambda: _through_apprise(address, message))
         except TimeoutError:
             return "it did not answer"
 
 
+def _server_of(address: str) -> str:
+    scheme, _, rest = address.partition("://")
+    place, _, options = rest.partition("?")
+    relay = parse_qs(options).get("smtp", [""])[0]
+    return f"{scheme} {place.partition('/')[0].rpartition('@')[2]} {relay}"
+
+
 def is_understood(address: str) -> bool:
-    if address.startswith(WEBHOOK):
-        return urlsplit(address.removeprefix(WEBHOOK)).scheme in {"http", "https"}
-    return _plugin(address) is not None
+    if not address.startswith(WEBHOOK):
+        return _plugin(address) is not None
+    try:
+        url = urlsplit(address.removeprefix(WEBHOOK))
+        return url.scheme in {"http", "https"} and bool(url.hostname) and url.port != 0
+    except ValueError:
+        return False
+
+
+def can_sign(secret: str) -> bool:
+    try:
+        Webhook(secret)
+    except (ValueError, EmptyWebhookSecretError):
+        return False
+    return True
 
 
 def _plugin(address: str) -> "NotifyBase | None":
     import apprise  # noqa: PLC0415  # it is slow to load, and most processes never send
 
-    logging.getLogger("apprise").disabled = True  # its warnings quote addresses
-    plugin: NotifyBase | None = apprise.Apprise.instantiate(
-        address, asset=apprise.AppriseAsset(app_id="cmed", app_desc="cmed")
-    )
+    for quotes_addresses in ("apprise", "urllib3"):
+        logging.getLogger(quotes_addresses).setLevel(logging.CRITICAL + 1)
+    # With a time-out of its own, Apprise sends from one small pool of threads, which a server that hangs would fill.
+    asset = apprise.AppriseAsset(app_id="cmed", app_desc="cmed", service_timeout=0, http_redirects=False)
+    plugin: NotifyBase | None = apprise.Apprise.instantiate(address, asset=asset)
     return plugin
 
 
-def _through_apprise(address: str, title: str, body: str) -> str | None:
-    from apprise import Apprise, NotifyFormat, OverflowMode  # noqa: PLC0415
+def _through_apprise(address: str, message: Message) -> str | None:
+    from apprise import Apprise, NotifyFormat  # noqa: PLC0415
 
     if (plugin := _plugin(address)) is None:
         return "its address is not one that Apprise knows"
-    plugin.overflow_mode = OverflowMode.SPLIT  # else a text message would be cut short of its link
+    sender = Apprise(plugin, asset=plugin.asset)
     # Where there is no title, Apprise would put it before the body, which says the same.
-    with Apprise(plugin).notify(
-        body, title if plugin.title_maxlen > 0 else "", body_format=NotifyFormat.TEXT
-    ) as result:
-        return None if result else "it was refused, or cannot be reached"
+    title = message.title[: max(0, plugin.title_maxlen)]
+    # Apprise's own splitting would cut the link in two, and leave the mode out of every part but the first.
+    for part in message.parts(max(plugin.body_maxlen - len(title) - 2, JOINED_TEXT)):
+        with sender.notify(part, title, body_format=NotifyFormat.TEXT) as result:
+            if not result:
+                return "it was refused, or cannot be reached"
+    return None
 
 
 async def in_a_thread(work: Callable[[], T]) -> T:

@@ -8,6 +8,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from itertools import takewhile
 
 import aiohttp
 import structlog
@@ -17,14 +18,17 @@ from cmed_core import links
 from cmed_core.lease import Lease
 from cmed_core.process import Process
 from cmed_model import keys
+from cmed_model.history import Entry
+from cmed_model.incident import Incident
 from cmed_model.situation import Situation
-from cmed_notifier.notices.channels import Channels, in_a_thread, is_understood
-from cmed_notifier.notices.post import Notice, channels_due, unfinished
+from cmed_notifier.notices.channels import Channels, can_sign, in_a_thread, is_understood
+from cmed_notifier.notices.post import Notice, Sending, schedule
 from cmed_notifier.notices.wording import compose
 from cmed_schemas.access import SYSTEM
 from cmed_schemas.health import Check
+from cmed_schemas.messages import Fact
 from cmed_schemas.practice import SEALED, WEBHOOK, Contact
-from cmed_schemas.telling import Attempt, NoticesAttempted
+from cmed_schemas.telling import Attempt, DutyRaised, NoticesAttempted
 from cmed_schemas.words import listed
 
 logger = structlog.get_logger()
@@ -42,26 +46,43 @@ class Courier:
         self._process = process
         self._lease = lease
         self._channels = channels
+        self._changed: set[str] = set()
+        self._schedules: dict[str, list[Sending]] = {}
+        self._wanted: dict[str, set[tuple[str, int]]] = {}
         self._under_way: set[tuple[str, int]] = set()
         self._outcomes: defaultdict[str, list[Attempt]] = defaultdict(list)
         self._contacts: tuple[Contact, ...] | None = None
         self._secrets: dict[str, str] = {}
         self._unusable: list[str] = []
 
+    def notice(self, entry: Entry[Fact]) -> None:
+        if keys.is_incident(entry.key):
+            self._changed.add(entry.key)
+            self._process.memory.pinned.add(entry.key)  # or one that has just closed could be forgotten untold
+
     async def look(self) -> None:
-        state, now = self._process.memory.state, datetime.now(UTC)
-        if state.directory.applied is None:
+        """An incident's schedule is worked out again only when its log or the contacts have changed."""
+        memory = self._process.memory
+        if memory.state.directory.applied is None:
             return
-        await self._unseal(state.directory.region.contacts)
+        await self._unseal(memory.state.directory.region.contacts)
         self._lease.wanted = bool(self._secrets)
-        situations = [Situation(state, now, each.id) for each in state.incidents()] if self._secrets else []
-        waiting = [(situation, notice) for situation in situations for notice in unfinished(situation)]
-        self._process.memory.pinned = {situation.incident.id for situation, _ in waiting}
-        for situation, notice in waiting if self._lease.is_held else ():
-            for channel in channels_due(notice, situation):
-                if (notice.id, channel) not in self._under_way:
+        state, now = memory.state, datetime.now(UTC)
+        changed, self._changed = self._changed, set()
+        for key in changed:
+            exists = self._secrets and state.history(key).fold(Incident).exists
+            self._schedules[key] = schedule(Situation(state, now, key)) if exists else []
+            self._wanted[key] = {(each.notice.id, each.channel) for each in self._schedules[key]}
+        for key, planned in list(self._schedules.items()):
+            if not any(now < each.notice.expires for each in reversed(planned)):
+                del self._schedules[key], self._wanted[key]
+                memory.pinned.discard(key)
+                continue
+            memory.pinned.add(key)
+            for _, notice, channel in takewhile(lambda each: each.at <= now, planned if self._lease.is_held else ()):
+                if (notice.id, channel) not in self._under_way and now < notice.expires:
                     self._under_way.add((notice.id, channel))
-                    self._process.tasks.once(self._send(notice, channel, situation))
+                    self._process.tasks.once(self._send(notice, channel))
 
     async def _unseal(self, contacts: tuple[Contact, ...]) -> None:
         """Fetch the addresses and load Apprise now, and not when the first alert is waiting."""
@@ -70,21 +91,26 @@ class Courier:
         seals = {each: each.partition(SEALED)[2] for c in contacts for each in (*c.channels, c.secret) if each}
         texts = await self._process.private.texts(keys.region_key(self._process.requests.region), seals.values())
         secrets = {each: texts.get(seal, "") for each, seal in seals.items()}
-        self._unusable = await in_a_thread(
-            lambda: [c.id for c in contacts if not all(is_understood(secrets[each]) for each in c.channels)]
-        )
+
+        def is_usable(contact: Contact) -> bool:
+            signs = contact.secret is None or can_sign(secrets[contact.secret])
+            return signs and all(is_understood(secrets[each]) for each in contact.channels)
+
+        self._unusable = await in_a_thread(lambda: [each.id for each in contacts if not is_usable(each)])
         self._contacts, self._secrets = contacts, secrets
+        self._changed.update(each.id for each in self._process.memory.state.incidents())
 
     def checks(self) -> Iterator[Check]:
         if self._unusable:
-            text = f"An address of {listed(self._unusable)} cannot be used."
+            text = f"An address or the secret of {listed(self._unusable)} cannot be used."
             yield Check(name="contacts", text=text, remedy="Mend it in the region file, and apply that.")
 
-    async def _send(self, notice: Notice, channel: int, situation: Situation) -> None:
+    async def _send(self, notice: Notice, channel: int) -> None:
         sealed, error = notice.contact.channels[channel], None
         address = self._secrets.get(sealed, "")
         async with self._channels.turn(address):
-            if not self._lease.is_held:
+            situation = Situation(self._process.memory.state, datetime.now(UTC), notice.entry.key)
+            if not (self._lease.is_held and situation.now < notice.expires and self._is_wanted(notice, channel)):
                 self._under_way.discard((notice.id, channel))
                 return
             try:
@@ -92,7 +118,7 @@ class Courier:
                     secret, event = self._secrets[notice.contact.secret or ""], notice.entry.event.model_dump_json()
                     error = await self._channels.to_a_program(address, secret, notice.id.replace(".", "_"), event)
                 else:
-                    error = await self._channels.to_a_person(address, *compose(notice, situation, self._link(notice)))
+                    error = await self._channels.to_a_person(address, compose(notice, situation, self._link(notice)))
             except Exception as fault:  # noqa: BLE001  # its text may quote the address
                 logger.error("a message met a fault", contact=notice.contact.id, fault=type(fault).__name__)
                 error = "the centre met a fault of its own"
@@ -100,14 +126,19 @@ class Courier:
         attempt = Attempt(notice=notice.id, channel=channel, kind=sealed.partition(" ")[0], error=error)
         self._outcomes[notice.entry.key].append(attempt)
 
+    def _is_wanted(self, notice: Notice, channel: int) -> bool:
+        """While it waited for its turn, it may have been acknowledged, voided or sent another way."""
+        return (notice.id, channel) in self._wanted.get(notice.entry.key, ())
+
     def _link(self, notice: Notice) -> str:
         contact, settings = notice.contact, self._process.settings
+        hospital = None if isinstance(notice.entry.fact, DutyRaised) else contact.hospital
         grant = links.Grant(
             p="incident",
             e=int(time.time()) + LINK_SECONDS,
             i=notice.entry.key,
-            h=contact.hospital,
-            c=None if contact.hospital else contact.id,
+            h=hospital,
+            c=None if hospital else contact.id,
             b=SYSTEM.name,
         )
         origin = settings.public_url or f"http://{settings.host}:{settings.port}"
@@ -131,6 +162,7 @@ async def start(process: Process) -> None:
     )
     courier = Courier(process, await Lease.start(process, "notices"), Channels(http))
     process.checks.append(courier.checks)
+    process.memory.listeners.append(courier.notice)
     for outcome in ("sent", "failed"):
         MESSAGES.labels(outcome)
     process.tasks.every(LOOK_SECONDS, "messages", courier.look)

@@ -1,9 +1,11 @@
 """Which messages an incident calls for, and what has become of each. No I/O."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Reversible
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from itertools import takewhile
+from typing import NamedTuple
 
 from cmed_model.answers import RollCall
 from cmed_model.history import Entry, Fold
@@ -28,6 +30,8 @@ FOR_A_HOSPITAL = (
 )
 RETRY_SECONDS = (2, 10, 30, 120)
 EXPIRES = timedelta(minutes=15)
+LEAST_WAIT = timedelta(seconds=10)
+"""For a server to answer before the next channel is used as well, however fast a drill runs."""
 
 
 @dataclass(slots=True)
@@ -41,6 +45,10 @@ class Notice:
     @property
     def id(self) -> str:
         return f"{self.entry.event.id}.{self.contact.id}"
+
+    @property
+    def expires(self) -> datetime:
+        return self.entry.event.time + EXPIRES
 
     @property
     def wants_answer(self) -> bool:
@@ -70,7 +78,7 @@ class Post(Fold):
     def apply(self, entry: Entry[Fact]) -> None:
         self._entries.append(entry)
 
-    def notices(self, contacts: tuple[Contact, ...], region: str) -> list[Notice]:
+    def notices(self, contacts: tuple[Contact, ...], region: str) -> Reversible[Notice]:
         """Worked out once for each entry, and afresh when the region's contacts change."""
         if contacts is not self._contacts:
             self._contacts = contacts
@@ -78,7 +86,7 @@ class Post(Fold):
         for entry in self._entries[self._done :]:
             self._take(entry, contacts, region)
         self._done = len(self._entries)
-        return list(self._notices.values())
+        return self._notices.values()
 
     def _take(self, entry: Entry[Fact], contacts: tuple[Contact, ...], region: str) -> None:
         match fact := entry.fact:
@@ -105,12 +113,15 @@ class Post(Fold):
             for event_type in event_types(usual if contact.hears is None else contact.hears):
                 self._listeners[event_type].append(contact)
 
+    def _reaches(self, contact: Contact) -> bool:
+        return self._level >= (contact.from_level or 0)
+
     def _for(self, entry: Entry[Fact]) -> Iterator[Notice]:
         fact = entry.fact
         if isinstance(fact, Alerting | PeriodStarted | AidRequested):
             for contact in self._takers:
                 called = contact.hospital in self._alerted if contact.hospital else not contact.on_call
-                if called and contact.id not in self._told and self._level >= (contact.from_level or 0):
+                if called and contact.id not in self._told and self._reaches(contact):
                     yield Notice(contact, entry, is_alert=True)
         if isinstance(fact, DutyRaised) and not entry.neighbour:
             yield from (
@@ -121,12 +132,14 @@ class Post(Fold):
         addressed = fact.addressees
         for contact in self._listeners.get(entry.event.type, ()):
             concerned = not (contact.hospital and addressed) or contact.hospital in (addressed or ())
-            summoned = contact.on_call and contact.hears is not None and self._level >= (contact.from_level or 0)
+            named = isinstance(fact, UpdateAnnounced) and contact.hospital in fact.hospitals
+            summoned = (named or (contact.on_call and contact.hears is not None)) and self._reaches(contact)
             if concerned and (contact.id in self._told or summoned):
                 yield Notice(contact, entry, contact.id not in self._told)
 
 
-def notices_of(situation: Situation) -> list[Notice]:
+def notices_of(situation: Situation) -> Reversible[Notice]:
+    """Oldest first."""
     contacts = situation.region.contacts
     return situation.fold(Post).notices(contacts, situation.state.region) if contacts else []
 
@@ -147,38 +160,46 @@ class Answers:
             return True
         if hospital and isinstance(fact, UpdateAnnounced):
             return (fact.update, hospital) in self._updates
-        return notice.is_alert and hospital in self._roll
+        return notice.is_alert and hospital in self._roll and not isinstance(fact, DutyRaised)
 
 
-def channels_due(notice: Notice, situation: Situation) -> Iterator[int]:
-    """A failure moves to the next channel at once, and is also tried again. Silence moves on after a while."""
-    now, tried = situation.now, defaultdict[int, list[tuple[Attempt, datetime]]](list)
-    for attempt, when in notice.attempts:
-        tried[attempt.channel].append((attempt, when))
-    patience = situation.incident.lasting(situation.region.timers.next_channel_after)
+class Sending(NamedTuple):
+    at: datetime
+    notice: Notice
+    channel: int
+
+
+def schedule(situation: Situation) -> list[Sending]:
+    """What is to be sent and when, soonest first, unless the log says more meanwhile.
+
+    A message that is a quarter of an hour old is left to the telephone.
+    """
+    fresh = list(takewhile(lambda each: situation.now < each.expires, reversed(notices_of(situation))))
+    if not fresh:
+        return []
+    answers, incident = Answers(situation), situation.incident
+    patience = incident.lasting(situation.region.timers.next_channel_after)
+    planned: list[Sending] = []
+    for notice in reversed(fresh):
+        awaited = notice.wants_answer and (incident.is_open or notice.entry.event.late)
+        if (awaited or not notice.is_sent) and not answers.has(notice):
+            planned += (each for each in _sendings(notice, patience, awaited=awaited) if each.at < notice.expires)
+    return sorted(planned, key=lambda each: each.at)
+
+
+def _sendings(notice: Notice, patience: timedelta, *, awaited: bool) -> Iterator[Sending]:
+    """A failure moves to the next channel at once, and is also tried again. Silence or a hang moves on in a while."""
+    turn = notice.entry.event.time
     for channel in range(len(notice.contact.channels)):
-        if channel not in tried:
-            yield channel
-            return
-        attempt, when = tried[channel][-1]
-        if attempt.error is None:
-            if not (notice.wants_answer and situation.incident.is_open and now >= when + patience):
+        tries = [(attempt.error, when) for attempt, when in notice.attempts if attempt.channel == channel]
+        if not tries:
+            yield Sending(turn, notice, channel)
+            turn += max(patience, LEAST_WAIT)
+        elif tries[-1][0] is None:
+            if not awaited:
                 return
-        elif not notice.is_sent:
-            pause = RETRY_SECONDS[len(tried[channel]) - 1 :][:1]
-            yield from (channel for seconds in pause if now >= when + timedelta(seconds=seconds))
-
-
-def unfinished(situation: Situation) -> list[Notice]:
-    """Those that may yet need sending. One that is a quarter of an hour old is left to the telephone."""
-    fresh = [
-        each
-        for each in notices_of(situation)
-        if each.contact.channels and situation.now - each.entry.event.time < EXPIRES
-    ]
-    answers, still_open = Answers(situation) if fresh else None, situation.incident.is_open
-    return [
-        each
-        for each in fresh
-        if (not each.is_sent or (each.wants_answer and still_open)) and not (answers and answers.has(each))
-    ]
+            turn = tries[-1][1] + patience
+        else:
+            turn = tries[0][1]
+            if not notice.is_sent and len(tries) <= len(RETRY_SECONDS):
+                yield Sending(tries[-1][1] + timedelta(seconds=RETRY_SECONDS[len(tries) - 1]), notice, channel)

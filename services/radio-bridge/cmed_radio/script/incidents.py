@@ -7,6 +7,7 @@ from cmed_schemas.assessment import IncidentAssessed, PeriodStarted
 from cmed_schemas.incidents import IncidentClosed, IncidentDeclared, IncidentType, IncidentUpdated, SizeUpFact
 from cmed_schemas.messages import Mode
 from cmed_schemas.neighbours import AidAccepted, AidDeclined
+from cmed_schemas.net_tests import GAVE_WAY
 from cmed_schemas.roll_call import HospitalRecalled
 from cmed_schemas.updates import UpdateAnnounced
 from cmed_schemas.words import counted, listed, sentence
@@ -93,6 +94,9 @@ def _(fact: HospitalRecalled, net: Net) -> Iterator[str]:
 @words.register
 def _(fact: IncidentClosed, net: Net) -> Iterator[str]:
     yield f"All hospitals, this is {net.centre}."
+    if fact.reason == GAVE_WAY:
+        yield "The test is cancelled. Stay on the net for the actual incident."
+        return
     if net.situation.incident.mode is Mode.TEST and not any(each.total for each in fact.patients.values()):
         yield "The test is over."
     else:
