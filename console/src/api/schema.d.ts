@@ -401,6 +401,66 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/commands/report-triage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Give one team's counts so far
+         * @description Give one team's counts so far. They replace its last.
+         */
+        post: operations["report-triage"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/tag-patient": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Tag a patient or, with a tag that is known, re-triage or move them
+         * @description Tag a patient or, with a tag that is known, re-triage or move them. A departure with the tag takes them on.
+         */
+        post: operations["tag-patient"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/record-death": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Note remains where they lie
+         * @description Note remains where they lie. Do not move them.
+         */
+        post: operations["record-death"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/commands/void-entry": {
         parameters: {
             query?: never;
@@ -852,7 +912,7 @@ export interface paths {
         put?: never;
         /**
          * Offer the net to the other desk: from dispatch to Net Control, or back
-         * @description Offer the net to the other desk: from dispatch to Net Control, or back.
+         * @description Offer the net to the other desk: from dispatch to Net Control, or back. Naming one's own withdraws it.
          */
         post: operations["hand-over-net"];
         delete?: never;
@@ -1075,6 +1135,426 @@ export interface paths {
          * @description Record why a hospital missed the call. It is still taken after the test has closed.
          */
         post: operations["explain-silence"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/assign-position": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say who holds a position
+         * @description Say who holds a position. Where only one can, this relieves whoever did.
+         */
+        post: operations["assign-position"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/tick-task": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Tick a line of a checklist or a worksheet, which notes its time
+         * @description Tick a line of a checklist or a worksheet, which notes its time.
+         */
+        post: operations["tick-task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/fill-worksheet": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Write in a worksheet
+         * @description Write in a worksheet. Every reader of the incident sees it, so it must name no patient.
+         */
+        post: operations["fill-worksheet"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/place-landing-zone": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say where helicopters land
+         * @description Say where helicopters land. Flight times then run from there.
+         */
+        post: operations["place-landing-zone"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/request-trailers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask the district's control point for trailers
+         * @description Ask the district's control point for trailers. The type, level and place come from the incident.
+         */
+        post: operations["request-trailers"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/stand-by-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Warn a host that its trailer may be needed
+         * @description Warn a host that its trailer may be needed. That does not hold it for this incident.
+         */
+        post: operations["stand-by-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/dispatch-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a trailer for the oldest request that is not filled
+         * @description Send a trailer for the oldest request that is not filled. Its host and the regional director are told.
+         */
+        post: operations["dispatch-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/advance-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record the host's answer, or that the trailer is en route or on scene
+         * @description Record the host's answer, or that the trailer is en route or on scene.
+         */
+        post: operations["advance-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/release-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that the commander has released a trailer, on scene or still on its way
+         * @description Record that the commander has released a trailer, on scene or still on its way.
+         */
+        post: operations["release-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/clear-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that a released trailer has left, and what was used
+         * @description Record that a released trailer has left, and what was used. It is still taken after the closing.
+         */
+        post: operations["clear-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/service-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Put a restocked trailer back in service, or take one out
+         * @description Put a restocked trailer back in service, or take one out.
+         */
+        post: operations["service-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/request-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask for task forces, or for single ambulances, buses or communication units
+         * @description Ask for task forces, or for single ambulances, buses or communication units.
+         */
+        post: operations["request-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/order-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Order from the district's run card, for the oldest request that can be filled
+         * @description Order from the district's run card, for the oldest request that can be filled.
+         */
+        post: operations["order-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/advance-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record its answer, or that it has assembled, is in convoy or has reached staging
+         * @description Record its answer, or that it has assembled, is in convoy or has reached staging.
+         */
+        post: operations["advance-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/release-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a task force or a single vehicle home
+         * @description Send a task force or a single vehicle home.
+         */
+        post: operations["release-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/check-in-unit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Log a unit into staging
+         * @description Log a unit into staging. For one that has been here, its name is enough.
+         */
+        post: operations["check-in-unit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/assign-unit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Give a unit a job at the scene
+         * @description Give a unit a job at the scene.
+         */
+        post: operations["assign-unit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/call-up-unit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Call a unit up to the loading area
+         * @description Call a unit up to the loading area.
+         */
+        post: operations["call-up-unit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/release-unit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Release a unit from the incident
+         * @description Release a unit from the incident.
+         */
+        post: operations["release-unit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/call-accountability": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask every unit at the scene to count its crew
+         * @description Ask every unit at the scene to count its crew.
+         */
+        post: operations["call-accountability"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/answer-accountability": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record a unit's count in the latest check, or what was done about its silence
+         * @description Record a unit's count in the latest check, or what was done about its silence.
+         */
+        post: operations["answer-accountability"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1593,6 +2073,106 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{incident}/exports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The files that this account may have of the incident
+         * @description The files that this account may have of the incident.
+         */
+        get: operations["exports"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/exports/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * One file, holding only what this account may see
+         * @description One file, holding only what this account may see.
+         */
+        get: operations["export"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/triage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each triage team's counts, and their sum
+         * @description Each triage team's counts, and their sum.
+         */
+        get: operations["triage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/tagged": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Tagged patients, from triage through treatment to their trips
+         * @description Tagged patients, from triage through treatment to their trips.
+         */
+        get: operations["tagged"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/deaths": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The dead, and where they lie
+         * @description The dead, and where they lie. Descriptions are shown as names are.
+         */
+        get: operations["deaths"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/status": {
         parameters: {
             query?: never;
@@ -1933,6 +2513,66 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{incident}/positions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each position, who holds it, its checklist and its tools
+         * @description Each position, who holds it, its checklist and its tools.
+         */
+        get: operations["positions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/worksheets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The thirteen worksheets, each with its layout and what has been written
+         * @description The thirteen worksheets, each with its layout and what has been written.
+         */
+        get: operations["worksheets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/air": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The landing zone, the crew's briefing, and the way to each helipad
+         * @description The landing zone, the crew's briefing, and the way to each helipad.
+         */
+        get: operations["air"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{incident}/radio": {
         parameters: {
             query?: never;
@@ -1945,6 +2585,86 @@ export interface paths {
          * @description What is to be said on the net, oldest first.
          */
         get: operations["radio"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/resources": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The incident's requests, trailers and task forces
+         * @description The incident's requests, trailers and task forces.
+         */
+        get: operations["resources"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/control-point": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * A control point's whole screen, with nothing about patients
+         * @description A control point's whole screen, with nothing about patients. A dispatcher sees every district's.
+         */
+        get: operations["control-point"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/staging": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Every unit that has come to the scene
+         * @description Every unit that has come to the scene.
+         */
+        get: operations["staging"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/accountability": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each check, newest first, with who has not answered
+         * @description Each check, newest first, with who has not answered.
+         */
+        get: operations["accountability"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2072,6 +2792,12 @@ export interface components {
              */
             hospital: string | null;
             /**
+             * District
+             * @description The fire district of the role `control-point`.
+             * @default null
+             */
+            district: string | null;
+            /**
              * Incident
              * @description Set for a signed link, which opens this incident alone and shows no names.
              * @default null
@@ -2097,6 +2823,11 @@ export interface components {
             /** Hospital */
             hospital: string | null;
             /**
+             * District
+             * @default null
+             */
+            district: string | null;
+            /**
              * Has Password
              * @description A person's account has one. A token's does not.
              */
@@ -2108,6 +2839,195 @@ export interface components {
             created: string;
             /** Expires */
             expires: string | null;
+        };
+        /**
+         * AccountabilityAnswered
+         * @description A unit gave its count, or something was done about one that has not.
+         */
+        AccountabilityAnswered: {
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+            /** Check */
+            check: number;
+            /** Crew */
+            crew: number | null;
+            /**
+             * Action
+             * @default null
+             */
+            action: string | null;
+        };
+        /**
+         * AccountabilityAnsweredEvent
+         * @description A unit gave its count, or something was done about one that has not.
+         */
+        AccountabilityAnsweredEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "accountability.answered";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AccountabilityAnswered"];
+        };
+        /**
+         * AccountabilityCalled
+         * @description Every unit at the scene was asked to count its crew.
+         */
+        AccountabilityCalled: {
+            /** Incident */
+            incident: string;
+            /** Check */
+            check: number;
+            /** Units */
+            units: string[];
+        };
+        /**
+         * AccountabilityCalledEvent
+         * @description Every unit at the scene was asked to count its crew.
+         */
+        AccountabilityCalledEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "accountability.called";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AccountabilityCalled"];
+        };
+        /** AccountabilityView */
+        AccountabilityView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /** Items */
+            items: components["schemas"]["CheckRow"][];
         };
         /**
          * AcknowledgeAlert
@@ -2294,6 +3214,72 @@ export interface components {
             /** Scene */
             scene: string;
             location: components["schemas"]["Location-Input"];
+        };
+        /**
+         * AdvanceTaskForce
+         * @description Record its answer, or that it has assembled, is in convoy or has reached staging.
+         */
+        AdvanceTaskForce: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Task Force */
+            task_force: string;
+            /** @description acknowledged, declined, assembled, en-route or on-scene. The step that it is at amends its details. */
+            step: components["schemas"]["Step"];
+            /**
+             * Leader
+             * @description Required when a task force has assembled.
+             * @default null
+             */
+            leader?: string | null;
+            /**
+             * Units
+             * @description Its vehicles, which staging then expects.
+             * @default []
+             */
+            units?: string[];
+            /**
+             * Hours
+             * @description Its operational period, counted from its arrival.
+             * @default null
+             */
+            hours?: number | null;
+            /**
+             * Reason
+             * @description Required to skip a step, or for a task force of other than five ambulances.
+             * @default null
+             */
+            reason?: string | null;
+        };
+        /**
+         * AdvanceTrailer
+         * @description Record the host's answer, or that the trailer is en route or on scene.
+         */
+        AdvanceTrailer: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Trailer */
+            trailer: string;
+            /** @description acknowledged, declined, en-route or on-scene. */
+            step: components["schemas"]["Step"];
+            /**
+             * Reason
+             * @description Required to skip a step.
+             * @default null
+             */
+            reason?: string | null;
         };
         /** Advice */
         Advice: {
@@ -2628,6 +3614,37 @@ export interface components {
             /** Items */
             items: components["schemas"]["AidRow"][];
         };
+        /** AirView */
+        AirView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            landing_zone: components["schemas"]["Location-Output"] | null;
+            /**
+             * Briefing
+             * @description To read to an inbound crew.
+             */
+            briefing: string;
+            /**
+             * Items
+             * @description Nearest first, from the landing zone or else the scene.
+             */
+            items: components["schemas"]["Helipad"][];
+        };
         /**
          * AlertAcknowledged
          * @description A hospital answered the alert.
@@ -2734,6 +3751,33 @@ export interface components {
             hospitals?: string[];
         };
         /**
+         * AnswerAccountability
+         * @description Record a unit's count in the latest check, or what was done about its silence.
+         */
+        AnswerAccountability: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+            /**
+             * Crew
+             * @description The default, with no action, is its whole crew.
+             * @default null
+             */
+            crew?: number | null;
+            /**
+             * Action
+             * @default null
+             */
+            action?: string | null;
+        };
+        /**
          * AnswerProposal
          * @description Concur with a proposed destination, or name another.
          */
@@ -2804,6 +3848,58 @@ export interface components {
             reported_at: string | null;
             /** Items */
             items: components["schemas"]["PeriodRow"][];
+        };
+        /**
+         * AssignPosition
+         * @description Say who holds a position. Where only one can, this relieves whoever did.
+         */
+        AssignPosition: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Position */
+            position: string;
+            /** Person */
+            person: string;
+            /**
+             * Agency
+             * @default null
+             */
+            agency?: string | null;
+            /**
+             * Hospital
+             * @description For a hospital's radio operator.
+             * @default null
+             */
+            hospital?: string | null;
+            /**
+             * Relieved
+             * @default false
+             */
+            relieved?: boolean;
+        };
+        /**
+         * AssignUnit
+         * @description Give a unit a job at the scene.
+         */
+        AssignUnit: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+            /** Assignment */
+            assignment: string;
         };
         /** Attempt */
         Attempt: {
@@ -3586,6 +4682,15 @@ export interface components {
              */
             until: string | null;
         };
+        /** Blank */
+        Blank: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** @default text */
+            kind: components["schemas"]["ValueKind"];
+        };
         /**
          * Brief
          * @description An ambulance's short report. Like a name, it never enters the log or goes on the net.
@@ -3629,10 +4734,46 @@ export interface components {
             reason?: string | null;
         };
         /**
+         * CallAccountability
+         * @description Ask every unit at the scene to count its crew.
+         */
+        CallAccountability: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+        };
+        /**
          * CallState
          * @enum {string}
          */
         CallState: "called" | "recalled" | "phone" | "acknowledged";
+        /**
+         * CallUpUnit
+         * @description Call a unit up to the loading area.
+         */
+        CallUpUnit: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Unit
+             * @description The default is the ambulance that has waited longest.
+             * @default null
+             */
+            unit?: string | null;
+            /** @default null */
+            unit_class?: components["schemas"]["UnitClass"] | null;
+        };
         /**
          * Capability
          * @description What a hospital can do and a patient may need. `surgery` means within 30 minutes.
@@ -3885,6 +5026,68 @@ export interface components {
             /** Version */
             version: string;
         };
+        /**
+         * Channel
+         * @description One radio channel.
+         */
+        "Channel-Input": {
+            /** Id */
+            id: string;
+            /**
+             * Url
+             * @description Its gateway. `CMED_RADIO_URL` replaces that of the first channel.
+             * @default null
+             */
+            url?: string | null;
+            /**
+             * Backups
+             * @description The gateways to try in turn when that one fails.
+             * @default []
+             */
+            backups?: string[];
+            /**
+             * Call Sign
+             * @default null
+             */
+            call_sign?: string | null;
+            /**
+             * Group Tone
+             * @description Sent for 8 s before an alert, to open every hospital's receiver.
+             * @default null
+             */
+            group_tone?: number | null;
+        };
+        /**
+         * Channel
+         * @description One radio channel.
+         */
+        "Channel-Output": {
+            /** Id */
+            id: string;
+            /**
+             * Url
+             * @description Its gateway. `CMED_RADIO_URL` replaces that of the first channel.
+             * @default null
+             */
+            url: string | null;
+            /**
+             * Backups
+             * @description The gateways to try in turn when that one fails.
+             * @default []
+             */
+            backups: string[];
+            /**
+             * Call Sign
+             * @default null
+             */
+            call_sign: string | null;
+            /**
+             * Group Tone
+             * @description Sent for 8 s before an alert, to open every hospital's receiver.
+             * @default null
+             */
+            group_tone: number | null;
+        };
         /** Check */
         Check: {
             /** Name */
@@ -3897,6 +5100,55 @@ export interface components {
              * @default null
              */
             remedy: string | null;
+        };
+        /**
+         * CheckInUnit
+         * @description Log a unit into staging. For one that has been here, its name is enough.
+         */
+        CheckInUnit: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+            /**
+             * @description The default is BLS.
+             * @default null
+             */
+            unit_class?: components["schemas"]["UnitClass"] | null;
+            /**
+             * Agency
+             * @default null
+             */
+            agency?: string | null;
+            /**
+             * Crew
+             * @default null
+             */
+            crew?: number | null;
+            /**
+             * Sent By
+             * @description Who dispatched it. Without that it is flagged, unless it came with a task force.
+             * @default null
+             */
+            sent_by?: string | null;
+        };
+        /** CheckRow */
+        CheckRow: {
+            /** Check */
+            check: number;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** Units */
+            units: components["schemas"]["CrewCount"][];
         };
         /** Choice */
         Choice: {
@@ -3914,6 +5166,28 @@ export interface components {
              * @description Short phrases that can be read over the radio.
              */
             reasons: string[];
+        };
+        /**
+         * ClearTrailer
+         * @description Record that a released trailer has left, and what was used. It is still taken after the closing.
+         */
+        ClearTrailer: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Trailer */
+            trailer: string;
+            /** In Service */
+            in_service: boolean;
+            /** Supplies Used */
+            supplies_used?: {
+                [key: string]: number;
+            };
         };
         /**
          * CloseHospital
@@ -4116,6 +5390,12 @@ export interface components {
              */
             hospital?: string | null;
             /**
+             * District
+             * @description A control point's own: it hears only its district's incidents, trailers and task forces.
+             * @default null
+             */
+            district?: string | null;
+            /**
              * Phone
              * @description Shown to the dispatcher when no channel gets through.
              * @default null
@@ -4177,6 +5457,12 @@ export interface components {
              */
             hospital: string | null;
             /**
+             * District
+             * @description A control point's own: it hears only its district's incidents, trailers and task forces.
+             * @default null
+             */
+            district: string | null;
+            /**
              * Phone
              * @description Shown to the dispatcher when no channel gets through.
              * @default null
@@ -4221,6 +5507,29 @@ export interface components {
              * @default false
              */
             tests: boolean;
+        };
+        /** ControlPointView */
+        ControlPointView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /** Name */
+            name: string;
+            /**
+             * Items
+             * @description The incidents in the district or using its trailers, newest first, until all that was sent is back.
+             */
+            items: components["schemas"]["ResourcesView"][];
+            /** Trailers */
+            trailers: components["schemas"]["TrailerRow"][];
         };
         /**
          * CorrectTrip
@@ -4586,6 +5895,21 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["CountsRequested"];
         };
+        /** CrewCount */
+        CrewCount: {
+            /** Unit */
+            unit: string;
+            /** Expected */
+            expected: number | null;
+            /** Counted */
+            counted: number | null;
+            /** At */
+            at: string | null;
+            /** Action */
+            action: string | null;
+            /** Accounted For */
+            accounted_for: boolean;
+        };
         /**
          * DeactivateMdu
          * @description Tell hospitals to stand their units down.
@@ -4616,6 +5940,155 @@ export interface components {
              * @default []
              */
             hospitals?: string[];
+        };
+        /**
+         * DeathRecorded
+         * @description Remains were noted where they lie, for the medical examiner.
+         */
+        DeathRecorded: {
+            /** Incident */
+            incident: string;
+            /** Number */
+            number: number;
+            /** Place */
+            place: string;
+            /** @default null */
+            position: components["schemas"]["Point-Output"] | null;
+            /** @default unknown */
+            sex: components["schemas"]["Sex"];
+            /**
+             * Tag
+             * @default null
+             */
+            tag: string | null;
+            /**
+             * Agency
+             * @default null
+             */
+            agency: string | null;
+            /**
+             * Private
+             * @description For the description and the condition, if given: a reference into the private stream.
+             */
+            private: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * DeathRecordedEvent
+         * @description Remains were noted where they lie, for the medical examiner.
+         */
+        DeathRecordedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "death.recorded";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["DeathRecorded"];
+        };
+        /** DeathRow */
+        DeathRow: {
+            /** Number */
+            number: number;
+            /** Entry */
+            entry: string;
+            /** Place */
+            place: string;
+            position: components["schemas"]["Point-Output"] | null;
+            sex: components["schemas"]["Sex"];
+            /** Tag */
+            tag: string | null;
+            /** Description */
+            description: string | null;
+            /** Condition */
+            condition: string | null;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** By */
+            by: string;
+            /** Agency */
+            agency: string | null;
+        };
+        /** DeathsView */
+        DeathsView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /** Items */
+            items: components["schemas"]["DeathRow"][];
         };
         /**
          * Decider
@@ -4811,6 +6284,42 @@ export interface components {
          * @enum {string}
          */
         Delivery: "waiting" | "sent" | "failed" | "by-hand" | "acknowledged";
+        /** DeploymentRow */
+        DeploymentRow: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Family
+             * @enum {string}
+             */
+            family: "trailer" | "task-force";
+            kind: components["schemas"]["Force"] | null;
+            /** Phone */
+            phone: string | null;
+            step: components["schemas"]["Step"];
+            /** Steps */
+            steps: {
+                [key: string]: string;
+            };
+            /** Next */
+            next: components["schemas"]["Step"][];
+            /** Expected At */
+            expected_at: string | null;
+            /** Overdue */
+            overdue: boolean;
+            /** Leader */
+            leader: string | null;
+            /** Units */
+            units: string[];
+            /** Period Ends */
+            period_ends: string | null;
+            /** Supplies Used */
+            supplies_used: {
+                [key: string]: number;
+            };
+        };
         /**
          * Desk
          * @enum {string}
@@ -4900,6 +6409,163 @@ export interface components {
              */
             bodyhash: string | null;
             data: components["schemas"]["DestinationProposed"];
+        };
+        /**
+         * DispatchTrailer
+         * @description Send a trailer for the oldest request that is not filled. Its host and the regional director are told.
+         */
+        DispatchTrailer: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Trailer
+             * @description The default is the closest in service.
+             * @default null
+             */
+            trailer?: string | null;
+        };
+        /**
+         * District
+         * @description A fire district, and its control point.
+         */
+        "District-Input": {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** Counties */
+            counties: string[];
+            /**
+             * Phone
+             * @default null
+             */
+            phone?: string | null;
+            /**
+             * Run Card
+             * @description The task forces and single units that it may order. The closest goes first.
+             * @default []
+             */
+            run_card?: string[];
+        };
+        /**
+         * District
+         * @description A fire district, and its control point.
+         */
+        "District-Output": {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** Counties */
+            counties: string[];
+            /**
+             * Phone
+             * @default null
+             */
+            phone: string | null;
+            /**
+             * Run Card
+             * @description The task forces and single units that it may order. The closest goes first.
+             * @default []
+             */
+            run_card: string[];
+        };
+        /**
+         * DistrictNotified
+         * @description A control point was told of an incident in its district, or that its level has changed.
+         */
+        DistrictNotified: {
+            /** Town */
+            town: string | null;
+            type: components["schemas"]["IncidentType"];
+            location: components["schemas"]["Location-Output"];
+            /** Level */
+            level: number | null;
+            /**
+             * Patients
+             * @description The estimate.
+             */
+            patients: number | null;
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Name */
+            name: string;
+        };
+        /**
+         * DistrictNotifiedEvent
+         * @description A control point was told of an incident in its district, or that its level has changed.
+         */
+        DistrictNotifiedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "district.notified";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["DistrictNotified"];
         };
         /**
          * Diversion
@@ -5545,6 +7211,17 @@ export interface components {
              */
             note?: string | null;
         };
+        /** Exports */
+        Exports: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** Items */
+            items: components["schemas"]["OfferedExport"][];
+        };
         /**
          * Fact
          * @description The `data` of an event.
@@ -5584,6 +7261,60 @@ export interface components {
             line: number | null;
         };
         /**
+         * FillWorksheet
+         * @description Write in a worksheet. Every reader of the incident sees it, so it must name no patient.
+         */
+        FillWorksheet: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Sheet */
+            sheet: string;
+            /**
+             * Values
+             * @description By blank or column. A time is HH:MM, or `now`. An empty value clears it.
+             */
+            values: {
+                [key: string]: string | null;
+            };
+            /**
+             * Table
+             * @default null
+             */
+            table?: string | null;
+            /**
+             * Row
+             * @description A row to amend or, from an offline client, the id for a new one.
+             * @default null
+             */
+            row?: string | null;
+        };
+        /** FilledRow */
+        FilledRow: {
+            /** Id */
+            id: string;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** Values */
+            values: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * Force
+         * @description A task force of five ambulances and a leader, or one vehicle.
+         * @enum {string}
+         */
+        Force: "als" | "bls" | "mixed" | "ambulance" | "bus" | "communications";
+        /**
          * ForwardBedTotals
          * @description Record that the round's totals have gone to the federal coordinator. A contact that hears it gets them.
          */
@@ -5608,7 +7339,7 @@ export interface components {
         };
         /**
          * HandOverNet
-         * @description Offer the net to the other desk: from dispatch to Net Control, or back.
+         * @description Offer the net to the other desk: from dispatch to Net Control, or back. Naming one's own withdraws it.
          */
         HandOverNet: {
             /**
@@ -5638,6 +7369,142 @@ export interface components {
             healthy: boolean;
             /** Items */
             items: components["schemas"]["Check"][];
+        };
+        /** Helipad */
+        Helipad: {
+            /** Hospital */
+            hospital: string;
+            /** Name */
+            name: string;
+            /** Nautical Miles */
+            nautical_miles: number;
+            /**
+             * Bearing
+             * @description Degrees from true north.
+             */
+            bearing: number;
+            /** Flight Minutes */
+            flight_minutes: number;
+        };
+        /** Holder */
+        Holder: {
+            /** Person */
+            person: string;
+            /** Agency */
+            agency: string | null;
+            /** Hospital */
+            hospital: string | null;
+            /**
+             * Since
+             * Format: date-time
+             */
+            since: string;
+            /** Until */
+            until: string | null;
+        };
+        /** Holdings */
+        "Holdings-Input": {
+            /**
+             * Districts
+             * @default []
+             */
+            districts?: components["schemas"]["District-Input"][];
+            /**
+             * Towns
+             * @default []
+             */
+            towns?: components["schemas"]["Town-Input"][];
+            /**
+             * Trailers
+             * @default []
+             */
+            trailers?: components["schemas"]["Trailer-Input"][];
+            /**
+             * Task Forces
+             * @default []
+             */
+            task_forces?: components["schemas"]["TaskForce-Input"][];
+            /**
+             * Director
+             * @description The contact that is told whenever a trailer is sent.
+             * @default null
+             */
+            director?: string | null;
+            /**
+             * Patients Per Trailer
+             * @default 100
+             */
+            patients_per_trailer?: number;
+            /**
+             * Answer Minutes
+             * @description Silence from a host until the next closest is offered.
+             * @default 3
+             */
+            answer_minutes?: number;
+            /**
+             * Turnout Minutes
+             * @description From a trailer's acknowledgement until it should be on the road.
+             * @default 10
+             */
+            turnout_minutes?: number;
+            /**
+             * Assembly Minutes
+             * @description The same for a task force.
+             * @default 30
+             */
+            assembly_minutes?: number;
+        };
+        /** Holdings */
+        "Holdings-Output": {
+            /**
+             * Districts
+             * @default []
+             */
+            districts: components["schemas"]["District-Output"][];
+            /**
+             * Towns
+             * @default []
+             */
+            towns: components["schemas"]["Town-Output"][];
+            /**
+             * Trailers
+             * @default []
+             */
+            trailers: components["schemas"]["Trailer-Output"][];
+            /**
+             * Task Forces
+             * @default []
+             */
+            task_forces: components["schemas"]["TaskForce-Output"][];
+            /**
+             * Director
+             * @description The contact that is told whenever a trailer is sent.
+             * @default null
+             */
+            director: string | null;
+            /**
+             * Patients Per Trailer
+             * @default 100
+             */
+            patients_per_trailer: number;
+            /**
+             * Answer Minutes
+             * @description Silence from a host until the next closest is offered.
+             * @default 3
+             */
+            answer_minutes: number;
+            /**
+             * Turnout Minutes
+             * @description From a trailer's acknowledgement until it should be on the road.
+             * @default 10
+             */
+            turnout_minutes: number;
+            /**
+             * Assembly Minutes
+             * @description The same for a task force.
+             * @default 30
+             */
+            assembly_minutes: number;
         };
         /**
          * Hospital
@@ -5692,6 +7559,11 @@ export interface components {
              * @default null
              */
             radio_id?: string | null;
+            /**
+             * Helipad
+             * @default false
+             */
+            helipad?: boolean;
             /**
              * Telephone Only
              * @description It has no radio, so it goes on the telephone list at once.
@@ -5758,6 +7630,11 @@ export interface components {
              * @default null
              */
             radio_id: string | null;
+            /**
+             * Helipad
+             * @default false
+             */
+            helipad: boolean;
             /**
              * Telephone Only
              * @description It has no radio, so it goes on the telephone list at once.
@@ -6963,6 +8840,83 @@ export interface components {
              * @default []
              */
             offers: string[];
+        };
+        /**
+         * LandingZonePlaced
+         * @description The landing zone was chosen.
+         */
+        LandingZonePlaced: {
+            /** Incident */
+            incident: string;
+            location: components["schemas"]["Location-Output"];
+        };
+        /**
+         * LandingZonePlacedEvent
+         * @description The landing zone was chosen.
+         */
+        LandingZonePlacedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "landing.placed";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["LandingZonePlaced"];
         };
         /** Link */
         Link: {
@@ -8220,6 +10174,12 @@ export interface components {
             /** Incident */
             incident: string;
             to: components["schemas"]["Desk"];
+            /**
+             * Withdrawn
+             * @description The desk took its offer back, and keeps the net.
+             * @default false
+             */
+            withdrawn: boolean;
         };
         /**
          * NetOfferedEvent
@@ -8734,6 +10694,39 @@ export interface components {
          * @enum {string}
          */
         Occasion: "always" | "deaths" | "evacuation" | "request";
+        /** Offer */
+        Offer: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** Phone */
+            phone: string | null;
+            /** Travel Minutes */
+            travel_minutes: number | null;
+        };
+        /** OfferedExport */
+        OfferedExport: {
+            /**
+             * Name
+             * @description Such as `patients.csv`.
+             */
+            name: string;
+            /** Title */
+            title: string;
+            /**
+             * Group
+             * @description The heading that it is listed under.
+             */
+            group: string;
+            /** Content Type */
+            content_type: string;
+            /**
+             * Path
+             * @description Where to get it.
+             */
+            path: string;
+        };
         /** OpenIncidents */
         OpenIncidents: {
             /**
@@ -8750,6 +10743,26 @@ export interface components {
              * @default []
              */
             late: components["schemas"]["IncidentSummary"][];
+        };
+        /**
+         * OrderTaskForce
+         * @description Order from the district's run card, for the oldest request that can be filled.
+         */
+        OrderTaskForce: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Task Force
+             * @description The default is the closest of the right kind that has not been used.
+             * @default null
+             */
+            task_force?: string | null;
         };
         /**
          * Participant
@@ -8804,6 +10817,11 @@ export interface components {
              * @default null
              */
             radio_id?: string | null;
+            /**
+             * Helipad
+             * @default false
+             */
+            helipad?: boolean;
             /**
              * Telephone Only
              * @description It has no radio, so it goes on the telephone list at once.
@@ -8883,6 +10901,11 @@ export interface components {
              */
             radio_id: string | null;
             /**
+             * Helipad
+             * @default false
+             */
+            helipad: boolean;
+            /**
              * Telephone Only
              * @description It has no radio, so it goes on the telephone list at once.
              * @default false
@@ -8948,6 +10971,94 @@ export interface components {
              * @default null
              */
             complaint?: string | null;
+        };
+        /**
+         * PatientTagged
+         * @description A patient was tagged, re-triaged or moved. The event holds the patient as they now stand.
+         */
+        PatientTagged: {
+            /** Incident */
+            incident: string;
+            patient: components["schemas"]["LoggedPatient"];
+            stage: components["schemas"]["Stage"];
+            /**
+             * Priority
+             * @default null
+             */
+            priority: number | null;
+            /**
+             * @description The category before a re-triage.
+             * @default null
+             */
+            was: components["schemas"]["Category"] | null;
+        };
+        /**
+         * PatientTaggedEvent
+         * @description A patient was tagged, re-triaged or moved. The event holds the patient as they now stand.
+         */
+        PatientTaggedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "patient.tagged";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["PatientTagged"];
         };
         /** PeriodRow */
         PeriodRow: {
@@ -9147,6 +11258,21 @@ export interface components {
             name: string;
             location: components["schemas"]["Point-Output"];
         };
+        /**
+         * PlaceLandingZone
+         * @description Say where helicopters land. Flight times then run from there.
+         */
+        PlaceLandingZone: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            location: components["schemas"]["Location-Input"];
+        };
         /** Placement */
         Placement: {
             /** Hospital */
@@ -9324,6 +11450,168 @@ export interface components {
             sent: components["schemas"]["Tally"];
         };
         /**
+         * Position
+         * @description A job, and what its holder is shown.
+         */
+        Position: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** @default scene */
+            role: components["schemas"]["Role"];
+            /**
+             * Several
+             * @description More than one person may hold it.
+             * @default false
+             */
+            several: boolean;
+            /**
+             * Views
+             * @default []
+             */
+            views: string[];
+            /**
+             * Worksheets
+             * @default []
+             */
+            worksheets: string[];
+            /** Checklist */
+            checklist: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * PositionAssigned
+         * @description Someone took a position, or left it.
+         */
+        PositionAssigned: {
+            /** Incident */
+            incident: string;
+            /** Position */
+            position: string;
+            /** Name */
+            name: string;
+            /** Person */
+            person: string;
+            /**
+             * Agency
+             * @default null
+             */
+            agency: string | null;
+            /**
+             * Hospital
+             * @default null
+             */
+            hospital: string | null;
+            /**
+             * Relieved
+             * @default false
+             */
+            relieved: boolean;
+        };
+        /**
+         * PositionAssignedEvent
+         * @description Someone took a position, or left it.
+         */
+        PositionAssignedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "position.assigned";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["PositionAssigned"];
+        };
+        /** PositionRow */
+        PositionRow: {
+            position: components["schemas"]["Position"];
+            /**
+             * Holders
+             * @description Past and present.
+             */
+            holders: components["schemas"]["Holder"][];
+            /** Tasks */
+            tasks: components["schemas"]["TaskRow"][];
+        };
+        /** PositionsView */
+        PositionsView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /** Items */
+            items: components["schemas"]["PositionRow"][];
+        };
+        /**
          * Problem
          * @description The body of every error.
          */
@@ -9355,7 +11643,7 @@ export interface components {
          * Procedure
          * @enum {string}
          */
-        Procedure: "mdu" | "base-hospital" | "net-control" | "beds" | "evacuation" | "methane";
+        Procedure: "mdu" | "base-hospital" | "net-control" | "beds" | "evacuation" | "methane" | "scene";
         /**
          * ProposalAnswered
          * @description Net Control concurred, or named another hospital.
@@ -9549,6 +11837,108 @@ export interface components {
             /** Items */
             items: components["schemas"]["RadioLine"][];
         };
+        /**
+         * RadioSettings
+         * @description How the net is worked by radio. Times are in seconds.
+         */
+        "RadioSettings-Input": {
+            /**
+             * Channels
+             * @default []
+             */
+            channels?: components["schemas"]["Channel-Input"][];
+            /** Hospitals */
+            hospitals?: {
+                [key: string]: components["schemas"]["Station-Input"];
+            };
+            /**
+             * Pronunciations
+             * @description Words, each with a spelling of how it sounds.
+             */
+            pronunciations?: {
+                [key: string]: string;
+            };
+            /**
+             * Answer Within
+             * @description How long a called hospital has to key up.
+             * @default 4
+             */
+            answer_within?: number;
+            /**
+             * Confirm Within
+             * @description The same, after its counts were read back.
+             * @default 10
+             */
+            confirm_within?: number;
+            /**
+             * Repeat Every
+             * @description Between repeats of an alert that some hospital has not answered.
+             * @default 60
+             */
+            repeat_every?: number;
+            /**
+             * Repeats
+             * @default 5
+             */
+            repeats?: number;
+            /**
+             * Identify Every
+             * @description The longest between station ids while the channel is in use.
+             * @default 900
+             */
+            identify_every?: number;
+        };
+        /**
+         * RadioSettings
+         * @description How the net is worked by radio. Times are in seconds.
+         */
+        "RadioSettings-Output": {
+            /**
+             * Channels
+             * @default []
+             */
+            channels: components["schemas"]["Channel-Output"][];
+            /** Hospitals */
+            hospitals: {
+                [key: string]: components["schemas"]["Station-Output"];
+            };
+            /**
+             * Pronunciations
+             * @description Words, each with a spelling of how it sounds.
+             */
+            pronunciations: {
+                [key: string]: string;
+            };
+            /**
+             * Answer Within
+             * @description How long a called hospital has to key up.
+             * @default 4
+             */
+            answer_within: number;
+            /**
+             * Confirm Within
+             * @description The same, after its counts were read back.
+             * @default 10
+             */
+            confirm_within: number;
+            /**
+             * Repeat Every
+             * @description Between repeats of an alert that some hospital has not answered.
+             * @default 60
+             */
+            repeat_every: number;
+            /**
+             * Repeats
+             * @default 5
+             */
+            repeats: number;
+            /**
+             * Identify Every
+             * @description The longest between station ids while the channel is in use.
+             * @default 900
+             */
+            identify_every: number;
+        };
         /** Recipient */
         Recipient: {
             /**
@@ -9646,6 +12036,53 @@ export interface components {
             reason?: string | null;
         };
         /**
+         * RecordDeath
+         * @description Note remains where they lie. Do not move them.
+         */
+        RecordDeath: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Place
+             * @description Distance and direction from something that will still be there.
+             */
+            place: string;
+            /** @default null */
+            position?: components["schemas"]["Point-Input"] | null;
+            /**
+             * @description Leave it out unless it is obvious.
+             * @default null
+             */
+            sex?: components["schemas"]["Sex"] | null;
+            /**
+             * Tag
+             * @default null
+             */
+            tag?: string | null;
+            /**
+             * Description
+             * @description Only what can be seen.
+             * @default null
+             */
+            description?: string | null;
+            /**
+             * Condition
+             * @default null
+             */
+            condition?: string | null;
+            /**
+             * Agency
+             * @default null
+             */
+            agency?: string | null;
+        };
+        /**
          * RecordDeparture
          * @description Record that a vehicle has left. Any vehicle is a unit: an ambulance, a car, a bus, a helicopter.
          */
@@ -9688,6 +12125,12 @@ export interface components {
              * @default false
              */
             records?: boolean;
+            /**
+             * By Air
+             * @description It is a helicopter. One that checked in at staging is known to be.
+             * @default false
+             */
+            by_air?: boolean;
         };
         /**
          * RecordDuty
@@ -9841,7 +12284,8 @@ export interface components {
              * @default {
              *       "detour": 1.3,
              *       "town_kmh": 40,
-             *       "highway_kmh": 80
+             *       "highway_kmh": 80,
+             *       "air_kmh": 220
              *     }
              */
             travel?: components["schemas"]["Travel-Input"];
@@ -9938,8 +12382,35 @@ export interface components {
              *     ]
              */
             closing_steps?: components["schemas"]["ClosingStep"][];
+            /**
+             * @default {
+             *       "districts": [],
+             *       "towns": [],
+             *       "trailers": [],
+             *       "task_forces": [],
+             *       "director": null,
+             *       "patients_per_trailer": 100,
+             *       "answer_minutes": 3,
+             *       "turnout_minutes": 10,
+             *       "assembly_minutes": 30
+             *     }
+             */
+            resources?: components["schemas"]["Holdings-Input"];
             /** @default null */
             net_tests?: components["schemas"]["NetTests-Input"] | null;
+            /**
+             * @default {
+             *       "channels": [],
+             *       "hospitals": {},
+             *       "pronunciations": {},
+             *       "answer_within": 4,
+             *       "confirm_within": 10,
+             *       "repeat_every": 60,
+             *       "repeats": 5,
+             *       "identify_every": 900
+             *     }
+             */
+            radio?: components["schemas"]["RadioSettings-Input"];
             /**
              * Duties
              * @default []
@@ -10001,7 +12472,8 @@ export interface components {
              * @default {
              *       "detour": 1.3,
              *       "town_kmh": 40,
-             *       "highway_kmh": 80
+             *       "highway_kmh": 80,
+             *       "air_kmh": 220
              *     }
              */
             travel: components["schemas"]["Travel-Output"];
@@ -10098,8 +12570,35 @@ export interface components {
              *     ]
              */
             closing_steps: components["schemas"]["ClosingStep"][];
+            /**
+             * @default {
+             *       "districts": [],
+             *       "towns": [],
+             *       "trailers": [],
+             *       "task_forces": [],
+             *       "director": null,
+             *       "patients_per_trailer": 100,
+             *       "answer_minutes": 3,
+             *       "turnout_minutes": 10,
+             *       "assembly_minutes": 30
+             *     }
+             */
+            resources: components["schemas"]["Holdings-Output"];
             /** @default null */
             net_tests: components["schemas"]["NetTests-Output"] | null;
+            /**
+             * @default {
+             *       "channels": [],
+             *       "hospitals": {},
+             *       "pronunciations": {},
+             *       "answer_within": 4,
+             *       "confirm_within": 10,
+             *       "repeat_every": 60,
+             *       "repeats": 5,
+             *       "identify_every": 900
+             *     }
+             */
+            radio: components["schemas"]["RadioSettings-Output"];
             /**
              * Duties
              * @default []
@@ -10231,6 +12730,54 @@ export interface components {
             incident: string;
             /** Trip */
             trip: string;
+        };
+        /**
+         * ReleaseTaskForce
+         * @description Send a task force or a single vehicle home.
+         */
+        ReleaseTaskForce: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Task Force */
+            task_force: string;
+        };
+        /**
+         * ReleaseTrailer
+         * @description Record that the commander has released a trailer, on scene or still on its way.
+         */
+        ReleaseTrailer: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Trailer */
+            trailer: string;
+        };
+        /**
+         * ReleaseUnit
+         * @description Release a unit from the incident.
+         */
+        ReleaseUnit: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
         };
         /**
          * ReopenHospital
@@ -10453,6 +13000,28 @@ export interface components {
             counts: components["schemas"]["Counts-Input"];
         };
         /**
+         * ReportTriage
+         * @description Give one team's counts so far. They replace its last.
+         */
+        ReportTriage: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Team */
+            team: string;
+            counts: components["schemas"]["Counts-Input"];
+            /**
+             * Note
+             * @default null
+             */
+            note?: string | null;
+        };
+        /**
          * ReportWaiting
          * @description Say how many still need transport. Each later departure counts against it.
          */
@@ -10578,6 +13147,52 @@ export interface components {
              */
             hospitals?: string[];
         };
+        /** RequestRow */
+        RequestRow: {
+            /** Town */
+            town: string | null;
+            type: components["schemas"]["IncidentType"];
+            location: components["schemas"]["Location-Output"];
+            /** Level */
+            level: number | null;
+            /**
+             * Patients
+             * @description The estimate.
+             */
+            patients: number | null;
+            /** Id */
+            id: string;
+            /** What */
+            what: string;
+            /** Count */
+            count: number;
+            /** Unfilled */
+            unfilled: number;
+            /** Agency */
+            agency: string;
+            /** Through */
+            through: string | null;
+            /** Respond To */
+            respond_to: string;
+            /** Channel */
+            channel: string | null;
+            /** Information */
+            information: string | null;
+            /** District */
+            district: string | null;
+            /** Region */
+            region: string | null;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /**
+             * Offers
+             * @description What could fill it, closest first.
+             */
+            offers: components["schemas"]["Offer"][];
+        };
         /**
          * RequestStandby
          * @description Add a hospital or a participant to the roll, such as the burn centre.
@@ -10626,6 +13241,162 @@ export interface components {
             note?: string | null;
         };
         /**
+         * RequestTaskForce
+         * @description Ask for task forces, or for single ambulances, buses or communication units.
+         */
+        RequestTaskForce: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Agency
+             * @description The department or agency that asks.
+             */
+            agency: string;
+            /**
+             * Town
+             * @description The default is the incident's. It decides the control point.
+             * @default null
+             */
+            town?: string | null;
+            /**
+             * Respond To
+             * @description The default is the staging place, or else the scene.
+             * @default null
+             */
+            respond_to?: string | null;
+            /**
+             * Channel
+             * @description The incident's radio channel.
+             * @default null
+             */
+            channel?: string | null;
+            /**
+             * Information
+             * @description Such as hazards and closed roads. The default is the METHANE report's.
+             * @default null
+             */
+            information?: string | null;
+            kind: components["schemas"]["Force"];
+            /**
+             * Count
+             * @default 1
+             */
+            count?: number;
+            /**
+             * Hours
+             * @description The operational period that crews should expect.
+             * @default null
+             */
+            hours?: number | null;
+        };
+        /**
+         * RequestTrailers
+         * @description Ask the district's control point for trailers. The type, level and place come from the incident.
+         */
+        RequestTrailers: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Agency
+             * @description The department or agency that asks.
+             */
+            agency: string;
+            /**
+             * Town
+             * @description The default is the incident's. It decides the control point.
+             * @default null
+             */
+            town?: string | null;
+            /**
+             * Respond To
+             * @description The default is the staging place, or else the scene.
+             * @default null
+             */
+            respond_to?: string | null;
+            /**
+             * Channel
+             * @description The incident's radio channel.
+             * @default null
+             */
+            channel?: string | null;
+            /**
+             * Information
+             * @description Such as hazards and closed roads. The default is the METHANE report's.
+             * @default null
+             */
+            information?: string | null;
+            /**
+             * Count
+             * @description The default is one for each 100 patients.
+             * @default null
+             */
+            count?: number | null;
+            /**
+             * Fire Department
+             * @description False for a service that no fire department runs.
+             * @default true
+             */
+            fire_department?: boolean;
+            /**
+             * Through
+             * @description The local fire department, through which such a service must ask.
+             * @default null
+             */
+            through?: string | null;
+            /**
+             * Region
+             * @description A neighbour to ask instead, when this region has none left.
+             * @default null
+             */
+            region?: string | null;
+        };
+        /** ResourcesView */
+        ResourcesView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /** Incident */
+            incident: string;
+            mode: components["schemas"]["Mode"];
+            /** Open */
+            open: boolean;
+            situation: components["schemas"]["Situated"];
+            /** District */
+            district: string | null;
+            /** Suggested Trailers */
+            suggested_trailers: number;
+            /** Requests */
+            requests: components["schemas"]["RequestRow"][];
+            /** Items */
+            items: components["schemas"]["DeploymentRow"][];
+        };
+        /**
          * ReviewTransports
          * @description Step 3. Close the incident afterwards.
          */
@@ -10653,7 +13424,7 @@ export interface components {
          * Role
          * @enum {string}
          */
-        Role: "dispatcher" | "scene" | "hospital" | "observer" | "admin";
+        Role: "dispatcher" | "scene" | "hospital" | "observer" | "admin" | "control-point";
         /** RollCallRow */
         RollCallRow: {
             /** Hospital */
@@ -10814,6 +13585,36 @@ export interface components {
             /** Items */
             items: components["schemas"]["SceneRow"][];
         };
+        /**
+         * ServiceTrailer
+         * @description Put a restocked trailer back in service, or take one out.
+         */
+        ServiceTrailer: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Trailer */
+            trailer: string;
+            /**
+             * In Service
+             * @default true
+             */
+            in_service?: boolean;
+            /**
+             * Reason
+             * @default null
+             */
+            reason?: string | null;
+            /**
+             * Incident
+             * @description With a drill or test, it changes that exercise's own trailer. Otherwise it is real.
+             * @default null
+             */
+            incident?: string | null;
+        };
         /** Session */
         Session: {
             account: components["schemas"]["Account"];
@@ -10969,6 +13770,80 @@ export interface components {
             data: components["schemas"]["SilenceExplained"];
         };
         /**
+         * Situated
+         * @description All that a control point is told of an incident.
+         */
+        Situated: {
+            /** Town */
+            town: string | null;
+            type: components["schemas"]["IncidentType"];
+            location: components["schemas"]["Location-Output"];
+            /** Level */
+            level: number | null;
+            /**
+             * Patients
+             * @description The estimate.
+             */
+            patients: number | null;
+        };
+        /**
+         * Stage
+         * @enum {string}
+         */
+        Stage: "triage" | "treatment" | "loading";
+        /** StagingView */
+        StagingView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /**
+             * Items
+             * @description In the order that they last came in.
+             */
+            items: components["schemas"]["UnitRow"][];
+            /**
+             * Expected
+             * @description Vehicles that were ordered and have not checked in.
+             */
+            expected: string[];
+            /** Ambulances */
+            ambulances: number;
+        };
+        /**
+         * StandByTrailer
+         * @description Warn a host that its trailer may be needed. That does not hold it for this incident.
+         */
+        StandByTrailer: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Trailer
+             * @description The default is the closest that is not on standby yet.
+             * @default null
+             */
+            trailer?: string | null;
+        };
+        /**
          * StandbyRequested
          * @description One more member of the net, such as a burn centre, was asked to stand by.
          */
@@ -11120,10 +13995,106 @@ export interface components {
             objectives?: string | null;
         };
         /**
+         * Station
+         * @description A hospital's radio.
+         */
+        "Station-Input": {
+            /**
+             * Channel
+             * @description The default is the first.
+             * @default null
+             */
+            channel?: string | null;
+            /**
+             * Tones
+             * @description Its two-tone page, in Hz.
+             * @default null
+             */
+            tones?: [
+                number,
+                number
+            ] | null;
+            /**
+             * Dial
+             * @description The DTMF that opens its receiver.
+             * @default null
+             */
+            dial?: string | null;
+            /**
+             * Units
+             * @description The MDC-1200 or USRP ids of its radios. A radio shows MDC-1200 ids in hexadecimal: write 0x1234.
+             * @default []
+             */
+            units?: number[];
+            /**
+             * Code
+             * @description The digits by which it names itself on a keypad.
+             * @default null
+             */
+            code?: string | null;
+            /**
+             * Say
+             * @description Its name on the air, spelled as it sounds.
+             * @default null
+             */
+            say?: string | null;
+        };
+        /**
+         * Station
+         * @description A hospital's radio.
+         */
+        "Station-Output": {
+            /**
+             * Channel
+             * @description The default is the first.
+             * @default null
+             */
+            channel: string | null;
+            /**
+             * Tones
+             * @description Its two-tone page, in Hz.
+             * @default null
+             */
+            tones: [
+                number,
+                number
+            ] | null;
+            /**
+             * Dial
+             * @description The DTMF that opens its receiver.
+             * @default null
+             */
+            dial: string | null;
+            /**
+             * Units
+             * @description The MDC-1200 or USRP ids of its radios. A radio shows MDC-1200 ids in hexadecimal: write 0x1234.
+             * @default []
+             */
+            units: number[];
+            /**
+             * Code
+             * @description The digits by which it names itself on a keypad.
+             * @default null
+             */
+            code: string | null;
+            /**
+             * Say
+             * @description Its name on the air, spelled as it sounds.
+             * @default null
+             */
+            say: string | null;
+        };
+        /**
          * Status
          * @enum {string}
          */
         Status: "open" | "closed";
+        /**
+         * Step
+         * @description Where a trailer or a task force stands in one incident.
+         * @enum {string}
+         */
+        Step: "standby" | "dispatched" | "acknowledged" | "declined" | "silent" | "assembled" | "en-route" | "on-scene" | "released" | "cleared";
         /** StepRow */
         StepRow: {
             step: components["schemas"]["ClosingStep"];
@@ -11147,6 +14118,121 @@ export interface components {
             at?: string | null;
             /** Incident */
             incident: string;
+        };
+        /** Table */
+        Table: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** Columns */
+            columns: components["schemas"]["Blank"][];
+        };
+        /**
+         * TagPatient
+         * @description Tag a patient or, with a tag that is known, re-triage or move them. A departure with the tag takes them on.
+         */
+        TagPatient: {
+            category: components["schemas"]["Category"];
+            /** Tag */
+            tag: string;
+            /**
+             * Needs
+             * @description `decon` here means contaminated.
+             * @default []
+             */
+            needs?: components["schemas"]["Capability"][];
+            /**
+             * Age
+             * @description In years.
+             * @default null
+             */
+            age?: number | null;
+            /** @default null */
+            sex?: components["schemas"]["Sex"] | null;
+            /**
+             * Bed
+             * @description The category of bed needed, in a stable evacuation.
+             * @default null
+             */
+            bed?: string | null;
+            /**
+             * Name
+             * @default null
+             */
+            name?: string | null;
+            /**
+             * Complaint
+             * @default null
+             */
+            complaint?: string | null;
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** @default null */
+            stage?: components["schemas"]["Stage"] | null;
+            /**
+             * Priority
+             * @description The order within the category.
+             * @default null
+             */
+            priority?: number | null;
+        };
+        /** TaggedRow */
+        TaggedRow: {
+            patient: components["schemas"]["ShownPatient"];
+            stage: components["schemas"]["Stage"];
+            /** Priority */
+            priority: number | null;
+            /**
+             * Categories
+             * @description Each that they have had, in order.
+             */
+            categories: components["schemas"]["Category"][];
+            /**
+             * Tagged At
+             * Format: date-time
+             */
+            tagged_at: string;
+            /** Trip */
+            trip: string | null;
+            /** Unit */
+            unit: string | null;
+            /** Hospital */
+            hospital: string | null;
+            /** Left At */
+            left_at: string | null;
+        };
+        /** TaggedView */
+        TaggedView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /**
+             * Items
+             * @description Those still at the scene first, the most urgent on top.
+             */
+            items: components["schemas"]["TaggedRow"][];
+            at_the_scene: components["schemas"]["Tally"];
         };
         /**
          * TakeNet
@@ -11193,6 +14279,631 @@ export interface components {
              */
             black: number;
         };
+        /** TaskForce */
+        "TaskForce-Input": {
+            /** Id */
+            id: string;
+            /**
+             * Name
+             * @description For a trailer, its host.
+             */
+            name: string;
+            location: components["schemas"]["Point-Input"];
+            /**
+             * District
+             * @default null
+             */
+            district?: string | null;
+            /**
+             * Phone
+             * @default null
+             */
+            phone?: string | null;
+            /**
+             * Contact
+             * @description Told when it is put on standby or sent.
+             * @default null
+             */
+            contact?: string | null;
+            kind: components["schemas"]["Force"];
+            /**
+             * Home Cmed
+             * @description The contact that is told when it leaves its own area.
+             * @default null
+             */
+            home_cmed?: string | null;
+        };
+        /** TaskForce */
+        "TaskForce-Output": {
+            /** Id */
+            id: string;
+            /**
+             * Name
+             * @description For a trailer, its host.
+             */
+            name: string;
+            location: components["schemas"]["Point-Output"];
+            /**
+             * District
+             * @default null
+             */
+            district: string | null;
+            /**
+             * Phone
+             * @default null
+             */
+            phone: string | null;
+            /**
+             * Contact
+             * @description Told when it is put on standby or sent.
+             * @default null
+             */
+            contact: string | null;
+            kind: components["schemas"]["Force"];
+            /**
+             * Home Cmed
+             * @description The contact that is told when it leaves its own area.
+             * @default null
+             */
+            home_cmed: string | null;
+        };
+        /**
+         * TaskForceOrdered
+         * @description A task force or a single vehicle was ordered from the run card, and its home CMED told.
+         */
+        TaskForceOrdered: {
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Asset */
+            asset: string;
+            /** Name */
+            name: string;
+            step: components["schemas"]["Step"];
+            /**
+             * Request
+             * @default null
+             */
+            request: string | null;
+            /**
+             * Home
+             * @description The district that it belongs to.
+             * @default null
+             */
+            home: string | null;
+            /**
+             * Travel Minutes
+             * @default null
+             */
+            travel_minutes: number | null;
+            /**
+             * Reason
+             * @default null
+             */
+            reason: string | null;
+            /**
+             * Contacts
+             * @default []
+             */
+            contacts: string[];
+            /** Respond To */
+            respond_to: string;
+            /**
+             * Channel
+             * @default null
+             */
+            channel: string | null;
+            kind: components["schemas"]["Force"];
+            /**
+             * Hours
+             * @default null
+             */
+            hours: number | null;
+        };
+        /**
+         * TaskForceOrderedEvent
+         * @description A task force or a single vehicle was ordered from the run card, and its home CMED told.
+         */
+        TaskForceOrderedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "taskforce.ordered";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TaskForceOrdered"];
+        };
+        /**
+         * TaskForceProgressed
+         * @description A task force took a step between its order and its release.
+         */
+        TaskForceProgressed: {
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Asset */
+            asset: string;
+            /** Name */
+            name: string;
+            step: components["schemas"]["Step"];
+            /**
+             * Request
+             * @default null
+             */
+            request: string | null;
+            /**
+             * Home
+             * @description The district that it belongs to.
+             * @default null
+             */
+            home: string | null;
+            /**
+             * Travel Minutes
+             * @default null
+             */
+            travel_minutes: number | null;
+            /**
+             * Reason
+             * @default null
+             */
+            reason: string | null;
+            /**
+             * Contacts
+             * @default []
+             */
+            contacts: string[];
+            /**
+             * Leader
+             * @default null
+             */
+            leader: string | null;
+            /**
+             * Units
+             * @default []
+             */
+            units: string[];
+            /**
+             * Hours
+             * @default null
+             */
+            hours: number | null;
+        };
+        /**
+         * TaskForceProgressedEvent
+         * @description A task force took a step between its order and its release.
+         */
+        TaskForceProgressedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "taskforce.progressed";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TaskForceProgressed"];
+        };
+        /**
+         * TaskForceRequested
+         * @description Task forces, or single vehicles, were asked for.
+         */
+        TaskForceRequested: {
+            /** Town */
+            town: string | null;
+            type: components["schemas"]["IncidentType"];
+            location: components["schemas"]["Location-Output"];
+            /** Level */
+            level: number | null;
+            /**
+             * Patients
+             * @description The estimate.
+             */
+            patients: number | null;
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Request */
+            request: string;
+            /** Count */
+            count: number;
+            /** Agency */
+            agency: string;
+            /** Respond To */
+            respond_to: string;
+            /**
+             * Channel
+             * @default null
+             */
+            channel: string | null;
+            /**
+             * Information
+             * @default null
+             */
+            information: string | null;
+            kind: components["schemas"]["Force"];
+            /**
+             * Hours
+             * @default null
+             */
+            hours: number | null;
+        };
+        /**
+         * TaskForceRequestedEvent
+         * @description Task forces, or single vehicles, were asked for.
+         */
+        TaskForceRequestedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "taskforce.requested";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TaskForceRequested"];
+        };
+        /** TaskRow */
+        TaskRow: {
+            /** Id */
+            id: string;
+            /** Text */
+            text: string;
+            /** At */
+            at: string | null;
+        };
+        /**
+         * TaskTicked
+         * @description A line of a position's checklist or of a worksheet was done.
+         */
+        TaskTicked: {
+            /** Incident */
+            incident: string;
+            /** Sheet */
+            sheet: string;
+            /** Task */
+            task: string;
+            /** Text */
+            text: string;
+            /**
+             * Hospital
+             * @default null
+             */
+            hospital: string | null;
+            /**
+             * Done
+             * @default true
+             */
+            done: boolean;
+        };
+        /**
+         * TaskTickedEvent
+         * @description A line of a position's checklist or of a worksheet was done.
+         */
+        TaskTickedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "task.ticked";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TaskTicked"];
+        };
+        /**
+         * TeamReported
+         * @description A triage team gave its counts. The teams' latest add up to the incident's.
+         */
+        TeamReported: {
+            /** Incident */
+            incident: string;
+            /** Team */
+            team: string;
+            counts: components["schemas"]["Counts-Output"];
+            /**
+             * Note
+             * @default null
+             */
+            note: string | null;
+        };
+        /**
+         * TeamReportedEvent
+         * @description A triage team gave its counts. The teams' latest add up to the incident's.
+         */
+        TeamReportedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "incident.triaged";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TeamReported"];
+        };
+        /** TeamRow */
+        TeamRow: {
+            /** Team */
+            team: string;
+            counts: components["schemas"]["Tally"];
+            /** Note */
+            note: string | null;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+        };
         /** TestRecord */
         TestRecord: {
             /**
@@ -11216,6 +14927,37 @@ export interface components {
             stale_since: string | null;
             /** Items */
             items: components["schemas"]["PlannedTest"][];
+        };
+        /**
+         * TickTask
+         * @description Tick a line of a checklist or a worksheet, which notes its time.
+         */
+        TickTask: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Sheet
+             * @description A position or a worksheet.
+             */
+            sheet: string;
+            /** Task */
+            task: string;
+            /**
+             * Hospital
+             * @default null
+             */
+            hospital?: string | null;
+            /**
+             * Done
+             * @default true
+             */
+            done?: boolean;
         };
         /** Timeline */
         Timeline: {
@@ -11499,6 +15241,663 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["TotalsReported"];
         };
+        /** Town */
+        "Town-Input": {
+            /** Name */
+            name: string;
+            /** County */
+            county: string;
+            location: components["schemas"]["Point-Input"];
+        };
+        /** Town */
+        "Town-Output": {
+            /** Name */
+            name: string;
+            /** County */
+            county: string;
+            location: components["schemas"]["Point-Output"];
+        };
+        /** Trailer */
+        "Trailer-Input": {
+            /** Id */
+            id: string;
+            /**
+             * Name
+             * @description For a trailer, its host.
+             */
+            name: string;
+            location: components["schemas"]["Point-Input"];
+            /**
+             * District
+             * @default null
+             */
+            district?: string | null;
+            /**
+             * Phone
+             * @default null
+             */
+            phone?: string | null;
+            /**
+             * Contact
+             * @description Told when it is put on standby or sent.
+             * @default null
+             */
+            contact?: string | null;
+            /**
+             * Reserved
+             * @description It serves its own district only, through that district's control point.
+             * @default false
+             */
+            reserved?: boolean;
+        };
+        /** Trailer */
+        "Trailer-Output": {
+            /** Id */
+            id: string;
+            /**
+             * Name
+             * @description For a trailer, its host.
+             */
+            name: string;
+            location: components["schemas"]["Point-Output"];
+            /**
+             * District
+             * @default null
+             */
+            district: string | null;
+            /**
+             * Phone
+             * @default null
+             */
+            phone: string | null;
+            /**
+             * Contact
+             * @description Told when it is put on standby or sent.
+             * @default null
+             */
+            contact: string | null;
+            /**
+             * Reserved
+             * @description It serves its own district only, through that district's control point.
+             * @default false
+             */
+            reserved: boolean;
+        };
+        /**
+         * TrailerCleared
+         * @description A trailer left the incident, in or out of service.
+         */
+        TrailerCleared: {
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Asset */
+            asset: string;
+            /** Name */
+            name: string;
+            step: components["schemas"]["Step"];
+            /**
+             * Request
+             * @default null
+             */
+            request: string | null;
+            /**
+             * Home
+             * @description The district that it belongs to.
+             * @default null
+             */
+            home: string | null;
+            /**
+             * Travel Minutes
+             * @default null
+             */
+            travel_minutes: number | null;
+            /**
+             * Reason
+             * @default null
+             */
+            reason: string | null;
+            /**
+             * Contacts
+             * @default []
+             */
+            contacts: string[];
+            /** In Service */
+            in_service: boolean;
+            /** Supplies Used */
+            supplies_used: {
+                [key: string]: number;
+            };
+        };
+        /**
+         * TrailerClearedEvent
+         * @description A trailer left the incident, in or out of service.
+         */
+        TrailerClearedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "trailer.cleared";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TrailerCleared"];
+        };
+        /**
+         * TrailerDispatched
+         * @description A host was told to bring its trailer. No other incident can now have it.
+         */
+        TrailerDispatched: {
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Asset */
+            asset: string;
+            /** Name */
+            name: string;
+            step: components["schemas"]["Step"];
+            /**
+             * Request
+             * @default null
+             */
+            request: string | null;
+            /**
+             * Home
+             * @description The district that it belongs to.
+             * @default null
+             */
+            home: string | null;
+            /**
+             * Travel Minutes
+             * @default null
+             */
+            travel_minutes: number | null;
+            /**
+             * Reason
+             * @default null
+             */
+            reason: string | null;
+            /**
+             * Contacts
+             * @default []
+             */
+            contacts: string[];
+            /** Respond To */
+            respond_to: string;
+            /**
+             * Channel
+             * @default null
+             */
+            channel: string | null;
+        };
+        /**
+         * TrailerDispatchedEvent
+         * @description A host was told to bring its trailer. No other incident can now have it.
+         */
+        TrailerDispatchedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "trailer.dispatched";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TrailerDispatched"];
+        };
+        /**
+         * TrailerProgressed
+         * @description A trailer was put on standby, or took a step between its dispatch and its release.
+         */
+        TrailerProgressed: {
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Asset */
+            asset: string;
+            /** Name */
+            name: string;
+            step: components["schemas"]["Step"];
+            /**
+             * Request
+             * @default null
+             */
+            request: string | null;
+            /**
+             * Home
+             * @description The district that it belongs to.
+             * @default null
+             */
+            home: string | null;
+            /**
+             * Travel Minutes
+             * @default null
+             */
+            travel_minutes: number | null;
+            /**
+             * Reason
+             * @default null
+             */
+            reason: string | null;
+            /**
+             * Contacts
+             * @default []
+             */
+            contacts: string[];
+        };
+        /**
+         * TrailerProgressedEvent
+         * @description A trailer was put on standby, or took a step between its dispatch and its release.
+         */
+        TrailerProgressedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "trailer.progressed";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TrailerProgressed"];
+        };
+        /** TrailerRow */
+        TrailerRow: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** District */
+            district: string | null;
+            /** Phone */
+            phone: string | null;
+            /** In Service */
+            in_service: boolean;
+            /**
+             * Incident
+             * @description The actual incident that has it.
+             */
+            incident: string | null;
+            /** Reason */
+            reason: string | null;
+            /** To Restock */
+            to_restock: {
+                [key: string]: number;
+            };
+        };
+        /**
+         * TrailerServiced
+         * @description A trailer was restocked and is in service, or was taken out of service.
+         */
+        TrailerServiced: {
+            /** Incident */
+            incident: string | null;
+            /** Asset */
+            asset: string;
+            /** Name */
+            name: string;
+            /** In Service */
+            in_service: boolean;
+            /**
+             * Reason
+             * @default null
+             */
+            reason: string | null;
+            /**
+             * Home
+             * @default null
+             */
+            home: string | null;
+        };
+        /**
+         * TrailerServicedEvent
+         * @description A trailer was restocked and is in service, or was taken out of service.
+         */
+        TrailerServicedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "trailer.serviced";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TrailerServiced"];
+        };
+        /**
+         * TrailersRequested
+         * @description Trailers were asked for, with the policy's seven items.
+         */
+        TrailersRequested: {
+            /** Town */
+            town: string | null;
+            type: components["schemas"]["IncidentType"];
+            location: components["schemas"]["Location-Output"];
+            /** Level */
+            level: number | null;
+            /**
+             * Patients
+             * @description The estimate.
+             */
+            patients: number | null;
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Request */
+            request: string;
+            /** Count */
+            count: number;
+            /** Agency */
+            agency: string;
+            /** Respond To */
+            respond_to: string;
+            /**
+             * Channel
+             * @default null
+             */
+            channel: string | null;
+            /**
+             * Information
+             * @default null
+             */
+            information: string | null;
+            /**
+             * Through
+             * @description The fire department that asks for a service that it does not run.
+             * @default null
+             */
+            through: string | null;
+            /**
+             * Region
+             * @description The neighbour that is asked, when this region has run out.
+             * @default null
+             */
+            region: string | null;
+        };
+        /**
+         * TrailersRequestedEvent
+         * @description Trailers were asked for, with the policy's seven items.
+         */
+        TrailersRequestedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "trailer.requested";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TrailersRequested"];
+        };
         /**
          * TransportPlanned
          * @description Step 2: how many each polled hospital will get, zero included.
@@ -11693,6 +16092,12 @@ export interface components {
              * @default 80
              */
             highway_kmh?: number;
+            /**
+             * Air Kmh
+             * @description A helicopter's cruising speed.
+             * @default 220
+             */
+            air_kmh?: number;
         };
         /**
          * Travel
@@ -11717,6 +16122,35 @@ export interface components {
              * @default 80
              */
             highway_kmh: number;
+            /**
+             * Air Kmh
+             * @description A helicopter's cruising speed.
+             * @default 220
+             */
+            air_kmh: number;
+        };
+        /** TriageView */
+        TriageView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /** Items */
+            items: components["schemas"]["TeamRow"][];
+            total: components["schemas"]["Tally"];
         };
         /**
          * TripCorrected
@@ -11867,6 +16301,11 @@ export interface components {
              * @default false
              */
             before_net: boolean;
+            /**
+             * By Air
+             * @default false
+             */
+            by_air: boolean;
             /** @default null */
             brief: components["schemas"]["Brief"] | null;
         };
@@ -11981,6 +16420,264 @@ export interface components {
             data: components["schemas"]["UnitArrived"];
         };
         /**
+         * UnitAssigned
+         * @description A unit left staging for a job at the scene.
+         */
+        UnitAssigned: {
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+            /** Assignment */
+            assignment: string;
+        };
+        /**
+         * UnitAssignedEvent
+         * @description A unit left staging for a job at the scene.
+         */
+        UnitAssignedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "staging.assigned";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["UnitAssigned"];
+        };
+        /**
+         * UnitCalledUp
+         * @description A unit was called up to the loading area.
+         */
+        UnitCalledUp: {
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+        };
+        /**
+         * UnitCalledUpEvent
+         * @description A unit was called up to the loading area.
+         */
+        UnitCalledUpEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "staging.called";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["UnitCalledUp"];
+        };
+        /**
+         * UnitCheckedIn
+         * @description A unit came into staging, for the first time or again.
+         */
+        UnitCheckedIn: {
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+            unit_class: components["schemas"]["UnitClass"];
+            /**
+             * Agency
+             * @default null
+             */
+            agency: string | null;
+            /**
+             * Crew
+             * @default null
+             */
+            crew: number | null;
+            /**
+             * Sent By
+             * @description Null for a unit that nobody asked for.
+             * @default null
+             */
+            sent_by: string | null;
+        };
+        /**
+         * UnitCheckedInEvent
+         * @description A unit came into staging, for the first time or again.
+         */
+        UnitCheckedInEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "staging.entered";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["UnitCheckedIn"];
+        };
+        /**
+         * UnitClass
+         * @enum {string}
+         */
+        UnitClass: "als" | "bls" | "bus" | "helicopter" | "rescue" | "other";
+        /**
          * UnitDeparted
          * @description A vehicle left the scene or, in a transfer, a hospital.
          */
@@ -12034,6 +16731,11 @@ export interface components {
              * @default false
              */
             before_net: boolean;
+            /**
+             * By Air
+             * @default false
+             */
+            by_air: boolean;
         };
         /**
          * UnitDepartedEvent
@@ -12199,6 +16901,84 @@ export interface components {
             data: components["schemas"]["UnitRedirected"];
         };
         /**
+         * UnitReleased
+         * @description A unit went back to its own service.
+         */
+        UnitReleased: {
+            /** Incident */
+            incident: string;
+            /** Unit */
+            unit: string;
+        };
+        /**
+         * UnitReleasedEvent
+         * @description A unit went back to its own service.
+         */
+        UnitReleasedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "staging.released";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["UnitReleased"];
+        };
+        /**
          * UnitReported
          * @description An ambulance gave its hospital a brief report.
          */
@@ -12288,6 +17068,33 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["UnitReported"];
         };
+        /** UnitRow */
+        UnitRow: {
+            /** Unit */
+            unit: string;
+            unit_class: components["schemas"]["UnitClass"];
+            /** Agency */
+            agency: string | null;
+            /** Crew */
+            crew: number | null;
+            /** Sent By */
+            sent_by: string | null;
+            state: components["schemas"]["UnitState"];
+            /** Assignments */
+            assignments: string[];
+            /**
+             * In At
+             * Format: date-time
+             */
+            in_at: string;
+            /** Out At */
+            out_at: string | null;
+        };
+        /**
+         * UnitState
+         * @enum {string}
+         */
+        UnitState: "waiting" | "assigned" | "loading" | "transporting" | "released";
         /**
          * UpdateAcknowledged
          * @description One recipient has the update.
@@ -12559,6 +17366,11 @@ export interface components {
          */
         Urgency: "now" | "soon" | "note";
         /**
+         * ValueKind
+         * @enum {string}
+         */
+        ValueKind: "text" | "number" | "time";
+        /**
          * VoidEntry
          * @description Strike out a mistaken entry. A role may void the kinds of entry that it may make, a hospital only its own.
          */
@@ -12807,7 +17619,169 @@ export interface components {
              */
             sign_off: string;
         };
-        AnyEvent: components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsChasedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
+        /**
+         * Worksheet
+         * @description What a worksheet asks for that no other command records.
+         */
+        Worksheet: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Views
+             * @description The views that hold the rest of it.
+             * @default []
+             */
+            views: string[];
+            /**
+             * Blanks
+             * @default []
+             */
+            blanks: components["schemas"]["Blank"][];
+            /**
+             * Tables
+             * @default []
+             */
+            tables: components["schemas"]["Table"][];
+            /** Tasks */
+            tasks: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * WorksheetFilled
+         * @description Blanks of a worksheet, or a row of one of its tables, were written.
+         */
+        WorksheetFilled: {
+            /** Incident */
+            incident: string;
+            /** Sheet */
+            sheet: string;
+            /** Name */
+            name: string;
+            /**
+             * Table
+             * @default null
+             */
+            table: string | null;
+            /**
+             * Row
+             * @default null
+             */
+            row: string | null;
+            /** Values */
+            values: {
+                [key: string]: string | null;
+            };
+        };
+        /**
+         * WorksheetFilledEvent
+         * @description Blanks of a worksheet, or a row of one of its tables, were written.
+         */
+        WorksheetFilledEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "worksheet.filled";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["WorksheetFilled"];
+        };
+        /** WorksheetRow */
+        WorksheetRow: {
+            worksheet: components["schemas"]["Worksheet"];
+            /** Started At */
+            started_at: string | null;
+            /** Values */
+            values: {
+                [key: string]: string;
+            };
+            /** Tables */
+            tables: {
+                [key: string]: components["schemas"]["FilledRow"][];
+            };
+            /** Tasks */
+            tasks: components["schemas"]["TaskRow"][];
+        };
+        /** WorksheetsView */
+        WorksheetsView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /** Items */
+            items: components["schemas"]["WorksheetRow"][];
+        };
+        AnyEvent: components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsChasedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["TrailersRequestedEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
     };
     responses: {
         /** @description The body is not JSON. */
@@ -13606,6 +18580,114 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["EvacuationStartedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "report-triage": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReportTriage"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TeamReportedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "tag-patient": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TagPatient"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PatientTaggedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "record-death": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RecordDeath"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeathRecordedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -14843,6 +19925,762 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    "assign-position": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AssignPosition"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PositionAssignedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "tick-task": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TickTask"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskTickedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "fill-worksheet": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FillWorksheet"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WorksheetFilledEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "place-landing-zone": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlaceLandingZone"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LandingZonePlacedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-trailers": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestTrailers"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailersRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "stand-by-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StandByTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "dispatch-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DispatchTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerDispatchedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "advance-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdvanceTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "release-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReleaseTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "clear-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ClearTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerClearedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "service-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ServiceTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerServicedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "order-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OrderTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceOrderedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "advance-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdvanceTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "release-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReleaseTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "check-in-unit": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CheckInUnit"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UnitCheckedInEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "assign-unit": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AssignUnit"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UnitAssignedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "call-up-unit": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CallUpUnit"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UnitCalledUpEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "release-unit": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReleaseUnit"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UnitReleasedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "call-accountability": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CallAccountability"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AccountabilityCalledEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "answer-accountability": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AnswerAccountability"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AccountabilityAnsweredEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     "request-support": {
         parameters: {
             query?: never;
@@ -15309,6 +21147,11 @@ export interface operations {
                      * @default null
                      */
                     hospital?: string | null;
+                    /**
+                     * District
+                     * @default null
+                     */
+                    district?: string | null;
                     /** Password */
                     password: string;
                 };
@@ -15353,6 +21196,11 @@ export interface operations {
                      * @default null
                      */
                     hospital?: string | null;
+                    /**
+                     * District
+                     * @default null
+                     */
+                    district?: string | null;
                 };
             };
         };
@@ -15513,6 +21361,12 @@ export interface operations {
                      * @default null
                      */
                     scene?: string | null;
+                    /**
+                     * By Air
+                     * @description It goes by helicopter.
+                     * @default false
+                     */
+                    by_air?: boolean;
                 };
             };
         };
@@ -15801,6 +21655,168 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["EvacuationView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    exports: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Exports"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    export: {
+        parameters: {
+            query?: {
+                hospital?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    /** @description The name to save it under. */
+                    "Content-Disposition"?: string;
+                    /** @description Set when the log could not be reached: the file holds what this centre knew at that time. */
+                    "Cmed-Stale-Since"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "*/*": string;
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    triage: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TriageView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    tagged: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaggedView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    deaths: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeathsView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -16355,6 +22371,103 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    positions: {
+        parameters: {
+            query?: {
+                hospital?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PositionsView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    worksheets: {
+        parameters: {
+            query?: {
+                sheet?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WorksheetsView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    air: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AirView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     radio: {
         parameters: {
             query?: {
@@ -16376,6 +22489,128 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RadioScript"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    resources: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ResourcesView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "control-point": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ControlPointView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    staging: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StagingView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    accountability: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AccountabilityView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];

@@ -21,7 +21,15 @@ export async function enter<N extends CommandName>(command: N, fields: Fields<N>
   try {
     await record(command, fields, summary);
   } catch (error) {
-    openDialog(`Not recorded: ${summary}`, <ProblemNotice problem={problemOf(error)} />);
+    const problem = problemOf(error);
+    const refusal = <ProblemNotice problem={problem} />;
+    const insisting = (
+      <CommandForm command={command} action="Record it with this reason" untimed entry={() => [fields, summary]}>
+        {refusal}
+        <Field label="Reason" name="reason" required maxLength={2000} />
+      </CommandForm>
+    );
+    openDialog(`Not recorded: ${summary}`, problem.needs_reason ? insisting : refusal);
   }
 }
 

@@ -3,7 +3,7 @@ import type { Incident, Mode } from "../api/types";
 import { useView } from "../api/views";
 import { Counters } from "../design/Counters";
 import { closeDialog, openDialog } from "../design/Dialog";
-import { Choices, Field } from "../design/Field";
+import { Choices, Field, Flag, Select } from "../design/Field";
 import type { Filled } from "../design/Form";
 import { More } from "../design/Panel";
 import { total } from "../design/Triage";
@@ -19,7 +19,19 @@ const ACTIONS: Record<Mode, string> = {
   test: "Declare a test",
 };
 
-const OPTIONS = { on_air: "Put a drill or test on the radio", past: "From paper, afterwards: alert nobody" };
+const AUTHORITIES: Record<NonNullable<Incident["authority"]>, string> = {
+  "public-safety": "A public safety agency",
+  "first-emt": "The first EMT on scene",
+  cmed: "The communications centre",
+  hospital: "A hospital",
+  "regional-council": "The regional EMS council",
+};
+
+const OPTIONS = {
+  potential: "Only a potential incident so far",
+  on_air: "Put a drill or test on the radio",
+  past: "From paper, afterwards: alert nobody",
+};
 
 export const openDeclaration = () => openDialog("Declare an incident", <Declare />, { wide: true, unmarked: true });
 
@@ -28,6 +40,7 @@ export const openUpdate = (incident: Incident) => openDialog("Update the size-up
 function Declare() {
   const [mode, setMode] = useState<Mode>();
   const [location, setLocation] = useState<Location>({ text: "" });
+  const [authority, setAuthority] = useState("");
   return (
     <CommandForm
       command="declare-incident"
@@ -41,6 +54,8 @@ function Declare() {
           mode: mode as Mode,
           location,
           on_air: options.includes("on_air"),
+          potential: options.includes("potential"),
+          authority: (authority || undefined) as Incident["authority"],
           past: options.includes("past"),
         };
         return [{ ...sizeUp(filled), ...fields }, `Declared (${mode}): ${location.text}`];
@@ -56,6 +71,12 @@ function Declare() {
       <More title="More, if it is known">
         <Extent />
         <Sectors />
+        <Select
+          label="On whose word"
+          value={authority}
+          options={[["", "Mine"], ...optionsOf(AUTHORITIES)]}
+          onChoose={setAuthority}
+        />
         <When />
         <Choices legend="Options" name="options" many options={optionsOf(OPTIONS)} />
       </More>
@@ -72,13 +93,16 @@ function Update({ incident }: { incident: Incident }) {
       pinned
       entry={(filled) => {
         // Only what was changed here is sent, so that it cannot undo what someone else changed meanwhile.
-        const changes = Object.entries({ ...sizeUp(filled, incident), location }).filter(
-          ([field, value]) => value !== undefined && !same(value, incident[field as keyof Incident]),
-        );
+        const changes = Object.entries({
+          ...sizeUp(filled, incident),
+          location,
+          potential: incident.potential && !filled.all("confirmed").length,
+        }).filter(([field, value]) => value !== undefined && !same(value, incident[field as keyof Incident]));
         if (!changes.length) throw new Error("Nothing was changed.");
         return [{ incident: incident.id, ...Object.fromEntries(changes) }, "Size-up updated"];
       }}
     >
+      {incident.potential && <Flag label="It is now confirmed" name="confirmed" />}
       <Extent incident={incident} />
       <More title="Type, place and sectors">
         <Choices legend="Type" name="type" options={optionsOf(TYPES)} chosen={[incident.type]} />

@@ -5,6 +5,7 @@ import { useSeen, useView } from "../api/views";
 import { Select } from "../design/Field";
 import { Notice } from "../design/Notice";
 import { capital } from "../design/words";
+import { Foreign } from "../incident/Foreign";
 
 const SHOWN = 3;
 /** The row gives this as a figure of its own. */
@@ -13,14 +14,15 @@ const TRAVEL_TIME = /^\d+ minutes? away$/;
 interface Props {
   incident: string;
   patients: Patient[];
+  scene?: string;
   chosen: string;
   onChoose: (hospital: string) => void;
 }
 
 /** Where a load should go, and why. Any hospital can be chosen, with or without advice. */
-export function Destinations({ incident, patients, chosen, onChoose }: Props) {
-  const load = patients.map(({ category, needs, age }) => ({ category, needs, age }));
-  const { answer, problem } = useSeen("recommendations", load.length ? { incident, patients: load } : undefined);
+export function Destinations({ incident, patients, scene, chosen, onChoose }: Props) {
+  const load = patients.map(({ category, needs, age, bed }) => ({ category, needs, age, bed }));
+  const { answer, problem } = useSeen("recommendations", load.length ? { incident, patients: load, scene } : undefined);
   const hospitals = useView("capacity", { incident })?.items ?? [];
   // The last advice stays while the next is fetched, so that nothing jumps under a finger.
   const last = useRef<Answer<"recommendations">>(undefined);
@@ -50,7 +52,7 @@ export function Destinations({ incident, patients, chosen, onChoose }: Props) {
           <input type="radio" name="advised" checked={hospital === chosen} onChange={() => onChoose(hospital)} />
           <span class="rank">{rank + 1}</span>
           <span class="grow">
-            <b>{name}</b>
+            <b>{name}</b> <Foreign hospital={hospital} />
             <small>{capital(reasons.filter((reason) => !TRAVEL_TIME.test(reason)).join(" · "))}</small>
           </span>
           {travel_minutes !== null && <b class="ticking">{Math.max(1, Math.round(travel_minutes))} min</b>}

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { newKey } from "../api/outbox";
 import type { Category, Patient } from "../api/types";
 import { Button } from "../design/Button";
-import { Choices, Field, Select } from "../design/Field";
+import { Choices, Field, type Options, Select } from "../design/Field";
 import { Icon } from "../design/Icon";
 import { CATEGORIES, TRIAGE, Triage } from "../design/Triage";
 import { optionsOf } from "../design/words";
@@ -50,7 +50,16 @@ export function Colours({ verb, load = [], onTap }: ColoursProps) {
   );
 }
 
-export function Load({ load, onChange }: { load: Drafted[]; onChange: (load: Drafted[]) => void }) {
+interface LoadProps {
+  load: Drafted[];
+  /** The categories of bed, in a stable evacuation. */
+  beds?: Options;
+  /** It will be read on the air, so it has no name and no complaint. */
+  onAir?: boolean;
+  onChange: (load: Drafted[]) => void;
+}
+
+export function Load({ load, beds, onAir, onChange }: LoadProps) {
   if (!load.length) return null;
   return (
     <ul class="load" aria-label="The load">
@@ -58,6 +67,8 @@ export function Load({ load, onChange }: { load: Drafted[]; onChange: (load: Dra
         <Aboard
           key={patient.key}
           patient={patient}
+          beds={beds}
+          onAir={onAir}
           number={index + 1}
           onChange={(change) => onChange(load.map((each) => (each === patient ? { ...each, ...change } : each)))}
           onRemove={() => onChange(load.filter((each) => each !== patient))}
@@ -70,11 +81,13 @@ export function Load({ load, onChange }: { load: Drafted[]; onChange: (load: Dra
 interface AboardProps {
   patient: Drafted;
   number: number;
+  beds?: Options;
+  onAir?: boolean;
   onChange: (change: Partial<Patient>) => void;
   onRemove: () => void;
 }
 
-function Aboard({ patient, number, onChange, onRemove }: AboardProps) {
+function Aboard({ patient, number, beds, onAir, onChange, onRemove }: AboardProps) {
   const [open, setOpen] = useState(false);
   return (
     <li class={open || describe(patient) ? "told" : undefined}>
@@ -85,12 +98,12 @@ function Aboard({ patient, number, onChange, onRemove }: AboardProps) {
         </button>
         <Button kind="plain" icon="close" label={`Remove patient ${number}`} onClick={onRemove} />
       </div>
-      {open && <Details patient={patient} onChange={onChange} />}
+      {open && <Details patient={patient} onAir={onAir} beds={beds} onChange={onChange} />}
     </li>
   );
 }
 
-function Details({ patient, onChange }: Pick<AboardProps, "patient" | "onChange">) {
+function Details({ patient, beds, onAir, onChange }: Pick<AboardProps, "patient" | "onAir" | "beds" | "onChange">) {
   const text = (field: "tag" | "name" | "complaint", maxLength = 200) => ({
     value: patient[field] ?? "",
     maxLength,
@@ -134,8 +147,16 @@ function Details({ patient, onChange }: Pick<AboardProps, "patient" | "onChange"
           onChoose={(sex) => onChange({ sex: (sex || undefined) as Patient["sex"] })}
         />
       </div>
-      <Field label="Complaint" {...text("complaint", 2000)} />
-      <Field label="Patient's name" {...text("name")} />
+      {beds?.[0] && (
+        <Select
+          label="Bed"
+          value={patient.bed ?? ""}
+          options={[["", "As for the load"], ...beds]}
+          onChoose={(bed) => onChange({ bed: bed || undefined })}
+        />
+      )}
+      {!onAir && <Field label="Complaint" {...text("complaint", 2000)} />}
+      {!onAir && <Field label="Patient's name" {...text("name")} />}
     </div>
   );
 }

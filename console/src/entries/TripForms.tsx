@@ -10,6 +10,7 @@ import { namesFrom } from "../incident/hospitals";
 import { CommandForm } from "./CommandForm";
 import { Destinations } from "./Destinations";
 import { Colours, type Drafted, drafted, Load, undrafted } from "./Load";
+import { useOrigin } from "./Origin";
 
 export interface AboutTrip {
   incident: string;
@@ -27,7 +28,16 @@ function useHospitals(incident: string) {
 }
 
 /** A departure as it is heard on the radio: a unit, its counts and its hospital. */
-export function DepartureForm({ incident, hospital: first = "" }: { incident: string; hospital?: string }) {
+export function DepartureForm({
+  incident,
+  hospital: first = "",
+  bed,
+}: {
+  incident: string;
+  hospital?: string;
+  bed?: string;
+}) {
+  const origin = useOrigin(incident, bed);
   const [hospital, setHospital] = useState(first);
   const [load, setLoad] = useState<Drafted[]>([]);
   const { name } = useHospitals(incident);
@@ -47,17 +57,31 @@ export function DepartureForm({ incident, hospital: first = "" }: { incident: st
         if (!hospital) throw new Error("Choose a hospital.");
         const unit = filled.exact("unit");
         return [
-          { incident, unit, hospital, patients: undrafted(load), trip: newKey() },
+          {
+            incident,
+            unit,
+            hospital,
+            patients: undrafted(origin.bedded(load)),
+            trip: newKey(),
+            ...origin.read(filled),
+          },
           `${unit} left for ${name(hospital)} with ${inWords(tallyOf(load))}`,
         ];
       }}
     >
       <Field label="Unit" name="unit" required maxLength={200} />
       <Counters legend="Patients aboard" onCount={recount} />
-      <Destinations incident={incident} patients={load} chosen={hospital} onChoose={setHospital} />
+      {origin.fields}
+      <Destinations
+        incident={incident}
+        patients={origin.bedded(load)}
+        scene={origin.scene}
+        chosen={hospital}
+        onChoose={setHospital}
+      />
       {load.length > 0 && (
         <More title="Tags, needs and names">
-          <Load load={load} onChange={setLoad} />
+          <Load load={load} beds={origin.beds} onChange={setLoad} />
         </More>
       )}
     </CommandForm>
@@ -106,7 +130,13 @@ export function RedirectForm({ incident, trip }: AboutTrip) {
       }}
     >
       <Field label="Reason" name="reason" maxLength={2000} hint={`It is now going to ${name(trip.hospital)}.`} />
-      <Destinations incident={incident} patients={trip.patients} chosen={hospital} onChoose={setHospital} />
+      <Destinations
+        incident={incident}
+        patients={trip.patients}
+        scene={trip.scene ?? undefined}
+        chosen={hospital}
+        onChoose={setHospital}
+      />
     </CommandForm>
   );
 }

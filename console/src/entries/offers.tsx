@@ -6,7 +6,7 @@ import { Button } from "../design/Button";
 import { openDialog } from "../design/Dialog";
 import { Notice } from "../design/Notice";
 import { inWords } from "../design/Triage";
-import { Patients, TripLine } from "../incident/TripLine";
+import { Particulars, Patients, TripLine } from "../incident/TripLine";
 import { openCommand } from "../procedures/commands";
 import { controls, type Given, isUnderWay, wordsOf } from "../procedures/topic";
 import {
@@ -74,6 +74,10 @@ export function tripOffers(incident: string, trip: Trip, hospital = trip.hospita
   return [
     dispatching && moving && offer("record-arrival", "Arrived", <ArrivalForm {...about} />),
     dispatching && unheard && offer("acknowledge-inbound", "Hospital knows", <InboundForm {...about} />),
+    dispatching &&
+      moving &&
+      !trip.acknowledged &&
+      commandOffer("relay-inbound", { incident, trip: trip.id }, trip.unit),
     moving && offer("redirect-unit", "Redirect", <RedirectForm {...about} />),
     ...(moving ? fromTopics("trip", { incident, trip: trip.id }, trip.unit, []) : []),
     offer("correct-trip", "Correct", <CorrectionForm {...about} />),
@@ -102,6 +106,7 @@ export function openTrip(incident: string, trip: Trip, to: string): void {
     <>
       <TripLine trip={trip} to={to} />
       <Patients patients={trip.patients} />
+      <Particulars trip={trip} />
       {trip.warnings.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}

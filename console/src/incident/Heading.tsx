@@ -4,6 +4,7 @@ import { Badge } from "../design/Badge";
 import { Age, Time } from "../design/Clock";
 import { Counts } from "../design/Triage";
 import { counted } from "../design/words";
+import { Foreign } from "./Foreign";
 import { ModeBadge } from "./Mode";
 import { TYPES } from "./words";
 
@@ -37,6 +38,8 @@ export function Facts({ incident, brief }: Props) {
           Closed <Time at={closed_at} />
         </Badge>
       )}
+      {incident.potential && <Badge tone="warning">Potential</Badge>}
+      {incident.neighbour && <Foreign hospital={`${incident.neighbour}:`} lead="Run by" />}
       <b>{TYPES[incident.type]}</b>
       {!brief && level && <span>Level {level}</span>}
       {!brief && typeof patients === "number" && <span>About {counted(patients, "patient")}</span>}

@@ -11,9 +11,11 @@ export function TripLine({ trip, to }: { trip: Trip; to: string }) {
         <b>{trip.unit}</b>
         <Counts of={trip.counts} />
         {trip.warnings.length > 0 && <Badge tone="warning">Check</Badge>}
+        {trip.origin && <Badge tone="info">Transfer from {trip.origin}</Badge>}
         {trip.late && <Badge>Late entry</Badge>}
       </span>
       <small>
+        {trip.scene && `From ${trip.scene} to `}
         {to} · <Progress trip={trip} />
         {trip.state === "en-route" && !trip.acknowledged && <span class="unheard"> · not acknowledged</span>}
       </small>
@@ -48,5 +50,28 @@ export function Patients({ patients }: { patients: (Patient & { id: string })[] 
         </li>
       ))}
     </ul>
+  );
+}
+
+/** The ambulance's brief report, and whatever else sets this trip apart. */
+export function Particulars({ trip: { brief, scene, origin, records, before_net } }: { trip: Trip }) {
+  const facts = Object.entries({
+    From: origin ?? scene,
+    Mechanism: brief?.mechanism,
+    Vitals: brief?.vitals,
+    Treatment: brief?.treatment,
+    Records: records && "With the patient",
+    Left: before_net && "Before the net opened",
+  }).filter(([, fact]) => fact);
+  if (!facts.length) return null;
+  return (
+    <dl class="sheet">
+      {facts.map(([name, fact]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{fact}</dd>
+        </div>
+      ))}
+    </dl>
   );
 }

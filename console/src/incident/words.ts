@@ -23,9 +23,9 @@ export const CAPABILITIES: Record<Capability, string> = {
 
 export const NEEDS: Record<Capability, string> = { ...CAPABILITIES, surgery: "Surgery", decon: "Contaminated" };
 
-export function describe({ tag, age, sex, needs = [], complaint, name }: Patient): string {
+export function describe({ tag, age, sex, needs = [], complaint, name, bed }: Patient): string {
   const years = typeof age === "number" && `${age} y`;
-  return [tag && `Tag ${tag}`, name, years, sex, ...needs.map((need) => NEEDS[need]), complaint]
+  return [tag && `Tag ${tag}`, name, years, sex, ...needs.map((need) => NEEDS[need]), bed && `${bed} bed`, complaint]
     .filter(Boolean)
     .join(" · ");
 }

@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { useView } from "../api/views";
 import type { Tone } from "../design/Badge";
 import { Empty } from "../design/Panel";
+import { regionOf } from "../incident/Foreign";
 import type { Chart, Point } from "./chart";
 
 interface Props {
@@ -13,6 +14,13 @@ interface Props {
 /** The scene among the region's hospitals. Its code and outlines load only when it is first shown. */
 export function RegionMap({ scene, tones = {}, onPick }: Props) {
   const region = useView("region", {})?.region;
+  const neighbours = useView("neighbours", Object.keys(tones).some(regionOf) ? {} : undefined)?.items ?? [];
+  const foreign = neighbours.flatMap((each) =>
+    each.hospitals.flatMap(({ id, location }) => {
+      const known = `${each.region}:${id.split(":").at(-1)}`;
+      return location && known in tones ? [{ id: known, location }] : [];
+    }),
+  );
   const element = useRef<HTMLDivElement>(null);
   const pick = useRef(onPick);
   const [chart, setChart] = useState<Chart | "failed">();
@@ -30,8 +38,8 @@ export function RegionMap({ scene, tones = {}, onPick }: Props) {
   }, [region]);
 
   useEffect(() => {
-    if (typeof chart === "object") chart.show(scene, tones, Boolean(onPick));
-  }, [chart, JSON.stringify([scene, tones])]);
+    if (typeof chart === "object") chart.show(scene, tones, Boolean(onPick), foreign);
+  }, [chart, JSON.stringify([scene, tones, foreign])]);
 
   if (chart === "failed") return <Empty>The map could not be loaded.</Empty>;
   return (

@@ -57,10 +57,16 @@ export class Chart {
   }
 
   /** While `picking`, the view stays still as long as the scene is inside it. */
-  show(scene: Point | undefined, tones: Record<string, Tone>, picking: boolean): void {
+  show(
+    scene: Point | undefined,
+    tones: Record<string, Tone>,
+    picking: boolean,
+    foreign: { id: string; location: Point }[],
+  ): void {
     this.marks.clearLayers();
     if (scene) this.mark(place(scene), "scene", "Scene");
     for (const { id, at } of this.hospitals) this.mark(at, `tone-${tones[id] ?? "info"}`, id);
+    for (const { id, location } of foreign) this.mark(place(location), `tone-${tones[id]}`, id);
     const frame = JSON.stringify(scene ?? null);
     const inView = picking && this.framed && scene && this.map.getBounds().contains(place(scene));
     if (frame !== this.framed && !inView) this.frame(scene && place(scene));

@@ -1,10 +1,11 @@
 import type { ComponentChildren } from "preact";
+import type { Incident } from "../api/types";
 import { Icon } from "../design/Icon";
 import { ModeBadge } from "../incident/Mode";
 import { useAlarm, useChime } from "../shell/sound";
-import type { InIncident } from "./topic";
 
-interface Props extends InIncident {
+interface Props {
+  incident: Incident;
   title: string;
   /** It chimes once for each value of this. Without it, an alarm sounds for as long as the card is shown. */
   chime?: string;

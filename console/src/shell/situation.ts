@@ -15,6 +15,8 @@ export interface Situation {
   region?: Region;
   /** Actual incidents come before exercises. Undefined until a centre has answered. */
   open?: Incident[];
+  /** Closed incidents with a late victim on the way. */
+  late?: Incident[];
   /** The id of the incident that is shown, and its view once that has come. */
   chosen?: string;
   incident?: Answer<"incident">;
@@ -23,7 +25,8 @@ export interface Situation {
 
 export function useSituation(account: Account, screens: [Screen, ...Screen[]]): Situation {
   const region = useView("region", {})?.region;
-  const listed = useView("open-incidents", account.role === "admin" || account.incident ? undefined : {})?.items;
+  const current = useView("open-incidents", account.role === "admin" || account.incident ? undefined : {});
+  const [listed, late] = [current?.items, current?.late];
   const open = listed && [...listed].sort((a, b) => Number(b.mode === "actual") - Number(a.mode === "actual"));
   const [path, id] = route.value;
   const screen = screens.find((each) => each.path === path) ?? screens[0];
@@ -40,7 +43,7 @@ export function useSituation(account: Account, screens: [Screen, ...Screen[]]): 
     if (first && !screen.follows) settle(screen.path, first);
   }, [first, screen]);
 
-  return { account, screen, screens, region, open, chosen, incident, problem };
+  return { account, screen, screens, region, open, late, chosen, incident, problem };
 }
 
 /** A crew must choose between several incidents, since a guess would put its patients in the wrong one. */

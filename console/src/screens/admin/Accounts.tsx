@@ -18,6 +18,7 @@ const ROLES: Record<Role, string> = {
   dispatcher: "Dispatcher: runs incidents",
   hospital: "Hospital: answers for one hospital",
   scene: "Scene: sends patients",
+  "control-point": "Control point",
   observer: "Observer: the wall, with no names",
   admin: "Admin: accounts and the region",
 };

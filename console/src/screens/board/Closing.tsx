@@ -12,7 +12,7 @@ import { CommandForm } from "../../entries/CommandForm";
 type Row = Answer<"reconciliation">["items"][number];
 
 export function openClosing(incident: Incident): void {
-  const title = incident.status === "open" ? "Close the incident" : "Final counts";
+  const title = incident.status === "open" && !incident.neighbour ? "Close the incident" : "Final counts";
   openDialog(title, <Closing incident={incident} />, { wide: true });
 }
 
@@ -32,7 +32,7 @@ function Closing({ incident }: { incident: Incident }) {
         {total(view.sent)} sent, {total(view.received)} received with walk-ins.
         {view.on_scene && total(view.on_scene) > 0 && ` Triaged and not sent: ${inWords(view.on_scene)}.`}
       </Notice>
-      {incident.status === "open" && !view.balanced && (
+      {incident.status === "open" && !incident.neighbour && !view.balanced && (
         <Field label="Reason for closing with a gap" name="reason" required maxLength={2000} />
       )}
       {gaps.length + agreed.length > 0 && (
@@ -44,7 +44,7 @@ function Closing({ incident }: { incident: Incident }) {
       )}
     </>
   );
-  if (incident.status === "closed") return counts;
+  if (incident.status === "closed" || incident.neighbour) return counts;
   return (
     <CommandForm
       command="close-incident"

@@ -18,7 +18,7 @@ import { Muted } from "../../shell/Muted";
 const PAGE = 10;
 
 /** The dispatcher's screen between incidents. */
-export function Desk({ open }: { open: Incident[] }) {
+export function Desk({ open, late = [] }: { open: Incident[]; late?: Incident[] }) {
   const declare = (
     <Button kind="primary" large={!open.length} icon="plus" onClick={openDeclaration}>
       Declare an incident
@@ -42,6 +42,11 @@ export function Desk({ open }: { open: Incident[] }) {
           <p>Mode, type and place are enough to alert every hospital.</p>
           {declare}
         </Standby>
+      )}
+      {late.length > 0 && (
+        <Panel title="Closed, with a late patient on the way" flush>
+          <IncidentList incidents={late} />
+        </Panel>
       )}
       <div class="desk">
         <Past />

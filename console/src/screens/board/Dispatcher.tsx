@@ -4,9 +4,9 @@ import { useChime } from "../../shell/sound";
 import { Board } from "./Board";
 import { Desk } from "./Desk";
 
-export function Dispatcher({ open, chosen, incident, problem }: Situation) {
+export function Dispatcher({ open, late, chosen, incident, problem }: Situation) {
   useChime(open?.map(({ id }) => id) ?? []);
   if (incident) return <Board key={incident.id} incident={incident} />;
   if (chosen || !open) return problem ? null : <Empty>Waiting for the centre…</Empty>;
-  return <Desk open={open} />;
+  return <Desk open={open} late={late} />;
 }

@@ -69,10 +69,13 @@ interface Listed {
 
 function everyOffer({ incident, offers, calls, hospitals, trips }: Props): Listed[] {
   const silent = new Set(calls.filter(({ state }) => state !== "acknowledged").map(({ hospital }) => hospital));
-  const general: Offer[] = [
-    departureOffer(incident.id),
+  const inCharge: Offer[] = [
     { command: "update-incident", subject: "", words: "Update the size-up", open: () => openUpdate(incident) },
     { command: "close-incident", subject: "", words: "Close incident", open: () => openClosing(incident) },
+  ];
+  const general: Offer[] = [
+    departureOffer(incident.id),
+    ...(incident.neighbour ? [] : inCharge),
     { command: "declare-incident", subject: "Another incident", words: "Declare", open: openDeclaration },
   ];
   for (const command of [...further({ incident }), ...offers.filter(isCommand)]) {

@@ -13,6 +13,7 @@ import { ClosureWords } from "../../entries/HospitalForms";
 import { hospitalOffers, Offers } from "../../entries/offers";
 import { openLink } from "../../entries/ShareLink";
 import { CallBadge } from "../../incident/CallBadge";
+import { Foreign } from "../../incident/Foreign";
 import { takesPart } from "../../incident/hospitals";
 import { Room } from "../../incident/Room";
 import { CAPABILITIES } from "../../incident/words";
@@ -88,7 +89,7 @@ function Row(props: RowProps) {
           <span class="grow">
             <b>{row.name}</b>
             <small>
-              {row.closed && <Badge tone="danger">Closed</Badge>}{" "}
+              <Foreign hospital={row.hospital} /> {row.closed && <Badge tone="danger">Closed</Badge>}{" "}
               {row.plan_activated && <Badge tone="info">Plan activated</Badge>} {row.hospital}
               {row.travel_minutes !== null && ` · ${Math.max(1, Math.round(row.travel_minutes))} min away`}
               {row.note && ` · ${row.note}`}

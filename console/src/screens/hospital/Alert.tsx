@@ -36,7 +36,7 @@ export function Alert({ incident, hospital }: { incident: Incident; hospital: st
         >
           Acknowledge
         </Button>
-        <p class="quiet">This tells Net Control that you have heard. Your counts come next.</p>
+        <p class="quiet">This tells Net Control that you have heard.</p>
       </div>
     </section>
   );

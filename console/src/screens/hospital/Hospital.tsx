@@ -12,21 +12,31 @@ import { Muted } from "../../shell/Muted";
 import type { Situation } from "../../shell/situation";
 import { chime, useChime } from "../../shell/sound";
 import { Alert } from "./Alert";
+import { Coordinating } from "./Coordinating";
+import { Late } from "./Late";
 import { Receiving } from "./Receiving";
 import { CloseButton, Closed } from "./Status";
 
-export function Hospital({ account, open, chosen, incident, problem }: Situation) {
+export function Hospital({ account, open, late = [], chosen, incident, problem }: Situation) {
   const hospital = account.hospital ?? "";
   const watched = (account.incident ? (incident ? [incident] : []) : (open ?? [])).filter(
     ({ status, alerted }) => status === "open" && alerted.includes(hospital),
   );
   const [unanswered, setUnanswered] = useState<Record<string, boolean>>({});
   const alert = watched.find(({ id }) => unanswered[id]);
+  const closed = account.incident && incident?.status === "closed" ? [incident] : late;
   useAwake();
 
   let screen: ComponentChildren = problem ? null : <Empty>Waiting for the centre…</Empty>;
   if (incident) screen = <Receiving key={incident.id} incident={incident} hospital={hospital} />;
   else if (open && !chosen) screen = <Idle hospital={hospital} />;
+  if (incident?.base === hospital && !account.incident) {
+    screen = (
+      <Coordinating key={incident.id} incident={incident}>
+        {screen}
+      </Coordinating>
+    );
+  }
 
   return (
     <div class="page stack">
@@ -42,6 +52,9 @@ export function Hospital({ account, open, chosen, incident, problem }: Situation
       {/* Below the alert, so that its button does not move as the first touch turns the sound on. */}
       <Muted />
       {!alert && watched.map(({ id }) => <Asked key={id} id={id} hospital={hospital} />)}
+      {closed.map((each) => (
+        <Late key={each.id} incident={each} hospital={hospital} shown={each.id === chosen} />
+      ))}
       <div hidden={Boolean(alert)}>{screen}</div>
     </div>
   );

@@ -11,7 +11,8 @@ import { counted } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
 import type { AboutHospital } from "../../entries/HospitalForms";
 import { namesFrom } from "../../incident/hospitals";
-import { Patients, Progress, TripLine } from "../../incident/TripLine";
+import { Particulars, Patients, Progress, TripLine } from "../../incident/TripLine";
+import { openCommand } from "../../procedures/commands";
 
 const dueMs = (trip: Trip) => Date.parse(trip.expected_at ?? trip.departed_at);
 
@@ -67,6 +68,7 @@ export function Inbound({ incident, row }: AboutHospital) {
                 </span>
               </div>
               <Patients patients={trip.patients} />
+              <Particulars trip={trip} />
               <div class="pair offers">
                 {known ? (
                   <Badge tone="good" icon="check">
@@ -77,6 +79,14 @@ export function Inbound({ incident, row }: AboutHospital) {
                 )}
                 <Arrived incident={incident} hospital={hospital} trip={trip} />
               </div>
+              {known && !trip.brief && (
+                <Button
+                  kind="plain"
+                  onClick={() => openCommand("report-en-route", { incident, trip: trip.id }, trip.unit)}
+                >
+                  Note its radio report
+                </Button>
+              )}
             </li>
           );
         })}

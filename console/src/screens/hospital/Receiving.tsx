@@ -30,7 +30,17 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
   const row = useView("capacity", { incident: incident.id })?.items.find((each) => each.hospital === hospital);
   const open = incident.status === "open";
   useChime(open ? [] : [`${incident.id} closed`]);
-  if (!row) return <Heading incident={incident} />;
+  const cards = <Cards of={contributed("hospital")} place="more" about={{ incident, hospital }} />;
+  // A participant with no emergency department has no counts and no patients.
+  if (!row) {
+    return (
+      <div class="stack">
+        <Heading incident={incident} />
+        {!open && <Notice tone="good">Stand down: the incident is closed.</Notice>}
+        {cards}
+      </div>
+    );
+  }
   const about = { incident: incident.id, row };
   // What is asked for next comes first: the counts, until someone is on the way.
   const countsFirst = open && !total(row.en_route);
@@ -56,7 +66,7 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
         <div class="stack">
           <Inbound {...about} />
           <Received {...about} />
-          <Cards of={contributed("hospital")} place="more" about={{ incident, hospital }} />
+          {cards}
         </div>
       </div>
       {open && <OwnEntries {...about} />}
@@ -67,7 +77,7 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
 function Offered({ incident, row }: AboutHospital) {
   const [editing, setEditing] = useState(false);
   const unsent = waiting("report-capacity").some((fields) => fields.incident === incident);
-  if (editing || !row.reported_at) {
+  if (editing || (!row.reported_at && row.counts_due_at)) {
     const cancel = editing && (
       <Button kind="plain" onClick={() => setEditing(false)}>
         Cancel
@@ -81,6 +91,13 @@ function Offered({ incident, row }: AboutHospital) {
         class="asking"
       >
         <CapacityForm incident={incident} row={row} onDone={() => setEditing(false)} />
+      </Panel>
+    );
+  }
+  if (!row.reported_at) {
+    return (
+      <Panel title="Emergency department" note="No counts are asked of you">
+        <Button onClick={() => setEditing(true)}>Give counts anyway</Button>
       </Panel>
     );
   }

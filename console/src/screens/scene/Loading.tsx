@@ -13,6 +13,7 @@ import { local } from "../../design/time";
 import { CommandForm, When } from "../../entries/CommandForm";
 import { Destinations } from "../../entries/Destinations";
 import { Colours, type Drafted, drafted, Load, undrafted } from "../../entries/Load";
+import { useOrigin } from "../../entries/Origin";
 import { namesFrom } from "../../incident/hospitals";
 import { Camera } from "./Camera";
 import { useKeyboardScanner } from "./keyboardScanner";
@@ -33,6 +34,8 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
   /** A tag that is waiting for its patient's colour. */
   const [tag, setTag] = useState("");
   const name = namesFrom(useView("capacity", { incident })?.items);
+
+  const origin = useOrigin(incident);
 
   const add = (category: Category) => {
     setLoad([...load, drafted(category, { tag: tag.trim() || undefined })]);
@@ -66,11 +69,11 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
       entry={(filled) => {
         // A departure with no call sign is better than none. It can be corrected from the list.
         const unit = filled.text("unit") ?? `Unnamed unit ${local(now()).slice(11)}`;
-        const patients = undrafted(load).map((patient, index) =>
+        const patients = undrafted(origin.bedded(load)).map((patient, index) =>
           index === load.length - 1 ? { ...patient, tag: patient.tag ?? (tag.trim() || undefined) } : patient,
         );
         return [
-          { incident, trip, unit, hospital, patients },
+          { incident, trip, unit, hospital, patients, ...origin.read(filled) },
           `${unit} left for ${name(hospital)} with ${inWords(tallyOf(load))}`,
         ];
       }}
@@ -91,10 +94,17 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
         />
         <Button icon="scan" label="Scan a tag with the camera" onClick={scan} />
       </div>
-      <Load load={load} onChange={setLoad} />
+      <Load load={load} beds={origin.beds} onChange={setLoad} />
       {load.length > 0 && (
         <>
-          <Destinations incident={incident} patients={load} chosen={hospital} onChoose={setHospital} />
+          {origin.fields}
+          <Destinations
+            incident={incident}
+            patients={origin.bedded(load)}
+            scene={origin.scene}
+            chosen={hospital}
+            onChoose={setHospital}
+          />
           <More title="It left earlier">
             <When />
           </More>
