@@ -38,6 +38,9 @@ services:
   transport:
     <<: *service
     command: [serve, transport]
+  resources:
+    <<: *service
+    command: [serve, resources]
   radio-bridge:
     <<: *service
     command: [serve, radio-bridge]

@@ -55,21 +55,23 @@ class LocalCentre:
             state.add(entry)
         return state.directory
 
-    async def account(self, name: str, role: Role | str, hospital: str | None) -> Account:
-        return Account(
-            name=name, role=Role(role), hospital=hospital and (await self.directory()).own_hospital(hospital.upper()).id
-        )
+    async def account(self, name: str, role: Role | str, hospital: str | None, district: str | None = None) -> Account:
+        if hospital or district:
+            directory = await self.directory()
+            hospital = hospital and directory.own_hospital(hospital.upper()).id
+            district = district and directory.district(district).id
+        return Account(name=name, role=Role(role), hospital=hospital, district=district)
 
-    async def lend(self, name: str, role: Role | str, hospital: str | None = None) -> str:
+    async def lend(self, name: str, role: Role | str, hospital: str | None = None, district: str | None = None) -> str:
         """A token that ends when the centre is left. Several commands at once can borrow under one name."""
-        account, (token, credential) = await self.account(name, role, hospital), new_token(LOAN)
+        account, (token, credential) = await self.account(name, role, hospital, district), new_token(LOAN)
 
         def add(standing: StoredAccount | None) -> StoredAccount:
             if standing is None or not standing.is_usable:
                 standing = StoredAccount(
                     **account.model_dump(exclude={"incident", "contact"}), created=datetime.now(UTC)
                 )
-            elif (standing.role, standing.hospital) != (account.role, account.hospital) or standing.password_hash:
+            elif standing.account != account.model_copy(update={"name": standing.name}) or standing.password_hash:
                 raise Refused(f"The name {name} belongs to another account.")
             return standing.holding(*(each for each in standing.credentials if each != credential), credential)
 

@@ -18,7 +18,7 @@ from cmed_schemas.health import Check, Health, ShowStatus
 from cmed_schemas.problems import Unreachable
 from cmed_schemas.words import counted, listed
 
-SERVICES = ("notifier", "rollcall", "capability", "transport", "radio-bridge", "records", "gateway")
+SERVICES = ("notifier", "rollcall", "capability", "transport", "resources", "radio-bridge", "records", "gateway")
 
 ANSWER_SECONDS = 2.0
 SILENT_COPY_NANOSECONDS = 3e9  # a copy answers its leader every second

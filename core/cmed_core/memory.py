@@ -115,18 +115,14 @@ class Memory:
     async def _read(self, key: str) -> None:
         # The follower waits for this before it passes an event of the key, so nothing falls between the two.
         try:
-            history = History()
-            for stored in await self.log.under(key, upto=self.follower.position):
-                self._add(history, stored)
+            history, written = History(), await self.log.under(key, upto=self.follower.position)
+            entries = [*filter(None, map(self.log.entry, written)), *self.state.guests_of(key)]
+            for entry in sorted(entries, key=lambda each: each.seq):
+                history.add(entry, guest=True)
+            history.last_seq = {address(stored)[0]: stored.seq for stored in written}
             self.state.histories[key] = history
         finally:
             del self._loading[key]
-
-    def _add(self, history: History, stored: Stored) -> Entry[Fact] | None:
-        history.last_seq[address(stored)[0]] = stored.seq
-        if entry := self.log.entry(stored):
-            history.add(entry)
-        return entry
 
     async def _apply(self, stored: Stored) -> None:
         if stored.seq % TIDY_EVERY == 0:
@@ -138,7 +134,9 @@ class Memory:
             self.state.histories.setdefault(key, History())  # nothing comes before a declaration
         while key not in self.state.histories:
             await self._have(key)
-        if entry := self._add(self.state.histories[key], stored):
+        self.state.histories[key].last_seq[region] = stored.seq
+        if entry := self.log.entry(stored):
+            self.state.add(entry)
             for listener in self.listeners:
                 try:
                     listener(entry)
@@ -169,5 +167,5 @@ class Memory:
         if checkpoint.seq <= await self.log.stream.tip() and checkpoint.log == self.log.stream.identity:
             self.state.histories.clear()
             self.follower.position = self._checkpointed = checkpoint.seq
-            for key in checkpoint.keys:
+            for key in sorted(checkpoint.keys, key=keys.is_incident):  # pools first, for their guests
                 await self._have(key)

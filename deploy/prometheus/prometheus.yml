@@ -9,7 +9,7 @@ scrape_configs:
   - job_name: cmed
     honor_labels: true # the records service names its centre itself
     dns_sd_configs:
-      - names: [notifier, rollcall, capability, transport, radio-bridge, records, gateway]
+      - names: [notifier, rollcall, capability, transport, resources, radio-bridge, records, gateway]
         type: A
         port: 8080
         refresh_interval: 10s

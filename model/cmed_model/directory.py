@@ -7,6 +7,7 @@ from typing import cast
 
 from cmed_model.history import Entry, Fold
 from cmed_schemas.base import region_of
+from cmed_schemas.holdings import District
 from cmed_schemas.messages import Fact
 from cmed_schemas.practice import BedCategory
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Unreachable
@@ -99,6 +100,12 @@ class Directory:
                 raise Invalid.field("sectors", f"{sector} is not a sector of {self.region.name}.{hint}")
         among = self.hospitals.values() if members is None else members
         return [each.id for each in among if not sectors or set(sectors) & set(each.sectors)]
+
+    def district(self, district_id: str) -> District:
+        known = {each.id: each for each in self.region.resources.districts}
+        if district_id not in known:
+            raise NotFound(f"There is no fire district {district_id}. There are: {listed(known) or 'none'}.")
+        return known[district_id]
 
     def bed_category(self, category: str, field: str) -> BedCategory:
         known = {each.id: each for each in self.region.bed_categories}

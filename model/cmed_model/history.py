@@ -65,9 +65,11 @@ class History:
         self._by_key: dict[tuple[str, str | None], Entry[Fact]] = {}
         self._folds: dict[type[Fold], tuple[Fold, int]] = {}
 
-    def add(self, entry: Entry[Fact]) -> None:
+    def add(self, entry: Entry[Fact], *, guest: bool = False) -> None:
+        """A guest was appended under another key, and so does not move this one's sequence."""
         self.entries.append(entry)
-        self.last_seq[entry.region] = entry.seq
+        if not guest:
+            self.last_seq[entry.region] = entry.seq
         self._by_id[entry.event.id] = entry
         if not entry.neighbour:
             self._by_key[entry.event.actor, entry.event.idempotencykey] = entry

@@ -8,6 +8,7 @@ from cmed_schemas.assessment import PeriodStarted
 from cmed_schemas.base import region_of
 from cmed_schemas.base_hospital import BaseActivated
 from cmed_schemas.evacuation import EvacuationStarted, Haste
+from cmed_schemas.field import TeamReported
 from cmed_schemas.incidents import (
     IncidentClosed,
     IncidentDeclared,
@@ -19,6 +20,8 @@ from cmed_schemas.incidents import (
 )
 from cmed_schemas.messages import Alerting, Fact, Mode
 from cmed_schemas.neighbours import AidDeclined, AidFact
+from cmed_schemas.resources import TrailersRequested
+from cmed_schemas.triage import Counts, Tally
 from cmed_schemas.trips import TripFact, UnitArrived, UnitDeparted, UnitRedirected
 
 LONG_TERM = 6
@@ -37,6 +40,9 @@ class Incident(Fold):
         """The last word between the region in charge and each that it asked."""
         self.regions: set[str] = set()
         """Those whose beds it uses. This region is ""."""
+        self.lenders: set[str] = set()
+        """The regions that were asked for trailers."""
+        self.teams: dict[str, Entry[TeamReported]] = {}
         self.base: str | None = None
         self.evacuation: EvacuationStarted | None = None
         self.is_long = False
@@ -51,6 +57,12 @@ class Incident(Fold):
             self.regions.add(entry.neighbour)
             for hospital in fact.alerted:
                 self.alerted.setdefault(hospital, entry.event.time)
+        elif isinstance(fact, TeamReported):
+            self.teams[fact.team.casefold()] = later(self.teams.get(fact.team.casefold()), entry)
+            total = Counts.model_validate(Tally.sum(each.fact.counts for each in self.teams.values()))
+            self.size_up = self.size_up.model_copy(update={"triage": total})
+        elif isinstance(fact, TrailersRequested) and fact.region:
+            self.lenders.add(fact.region)
         self._take(entry)
 
     def _take(self, entry: Entry[Fact]) -> None:
@@ -108,7 +120,11 @@ class Incident(Fold):
     def concerns(self, region: str) -> bool:
         """Whether this region, whose id is given, is in charge, takes part, or has yet to answer."""
         asked = self.aid.get(region)
-        return "" in self.regions or (asked is not None and not isinstance(asked.fact, AidDeclined))
+        return (
+            "" in self.regions
+            or region in self.lenders
+            or (asked is not None and not isinstance(asked.fact, AidDeclined))
+        )
 
     @property
     def mode(self) -> Mode:

@@ -21,6 +21,15 @@ def closures_key(region: str, hospital: str) -> str:
     return f"hospital:{hospital}" if ":" in hospital else f"hospital:{region}:{hospital}"
 
 
+def pool_key(region: str) -> str:
+    """The key of a region's real trailers and task forces, which two incidents must never both be given."""
+    return f"pool:{region}"
+
+
+def is_pool(key: str) -> bool:
+    return key.startswith("pool:")
+
+
 def is_incident(key: str) -> bool:
     return ":" not in key
 

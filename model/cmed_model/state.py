@@ -2,12 +2,14 @@
 
 import hmac
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from cmed_model import keys
 from cmed_model.directory import Directory, Roster
 from cmed_model.history import Entry, History
 from cmed_model.incident import Incident
+from cmed_model.pool import Pool
 from cmed_schemas.messages import Fact
 from cmed_schemas.problems import NotFound
 
@@ -17,6 +19,12 @@ LINK_SILENCE = timedelta(seconds=5)  # a link has a heartbeat every second
 
 def is_linked(heard: datetime | None, now: datetime) -> bool:
     return heard is not None and now - heard < LINK_SILENCE
+
+
+def _as_guest(entry: Entry[Fact]) -> Entry[Fact] | None:
+    """What happens in a pool is also part of its incident's history."""
+    incident = getattr(entry.fact, "incident", None) if keys.is_pool(entry.key) else None
+    return replace(entry, key=incident) if incident else None
 
 
 class State:
@@ -33,6 +41,12 @@ class State:
 
     def add(self, entry: Entry[Fact]) -> None:
         self.histories.setdefault(entry.key, History()).add(entry)
+        if (guest := _as_guest(entry)) and guest.key in self.histories:
+            self.histories[guest.key].add(guest, guest=True)
+
+    def guests_of(self, key: str) -> list[Entry[Fact]]:
+        pools = (history for each, history in self.histories.items() if keys.is_pool(each))
+        return [guest for pool in pools for guest in map(_as_guest, pool.entries) if guest and guest.key == key]
 
     def history(self, key: str) -> History:
         return self.histories.get(key) or History()
@@ -86,6 +100,12 @@ class State:
         return (
             {key for key, history in self.histories.items() if history.last_seq and not keys.is_incident(key)}
             | {incident.id for incident in self.incidents() if incident.is_open or incident.late_trips}
+            | {
+                each.incident
+                for key, pool in self.histories.items()
+                if keys.is_pool(key)
+                for each in pool.fold(Pool).out.values()
+            }
             | {incident.id for episode in running for incident in episode}
         )
 

@@ -1,13 +1,15 @@
 """Minutes on the road, estimated from a straight line."""
 
-from math import asin, cos, radians, sin, sqrt
+from math import asin, atan2, cos, degrees, radians, sin, sqrt
 
 from cmed_schemas.base import Point
-from cmed_schemas.region import Travel
+from cmed_schemas.region import Hospital, Travel
 
 EARTH_KM = 6371.0
 TOWN_KM = 8.0
 PULLING_OUT_MINUTES = 1.0
+LIFTING_AND_LANDING_MINUTES = 6.0
+NO_HELIPAD_MINUTES = 15.0  # landing nearby, and a last leg by ambulance
 
 
 def straight_km(start: Point, end: Point) -> float:
@@ -22,3 +24,18 @@ def travel_minutes(start: Point | None, end: Point | None, travel: Travel) -> fl
     km = straight_km(start, end) * travel.detour
     hours = min(km, TOWN_KM) / travel.town_kmh + max(km - TOWN_KM, 0) / travel.highway_kmh
     return round(PULLING_OUT_MINUTES + 60 * hours, 1)
+
+
+def flight_minutes(start: Point | None, hospital: Hospital, travel: Travel) -> float | None:
+    if start is None or hospital.location is None:
+        return None
+    aloft = 60 * straight_km(start, hospital.location) / travel.air_kmh
+    return round(LIFTING_AND_LANDING_MINUTES + aloft + (0 if hospital.helipad else NO_HELIPAD_MINUTES), 1)
+
+
+def bearing(start: Point, end: Point) -> int:
+    """The initial course, in degrees from true north."""
+    here, there, east = radians(start.lat), radians(end.lat), radians(end.lon - start.lon)
+    return (
+        round(degrees(atan2(sin(east) * cos(there), cos(here) * sin(there) - sin(here) * cos(there) * cos(east)))) % 360
+    )

@@ -9,6 +9,7 @@ class Role(Word):
     HOSPITAL = "hospital"
     OBSERVER = "observer"
     ADMIN = "admin"
+    CONTROL_POINT = "control-point"
 
 
 Roles = frozenset[Role]
@@ -18,6 +19,7 @@ SCENE: Roles = DISPATCH | {Role.SCENE}
 HOSPITALS: Roles = DISPATCH | {Role.HOSPITAL}
 RESPONDERS: Roles = SCENE | HOSPITALS
 READERS: Roles = RESPONDERS | {Role.OBSERVER}
+CONTROL_POINTS: Roles = DISPATCH | {Role.CONTROL_POINT}
 ADMINS: Roles = frozenset({Role.ADMIN})
 EVERYONE: Roles = frozenset(Role)
 
@@ -29,6 +31,8 @@ class Account(Model):
     role: Role
     hospital: str | None = None
     """The one hospital that the role `hospital` acts for."""
+    district: str | None = None
+    """The fire district of the role `control-point`."""
     incident: str | None = None
     """Set for a signed link, which opens this incident alone and shows no names."""
     contact: str | None = None

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from cmed_schemas.access import ADMINS, EVERYONE, SCENE, Account, Role
-from cmed_schemas.base import BlankIsAbsent, HospitalId, Label, Model, Tidied
+from cmed_schemas.base import BlankIsAbsent, HospitalId, Label, Model, Slug, Tidied
 from cmed_schemas.messages import IncidentQuery, Query, query
 from cmed_schemas.problems import Forbidden
 from cmed_schemas.reading import FaultAt
@@ -88,13 +88,13 @@ class NewAccount(Query):
     name: AccountName
     role: Role
     hospital: Annotated[HospitalId | None, BlankIsAbsent] = None
+    district: Annotated[Slug | None, BlankIsAbsent] = None
 
     @model_validator(mode="after")
-    def _only_a_hospital_account_names_a_hospital(self) -> Self:
-        if self.role is Role.HOSPITAL and self.hospital is None:
-            raise FaultAt(("hospital",), "is required for the role hospital")
-        if self.role is not Role.HOSPITAL and self.hospital is not None:
-            raise FaultAt(("hospital",), "is only for the role hospital")
+    def _it_names_what_its_role_acts_for(self) -> Self:
+        for field, role in {"hospital": Role.HOSPITAL, "district": Role.CONTROL_POINT}.items():
+            if (self.role is role) == (getattr(self, field) is None):
+                raise FaultAt((field,), f"is {'required' if self.role is role else 'only'} for the role {role}")
         return self
 
 
@@ -102,6 +102,7 @@ class AccountRow(Model):
     name: str
     role: Role
     hospital: str | None
+    district: str | None = None
     has_password: bool
     """A person's account has one. A token's does not."""
     created: datetime

@@ -33,3 +33,5 @@ class Recommend(IncidentQuery):
     patients: Load
     scene: OptionalLabel = None
     """Where it leaves from, if the incident has several."""
+    by_air: bool = False
+    """It goes by helicopter."""

@@ -136,6 +136,8 @@ Hospitals = Annotated[tuple[HospitalId, ...], CommaList, Field(max_length=2000)]
 NewHospitalId = Annotated[str, StringConstraints(pattern=r"^[A-Z0-9][A-Z0-9_-]{0,23}$"), BeforeValidator(_hospital_id)]
 LoggedHospital = Annotated[str, AfterValidator(_as_known_here)]
 """A hospital in an event. Each region writes its own bare and another's as `region:ID`, and reads them likewise."""
+LoggedAsset = LoggedHospital
+"""A trailer in an event, which crosses a border in the same way."""
 RegionId = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]{0,39}$"), Lowered]
 Slug = RegionId
 """A short id in lower case."""

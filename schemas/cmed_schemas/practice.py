@@ -23,6 +23,7 @@ class Procedure(Word):
     BEDS = "beds"
     EVACUATION = "evacuation"
     METHANE = "methane"
+    SCENE = "scene"
 
 
 class ClosingStep(Word):
@@ -132,6 +133,8 @@ class Contact(Model):
     name: Label
     hospital: NewHospitalId | None = None
     """It then hears only what concerns that hospital, and its messages carry the hospital's link."""
+    district: Slug | None = None
+    """A control point's own: it hears only its district's incidents, trailers and task forces."""
     phone: OptionalLabel = None
     """Shown to the dispatcher when no channel gets through."""
     channels: Annotated[

@@ -21,6 +21,7 @@ from cmed_schemas.base import (
     RegionId,
     Sector,
 )
+from cmed_schemas.holdings import Holdings
 from cmed_schemas.messages import Command, Fact, Names, Query, View, command, event, query
 from cmed_schemas.practice import BED_CATEGORIES, BedCategory, ClosingStep, Contact, Duty, NetTests, Procedure, Wording
 from cmed_schemas.radio_settings import RadioSettings
@@ -65,6 +66,7 @@ class Hospital(Model):
     phone: OptionalLabel = None
     """The emergency department's own line, which every reader of the board can see."""
     radio_id: OptionalLabel = None
+    helipad: bool = False
     telephone_only: bool = False
     """It has no radio, so it goes on the telephone list at once."""
     base: bool = False
@@ -123,6 +125,8 @@ class Travel(Model):
     """Speed over the first 8 km."""
     highway_kmh: Annotated[float, Field(ge=5, le=200)] = 80
     """Speed beyond them."""
+    air_kmh: Annotated[float, Field(ge=50, le=500)] = 220
+    """A helicopter's cruising speed."""
 
 
 class Place(Model):
@@ -165,6 +169,7 @@ class Region(Model):
     bed_categories: Annotated[tuple[BedCategory, ...], Field(min_length=1, max_length=50)] = BED_CATEGORIES
     closing_steps: Annotated[tuple[ClosingStep, ...], CommaList] = (ClosingStep.SCENE_CLEAR,)
     """In this region's order."""
+    resources: Holdings = Holdings()
     net_tests: NetTests | None = None
     radio: RadioSettings = RadioSettings()
     duties: Annotated[tuple[Duty, ...], Field(max_length=100)] = ()
@@ -187,6 +192,23 @@ class Region(Model):
             *((("duties", n, "contact"), d.contact, [c.id for c in self.contacts]) for n, d in enumerate(self.duties)),
             *((("mdu_sectors",), sector, self.sectors) for sector in self.mdu_sectors),
             *((("radio", "hospitals", hospital), hospital, members) for hospital in self.radio.hospitals),
+        ]
+        contacts, held = [each.id for each in self.contacts], self.resources
+        references += [
+            (("resources", "director"), held.director, contacts),
+            *(
+                (("contacts", n, "district"), c.district, [d.id for d in held.districts])
+                for n, c in enumerate(self.contacts)
+            ),
+            *(
+                (("resources", "trailers", n, "contact"), each.contact, contacts)
+                for n, each in enumerate(held.trailers)
+            ),
+            *(
+                (("resources", "task_forces", n, field), getattr(each, field), contacts)
+                for n, each in enumerate(held.task_forces)
+                for field in ("contact", "home_cmed")
+            ),
         ]
         for path, given, known in references:
             if given and given not in known:

@@ -42,6 +42,7 @@ class UnitDeparted(TripFact):
     records: bool = False
     before_net: bool = False
     """It left before the incident was declared."""
+    by_air: bool = False
 
     @property
     def addressees(self) -> tuple[str, ...]:
@@ -138,6 +139,8 @@ class RecordDeparture(IncidentCommand):
     """Where it left from, if the incident has several."""
     records: bool = False
     """Each patient's medical records go with them, as an evacuation requires."""
+    by_air: bool = False
+    """It is a helicopter. One that checked in at staging is known to be."""
 
 
 @command("record-transfer", by=HOSPITALS, yields=UnitDeparted)
@@ -277,6 +280,7 @@ class TripRow(Model):
     origin: str | None = None
     records: bool = False
     before_net: bool = False
+    by_air: bool = False
     brief: Brief | None = None
 
 

@@ -64,7 +64,7 @@ def drill(
     async def run() -> Outcome:
         async with local_centre(data) as centre:
             if played:
-                token = await centre.lend(played.name, played.role, played.hospital)
+                token = await centre.lend(played.name, played.role, played.hospital, played.district)
                 aside.out(f"You are {played.name}. Open {narration.sign_in_link(centre.urls[0], token)}")
                 await narration.until_ready(aside)
             return await play(script, centre, pace, lambda note: aside.print(narration.narrated(note)), played)

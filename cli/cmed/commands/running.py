@@ -29,7 +29,8 @@ def up(region: RegionName = None, data: Data = DEFAULT_DATA, host: Host = None, 
 
 def serve(
     service: Annotated[
-        str, typer.Argument(help="notifier, rollcall, capability, transport, radio-bridge, records or gateway.")
+        str,
+        typer.Argument(help="notifier, rollcall, capability, transport, resources, radio-bridge, records or gateway."),
     ],
     host: Host = None,
     port: Port = None,

@@ -15,8 +15,9 @@ Name = Annotated[str, typer.Option(help="Who or what it is for. Every event that
 @app.command()
 def create(
     name: Name,
-    role: Annotated[str, typer.Option(help="dispatcher, scene, hospital, observer or admin.")],
+    role: Annotated[str, typer.Option(help="dispatcher, scene, hospital, observer, control-point or admin.")],
     hospital: Annotated[str | None, typer.Option(metavar="ID", help="The hospital, for that role.")] = None,
+    district: Annotated[str | None, typer.Option(metavar="ID", help="The fire district, for a control point.")] = None,
     data: Data = DEFAULT_DATA,
 ) -> None:
     """Print a new token, and nothing else. Only its hash is kept.
@@ -29,12 +30,12 @@ def create(
     from cmed_schemas.accounts import NewAccount
     from cmed_schemas.reading import read
 
-    asked = read(NewAccount, {"name": name, "role": role, "hospital": hospital})
+    asked = read(NewAccount, {"name": name, "role": role, "hospital": hospital, "district": district})
     token, credential = new_token()
 
     async def run() -> None:
         async with local_centre(data) as centre:
-            account = await centre.account(asked.name, asked.role, asked.hospital)
+            account = await centre.account(asked.name, asked.role, asked.hospital, asked.district)
             await patiently(lambda: centre.accounts.create(account, credential=credential))
 
     asyncio.run(run())
@@ -82,4 +83,4 @@ def list_(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
         typer.echo("There are none yet. Make one with `cmed token create`.", err=True)
     width = max((len(each.name) for each in found.items), default=0)
     for each in found.items:
-        typer.echo(f"{each.name:{width}}  {each.role} {each.hospital or ''}".rstrip())
+        typer.echo(f"{each.name:{width}}  {each.role} {each.hospital or each.district or ''}".rstrip())

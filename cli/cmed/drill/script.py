@@ -36,7 +36,7 @@ class Drill(Model):
     def parts(self) -> dict[str, Account]:
         """Every actor, by its name in lower case."""
         hospitals = {each.lower(): hospital_part(each) for each in self.hospitals}
-        return {name: Account(name=name, role=role) for name, role in self.actors.items()} | hospitals
+        return {name: _part(name, role) for name, role in self.actors.items()} | hospitals
 
     def part(self, name: str) -> Account:
         if name.lower() not in self.parts:
@@ -52,6 +52,11 @@ class Drill(Model):
                 raise FaultAt(("actors", name), "should not be here: list a hospital under hospitals, by its id")
         Proofreading(self.parts).read(self.steps)
         return self
+
+
+def _part(name: str, role: Role) -> Account:
+    """A control point is named by its district."""
+    return Account(name=name, role=role, district=name if role is Role.CONTROL_POINT else None)
 
 
 def hospital_part(hospital: str) -> Account:

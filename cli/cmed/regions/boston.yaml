@@ -12,7 +12,7 @@ note: >-
   since it takes no general casualties. Capabilities and geographic sectors are assumed, the places' coordinates are
   approximate, and the telephone numbers are fictional.
 
-procedures: [methane, mdu, evacuation, beds]
+procedures: [methane, scene, mdu, evacuation, beds]
 closing_steps: [terminated, needs-met, scene-clear, demobilised]
 mdu_sectors: [mdu]
 wording: {commander: the commander and Boston Fire Alarm, mdu: MDU, mdu_answer: Roger MDU}
@@ -22,12 +22,12 @@ duties:
   - {id: destinations, name: Assign patients to hospitals, done_by: unit.departed}
   - {id: director, name: Call out the regional director, contact: director}
   - {id: fire-district, name: Tell the fire district's control centre, contact: fire-district}
-  - {id: trailers, name: Put the MCI trailers on standby}
+  - {id: trailers, name: Put the MCI trailers on standby, done_by: [trailer.progressed, trailer.dispatched]}
   - {id: communications, name: Put the mobile communication units on standby}
   - {id: rmcc, name: Activate the medical coordinating centre (RMCC), contact: rmcc}
   - {id: oems, name: Tell the state EMS office or its duty officer, contact: oems}
   - {id: mema, name: Tell state emergency management (MEMA), contact: mema}
-  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request}
+  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request, done_by: taskforce.ordered}
   - {id: medical-examiner, name: Tell the medical examiner, when: deaths, contact: medical-examiner}
   - {id: council-staff, name: Send regional council staff to the scene, when: request, contact: director}
   - {id: stress-team, name: Call a stress team, when: request, contact: stress-team}
@@ -76,6 +76,7 @@ hospitals:
     name: Beth Israel Deaconess Medical Center
     town: Boston
     location: {lat: 42.3379, lon: -71.1092}
+    helipad: yes
     sectors: [city, mdu]
     trauma_level: 1
     capabilities: [decon, neuro, ob, surgery]
@@ -86,6 +87,7 @@ hospitals:
     name: Boston Children's Hospital
     town: Boston
     location: {lat: 42.3372, lon: -71.1064}
+    helipad: yes
     sectors: [city]
     pediatric_trauma_level: 1
     children_only: true
@@ -96,6 +98,7 @@ hospitals:
     name: Boston Medical Center
     town: Boston
     location: {lat: 42.3347, lon: -71.0732}
+    helipad: yes
     sectors: [city, mdu]
     trauma_level: 1
     pediatric_trauma_level: 2
@@ -116,6 +119,7 @@ hospitals:
     name: Brigham and Women's Hospital
     town: Boston
     location: {lat: 42.3359, lon: -71.1068}
+    helipad: yes
     sectors: [city, mdu]
     trauma_level: 1
     capabilities: [burn, decon, neuro, ob, surgery]
@@ -162,6 +166,7 @@ hospitals:
     name: Emerson Hospital
     town: Concord
     location: {lat: 42.4517, lon: -71.3758}
+    helipad: yes
     sectors: [north, west]
     capabilities: [decon, ob, pediatric, surgery]
     phone: 617-555-0112
@@ -195,6 +200,7 @@ hospitals:
     name: Marlborough Hospital
     town: Marlborough
     location: {lat: 42.3553, lon: -71.5546}
+    helipad: yes
     sectors: [west]
     capabilities: [decon, surgery]
     phone: 617-555-0116
@@ -203,6 +209,7 @@ hospitals:
     name: Massachusetts General Hospital
     town: Boston
     location: {lat: 42.3626, lon: -71.0693}
+    helipad: yes
     sectors: [city, mdu]
     trauma_level: 1
     pediatric_trauma_level: 1
@@ -230,6 +237,7 @@ hospitals:
     name: Norwood Hospital
     town: Norwood
     location: {lat: 42.1890, lon: -71.2021}
+    helipad: yes
     sectors: [south]
     capabilities: [decon, ob, surgery]
     phone: 617-555-0120
@@ -256,6 +264,7 @@ hospitals:
     name: Tufts Medical Center
     town: Boston
     location: {lat: 42.3499, lon: -71.0640}
+    helipad: yes
     sectors: [city, mdu]
     trauma_level: 1
     pediatric_trauma_level: 1
@@ -270,3 +279,11 @@ hospitals:
     sectors: [north]
     capabilities: [decon, ob, pediatric, surgery]
     phone: 617-555-0124
+
+# The state plan gives no place for its trailers, so these hosts are invented.
+resources:
+  director: director
+  trailers:
+    - {id: boston, name: Boston EMS, location: {lat: 42.3322, lon: -71.0164}}
+    - {id: natick, name: Natick EMS, location: {lat: 42.2847, lon: -71.3497}}
+    - {id: quincy, name: Quincy EMS, location: {lat: 42.2622, lon: -71.0072}}

@@ -10,7 +10,7 @@ note: >-
   Capabilities and geographic sectors are assumed, the places' coordinates are approximate, and the telephone
   numbers are fictional.
 
-procedures: [methane, evacuation, beds]
+procedures: [methane, scene, evacuation, beds]
 closing_steps: [terminated, needs-met, scene-clear, demobilised]
 
 duties:
@@ -18,12 +18,12 @@ duties:
   - {id: destinations, name: Assign patients to hospitals, done_by: unit.departed}
   - {id: director, name: Call out the regional director, contact: director}
   - {id: fire-district, name: Tell the fire district's control centre, contact: fire-district}
-  - {id: trailers, name: Put the MCI trailers on standby}
+  - {id: trailers, name: Put the MCI trailers on standby, done_by: [trailer.progressed, trailer.dispatched]}
   - {id: communications, name: Put the mobile communication units on standby}
   - {id: rmcc, name: Activate the medical coordinating centre (RMCC), contact: rmcc}
   - {id: oems, name: Tell the state EMS office or its duty officer, contact: oems}
   - {id: mema, name: Tell state emergency management (MEMA), contact: mema}
-  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request}
+  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request, done_by: taskforce.ordered}
   - {id: medical-examiner, name: Tell the medical examiner, when: deaths, contact: medical-examiner}
   - {id: council-staff, name: Send regional council staff to the scene, when: request, contact: director}
   - {id: stress-team, name: Call a stress team, when: request, contact: stress-team}
@@ -50,6 +50,7 @@ hospitals:
     name: Athol Hospital
     town: Athol
     location: {lat: 42.5855, lon: -72.2089}
+    helipad: yes
     sectors: [north]
     capabilities: [decon]
     phone: 508-555-0101
@@ -58,6 +59,7 @@ hospitals:
     name: Harrington Hospital
     town: Southbridge
     location: {lat: 42.0786, lon: -72.0421}
+    helipad: yes
     sectors: [south]
     capabilities: [decon, surgery]
     phone: 508-555-0102
@@ -66,6 +68,7 @@ hospitals:
     name: HealthAlliance Clinton Hospital
     town: Clinton
     location: {lat: 42.4275, lon: -71.6929}
+    helipad: yes
     sectors: [north]
     capabilities: [decon]
     phone: 508-555-0103
@@ -74,6 +77,7 @@ hospitals:
     name: HealthAlliance Leominster Hospital
     town: Leominster
     location: {lat: 42.5411, lon: -71.7624}
+    helipad: yes
     sectors: [north]
     capabilities: [decon, ob, surgery]
     phone: 508-555-0104
@@ -90,6 +94,7 @@ hospitals:
     name: Milford Regional Medical Center
     town: Milford
     location: {lat: 42.1388, lon: -71.5264}
+    helipad: yes
     sectors: [south]
     capabilities: [decon, ob, pediatric, surgery]
     phone: 508-555-0106
@@ -98,6 +103,7 @@ hospitals:
     name: Nashoba Valley Medical Center
     town: Ayer
     location: {lat: 42.5775, lon: -71.5739}
+    helipad: yes
     sectors: [north]
     capabilities: [decon, surgery]
     phone: 508-555-0107
@@ -106,6 +112,7 @@ hospitals:
     name: Saint Vincent Hospital
     town: Worcester
     location: {lat: 42.2648, lon: -71.7967}
+    helipad: yes
     sectors: [worcester]
     capabilities: [decon, neuro, ob, surgery]
     phone: 508-555-0108
@@ -122,8 +129,16 @@ hospitals:
     name: UMass Memorial Medical Center, University Campus
     town: Worcester
     location: {lat: 42.2778, lon: -71.7617}
+    helipad: yes
     sectors: [worcester, north, south]
     trauma_level: 1
     pediatric_trauma_level: 2
     capabilities: [decon, neuro, pediatric, surgery]
     phone: 508-555-0110
+
+# The state plan gives no place for its trailers, so these hosts are invented.
+resources:
+  director: director
+  trailers:
+    - {id: worcester, name: Worcester EMS, location: {lat: 42.2705, lon: -71.8079}}
+    - {id: fitchburg, name: Fitchburg EMS, location: {lat: 42.5912, lon: -71.8156}}

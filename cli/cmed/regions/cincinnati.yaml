@@ -12,7 +12,7 @@ note: >-
   Hospital is doubted and left out, and Mercy Harrison, which it lacks, is placed at the centre of its ZIP code.
   Capabilities are assumed, the places' coordinates are approximate, and the telephone numbers are fictional.
 
-procedures: [net-control, beds, evacuation]
+procedures: [net-control, scene, beds, evacuation]
 closing_steps: [scene-clear, logs-agreed, all-received]
 wording: {federal_coordinator: Wright-Patterson}
 net_tests: {shifts: ["07:00", "15:00", "23:00"]}
@@ -51,6 +51,7 @@ hospitals:
     name: Atrium Medical Center
     town: Middletown, OH
     location: {lat: 39.4983, lon: -84.3143}
+    helipad: yes
     sectors: [northeast, northwest]
     trauma_level: 3
     capabilities: [decon, ob, surgery]
@@ -61,6 +62,7 @@ hospitals:
     name: Bethesda Arrow Springs
     town: Lebanon, OH
     location: {lat: 39.3947, lon: -84.2087}
+    helipad: yes
     sectors: [northeast]
     capabilities: [decon]
     phone: 513-555-0102
@@ -70,6 +72,7 @@ hospitals:
     name: Bethesda North Hospital
     town: Montgomery, OH
     location: {lat: 39.2520, lon: -84.3418}
+    helipad: yes
     sectors: [east, northeast]
     trauma_level: 3
     capabilities: [decon, neuro, ob, surgery]
@@ -80,6 +83,7 @@ hospitals:
     name: Christ Hospital
     town: Cincinnati, OH
     location: {lat: 39.1209, lon: -84.5109}
+    helipad: yes
     sectors: [central]
     capabilities: [decon, neuro, ob, surgery]
     phone: 513-555-0104
@@ -89,6 +93,7 @@ hospitals:
     name: Cincinnati Children's Hospital
     town: Cincinnati, OH
     location: {lat: 39.1409, lon: -84.5024}
+    helipad: yes
     sectors: [central, east, west, south, northeast, northwest]
     pediatric_trauma_level: 1
     children_only: true
@@ -100,6 +105,7 @@ hospitals:
     name: Cincinnati Children's Liberty Campus
     town: Liberty Township, OH
     location: {lat: 39.3766, lon: -84.3679}
+    helipad: yes
     sectors: [northeast, northwest]
     children_only: true
     capabilities: [decon, pediatric]
@@ -119,6 +125,7 @@ hospitals:
     name: Clinton Memorial Hospital
     town: Wilmington, OH
     location: {lat: 39.4439, lon: -83.8400}
+    helipad: yes
     sectors: [east]
     capabilities: [decon, ob, surgery]
     phone: 937-555-0108
@@ -128,6 +135,7 @@ hospitals:
     name: Fort Hamilton Hospital
     town: Hamilton, OH
     location: {lat: 39.4155, lon: -84.5727}
+    helipad: yes
     sectors: [northwest]
     trauma_level: 3
     capabilities: [decon, ob, surgery]
@@ -138,6 +146,7 @@ hospitals:
     name: Good Samaritan Hospital
     town: Cincinnati, OH
     location: {lat: 39.1399, lon: -84.5223}
+    helipad: yes
     sectors: [central]
     capabilities: [decon, neuro, ob, surgery]
     phone: 513-555-0110
@@ -147,6 +156,7 @@ hospitals:
     name: Jewish Hospital
     town: Cincinnati, OH
     location: {lat: 39.2060, lon: -84.3809}
+    helipad: yes
     sectors: [east, northeast]
     capabilities: [decon, neuro, surgery]
     phone: 513-555-0111
@@ -156,6 +166,7 @@ hospitals:
     name: McCullough-Hyde Memorial Hospital
     town: Oxford, OH
     location: {lat: 39.5126, lon: -84.7415}
+    helipad: yes
     sectors: [northwest]
     capabilities: [decon, ob, surgery]
     phone: 513-555-0112
@@ -165,6 +176,7 @@ hospitals:
     name: Mercy Anderson Hospital
     town: Cincinnati, OH
     location: {lat: 39.0857, lon: -84.3489}
+    helipad: yes
     sectors: [east, south]
     capabilities: [decon, ob, surgery]
     phone: 513-555-0113
@@ -174,6 +186,7 @@ hospitals:
     name: Mercy Clermont Hospital
     town: Batavia, OH
     location: {lat: 39.0805, lon: -84.1445}
+    helipad: yes
     sectors: [east]
     capabilities: [decon, surgery]
     phone: 513-555-0114
@@ -183,6 +196,7 @@ hospitals:
     name: Mercy Fairfield Hospital
     town: Fairfield, OH
     location: {lat: 39.3127, lon: -84.5178}
+    helipad: yes
     sectors: [northeast, northwest]
     capabilities: [decon, ob, surgery]
     phone: 513-555-0115
@@ -201,6 +215,7 @@ hospitals:
     name: Mercy West Hospital
     town: Cincinnati, OH
     location: {lat: 39.1806, lon: -84.5964}
+    helipad: yes
     sectors: [west]
     capabilities: [decon, ob, surgery]
     phone: 513-555-0117
@@ -219,6 +234,7 @@ hospitals:
     name: St. Elizabeth Dearborn
     town: Lawrenceburg, IN
     location: {lat: 39.1116, lon: -84.8834}
+    helipad: yes
     sectors: [west]
     capabilities: [decon, ob, surgery]
     phone: 812-555-0119
@@ -228,6 +244,7 @@ hospitals:
     name: St. Elizabeth Edgewood
     town: Edgewood, KY
     location: {lat: 39.0133, lon: -84.5636}
+    helipad: yes
     sectors: [west, south]
     capabilities: [decon, neuro, ob, surgery]
     phone: 859-555-0120
@@ -237,6 +254,7 @@ hospitals:
     name: St. Elizabeth Florence
     town: Florence, KY
     location: {lat: 39.0166, lon: -84.6308}
+    helipad: yes
     sectors: [west, south]
     capabilities: [decon, surgery]
     phone: 859-555-0121
@@ -246,6 +264,7 @@ hospitals:
     name: St. Elizabeth Fort Thomas
     town: Fort Thomas, KY
     location: {lat: 39.0787, lon: -84.4677}
+    helipad: yes
     sectors: [east, south]
     capabilities: [decon, surgery]
     phone: 859-555-0122
@@ -255,6 +274,7 @@ hospitals:
     name: University of Cincinnati Medical Center
     town: Cincinnati, OH
     location: {lat: 39.1384, lon: -84.5037}
+    helipad: yes
     sectors: [central, east, west, south, northeast, northwest]
     trauma_level: 1
     capabilities: [burn, decon, neuro, ob, surgery]
@@ -265,6 +285,7 @@ hospitals:
     name: West Chester Hospital
     town: West Chester, OH
     location: {lat: 39.3580, lon: -84.3676}
+    helipad: yes
     sectors: [northwest]
     trauma_level: 3
     capabilities: [decon, ob, surgery]

@@ -21,6 +21,7 @@ hospitals:
     name: Adventist Health Howard Memorial
     town: Willits
     location: {lat: 39.3897, lon: -123.3387}
+    helipad: yes
     sectors: [mendocino]
     trauma_level: 4
     capabilities: [decon, surgery]
@@ -30,6 +31,7 @@ hospitals:
     name: Adventist Health Mendocino Coast
     town: Fort Bragg
     location: {lat: 39.4312, lon: -123.8009}
+    helipad: yes
     sectors: [mendocino]
     capabilities: [decon, surgery]
     phone: 707-555-0102
@@ -38,6 +40,7 @@ hospitals:
     name: Adventist Health St. Helena
     town: St. Helena
     location: {lat: 38.5425, lon: -122.4749}
+    helipad: yes
     sectors: [napa]
     capabilities: [decon, surgery]
     phone: 707-555-0103
@@ -46,6 +49,7 @@ hospitals:
     name: Adventist Health Ukiah Valley
     town: Ukiah
     location: {lat: 39.1529, lon: -123.2028}
+    helipad: yes
     sectors: [mendocino]
     trauma_level: 4
     capabilities: [decon, ob, surgery]
@@ -72,6 +76,7 @@ hospitals:
     name: Petaluma Valley Hospital
     town: Petaluma
     location: {lat: 38.2547, lon: -122.6318}
+    helipad: yes
     sectors: [sonoma]
     capabilities: [decon, surgery]
     phone: 707-555-0107
@@ -80,6 +85,7 @@ hospitals:
     name: Queen of the Valley Medical Center
     town: Napa
     location: {lat: 38.3245, lon: -122.2971}
+    helipad: yes
     sectors: [napa]
     trauma_level: 3
     capabilities: [decon, neuro, ob, surgery]
@@ -90,6 +96,7 @@ hospitals:
     name: Santa Rosa Memorial Hospital
     town: Santa Rosa
     location: {lat: 38.4437, lon: -122.7017}
+    helipad: yes
     sectors: [sonoma]
     trauma_level: 2
     capabilities: [decon, neuro, ob, pediatric, surgery]
@@ -108,6 +115,7 @@ hospitals:
     name: Sutter Santa Rosa Regional Hospital
     town: Santa Rosa
     location: {lat: 38.4950, lon: -122.7519}
+    helipad: yes
     sectors: [sonoma]
     capabilities: [decon, ob, surgery]
     phone: 707-555-0111

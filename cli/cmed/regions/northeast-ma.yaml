@@ -10,7 +10,7 @@ note: >-
   Everett is in the boston example instead, so that its beds are counted once. Capabilities and geographic sectors
   are assumed, the places' coordinates are approximate, and the telephone numbers are fictional.
 
-procedures: [methane, evacuation, beds]
+procedures: [methane, scene, evacuation, beds]
 closing_steps: [terminated, needs-met, scene-clear, demobilised]
 
 duties:
@@ -18,12 +18,12 @@ duties:
   - {id: destinations, name: Assign patients to hospitals, done_by: unit.departed}
   - {id: director, name: Call out the regional director, contact: director}
   - {id: fire-district, name: Tell the fire district's control centre, contact: fire-district}
-  - {id: trailers, name: Put the MCI trailers on standby}
+  - {id: trailers, name: Put the MCI trailers on standby, done_by: [trailer.progressed, trailer.dispatched]}
   - {id: communications, name: Put the mobile communication units on standby}
   - {id: rmcc, name: Activate the medical coordinating centre (RMCC), contact: rmcc}
   - {id: oems, name: Tell the state EMS office or its duty officer, contact: oems}
   - {id: mema, name: Tell state emergency management (MEMA), contact: mema}
-  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request}
+  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request, done_by: taskforce.ordered}
   - {id: medical-examiner, name: Tell the medical examiner, when: deaths, contact: medical-examiner}
   - {id: council-staff, name: Send regional council staff to the scene, when: request, contact: director}
   - {id: stress-team, name: Call a stress team, when: request, contact: stress-team}
@@ -58,6 +58,7 @@ hospitals:
     name: Anna Jaques Hospital
     town: Newburyport
     location: {lat: 42.8144, lon: -70.8911}
+    helipad: yes
     sectors: [merrimack]
     trauma_level: 3
     capabilities: [decon, ob, surgery]
@@ -67,6 +68,7 @@ hospitals:
     name: Beverly Hospital
     town: Beverly
     location: {lat: 42.5641, lon: -70.8757}
+    helipad: yes
     sectors: [north-shore]
     trauma_level: 3
     capabilities: [decon, ob, pediatric, surgery]
@@ -76,6 +78,7 @@ hospitals:
     name: Holy Family Hospital Haverhill
     town: Haverhill
     location: {lat: 42.7653, lon: -71.0448}
+    helipad: yes
     sectors: [merrimack]
     capabilities: [decon]
     phone: 978-555-0104
@@ -84,6 +87,7 @@ hospitals:
     name: Holy Family Hospital Methuen
     town: Methuen
     location: {lat: 42.7277, lon: -71.1683}
+    helipad: yes
     sectors: [merrimack]
     capabilities: [decon, ob, surgery]
     phone: 978-555-0105
@@ -100,6 +104,7 @@ hospitals:
     name: Lawrence General Hospital
     town: Lawrence
     location: {lat: 42.7100, lon: -71.1501}
+    helipad: yes
     sectors: [merrimack]
     trauma_level: 3
     capabilities: [decon, ob, pediatric, surgery]
@@ -117,6 +122,7 @@ hospitals:
     name: Lowell General Hospital
     town: Lowell
     location: {lat: 42.6472, lon: -71.3421}
+    helipad: yes
     sectors: [merrimack]
     trauma_level: 3
     capabilities: [decon, neuro, ob, pediatric, surgery]
@@ -142,6 +148,7 @@ hospitals:
     name: Salem Hospital
     town: Salem
     location: {lat: 42.5111, lon: -70.9068}
+    helipad: yes
     sectors: [north-shore]
     trauma_level: 3
     capabilities: [decon, ob, pediatric, surgery]
@@ -154,3 +161,10 @@ hospitals:
     sectors: [north-shore]
     capabilities: [decon]
     phone: 978-555-0113
+
+# The state plan gives no place for its trailers, so these hosts are invented.
+resources:
+  director: director
+  trailers:
+    - {id: lowell, name: Lowell EMS, location: {lat: 42.6389, lon: -71.3217}}
+    - {id: peabody, name: Peabody EMS, location: {lat: 42.5335, lon: -70.9725}}

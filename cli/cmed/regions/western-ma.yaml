@@ -10,7 +10,7 @@ note: >-
   Capabilities and geographic sectors are assumed, the places' coordinates are approximate, and the telephone
   numbers are fictional.
 
-procedures: [methane, evacuation, beds]
+procedures: [methane, scene, evacuation, beds]
 closing_steps: [terminated, needs-met, scene-clear, demobilised]
 
 duties:
@@ -18,12 +18,12 @@ duties:
   - {id: destinations, name: Assign patients to hospitals, done_by: unit.departed}
   - {id: director, name: Call out the regional director, contact: director}
   - {id: fire-district, name: Tell the fire district's control centre, contact: fire-district}
-  - {id: trailers, name: Put the MCI trailers on standby}
+  - {id: trailers, name: Put the MCI trailers on standby, done_by: [trailer.progressed, trailer.dispatched]}
   - {id: communications, name: Put the mobile communication units on standby}
   - {id: rmcc, name: Activate the medical coordinating centre (RMCC), contact: rmcc}
   - {id: oems, name: Tell the state EMS office or its duty officer, contact: oems}
   - {id: mema, name: Tell state emergency management (MEMA), contact: mema}
-  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request}
+  - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request, done_by: taskforce.ordered}
   - {id: medical-examiner, name: Tell the medical examiner, when: deaths, contact: medical-examiner}
   - {id: council-staff, name: Send regional council staff to the scene, when: request, contact: director}
   - {id: stress-team, name: Call a stress team, when: request, contact: stress-team}
@@ -58,6 +58,7 @@ hospitals:
     name: Baystate Medical Center
     town: Springfield
     location: {lat: 42.1217, lon: -72.6032}
+    helipad: yes
     sectors: [hampden]
     trauma_level: 1
     pediatric_trauma_level: 2
@@ -76,6 +77,7 @@ hospitals:
     name: Baystate Wing Hospital
     town: Palmer
     location: {lat: 42.1696, lon: -72.3418}
+    helipad: yes
     sectors: [hampden]
     capabilities: [decon, surgery]
     phone: 413-555-0104
@@ -93,6 +95,7 @@ hospitals:
     name: Cooley Dickinson Hospital
     town: Northampton
     location: {lat: 42.3302, lon: -72.6532}
+    helipad: yes
     sectors: [upper-valley]
     capabilities: [decon, ob, surgery]
     phone: 413-555-0106
@@ -117,6 +120,14 @@ hospitals:
     name: Mercy Medical Center
     town: Springfield
     location: {lat: 42.1151, lon: -72.5933}
+    helipad: yes
     sectors: [hampden]
     capabilities: [decon, ob, surgery]
     phone: 413-555-0109
+
+# The state plan gives no place for its trailers, so these hosts are invented.
+resources:
+  director: director
+  trailers:
+    - {id: springfield, name: Springfield EMS, location: {lat: 42.1155, lon: -72.5395}}
+    - {id: pittsfield, name: Pittsfield EMS, location: {lat: 42.4517, lon: -73.2605}}

@@ -9,6 +9,7 @@ resources:
   - services/rollcall
   - services/capability
   - services/transport
+  - services/resources
   - services/radio-bridge
   - services/records
   - services/gateway

@@ -38,6 +38,7 @@ groups:
             or absent_over_time(up{job="cmed", component="rollcall"}[1d])
             or absent_over_time(up{job="cmed", component="capability"}[1d])
             or absent_over_time(up{job="cmed", component="transport"}[1d])
+            or absent_over_time(up{job="cmed", component="resources"}[1d])
             or absent_over_time(up{job="cmed", component="radio-bridge"}[1d])
             or absent_over_time(up{job="cmed", component="records"}[1d])
             or absent_over_time(up{job="cmed", component="gateway"}[1d])

@@ -66,6 +66,9 @@ tests:
           - exp_labels: {severity: page, job: cmed, component: transport}
             exp_annotations:
               summary: "The service transport has not been started."
+          - exp_labels: {severity: page, job: cmed, component: resources}
+            exp_annotations:
+              summary: "The service resources has not been started."
               runbook: docs/runbook.md#serviceneverseen
 
   - name: an election passes quietly, and a lost majority does not

@@ -6,9 +6,10 @@ from cmed_capability.evacuation import to_wards
 from cmed_capability.ranking import Candidate, Scene, mismatches, needs_of, rank, trauma_level
 from cmed_model.beds import Ledger
 from cmed_model.closures import closure_of
-from cmed_model.scenes import scene_named, scenes, still_waiting
+from cmed_model.journeys import minutes_to, starting_point
+from cmed_model.scenes import scene_named, still_waiting
 from cmed_model.situation import Situation
-from cmed_model.travel import travel_minutes
+from cmed_model.staging import Staging
 from cmed_model.trips import Trips
 from cmed_schemas.advice import Advice, Choice, Exclusion, Recommend
 from cmed_schemas.patients import Casualty
@@ -18,6 +19,7 @@ from cmed_schemas.words import counted
 
 # The mix that is assumed of an estimate until the scene has given its counts.
 USUAL_MIX = {Category.RED: 0.2, Category.YELLOW: 0.3, Category.GREEN: 0.5}
+THE_DEAD_STAY = "The dead stay where they lie, for the medical examiner. They are given no destination."
 
 
 def _destinations(load: Sequence[Casualty], situation: Situation) -> tuple[list[Hospital], list[Exclusion]]:
@@ -40,9 +42,13 @@ def _destinations(load: Sequence[Casualty], situation: Situation) -> tuple[list[
 
 
 def recommend(query: Recommend, situation: Situation) -> Advice:
-    load, incident, scene = query.patients, situation.incident, scene_named(situation, query.scene)
-    ledger, origin = Ledger(situation), scenes(situation)[scene].point
+    load = [patient for patient in query.patients if patient.category is not Category.BLACK]
+    incident, scene = situation.incident, scene_named(situation, query.scene)
+    if not load:
+        return Advice(items=(), excluded=(), warnings=(THE_DEAD_STAY,))
+    ledger, origin = Ledger(situation), starting_point(situation, scene, by_air=query.by_air)
     warnings = [] if origin else ["The scene has no coordinates, so travel is left out."]
+    warnings += [THE_DEAD_STAY] * (len(load) < len(query.patients))
     hospitals, excluded = _destinations(load, situation)
     if incident.is_stable_evacuation:
         return Advice(
@@ -52,7 +58,7 @@ def recommend(query: Recommend, situation: Situation) -> Advice:
         Candidate(
             hospital,
             ledger.beds(hospital),
-            travel_minutes(origin, hospital.location, situation.region.travel),
+            minutes_to(situation, origin, hospital, by_air=query.by_air),
             alerted=hospital.id in incident.alerted or not incident.alerted,
         )
         for hospital in hospitals
@@ -73,11 +79,15 @@ def recommend(query: Recommend, situation: Situation) -> Advice:
             hospital=each.hospital.id,
             name=each.hospital.name,
             travel_minutes=each.travel,
-            reasons=tuple(dict.fromkeys(_reasons(load, each))),
+            reasons=(*dict.fromkeys(_reasons(load, each)), *([_landing(each.hospital)] if query.by_air else [])),
         )
         for each in rank(load, candidates, _scene(situation, scene))
     )
     return Advice(items=tuple(choices), excluded=tuple(excluded), warnings=tuple(warnings))
+
+
+def _landing(hospital: Hospital) -> str:
+    return "has a helipad" if hospital.helipad else "no helipad"
 
 
 def _scene(situation: Situation, scene: str | None) -> Scene:
@@ -89,7 +99,7 @@ def _scene(situation: Situation, scene: str | None) -> Scene:
     return Scene(
         estimate=estimate,
         waiting=still_waiting(situation, scene) or expected - trips.sent(),
-        ambulances=size_up.ambulances,
+        ambulances=max(size_up.ambulances or 0, situation.fold(Staging).ambulances()) or None,
         walked_in=sum(trips.walked_in(hospital).total for hospital in trips.walk_ins),
     )
 

@@ -40,13 +40,14 @@ class StoredAccount(Model):
     name: str
     role: Role
     hospital: str | None = None
+    district: str | None = None
     created: datetime
     password_hash: str | None = None
     credentials: tuple[Credential, ...] = ()
 
     @property
     def account(self) -> Account:
-        return Account(name=self.name, role=self.role, hospital=self.hospital)
+        return Account(name=self.name, role=self.role, hospital=self.hospital, district=self.district)
 
     @property
     def is_usable(self) -> bool:

@@ -41,6 +41,7 @@ def row(stored: StoredAccount) -> AccountRow:
         name=stored.name,
         role=stored.role,
         hospital=stored.hospital,
+        district=stored.district,
         has_password=stored.password_hash is not None,
         created=stored.created,
         expires=None if stored.password_hash or None in ends else max(filter(None, ends), default=None),
@@ -73,7 +74,9 @@ class Granting:
         return given and self._process.memory.state.directory.own_hospital(given).id
 
     async def _account(self, query: NewAccount) -> Account:
-        return Account(name=query.name, role=query.role, hospital=await self._hospital(query.hospital))
+        hospital, directory = await self._hospital(query.hospital), self._process.memory.state.directory
+        district = query.district and directory.district(query.district).id
+        return Account(name=query.name, role=query.role, hospital=hospital, district=district)
 
     async def _create_account(self, query: CreateAccount, exchange: Exchange) -> AccountRow:
         account = await self._account(query)

@@ -33,7 +33,7 @@ SETUP_SECONDS = 24 * 3600
 
 
 def lifetime(role: Role) -> timedelta:
-    return LEFT_ON if role in {Role.HOSPITAL, Role.OBSERVER} else A_FEW_SHIFTS
+    return LEFT_ON if role in {Role.HOSPITAL, Role.OBSERVER, Role.CONTROL_POINT} else A_FEW_SHIFTS
 
 
 def with_password(stored: StoredAccount, password_hash: str) -> StoredAccount:

@@ -6,9 +6,13 @@ from cmed_schemas import (
     base_hospital,
     bed_polls,
     evacuation,
+    field,
     mdu,
     neighbours,
     net_control,
+    organisation,
+    resources,
+    staging,
     telling,
     updates,
 )
@@ -26,6 +30,14 @@ _BEGUN_BY: dict[type[Query], tuple[type[Fact], ...]] = {
     net_control.ListScenes: (net_control.SceneAdded, net_control.WaitingReported),
     assessment.ShowAssessment: (assessment.IncidentAssessed, assessment.PeriodStarted),
     neighbours.ShowAid: (neighbours.AidFact,),
+    resources.ShowResources: (resources.Requested, resources.Moved),
+    staging.ShowStaging: (staging.UnitCheckedIn,),
+    staging.ShowAccountability: (staging.AccountabilityCalled,),
+    field.ShowTriage: (field.TeamReported,),
+    field.ListTagged: (field.PatientTagged,),
+    field.ListDeaths: (field.DeathRecorded,),
+    organisation.ListPositions: (organisation.PositionAssigned,),
+    organisation.ShowAir: (organisation.LandingZonePlaced,),
 }
 _OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
     None: (
@@ -42,6 +54,14 @@ _OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
     Procedure.NET_CONTROL: (net_control.HandOverNet, net_control.SetDecider, net_control.ProposeDestination),
     Procedure.BEDS: (bed_polls.RequestBeds,),
     Procedure.EVACUATION: (evacuation.StartEvacuation,),
+    Procedure.SCENE: (
+        organisation.AssignPosition,
+        staging.CheckInUnit,
+        field.ReportTriage,
+        field.TagPatient,
+        field.RecordDeath,
+        organisation.PlaceLandingZone,
+    ),
 }
 _ONCE: dict[type[Command], type[Fact]] = {
     mdu.NotifyMdu: mdu.MduNotified,
@@ -62,4 +82,6 @@ def offers(situation: Situation) -> tuple[str, ...]:
         return situation.offers(neighbours.AcceptAid, neighbours.DeclineAid, net_control.RequestCounts)
     commands = [each for procedure in (*region.procedures, None) for each in _OFFERED[procedure] if each not in done]
     commands += [telling.RequestSupport] * bool(region.duties) + [neighbours.RequestAid] * bool(situation.state.heard)
+    commands += [resources.RequestTrailers, resources.StandByTrailer] * bool(region.resources.trailers)
+    commands += [resources.RequestTaskForce] * bool(region.resources.task_forces)
     return situation.offers(*commands)

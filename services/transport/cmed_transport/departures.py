@@ -4,14 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from cmed_model.beds import Ledger
 from cmed_model.closures import closure_of
-from cmed_model.scenes import scene_named, scenes
+from cmed_model.journeys import minutes_to, starting_point
+from cmed_model.scenes import scene_named
 from cmed_model.situation import Decision
+from cmed_model.staging import Staging
+from cmed_model.tags import Tags
 from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips, tag_key
-from cmed_schemas.patients import Casualty, Identity, LoggedPatient, Patient
+from cmed_schemas.patients import Casualty, LoggedPatient, Patient
 from cmed_schemas.problems import Invalid, NotFound, Refused
 from cmed_schemas.region import Hospital, Participant
-from cmed_schemas.triage import Capability, Counts
+from cmed_schemas.staging import UnitClass
+from cmed_schemas.triage import Capability, Category, Counts
 from cmed_schemas.trips import (
     CorrectTrip,
     RecordDeparture,
@@ -21,6 +25,7 @@ from cmed_schemas.trips import (
     UnitDeparted,
     UnitRedirected,
 )
+from cmed_transport.patients import amended, logged
 from cmed_transport.proposals import disagreement
 
 NO_RECORDS = "The medical records are not confirmed aboard."
@@ -31,9 +36,10 @@ def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
     trips, trip_id = decision.fold(Trips), command.trip or decision.new_id("trip")
     if trips.has_used(trip_id):
         raise Refused(f"There is already a trip {trip_id} in this incident. Give this one another id, or none.")
-    patients = tuple(
-        _logged(each, decision.new_id("patient", str(n)), decision) for n, each in enumerate(command.patients)
-    )
+    waiting = {tag: each.now.patient for tag, each in decision.fold(Tags).by_tag.items() if not trips.by_tag.get(tag)}
+    patients = _aboard(command.patients, waiting, decision)
+    staged = decision.fold(Staging).find(command.unit)
+    by_air = command.by_air or (staged is not None and staged.entered.unit_class is UnitClass.HELICOPTER)
     warnings = [*_warnings(patients, hospital, decision), *_repeated_tags(patients, trip_id, decision)]
     warnings += disagreement(command.unit, hospital.id, decision)
     if decision.incident.evacuation and not command.records:
@@ -45,10 +51,11 @@ def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
         hospital=hospital.id,
         patients=patients,
         counts=Counts.of(patient.category for patient in patients),
-        travel_minutes=travel_minutes(scenes(decision)[scene].point, hospital.location, decision.region.travel),
+        travel_minutes=minutes_to(decision, starting_point(decision, scene, by_air=by_air), hospital, by_air=by_air),
         reason=command.reason,
         warnings=tuple(warnings),
         scene=scene,
+        by_air=by_air,
         records=command.records,
         before_net=decision.at < decision.incident.declaration.event.at,
     )
@@ -60,11 +67,7 @@ def transfer(command: RecordTransfer, decision: Decision) -> UnitDeparted:
         raise Invalid.field("to", f"should be another hospital than {origin.name}.")
     trips = decision.fold(Trips)
     there = {tag_key(each.tag): each for trip in trips.to(origin.id) for each in trip.load.patients if each.tag}
-    known = [there.pop(tag_key(each.tag), None) for each in command.patients]
-    patients = tuple(
-        _logged(each, before.id if before else decision.new_id("patient", str(n)), decision, before)
-        for n, (each, before) in enumerate(zip(command.patients, known, strict=True))
-    )
+    patients = _aboard(command.patients, there, decision)
     counts = Counts.of(patient.category for patient in patients)
     warnings = [*_warnings(patients, hospital, decision), *([] if command.records else [NO_RECORDS])]
     if counts.total > trips.received(origin.id).total:
@@ -96,14 +99,14 @@ def redirect(command: RedirectUnit, decision: Decision) -> UnitRedirected:
     start = (
         decision.directory.hospital(left.origin).location
         if left.origin
-        else scenes(decision).get(left.scene, decision.incident.size_up.location).point
+        else starting_point(decision, left.scene, by_air=left.by_air)
     )
     return UnitRedirected(
         incident=decision.incident.id,
         **trip.named(),
         hospital=hospital.id,
         previous=trip.hospital,
-        travel_minutes=travel_minutes(start, hospital.location, decision.region.travel),
+        travel_minutes=minutes_to(decision, start, hospital, by_air=left.by_air),
         reason=command.reason,
     )
 
@@ -117,7 +120,7 @@ def correct(command: CorrectTrip, decision: Decision) -> TripCorrected:
             raise NotFound(f"There is no patient {given.id} on this trip. Leave out the id of one who is added.")
         if given.id in patients:
             raise Invalid.field(f"patients[{n}].id", "is listed twice.")
-        patient = _logged(given, given.id or decision.new_id("patient", str(n)), decision, aboard.get(given.id or ""))
+        patient = logged(given, given.id or decision.new_id("patient", str(n)), decision, aboard.get(given.id or ""))
         patients[patient.id] = patient
     load = tuple(patients.values())
     return TripCorrected(
@@ -147,15 +150,14 @@ def _destination(given: str, reason: str | None, decision: Decision) -> Hospital
     return hospital
 
 
-def _logged(
-    patient: Patient, patient_id: str, decision: Decision, before: LoggedPatient | None = None
-) -> LoggedPatient:
-    """Each private field has its own reference, so that someone who cannot see a name can still correct the rest."""
-    private = dict(before.private) if before else {}
-    for field in Identity.model_fields:
-        if (text := getattr(patient, field)) is not None:
-            private[field] = decision.keep_private(f"{patient_id}.{field}", text)
-    return LoggedPatient(**patient.model_dump(include=set(Casualty.model_fields)), id=patient_id, private=private)
+def _aboard(load: Sequence[Patient], known: dict[str, LoggedPatient], decision: Decision) -> tuple[LoggedPatient, ...]:
+    """A patient whose tag is known keeps their id, and whatever was recorded of them and is not given again."""
+    return tuple(
+        amended(before, each, decision)
+        if (before := known.pop(tag_key(each.tag), None))
+        else logged(each, decision.new_id("patient", str(n)), decision)
+        for n, each in enumerate(load)
+    )
 
 
 def _warnings(load: Sequence[Casualty], hospital: Hospital, decision: Decision) -> Iterator[str]:
@@ -165,6 +167,8 @@ def _warnings(load: Sequence[Casualty], hospital: Hospital, decision: Decision) 
     contaminated = any(Capability.DECON in patient.needs for patient in load)
     if contaminated and Capability.DECON not in Ledger(decision).capabilities(hospital):
         yield f"The load is contaminated, and {hospital.name} cannot decontaminate."
+    if any(patient.category is Category.BLACK for patient in load):
+        yield "The dead are moved only on the medical examiner's word."
     if isinstance(hospital, Participant) and not hospital.beds:
         yield f"{hospital.name} takes no patients."
 

@@ -3,6 +3,7 @@
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
+from cmed_schemas.field import ListDeaths, ListTagged, RecordDeath, ReportTriage, ShowTriage, TagPatient
 from cmed_schemas.net_control import (
     AddScene,
     AnswerProposal,
@@ -25,7 +26,7 @@ from cmed_schemas.trips import (
     ReportWalkIns,
     ShowReconciliation,
 )
-from cmed_transport import arrivals, departures, en_route, metrics, proposals, scenes, views
+from cmed_transport import arrivals, departures, en_route, field, metrics, proposals, scenes, views
 
 service = Service("transport")
 service.decides(RecordDeparture, departures.depart)
@@ -50,6 +51,13 @@ service.answers(ListProposals, proposals.view)
 service.decides(AddScene, scenes.add)
 service.decides(ReportWaiting, scenes.report_waiting)
 service.answers(ListScenes, scenes.view)
+
+service.decides(ReportTriage, field.report_triage)
+service.decides(TagPatient, field.tag)
+service.decides(RecordDeath, field.record_death)
+service.answers(ShowTriage, field.triage)
+service.answers_with_private(ListTagged, field.tagged, needs=field.tagged_references)
+service.answers_with_private(ListDeaths, field.deaths, needs=field.death_references)
 
 
 async def start(process: Process) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Situation
+from cmed_model.tags import Tags
 from cmed_model.trips import Trip, Trips
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.net_control import ClosingAdvanced
-from cmed_schemas.patients import Casualty, LoggedPatient, ShownPatient
 from cmed_schemas.practice import ClosingStep
 from cmed_schemas.triage import Tally
 from cmed_schemas.trips import (
@@ -23,6 +23,7 @@ from cmed_schemas.trips import (
     TripsView,
 )
 from cmed_transport.attention import expected_at, needs_doing
+from cmed_transport.patients import shown
 
 
 def _state(trip: Trip) -> TripState:
@@ -67,7 +68,7 @@ def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRo
         hospital=trip.hospital,
         state=_state(trip),
         acknowledged=bool(trip.acknowledgement or trip.arrival),
-        patients=tuple(_shown(patient, visible) for patient in trip.load.patients),
+        patients=tuple(shown(patient, visible) for patient in trip.load.patients),
         counts=trip.load.counts,
         departed_at=trip.departure.event.at,
         expected_at=expected_at(trip, situation),
@@ -81,14 +82,9 @@ def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRo
         origin=trip.departure.fact.origin,
         records=trip.departure.fact.records,
         before_net=trip.departure.fact.before_net,
+        by_air=trip.departure.fact.by_air,
         brief=Brief(**brief) if (brief := {k: visible[v] for k, v in trip.brief.items() if v in visible}) else None,
     )
-
-
-def _shown(patient: LoggedPatient, private: Mapping[str, str]) -> ShownPatient:
-    fields = {field: getattr(patient, field) for field in Casualty.model_fields}
-    fields |= {field: private.get(reference) for field, reference in patient.private.items()}
-    return ShownPatient.model_construct(id=patient.id, **fields)  # validated when it was recorded
 
 
 def reconciliation(_query: ShowReconciliation, situation: Situation) -> ReconciliationView:
@@ -99,7 +95,7 @@ def reconciliation(_query: ShowReconciliation, situation: Situation) -> Reconcil
         balanced=all(row.balanced for row in rows),
         sent=sent,
         received=Tally.sum(row.received for row in rows),
-        on_scene=triage and triage - sent,
+        on_scene=triage and triage + situation.fold(Tags).retriaged() - sent,
         attention=tuple(_disagreements(rows, situation)) if situation.incident.is_running else (),
     )
 

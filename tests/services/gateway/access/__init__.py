@@ -1,8 +1,8 @@
 """Who may use each command and query. It is written out, so that a slip in a catalogue's roles fails a test.
 
-A new route needs one line in the `TABLE` of a file in this folder: its name, who may use it, and a valid value for each required field. The required fields
-`incident`, `hospital` and `trip` are filled in, with a drill that has one trip to MERCY. A value that is a function
-is given the `Stage` of `stage.py`.
+A new route needs one line in the `TABLE` of a file in this folder: its name, who may use it, and a valid value for
+each required field. The required fields `incident`, `hospital` and `trip` are filled in, with a drill that has one trip
+to MERCY. A value that is a function is given the `Stage` of `stage.py`.
 """
 
 import importlib

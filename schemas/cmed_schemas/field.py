@@ -1,0 +1,163 @@
+"""Patients before they leave: triage teams' counts, tags, treatment, and the dead."""
+
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field
+
+from cmed_schemas.access import SCENE
+from cmed_schemas.attention import ProcedureView
+from cmed_schemas.base import BlankIsAbsent, Label, Model, Numeric, OptionalLabel, OptionalText, Point, Word
+from cmed_schemas.messages import IncidentCommand, IncidentFact, IncidentQuery, Names, command, event, query
+from cmed_schemas.patients import LoggedPatient, Patient, Sex, ShownPatient
+from cmed_schemas.triage import Category, Counts, Tally
+from cmed_schemas.words import noted, sentence
+
+
+class Stage(Word):
+    TRIAGE = "triage"
+    TREATMENT = "treatment"
+    LOADING = "loading"
+
+
+@event("incident.triaged", voided_by=SCENE)
+class TeamReported(IncidentFact):
+    """A triage team gave its counts. The teams' latest add up to the incident's."""
+
+    team: str
+    counts: Counts
+    note: str | None = None
+
+    def told(self, _name: Names) -> str:
+        return f"{self.team} has triaged {self.counts.in_words('nobody')}.{noted('Note', self.note)}"
+
+
+@event("patient.tagged", voided_by=SCENE)
+class PatientTagged(IncidentFact):
+    """A patient was tagged, re-triaged or moved. The event holds the patient as they now stand."""
+
+    patient: LoggedPatient
+    stage: Stage
+    priority: int | None = None
+    was: Category | None = None
+    """The category before a re-triage."""
+
+    def told(self, _name: Names) -> str:
+        change = f"was {self.was} and is now" if self.was else "is"
+        return f"Tag {self.patient.tag} {change} {self.patient.category}, in {self.stage}."
+
+
+@event("death.recorded", voided_by=SCENE)
+class DeathRecorded(IncidentFact):
+    """Remains were noted where they lie, for the medical examiner."""
+
+    number: int
+    place: str
+    position: Point | None = None
+    sex: Sex = Sex.UNKNOWN
+    tag: str | None = None
+    agency: str | None = None
+    private: dict[str, str]
+    """For the description and the condition, if given: a reference into the private stream."""
+
+    def told(self, _name: Names) -> str:
+        return f"Death {self.number}, at {sentence(self.place)}"
+
+
+@command("report-triage", by=SCENE, yields=TeamReported)
+class ReportTriage(IncidentCommand):
+    """Give one team's counts so far. They replace its last."""
+
+    team: Label
+    counts: Counts
+    note: OptionalText = None
+
+
+@command("tag-patient", by=SCENE, yields=PatientTagged)
+class TagPatient(IncidentCommand, Patient):
+    """Tag a patient or, with a tag that is known, re-triage or move them. A departure with the tag takes them on."""
+
+    tag: Label
+    stage: Stage | None = None
+    priority: Annotated[int, Field(ge=1, le=999), Numeric] | None = None
+    """The order within the category."""
+
+
+@command("record-death", by=SCENE, yields=DeathRecorded)
+class RecordDeath(IncidentCommand):
+    """Note remains where they lie. Do not move them."""
+
+    place: Label
+    """Distance and direction from something that will still be there."""
+    position: Point | None = None
+    sex: Annotated[Sex | None, BlankIsAbsent] = None
+    """Leave it out unless it is obvious."""
+    tag: OptionalLabel = None
+    description: OptionalText = None
+    """Only what can be seen."""
+    condition: OptionalText = None
+    agency: OptionalLabel = None
+
+
+class TeamRow(Model):
+    team: str
+    counts: Tally
+    note: str | None
+    at: datetime
+
+
+class TriageView(ProcedureView):
+    items: tuple[TeamRow, ...]
+    total: Tally
+
+
+@query("triage", "GET /incidents/{incident}/triage", answer=TriageView)
+class ShowTriage(IncidentQuery):
+    """Each triage team's counts, and their sum."""
+
+
+class TaggedRow(Model):
+    patient: ShownPatient
+    stage: Stage
+    priority: int | None
+    categories: tuple[Category, ...]
+    """Each that they have had, in order."""
+    tagged_at: datetime
+    trip: str | None
+    unit: str | None
+    hospital: str | None
+    left_at: datetime | None
+
+
+class TaggedView(ProcedureView):
+    items: tuple[TaggedRow, ...]
+    """Those still at the scene first, the most urgent on top."""
+    at_the_scene: Tally
+
+
+@query("tagged", "GET /incidents/{incident}/tagged", answer=TaggedView)
+class ListTagged(IncidentQuery):
+    """Tagged patients, from triage through treatment to their trips."""
+
+
+class DeathRow(Model):
+    number: int
+    entry: str
+    place: str
+    position: Point | None
+    sex: Sex
+    tag: str | None
+    description: str | None
+    condition: str | None
+    at: datetime
+    by: str
+    agency: str | None
+
+
+class DeathsView(ProcedureView):
+    items: tuple[DeathRow, ...]
+
+
+@query("deaths", "GET /incidents/{incident}/deaths", answer=DeathsView)
+class ListDeaths(IncidentQuery):
+    """The dead, and where they lie. Descriptions are shown as names are."""

@@ -1,0 +1,1 @@
+"""Trailers, task forces, staging, and the scene's organisation."""

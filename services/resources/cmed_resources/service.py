@@ -1,0 +1,82 @@
+"""Wiring."""
+
+from cmed_core.process import Process
+from cmed_core.service import Service
+from cmed_core.serving import serve
+from cmed_resources import air, districts, organisation, staging, task_forces, trailers, views
+from cmed_resources.deployments import its_key
+from cmed_schemas.organisation import (
+    AssignPosition,
+    FillWorksheet,
+    ListPositions,
+    ListWorksheets,
+    PlaceLandingZone,
+    ShowAir,
+    TickTask,
+)
+from cmed_schemas.resources import (
+    AdvanceTaskForce,
+    AdvanceTrailer,
+    ClearTrailer,
+    DispatchTrailer,
+    OrderTaskForce,
+    ReleaseTaskForce,
+    ReleaseTrailer,
+    RequestTaskForce,
+    RequestTrailers,
+    ServiceTrailer,
+    ShowControlPoint,
+    ShowResources,
+    StandByTrailer,
+)
+from cmed_schemas.staging import (
+    AnswerAccountability,
+    AssignUnit,
+    CallAccountability,
+    CallUpUnit,
+    CheckInUnit,
+    ReleaseUnit,
+    ShowAccountability,
+    ShowStaging,
+)
+
+service = Service("resources")
+service.watches(districts.overdue)
+service.answers(ShowResources, views.resources)
+service.answers(ShowControlPoint, views.control_point)
+
+service.decides(RequestTrailers, trailers.request)
+service.decides(StandByTrailer, trailers.stand_by, key=its_key)
+service.decides(DispatchTrailer, trailers.dispatch, key=its_key)
+service.decides(AdvanceTrailer, trailers.advance, key=its_key)
+service.decides(ReleaseTrailer, trailers.release, key=its_key)
+service.decides(ClearTrailer, trailers.clear, key=its_key)
+service.decides(ServiceTrailer, trailers.service, key=its_key)
+service.watches_region(trailers.overdue)
+
+service.decides(RequestTaskForce, task_forces.request)
+service.decides(OrderTaskForce, task_forces.order, key=its_key)
+service.decides(AdvanceTaskForce, task_forces.advance, key=its_key)
+service.decides(ReleaseTaskForce, task_forces.release, key=its_key)
+service.watches_region(task_forces.overdue)
+
+service.decides(CheckInUnit, staging.check_in)
+service.decides(AssignUnit, staging.assign)
+service.decides(CallUpUnit, staging.call_up)
+service.decides(ReleaseUnit, staging.release)
+service.decides(CallAccountability, staging.call_accountability)
+service.decides(AnswerAccountability, staging.answer_accountability)
+service.answers(ShowStaging, staging.view)
+service.answers(ShowAccountability, staging.accountability)
+
+service.decides(AssignPosition, organisation.assign)
+service.decides(TickTask, organisation.tick)
+service.decides(FillWorksheet, organisation.fill)
+service.decides(PlaceLandingZone, air.place)
+service.answers(ListPositions, organisation.positions)
+service.answers(ListWorksheets, organisation.worksheets)
+service.answers(ShowAir, air.view)
+
+
+async def start(process: Process) -> None:
+    await serve(service, process)

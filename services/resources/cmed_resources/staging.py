@@ -1,0 +1,169 @@
+"""Staging: units in and out, called up to loading, and counted."""
+
+from collections.abc import Iterator
+
+from cmed_model.situation import Decision, Situation
+from cmed_model.staging import StagedUnit, Staging, unit_key
+from cmed_resources.deployments import Deployments
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.problems import NotFound, Refused
+from cmed_schemas.staging import (
+    AccountabilityAnswered,
+    AccountabilityCalled,
+    AccountabilityView,
+    AnswerAccountability,
+    AssignUnit,
+    CallAccountability,
+    CallUpUnit,
+    CheckInUnit,
+    CheckRow,
+    CrewCount,
+    ReleaseUnit,
+    ShowAccountability,
+    ShowStaging,
+    StagingView,
+    UnitAssigned,
+    UnitCalledUp,
+    UnitCheckedIn,
+    UnitClass,
+    UnitReleased,
+    UnitRow,
+    UnitState,
+)
+from cmed_schemas.words import listed, suggestion
+
+AWAY = {UnitState.TRANSPORTING, UnitState.RELEASED}
+
+
+def _ordered(situation: Situation) -> dict[str, tuple[str, str]]:
+    """Each vehicle that was asked for, as its name and what it came with."""
+    found: dict[str, tuple[str, str]] = {}
+    for (is_trailer, _), each in situation.fold(Deployments).by_asset.items():
+        if each.is_out and not is_trailer:
+            name = each.last.fact.name
+            units = each.latest("units") or (() if each.latest("kind").is_task_force else (name,))
+            found |= {unit_key(unit): (unit, name) for unit in units}
+    return found
+
+
+def check_in(command: CheckInUnit, decision: Decision) -> UnitCheckedIn:
+    known, ordered = decision.fold(Staging).find(command.unit), _ordered(decision).get(unit_key(command.unit))
+    usual = {"incident": decision.incident.id, "unit_class": UnitClass.BLS, "sent_by": ordered and ordered[1]}
+    before = known.entered.model_dump(exclude_none=True) if known else {"unit": command.unit}
+    return UnitCheckedIn(**usual | before | command.model_dump(exclude={"at", "incident", "unit"}, exclude_none=True))
+
+
+def _unit(name: str, decision: Decision) -> StagedUnit:
+    staging = decision.fold(Staging)
+    if unit := staging.find(name):
+        return unit
+    hint = suggestion(name, (each.entered.unit for each in staging.units.values()))
+    raise NotFound(f"{name} has not checked in at staging. Check it in first.{hint}")
+
+
+def _present(name: str, decision: Decision) -> str:
+    unit = _unit(name, decision)
+    if unit.state in AWAY:
+        raise Refused(f"{unit.entered.unit} is {unit.state}. Check it in again if it is back.")
+    return unit.entered.unit
+
+
+def assign(command: AssignUnit, decision: Decision) -> UnitAssigned:
+    return UnitAssigned(
+        incident=decision.incident.id, unit=_present(command.unit, decision), assignment=command.assignment
+    )
+
+
+def call_up(command: CallUpUnit, decision: Decision) -> UnitCalledUp:
+    waiting = (each.entered for each in decision.fold(Staging).units.values() if each.state is UnitState.WAITING)
+    wanted = command.unit_class
+    suited = (each.unit for each in waiting if (each.unit_class is wanted if wanted else each.unit_class.is_ambulance))
+    if (unit := command.unit or next(suited, None)) is None:
+        raise Refused(f"No {wanted or 'ambulance'} is waiting in staging. Check one in, or ask for more.")
+    return UnitCalledUp(incident=decision.incident.id, unit=_present(unit, decision))
+
+
+def release(command: ReleaseUnit, decision: Decision) -> UnitReleased:
+    unit = _unit(command.unit, decision)
+    if unit.state is UnitState.RELEASED:
+        raise Refused(f"{unit.entered.unit} has already been released. Check it in again if it is back.")
+    return UnitReleased(incident=decision.incident.id, unit=unit.entered.unit)
+
+
+def view(_query: ShowStaging, situation: Situation) -> StagingView:
+    staging, ordered = situation.fold(Staging), _ordered(situation)
+    rows = tuple(
+        UnitRow(
+            **unit.entered.model_dump(exclude={"incident", "sent_by"}),
+            sent_by=unit.entered.sent_by or (ordered[key][1] if key in ordered else None),
+            state=unit.state,
+            assignments=tuple(unit.assignments),
+            in_at=unit.in_at,
+            out_at=unit.out_at,
+        )
+        for key, unit in staging.units.items()
+    )
+    unasked = [row.unit for row in rows if row.sent_by is None and row.state is UnitState.WAITING]
+    text = f"Nobody asked for {listed(unasked)}. Find out who sent each, or release it."
+    return StagingView(
+        items=rows,
+        expected=tuple(unit for key, (unit, _) in ordered.items() if key not in staging.units),
+        ambulances=staging.ambulances(),
+        attention=(Attention.to(ReleaseUnit, "unasked", text),) if unasked and situation.incident.is_running else (),
+        offers=situation.offers(CheckInUnit, *((CallUpUnit, AssignUnit, ReleaseUnit) if rows else ())),
+    )
+
+
+def call_accountability(_command: CallAccountability, decision: Decision) -> AccountabilityCalled:
+    units = tuple(each.entered.unit for each in decision.fold(Staging).units.values() if each.state not in AWAY)
+    if not units:
+        raise Refused("No unit is checked in at the scene. Check them in at staging first.")
+    return AccountabilityCalled(
+        incident=decision.incident.id, check=len(decision.all(AccountabilityCalled)) + 1, units=units
+    )
+
+
+def answer_accountability(command: AnswerAccountability, decision: Decision) -> AccountabilityAnswered:
+    if (check := decision.last(AccountabilityCalled)) is None:
+        raise Refused("No check has been called. Send call-accountability first.")
+    unit = _unit(command.unit, decision).entered
+    crew = command.crew if command.crew is not None or command.action else unit.crew or 0
+    return AccountabilityAnswered(
+        incident=check.fact.incident, check=check.fact.check, unit=unit.unit, crew=crew, action=command.action
+    )
+
+
+def _counts(check: AccountabilityCalled, situation: Situation) -> Iterator[CrewCount]:
+    answers = [entry for entry in situation.all(AccountabilityAnswered) if entry.fact.check == check.check]
+    for name in check.units:
+        own, unit = [entry for entry in answers if entry.fact.unit == name], situation.fold(Staging).find(name)
+        count = next((entry for entry in reversed(own) if entry.fact.crew is not None), None)
+        expected = unit.entered.crew if unit else None
+        yield CrewCount(
+            unit=name,
+            expected=expected,
+            counted=count.fact.crew if count else None,
+            at=count.event.at if count else None,
+            action="; ".join(entry.fact.action for entry in own if entry.fact.action) or None,
+            accounted_for=count is not None and (count.fact.crew or 0) >= (expected or 0),
+        )
+
+
+def accountability(_query: ShowAccountability, situation: Situation) -> AccountabilityView:
+    checks = situation.all(AccountabilityCalled)[::-1]
+    rows = tuple(
+        CheckRow(check=each.fact.check, at=each.event.at, units=tuple(_counts(each.fact, situation))) for each in checks
+    )
+    missing = (
+        [each for each in rows[0].units if not each.accounted_for] if rows and situation.incident.is_running else []
+    )
+    late = bool(checks) and situation.now >= situation.after(checks[0], situation.region.timers.answer_within)
+    alarms = [each.unit for each in missing if late or each.counted is not None]
+    text = f"Not accounted for: {listed(alarms)}."
+    return AccountabilityView(
+        items=rows,
+        attention=(Attention.to(AnswerAccountability, "accountability", text, Urgency.NOW, rows[0].at),)
+        if alarms
+        else (),
+        offers=situation.offers(AnswerAccountability if missing else None, CallAccountability),
+    )

@@ -1,0 +1,131 @@
+"""Task forces and single vehicles, ordered from the district's run card."""
+
+from collections.abc import Iterator
+
+from cmed_model.incident import Incident
+from cmed_model.situation import Decision, Situation
+from cmed_resources import deployments, districts
+from cmed_resources.deployments import Deployment, Deployments
+from cmed_schemas.holdings import Force, TaskForce
+from cmed_schemas.problems import Forbidden, Invalid, Refused
+from cmed_schemas.resources import (
+    AdvanceTaskForce,
+    Offer,
+    OrderTaskForce,
+    ReleaseTaskForce,
+    RequestTaskForce,
+    Step,
+    TaskForceFact,
+    TaskForceOrdered,
+    TaskForceProgressed,
+    TaskForceRequested,
+)
+
+AMBULANCES = 5
+
+
+def ladder(kind: Force) -> tuple[Step, ...]:
+    assembly = [Step.ASSEMBLED] if kind.is_task_force else []
+    return Step.DISPATCHED, Step.ACKNOWLEDGED, *assembly, Step.EN_ROUTE, Step.ON_SCENE
+
+
+def request(command: RequestTaskForce, decision: Decision) -> TaskForceRequested:
+    _, fields = deployments.asked(command, decision)
+    return TaskForceRequested(**fields, kind=command.kind, count=command.count, hours=command.hours)
+
+
+def _suits(force: TaskForce, kind: Force) -> bool:
+    """Any task force will do for a mixed one."""
+    return force.kind is kind or (kind is Force.MIXED and force.kind.is_task_force)
+
+
+def offers(asked: TaskForceRequested, situation: Situation) -> list[Offer]:
+    held = situation.region.resources
+    card = next((each.run_card for each in held.districts if each.id == asked.district), None)
+    used = deployments.pool_of(situation).out.keys() | situation.fold(Deployments).by_asset.keys()
+    listed = (each for each in held.task_forces if card is None or each.id in card)
+    free = (each for each in listed if _suits(each, asked.kind) and (False, each.id) not in used)
+    return deployments.closest_first(free, asked.town, situation)
+
+
+def _force(force_id: str, situation: Situation) -> TaskForce:
+    return deployments.named(force_id, situation.region.resources.task_forces, "task force")
+
+
+def order(command: OrderTaskForce, decision: Decision) -> TaskForceOrdered:
+    districts.admit(decision)
+    incident, unfilled = decision.open_incident(), decision.fold(Deployments).unfilled
+    waiting = [each.fact for each in decision.all(TaskForceRequested) if not each.neighbour and unfilled(each.fact)]
+    if not waiting:
+        raise Refused("No request for a task force or a vehicle is waiting. Send request-task-force first.")
+    if not (waiting := [each for each in waiting if decision.account.district in {None, each.district}]):
+        raise Forbidden("This request is another control point's to fill.")
+    asked, force = _match(command.task_force, waiting, decision)
+    [offer] = deployments.closest_first([force], asked.town, decision)
+    return TaskForceOrdered(
+        **asked.model_dump(include={"district", "request", "respond_to", "channel", "hours"}),
+        incident=incident.id,
+        asset=force.id,
+        name=force.name,
+        home=force.district,
+        kind=force.kind,
+        step=Step.DISPATCHED,
+        travel_minutes=offer.travel_minutes,
+        contacts=tuple(filter(None, [force.contact, force.home_cmed])),
+    )
+
+
+def _match(
+    given: str | None, waiting: list[TaskForceRequested], decision: Decision
+) -> tuple[TaskForceRequested, TaskForce]:
+    if given is None:
+        for asked in waiting:
+            for offer in offers(asked, decision):
+                return asked, _force(offer.id, decision)
+        raise Refused(
+            f"The run card has no {waiting[0].kind.in_words} left. Name one from another card, or ask for another kind."
+        )
+    force = _force(given, decision)
+    if (False, force.id) in deployments.pool_of(decision).out:
+        raise Refused(f"{force.name} is already out. Leave it out to order the closest that is free.")
+    if (suited := next((each for each in waiting if _suits(force, each.kind)), None)) is None:
+        raise Refused(
+            f"Nobody has asked for what {force.name} is: {force.kind.in_words}. Send request-task-force first."
+        )
+    return suited, force
+
+
+def _deployed(force: TaskForce, decision: Decision) -> Deployment:
+    return deployments.deployed((False, force.id), force.name, decision)
+
+
+def advance(command: AdvanceTaskForce, decision: Decision) -> TaskForceProgressed:
+    force = _force(command.task_force, decision)
+    deployment, details = _deployed(force, decision), command.model_dump(include={"leader", "units", "hours"})
+    if not (command.step is deployment.step and command.step is not Step.DISPATCHED and any(details.values())):
+        deployments.check_order(deployment, command.step, ladder(force.kind), command.reason)
+    if command.step is Step.ASSEMBLED and not (command.leader or deployment.latest("leader")):
+        raise Invalid.field("leader", "is required once a task force has assembled.")
+    if force.kind.is_task_force and len(command.units) not in {0, AMBULANCES} and not command.reason:
+        raise Refused(f"A task force has {AMBULANCES} ambulances. Name them all, or give a reason.", needs_reason=True)
+    return TaskForceProgressed(**deployment.moved(command.step), **details, reason=command.reason)
+
+
+def release(command: ReleaseTaskForce, decision: Decision) -> TaskForceProgressed:
+    force = _force(command.task_force, decision)
+    return TaskForceProgressed(
+        **_deployed(force, decision).moved(Step.RELEASED), contacts=tuple(filter(None, [force.home_cmed]))
+    )
+
+
+def overdue(situation: Situation) -> Iterator[tuple[str, TaskForceProgressed]]:
+    for key, deployment in deployments.silent(situation):
+        if isinstance(deployment.last.fact, TaskForceFact):
+            yield key, TaskForceProgressed(**deployment.moved(Step.SILENT))
+    # A closed incident has no commander to release them, and they must be free for the next.
+    region = Situation(situation.state, situation.now)
+    for (is_trailer, asset), out in deployments.pool_of(region).out.items():
+        history = situation.state.history(out.incident)
+        if not is_trailer and history.fold(Incident).closing:
+            moved = history.fold(Deployments).by_asset[False, asset].moved(Step.RELEASED)
+            yield deployments.key_of_pool(region), TaskForceProgressed(**moved, reason="The incident closed")

@@ -1,0 +1,206 @@
+"""Trailers: the closest in service that the policy allows, from standby to restocking."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from cmed_model.history import Entry
+from cmed_model.situation import Decision, Situation
+from cmed_resources import deployments, districts
+from cmed_resources.deployments import FAILED, Deployment, Deployments
+from cmed_schemas.holdings import Trailer
+from cmed_schemas.problems import Forbidden, Invalid, NotFound, Refused
+from cmed_schemas.resources import (
+    AdvanceTrailer,
+    ClearTrailer,
+    DispatchTrailer,
+    Offer,
+    ReleaseTrailer,
+    RequestTrailers,
+    ServiceTrailer,
+    StandByTrailer,
+    Step,
+    TrailerCleared,
+    TrailerDispatched,
+    TrailerFact,
+    TrailerProgressed,
+    TrailerServiced,
+    TrailersRequested,
+)
+from cmed_schemas.words import listed
+
+LADDER = (Step.DISPATCHED, Step.ACKNOWLEDGED, Step.EN_ROUTE, Step.ON_SCENE)
+
+
+def suggested(situation: Situation) -> int:
+    return max(1, ceil((situation.incident.size_up.patients or 0) / situation.region.resources.patients_per_trailer))
+
+
+def request(command: RequestTrailers, decision: Decision) -> TrailersRequested:
+    if not command.fire_department and not command.through:
+        raise Invalid.field(
+            "through", "is required: a service that no fire department runs asks through its local one."
+        )
+    if command.region and command.region not in decision.state.heard:
+        raise NotFound(
+            f"{command.region} is not a linked region. The neighbours are: {listed(decision.state.heard) or 'none'}."
+        )
+    _, fields = deployments.asked(command, decision)
+    earlier = [entry.fact for entry in decision.all(TrailersRequested) if not entry.fact.region]
+    wanting = sum(map(decision.fold(Deployments).unfilled, earlier)) if command.region else 0
+    count = command.count or wanting or max(1, suggested(decision) - sum(each.count for each in earlier))
+    return TrailersRequested(**fields, count=count, through=command.through, region=command.region)
+
+
+def unfilled(entry: Entry[TrailersRequested], situation: Situation) -> int:
+    """What is asked of a neighbour afterwards is no longer wanted from this region."""
+    wanting = situation.fold(Deployments).unfilled(entry.fact)
+    later = (each.fact for each in situation.all(TrailersRequested) if each.seq > entry.seq and each.fact.region)
+    return wanting if entry.fact.region else max(0, wanting - sum(each.count for each in later))
+
+
+def is_ours(entry: Entry[TrailersRequested], situation: Situation) -> bool:
+    return entry.fact.region == situation.state.region or not (entry.fact.region or entry.neighbour)
+
+
+def _obstacle(trailer: Trailer, district: str | None, situation: Situation) -> str | None:
+    pool = deployments.pool_of(situation)
+    if out := pool.out.get((True, trailer.id)):
+        return "is already on this incident" if out.incident == situation.incident.id else "is at another incident"
+    if trailer.id in pool.unfit:
+        return f"is out of service: {pool.unfit[trailer.id]}"
+    if trailer.reserved and trailer.district != district:
+        return f"serves only its own district, through {situation.directory.district(trailer.district or '').name}"
+    return None
+
+
+def offers(district: str | None, town: str | None, situation: Situation) -> list[Offer]:
+    """A host that declined or stayed silent is passed over, but can still be named."""
+    tried = {
+        asset
+        for (trailer, asset), each in situation.fold(Deployments).by_asset.items()
+        if trailer and each.step in FAILED
+    }
+    free = (
+        each
+        for each in situation.region.resources.trailers
+        if each.id not in tried and not _obstacle(each, district, situation)
+    )
+    return deployments.closest_first(free, town, situation)
+
+
+def _trailer(trailer_id: str, situation: Situation) -> Trailer:
+    return deployments.named(trailer_id, situation.region.resources.trailers, "trailer")
+
+
+def _chosen(given: str | None, choices: list[Offer], district: str | None, decision: Decision) -> Trailer:
+    districts.admit(decision)
+    if not (given or choices):
+        raise Refused("No trailer is left in this region. Ask a neighbour: send request-trailers with its region.")
+    trailer = _trailer(given or choices[0].id, decision)
+    if obstacle := _obstacle(trailer, district, decision):
+        raise Refused(
+            f"The trailer of {trailer.name} {obstacle}." + (f" The closest is {choices[0].name}." if choices else "")
+        )
+    return trailer
+
+
+def _naming(trailer: Trailer, decision: Decision) -> dict[str, str | None]:
+    return {
+        "incident": decision.open_incident().id,
+        "asset": trailer.id,
+        "name": f"{trailer.name} trailer",
+        "home": trailer.district,
+    }
+
+
+def stand_by(command: StandByTrailer, decision: Decision) -> TrailerProgressed:
+    town, known = districts.town_of(decision), decision.fold(Deployments).by_asset
+    district = found.id if (found := districts.district_of(town, decision)) else None
+    choices = [each for each in offers(district, town.name if town else None, decision) if (True, each.id) not in known]
+    trailer = _chosen(command.trailer, choices, district, decision)
+    told = {"district": district, "step": Step.STANDBY, "contacts": tuple(filter(None, [trailer.contact]))}
+    return TrailerProgressed.model_validate(_naming(trailer, decision) | told)
+
+
+def dispatch(command: DispatchTrailer, decision: Decision) -> TrailerDispatched:
+    districts.admit(decision)
+    wanting = (each for each in decision.all(TrailersRequested) if is_ours(each, decision) and unfilled(each, decision))
+    if (entry := next(wanting, None)) is None:
+        raise Refused("No request for a trailer is waiting. Send request-trailers first.")
+    asked, district = entry.fact, None if entry.neighbour else entry.fact.district
+    if decision.account.district not in {None, district}:
+        raise Forbidden("This request is another control point's to fill. Pass your trailer's word on to it.")
+    trailer = _chosen(command.trailer, offers(district, asked.town, decision), district, decision)
+    [offer] = deployments.closest_first([trailer], asked.town, decision)
+    return TrailerDispatched.model_validate(
+        _naming(trailer, decision)
+        | asked.model_dump(include={"request", "respond_to", "channel"})
+        | {
+            "district": district,
+            "step": Step.DISPATCHED,
+            "travel_minutes": offer.travel_minutes,
+            "contacts": tuple(filter(None, [trailer.contact, decision.region.resources.director])),
+        }
+    )
+
+
+def _deployed(trailer_id: str, decision: Decision) -> Deployment:
+    """A neighbour's trailer is known by its bare id too, since the scene sees it arrive and releases it."""
+    known = decision.fold(Deployments).by_asset
+    lent = next(
+        (key for key in known if key[0] and key[1].endswith(f":{trailer_id}") and (True, trailer_id) not in known), None
+    )
+    if lent:
+        return deployments.deployed(lent, known[lent].last.fact.name, decision)
+    return deployments.deployed((True, trailer_id), f"The trailer of {_trailer(trailer_id, decision).name}", decision)
+
+
+def advance(command: AdvanceTrailer, decision: Decision) -> TrailerProgressed:
+    deployment = _deployed(command.trailer, decision)
+    if command.step is Step.DECLINED and ":" in deployment.last.fact.asset:
+        raise Refused("Only its own region can free this trailer. Ask that region's dispatcher to record it.")
+    deployments.check_order(deployment, command.step, LADDER, command.reason)
+    return TrailerProgressed(**deployment.moved(command.step), reason=command.reason)
+
+
+def release(command: ReleaseTrailer, decision: Decision) -> TrailerProgressed:
+    deployment = _deployed(command.trailer, decision)
+    if deployment.step is Step.RELEASED:
+        raise Refused(f"{deployment.last.fact.name} has already been released. Its host reports when it has cleared.")
+    return TrailerProgressed(**deployment.moved(Step.RELEASED))
+
+
+def clear(command: ClearTrailer, decision: Decision) -> TrailerCleared:
+    trailer = _trailer(command.trailer, decision)
+    deployment = deployments.deployed((True, trailer.id), f"The trailer of {trailer.name}", decision)
+    if deployment.step is not Step.RELEASED and decision.incident.is_open:
+        raise Refused(
+            f"The commander has not released the trailer of {trailer.name}. The scene sends release-trailer first."
+        )
+    used = {item: number for item, number in command.supplies_used.items() if number}
+    director = tuple(filter(None, [decision.region.resources.director])) if used else ()
+    return TrailerCleared(
+        **deployment.moved(Step.CLEARED), in_service=command.in_service, supplies_used=used, contacts=director
+    )
+
+
+def service(command: ServiceTrailer, decision: Decision) -> TrailerServiced:
+    trailer, own = _trailer(command.trailer, decision), decision.account.district
+    if own and trailer.district not in {None, own}:
+        raise Forbidden(f"The trailer of {trailer.name} is not in your district. Ask its own control point.")
+    if (True, trailer.id) in deployments.pool_of(decision).out:
+        raise Refused(f"The trailer of {trailer.name} is out on an incident. Clear it first.")
+    return TrailerServiced(
+        incident=decision.about and decision.incident.id,
+        asset=trailer.id,
+        name=f"{trailer.name} trailer",
+        in_service=command.in_service,
+        reason=command.reason,
+        home=trailer.district,
+    )
+
+
+def overdue(situation: Situation) -> Iterator[tuple[str, TrailerProgressed]]:
+    for key, deployment in deployments.silent(situation):
+        if isinstance(deployment.last.fact, TrailerFact):
+            yield key, TrailerProgressed(**deployment.moved(Step.SILENT))

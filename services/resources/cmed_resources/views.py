@@ -1,0 +1,206 @@
+"""An incident's requests and deployments, and a control point's screen."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from cmed_model.history import Entry
+from cmed_model.pool import AssetKey
+from cmed_model.situation import Situation
+from cmed_resources import deployments, districts, task_forces, trailers
+from cmed_resources.deployments import Deployment, Deployments
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.problems import Forbidden
+from cmed_schemas.resources import (
+    AdvanceTaskForce,
+    AdvanceTrailer,
+    ClearTrailer,
+    ControlPointView,
+    DeploymentRow,
+    DispatchTrailer,
+    Offer,
+    OrderTaskForce,
+    ReleaseTaskForce,
+    ReleaseTrailer,
+    Requested,
+    RequestRow,
+    RequestTaskForce,
+    RequestTrailers,
+    ResourcesView,
+    ServiceTrailer,
+    ShowControlPoint,
+    ShowResources,
+    Situated,
+    StandByTrailer,
+    Step,
+    TaskForceRequested,
+    TrailerRow,
+    TrailersRequested,
+)
+from cmed_schemas.words import counted, telephone
+
+PERIOD_WARNING_SECONDS = 3600
+
+
+def resources(_query: ShowResources, situation: Situation) -> ResourcesView:
+    districts.admit(situation)
+    incident, town = situation.incident, districts.town_of(situation)
+    district = districts.district_of(town, situation)
+    requests = tuple(_requests(situation))
+    rows = tuple(_deployment(key, each, situation) for key, each in situation.fold(Deployments).by_asset.items())
+    fillable = {row.what == "trailer" for row in requests if row.offers}
+    out = {
+        row.family for row in rows if row.step not in {Step.STANDBY, Step.RELEASED, Step.CLEARED, *deployments.FAILED}
+    }
+    return ResourcesView(
+        incident=incident.id,
+        mode=incident.mode,
+        open=incident.is_open,
+        situation=districts.situated(situation, town),
+        district=district and district.id,
+        suggested_trailers=trailers.suggested(situation),
+        requests=requests,
+        items=rows,
+        attention=(*_unfilled(requests, situation), *_late(rows, situation)) if incident.is_running else (),
+        offers=situation.offers(
+            DispatchTrailer if True in fillable else None,
+            OrderTaskForce if False in fillable else None,
+            *((AdvanceTrailer, ReleaseTrailer) if "trailer" in out else ()),
+            *((AdvanceTaskForce, ReleaseTaskForce) if "task-force" in out else ()),
+            ClearTrailer if any(row.step is Step.RELEASED and row.family == "trailer" for row in rows) else None,
+            *(() if incident.neighbour else (RequestTrailers, RequestTaskForce, StandByTrailer)),
+        ),
+    )
+
+
+def _requests(situation: Situation) -> Iterator[RequestRow]:
+    for trailer in situation.all(TrailersRequested):
+        wanting, district = trailers.unfilled(trailer, situation), None if trailer.neighbour else trailer.fact.district
+        ours = wanting and trailers.is_ours(trailer, situation)
+        yield _request(trailer, wanting, trailers.offers(district, trailer.fact.town, situation) if ours else [])
+    for force in situation.all(TaskForceRequested):
+        wanting = situation.fold(Deployments).unfilled(force.fact)
+        yield _request(
+            force, wanting, task_forces.offers(force.fact, situation) if wanting and not force.neighbour else []
+        )
+
+
+def _request(entry: Entry[Requested], unfilled: int, offers: list[Offer]) -> RequestRow:
+    fact = entry.fact
+    shown = {*Situated.model_fields, "count", "agency", "respond_to", "channel", "information", "district"}
+    return RequestRow(
+        **fact.model_dump(include=shown),
+        id=fact.request,
+        what=fact.what,
+        unfilled=unfilled,
+        through=getattr(fact, "through", None),
+        region=getattr(fact, "region", None),
+        at=entry.event.time,
+        offers=tuple(offers),
+    )
+
+
+def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> DeploymentRow:
+    is_trailer, asset = key
+    held, kind, incident = situation.region.resources, deployment.latest("kind"), situation.incident
+    getting_ready = held.assembly_minutes if kind and kind.is_task_force else held.turnout_minutes
+    expected = deployments.expected_at(deployment, getting_ready, situation)
+    arrived, hours = deployment.at(Step.ON_SCENE), deployment.latest("hours")
+    return DeploymentRow(
+        id=asset,
+        name=deployment.last.fact.name,
+        family="trailer" if is_trailer else "task-force",
+        kind=kind,
+        phone=next(
+            (each.phone for each in (held.trailers if is_trailer else held.task_forces) if each.id == asset), None
+        ),
+        step=deployment.step,
+        steps={entry.fact.step: entry.event.at for entry in reversed(deployment.entries)},
+        next=deployments.next_steps(deployment, task_forces.ladder(kind) if kind else trailers.LADDER),
+        expected_at=expected,
+        overdue=bool(expected and situation.now >= expected + incident.lasting(situation.region.timers.overdue_after)),
+        leader=deployment.latest("leader"),
+        units=deployment.latest("units") or (),
+        period_ends=arrived.event.at + incident.lasting(hours * 3600) if arrived and hours else None,
+        supplies_used=deployment.latest("supplies_used") or {},
+    )
+
+
+def _unfilled(requests: tuple[RequestRow, ...], situation: Situation) -> Iterator[Attention]:
+    incident, own = situation.incident, situation.account.district
+    for row in (row for row in requests if row.unfilled and own in {None, row.district}):
+        is_trailer, wanted = row.what == "trailer", counted(row.unfilled, row.what)
+        late = situation.now >= row.at + incident.lasting(situation.region.timers.answer_within)
+        urgency = Urgency.NOW if own or late or incident.neighbour else Urgency.SOON
+        if row.offers:
+            text = f"{wanted} wanted at {row.respond_to}. The closest is {row.offers[0].name}."
+            yield Attention.to(DispatchTrailer if is_trailer else OrderTaskForce, row.id, text, urgency, row.at)
+        elif incident.neighbour:
+            continue
+        elif row.region:
+            text = f"{situation.directory.region_name(row.region)} has not sent {wanted}." + " Telephone it." * late
+            yield Attention.to(None, row.id, text, urgency, row.at)
+        else:
+            text = f"{wanted} wanted, and none is left. " + (
+                "Ask a neighbouring region." if is_trailer else "Ask for another kind."
+            )
+            yield Attention.to(RequestTrailers if is_trailer else RequestTaskForce, row.id, text, Urgency.NOW, row.at)
+
+
+def _late(rows: tuple[DeploymentRow, ...], situation: Situation) -> Iterator[Attention]:
+    warning = situation.incident.lasting(PERIOD_WARNING_SECONDS)
+    for row in rows:
+        advance, matter = AdvanceTrailer if row.family == "trailer" else AdvanceTaskForce, f"{row.family}:{row.id}"
+        if row.overdue:
+            yield Attention.to(
+                advance, matter, f"{telephone(row.name, row.phone)} It is overdue.", Urgency.NOW, row.expected_at
+            )
+        elif row.step is Step.DISPATCHED and situation.account.district:
+            yield Attention.to(
+                advance,
+                matter,
+                f"{telephone(row.name, row.phone)} Record its answer.",
+                Urgency.NOW,
+                row.steps[row.step],
+            )
+        elif row.step is Step.ON_SCENE and row.period_ends and situation.now >= row.period_ends - warning:
+            text = f"The period of {row.name} ends at {situation.region.clock(row.period_ends)}. Relieve or extend it."
+            yield Attention.to(ReleaseTaskForce, matter, text)
+
+
+def control_point(_query: ShowControlPoint, situation: Situation) -> ControlPointView:
+    own, state = situation.account.district, situation.state
+    pool = deployments.pool_of(situation)
+    still_out = {each.incident for each in pool.out.values()}
+    current = [
+        each for each in state.incidents() if each.id in still_out or (each.is_running and each.concerns(state.region))
+    ]
+    views = []
+    for incident in sorted(current, key=lambda each: each.declaration.seq, reverse=True):
+        with suppress(Forbidden):
+            views.append(resources(ShowResources(incident=incident.id), replace(situation, about=incident.id)))
+    rows = tuple(
+        TrailerRow(
+            **each.model_dump(include={"id", "name", "district", "phone"}),
+            in_service=each.id not in pool.unfit,
+            incident=(out := pool.out.get((True, each.id))) and out.incident,
+            reason=pool.unfit.get(each.id),
+            to_restock=pool.to_restock.get(each.id, {}),
+        )
+        for each in situation.region.resources.trailers
+    )
+    unfit = (row for row in rows if not row.in_service and own in {None, row.district})
+    return ControlPointView(
+        name=situation.directory.district(own).name if own else situation.region.name,
+        items=tuple(views),
+        trailers=rows,
+        attention=tuple(
+            Attention.to(
+                ServiceTrailer,
+                f"unfit:{row.id}",
+                f"The trailer of {row.name} is out of service: {row.reason}.",
+                Urgency.NOTE,
+            )
+            for row in unfit
+        ),
+    )
