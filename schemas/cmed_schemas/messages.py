@@ -43,6 +43,16 @@ class Fact(Model):
         raise NotImplementedError
 
     @property
+    def districts(self) -> tuple[str, ...]:
+        """The fire districts whose control points it concerns."""
+        return ()
+
+    @property
+    def summons(self) -> tuple[str, ...]:
+        """The contacts that are told of it, whatever they usually hear."""
+        return ()
+
+    @property
     def addressees(self) -> tuple[str, ...] | None:
         """The hospitals that it is meant for, or None if it is for all."""
         one = [each for each in (getattr(self, "hospital", None), getattr(self, "previous", None)) if each]
@@ -93,6 +103,8 @@ class Event(Model):
 
     def is_for(self, account: Account) -> bool:
         incident = getattr(self.data, "incident", None)
+        if account.district and incident and account.district not in self.data.districts:
+            return False
         return account.role in self.data.audience and (incident is None or account.reaches(incident))
 
 

@@ -40,7 +40,7 @@ class Views:
             return await self._ask(query, account, seq)
         if seq != self._cached_at[0] or now - self._cached_at[1] > FRESH_SECONDS or len(self._cached) > MOST_CACHED:
             self._cached, self._cached_at = {}, (seq, now)
-        audience = (query, account.role, account.hospital, account.incident)
+        audience = (query, account.role, account.hospital, account.district, account.incident)
         if audience not in self._cached:
             task = self._cached[audience] = asyncio.create_task(self._ask(query, account, seq))
             task.add_done_callback(lambda done: done.cancelled() or done.exception())  # its askers may have gone

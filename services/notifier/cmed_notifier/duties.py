@@ -9,6 +9,7 @@ from cmed_model.situation import Decision, Situation
 from cmed_model.trips import Trips
 from cmed_schemas.assessment import IncidentAssessed
 from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.field import DeathRecorded
 from cmed_schemas.incidents import IncidentType
 from cmed_schemas.messages import EVENTS, Event, Fact, Mode
 from cmed_schemas.practice import Duty, Occasion
@@ -62,7 +63,8 @@ def record(command: RecordDuty, decision: Decision) -> DutyDone | Event:
 
 def _has_deaths(situation: Situation) -> bool:
     triage, assessed = situation.incident.size_up.triage, situation.last(IncidentAssessed)
-    return bool((triage and triage.black) or (assessed and assessed.fact.dead) or situation.fold(Trips).sent().black)
+    counted = (triage and triage.black) or (assessed and assessed.fact.dead)
+    return bool(counted or situation.last(DeathRecorded) or situation.fold(Trips).sent().black)
 
 
 def _is_due(duty: Duty, situation: Situation) -> bool:

@@ -120,7 +120,9 @@ class Post(Fold):
         fact = entry.fact
         if isinstance(fact, Alerting | PeriodStarted | AidRequested):
             for contact in self._takers:
-                called = contact.hospital in self._alerted if contact.hospital else not contact.on_call
+                called = (
+                    contact.hospital in self._alerted if contact.hospital else not (contact.on_call or contact.district)
+                )
                 if called and contact.id not in self._told and self._reaches(contact):
                     yield Notice(contact, entry, is_alert=True)
         if isinstance(fact, DutyRaised) and not entry.neighbour:
@@ -129,12 +131,15 @@ class Post(Fold):
             )
         if isinstance(fact, UnitDeparted) and entry.event.late:
             yield from (Notice(each, entry, is_alert=False) for each in self._takers if each.hospital == fact.hospital)
+        if (fact.summons or fact.districts) and not entry.neighbour:
+            named_by_it = (each for each in self._takers if each.id in fact.summons or each.district in fact.districts)
+            yield from (Notice(each, entry, each.id not in self._told) for each in named_by_it)
         addressed = fact.addressees
         for contact in self._listeners.get(entry.event.type, ()):
             concerned = not (contact.hospital and addressed) or contact.hospital in (addressed or ())
             named = isinstance(fact, UpdateAnnounced) and contact.hospital in fact.hospitals
             summoned = (named or (contact.on_call and contact.hears is not None)) and self._reaches(contact)
-            if concerned and (contact.id in self._told or summoned):
+            if concerned and not contact.district and (contact.id in self._told or summoned):
                 yield Notice(contact, entry, contact.id not in self._told)
 
 
