@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
 from cmed_model.state import State
+from cmed_schemas.base import Model
 from cmed_schemas.messages import Command, Event, Fact, Mode, Query, View
 
 C = TypeVar("C", bound=Command)
@@ -25,7 +26,7 @@ class Rule:
 
 @dataclass(frozen=True)
 class Viewer:
-    make: Callable[[Any, Situation, Mapping[str, str]], View | Awaitable[View]]
+    make: Callable[[Any, Situation, Mapping[str, str]], Model | Awaitable[Model]]
     needs: Callable[[Any, Situation], Iterable[str]]
 
 
@@ -52,7 +53,7 @@ class Service:
         """`rule` returns a new fact, or the event that already stands, or raises a subclass of `Declined`."""
         self.rules[command] = Rule(rule, key)
 
-    def answers(self, query: type[Q], view: Callable[[Q, Situation], View | Awaitable[View]]) -> None:
+    def answers(self, query: type[Q], view: Callable[[Q, Situation], Model | Awaitable[Model]]) -> None:
         self.views[query] = Viewer(lambda asked, situation, _private: view(asked, situation), needs=lambda *_: ())
 
     def answers_with_private(

@@ -85,7 +85,7 @@ async def _answer(service: Service, process: Process, kind: type[Request], envel
     return await _view(service, process, request, envelope)
 
 
-async def _view(service: Service, process: Process, query: Query, envelope: Envelope) -> View:
+async def _view(service: Service, process: Process, query: Query, envelope: Envelope) -> Model:
     memory, stale_since = process.memory, envelope.stale_since
     if stale_since is None and not await memory.is_current(envelope.seq):
         stale_since = memory.follower.confirmed_at
@@ -96,4 +96,4 @@ async def _view(service: Service, process: Process, query: Query, envelope: Enve
     private = await process.private.texts(query.about or "", references, cached_only=stale_since is not None)
     made = viewer.make(query, situation, private)
     view = await made if inspect.isawaitable(made) else made
-    return view.model_copy(update={"stale_since": stale_since}) if stale_since else view
+    return view.model_copy(update={"stale_since": stale_since}) if stale_since and isinstance(view, View) else view

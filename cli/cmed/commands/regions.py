@@ -2,16 +2,124 @@
 
 import asyncio
 import json
-from typing import Annotated
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from cmed.commands.options import DEFAULT_DATA, Data, Json, Token, Url
 from cmed.mistakes import Mistake
 
-app = typer.Typer(help="Check, print and apply region files.", no_args_is_help=True)
+if TYPE_CHECKING:
+    from cmed_records.importing.listing import Listing
+    from cmed_records.importing.merging import Merged
+
+app = typer.Typer(help="Import, check, print and apply region files.", no_args_is_help=True)
 
 File = Annotated[str, typer.Argument(metavar="FILE", help="A region file, or a bundled region's name.")]
+
+
+def _option(words: str, metavar: str) -> Any:
+    return typer.Option(help=words, metavar=metavar, show_default=False)
+
+
+@app.command("import")
+def import_list(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A list of hospitals: CSV, TSV, XLSX or ODS.")],
+    state: Annotated[list[str] | None, _option("Only these states, by name or postal code.", "MA,RI")] = None,
+    county: Annotated[list[str] | None, _option("Only these counties.", "NAME,NAME")] = None,
+    into: Annotated[Path | None, _option("A region file to merge into. Its edits are kept.", "FILE")] = None,
+    output: Annotated[Path | None, _option("Write the region here. It may be the --into file.", "FILE")] = None,
+    column: Annotated[list[str] | None, _option("What one of your headings means.", "FIELD=HEADING")] = None,
+    keep: Annotated[list[str] | None, _option("Take a hospital that would be left out.", "NAME")] = None,
+    sheet: Annotated[str | None, _option("Which sheet of a workbook.", "NAME")] = None,
+    encoding: Annotated[str | None, _option("A text file's code page, such as cp1250.", "NAME")] = None,
+    region_id: Annotated[str | None, typer.Option("--id", help="The new region's id.", metavar="ID")] = None,
+    name: Annotated[str | None, _option("Its name. The default is its county or state.", "TEXT")] = None,
+    timezone: Annotated[str | None, _option("Its time zone. The default is that of most rows.", "ZONE")] = None,
+) -> None:
+    """Print a region file made from a hospital list. Rows left out are named on standard error.
+
+    ```
+    cmed region import hospitals.csv --state CA --county Sonoma,Napa > county.yaml
+    cmed region import newer.xlsx --into county.yaml --output county.yaml
+    ```
+    """
+    from rich.console import Console
+
+    from cmed_records.importing import region_file
+    from cmed_records.importing.listing import read_list
+    from cmed_records.importing.merging import MOST_HOSPITALS, too_many
+    from cmed_schemas.documents import decode
+    from cmed_schemas.importing import MOST_MEBIBYTES, ListOptions
+    from cmed_schemas.reading import read
+
+    area = {"state": ",".join(state or ()), "county": ",".join(county or ())}
+    options = read(
+        ListOptions, area | {"column": column or (), "keep": keep or (), "sheet": sheet, "encoding": encoding}
+    )
+    given = {field: value for field, value in {"id": region_id, "name": name, "timezone": timezone}.items() if value}
+    if into and given:
+        raise Mistake(f"--id, --name and --timezone are for a new region. Change them in {into} itself.")
+    if output and output.is_file() and not (into and into.exists() and output.samefile(into)):
+        raise Mistake(f"{output} exists. Add --into {output} to keep its edits, or choose another name.")
+    with Console(stderr=True).status(f"Reading {file.name}"):
+        with _blamed_on(file):
+            listing = read_list(_content(file, MOST_MEBIBYTES), options)
+        with _blamed_on(into or file):
+            standing = decode(_content(into, 1)) if into else None
+            text, merged = (
+                region_file.new_file(listing, given) if standing is None else region_file.merged_file(listing, standing)
+            )
+    typer.echo("\n".join(_account_of(listing, merged)), err=True)
+    if len(merged.added) > MOST_HOSPITALS:
+        typer.echo(f"This file cannot be applied as it is. {too_many(len(merged.added))}", err=True)
+    _write(text.encode(), output)
+
+
+@contextmanager
+def _blamed_on(path: Path) -> Iterator[None]:
+    from cmed_schemas.problems import Declined
+
+    try:
+        yield
+    except Declined as declined:
+        raise Mistake(f"{path}: {declined}") from None
+    except OSError as error:
+        raise Mistake(f"{path}: {error.strerror}.") from None
+
+
+def _content(path: Path, most_mebibytes: int) -> bytes:
+    """One byte more than the limit, which is enough for its reader to refuse it."""
+    with path.open("rb") as opened:
+        return opened.read((most_mebibytes << 20) + 1)
+
+
+def _write(content: bytes, output: Path | None) -> None:
+    if output is None:
+        typer.echo(content, nl=False)
+        return
+    with _blamed_on(output):
+        output.write_bytes(content)
+
+
+def _account_of(listing: "Listing", merged: "Merged") -> Iterator[str]:
+    from cmed_schemas.importing import Outcome
+    from cmed_schemas.words import counted
+
+    for row in listing.elsewhere:
+        yield f"line {row.line}: {row['name']}: left out: it is in another state or county"
+    yield from map(str, (*listing.remarks, *merged.remarks))
+    outcomes = Counter(each.outcome for each in listing.remarks)
+    left_out = outcomes[Outcome.LEFT_OUT] + len(listing.elsewhere)
+    yield (
+        f"{counted(listing.rows, 'row')}: {counted(len(listing.hospitals), 'hospital')}, "
+        f"{counted(outcomes[Outcome.MERGED], 'repeat')}, {left_out} left out. "
+        f"{len(merged.added)} added, {len(merged.changed)} changed."
+    )
 
 
 @app.command()

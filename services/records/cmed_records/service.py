@@ -9,11 +9,16 @@ from cmed_records import net_tests
 from cmed_records.database import Database
 from cmed_records.exporting import views as exports
 from cmed_records.exporting.catalogue import catalogue
+from cmed_records.importing.running import Importer
+from cmed_records.inbox.desk import Desk
+from cmed_records.inbox.store import Store
 from cmed_records.projection import Projection
 from cmed_records.search import search
 from cmed_records.workers import Workers
 from cmed_schemas.exports import GetExport, ListExports
 from cmed_schemas.history import SearchIncidents
+from cmed_schemas.importing import ImportRegion
+from cmed_schemas.inbox import DeclareFromAlert, DismissAlert, ListAlerts, ReceiveAlert
 from cmed_schemas.net_tests import ShowTestRecord
 
 
@@ -34,4 +39,11 @@ async def start(process: Process) -> None:
     service.answers(ShowTestRecord, partial(net_tests.record, projection))
     service.answers(ListExports, exports.offered)
     service.answers_with_private(GetExport, partial(exports.file, workers), needs=exports.private_references)
+
+    desk = Desk(await Store.open(process), process.requests)
+    service.answers(ReceiveAlert, desk.receive)
+    service.answers(ListAlerts, desk.waiting)
+    service.answers(DismissAlert, desk.dismiss)
+    service.answers(DeclareFromAlert, desk.declare)
+    service.answers(ImportRegion, Importer(await process.open_bucket("imports"), workers, process.requests).answer)
     await serve(service, process)

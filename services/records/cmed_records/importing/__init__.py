@@ -1,0 +1,1 @@
+"""From somebody's list of hospitals to a region."""

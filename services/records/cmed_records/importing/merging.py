@@ -1,0 +1,98 @@
+"""Puts a list's hospitals into a region, keeping what was edited by hand.
+
+Three versions are compared: the list now, the list when it was last imported, and the region. A field of the region
+that still says what the list said follows the list. Any other was edited, and stands.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pydantic_core import to_json
+
+from cmed_records.importing.listing import Listed, Listing
+from cmed_records.importing.matching import pairs
+from cmed_records.importing.naming import ids_for
+from cmed_schemas.importing import Outcome, Remark
+from cmed_schemas.problems import TooLarge
+from cmed_schemas.region import Hospital
+
+MOST_HOSPITALS = 2000
+_FIELDS = [name for name in Hospital.model_fields if name != "id"]
+
+
+@dataclass
+class Merged:
+    as_listed: dict[str, Hospital]
+    """What the lists have said of each hospital, to be given to the next import."""
+    added: list[Hospital] = field(default_factory=list)
+    changed: dict[str, dict[str, object]] = field(default_factory=dict)
+    """For a hospital's id, the fields that take a new value."""
+    rough: list[str] = field(default_factory=list)
+    """Those added that were placed by their town or ZIP code."""
+    remarks: list[Remark] = field(default_factory=list)
+
+    def remark(self, listed: Listed, outcome: Outcome, text: str) -> None:
+        self.remarks.append(Remark(outcome=outcome, line=listed.row.line, name=listed.hospital.name, text=text))
+
+
+def merge(listing: Listing, members: Sequence[Hospital], as_listed: Sequence[Hospital]) -> Merged:
+    now = {index: each.hospital for index, each in enumerate(listing.hospitals)}
+    standing, before = {each.id: each for each in members}, {each.id: each for each in as_listed}
+    earlier = pairs(now, before)
+    current = {index: key for index, key in earlier.items() if key in standing}
+    # What is left was typed in, or has had its id changed.
+    unclaimed = {key: each for key, each in standing.items() if key not in before}
+    current |= pairs({index: each for index, each in now.items() if index not in current}, unclaimed)
+    merged, new = Merged(dict(before)), []
+    for index, listed in enumerate(listing.hospitals):
+        if index in current:
+            _update(merged, listed, standing[current[index]], merged.as_listed.pop(earlier.get(index, ""), None))
+        elif index in earlier:
+            merged.remark(listed, Outcome.KEPT, "not added again, since it was removed by hand")
+        else:
+            new.append(listed)
+    _add(merged, new, [*members, *(each for each in as_listed if each.id not in standing)])
+    for key in sorted((before.keys() & standing.keys()) - set(current.values())):
+        text = "no longer among the list's open emergency departments; it stays until you remove it"
+        merged.remarks.append(Remark(outcome=Outcome.CHECK, name=standing[key].name, text=text))
+    return merged
+
+
+def _add(merged: Merged, new: list[Listed], others: list[Hospital]) -> None:
+    for listed, key in zip(new, ids_for([(each.hospital, each.row["id"]) for each in new], others), strict=True):
+        merged.as_listed[key] = listed.hospital.model_copy(update={"id": key})
+        merged.added.append(merged.as_listed[key])
+        merged.rough += [key] * bool(listed.row.placed_by)
+        if others:
+            merged.remark(listed, Outcome.ADDED, f"added as {key}")
+
+
+def _update(merged: Merged, listed: Listed, standing: Hospital, before: Hospital | None) -> None:
+    """With no earlier list to compare, everything in the region counts as typed by hand."""
+    recorded = {}
+    for name in _FIELDS:
+        ours, theirs = getattr(standing, name), getattr(listed.hospital, name)
+        was = getattr(before, name) if before else None
+        # A list without that column, or with only a town for the position, unsays nothing.
+        silent = not theirs or (name == "location" and listed.row.placed_by and ours)
+        recorded[name] = was if before and silent else theirs
+        if silent and was and ours == was and name.endswith("trauma_level"):
+            merged.remark(listed, Outcome.CHECK, f"the list no longer gives its {name}, which stays {ours}")
+        if silent or theirs in (ours, was):
+            continue
+        if before and ours == was:
+            merged.changed.setdefault(standing.id, {})[name] = theirs
+            merged.remark(listed, Outcome.CHANGED, f"{name} changes from {_said(ours)} to {_said(theirs)}")
+        else:
+            merged.remark(
+                listed, Outcome.KEPT, f"{standing.id} keeps {name} {_said(ours)}; the list has {_said(theirs)}"
+            )
+    merged.as_listed[standing.id] = standing.model_copy(update=recorded)
+
+
+def too_many(count: int) -> TooLarge:
+    return TooLarge(f"That makes {count:,} hospitals, and a region holds {MOST_HOSPITALS:,}. Choose a state or county.")
+
+
+def _said(value: object) -> str:
+    return to_json(value).decode() if value else "none"

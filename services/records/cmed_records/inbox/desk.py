@@ -1,0 +1,114 @@
+"""Taking alerts in, and what a dispatcher does with them."""
+
+import asyncio
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+from cmed_core.requests import Requests
+from cmed_model.situation import Situation
+from cmed_records.inbox.cap import read_alerts
+from cmed_records.inbox.store import Store
+from cmed_records.inbox.threads import Claim, Kept, shown, threads
+from cmed_schemas.inbox import (
+    Alert,
+    AlertKind,
+    DeclaredAlert,
+    DeclareFromAlert,
+    DismissAlert,
+    DismissedAlert,
+    Inbox,
+    ListAlerts,
+    ReceiveAlert,
+    ReceivedAlert,
+    WaitingAlert,
+)
+from cmed_schemas.incidents import DeclareIncident
+from cmed_schemas.problems import Invalid, NotFound, Refused
+from cmed_schemas.words import sentence
+
+
+@dataclass(frozen=True)
+class Desk:
+    store: Store
+    requests: Requests
+
+    async def receive(self, query: ReceiveAlert, situation: Situation) -> ReceivedAlert:
+        first, *others = alerts = await asyncio.to_thread(read_alerts, query.content)
+        for alert in alerts:
+            await self.store.change(alert.id, partial(_taken_in, alert, situation.now))
+        return ReceivedAlert(id=first.id, headline=first.headline, others=tuple(each.id for each in others))
+
+    async def waiting(self, query: ListAlerts, situation: Situation) -> Inbox:
+        alerts = (shown(thread, situation.now) for thread in threads(await self.store.shelf()))
+        wanted = (each for each in alerts if query.handled or not each.dismissed)
+        return Inbox(items=tuple(sorted(wanted, key=lambda each: each.received, reverse=True)))
+
+    async def dismiss(self, query: DismissAlert, _situation: Situation) -> DismissedAlert:
+        await self._thread(query.alert)
+        await self._amend(query.alert, lambda _: {"dismissed": True})
+        return DismissedAlert(id=query.alert)
+
+    async def declare(self, query: DeclareFromAlert, situation: Situation) -> DeclaredAlert:
+        """The claim is stored before the command is sent, so two dispatchers, or a retry, send the very same one."""
+        thread = await self._thread(query.alert)
+        holder = next((each for each in thread if each.claim), thread[-1])
+        claim = holder.claim or Claim(
+            account=situation.account,
+            key=f"alert {holder.alert.id} {situation.now.isoformat()}",
+            declaration=_declaration(shown(thread, situation.now), query),
+        )
+        claim = (await self._amend(holder.alert.id, lambda kept: {"claim": kept.claim or claim})).claim or claim
+        if query.mode not in (None, claim.declaration.mode):
+            raise Refused(
+                f"{claim.account.name} has already declared this alert, in the mode {claim.declaration.mode}."
+            )
+        incident = claim.incident or await self._send(claim)
+        await self._amend(holder.alert.id, lambda _: {"claim": claim.model_copy(update={"incident": incident})})
+        await self._amend(query.alert, lambda _: {"dismissed": True})
+        return DeclaredAlert(incident=incident)
+
+    async def _send(self, claim: Claim) -> str:
+        return str(json.loads(await self.requests.command(claim.declaration, claim.account, claim.key))["subject"])
+
+    async def _thread(self, alert: str) -> list[Kept]:
+        for thread in threads(await self.store.shelf()):
+            if any(each.alert.id == alert for each in thread):
+                return thread
+        raise _unknown(alert)
+
+    async def _amend(self, alert: str, changes: Callable[[Kept], dict[str, object]]) -> Kept:
+        def amended(kept: Kept | None) -> Kept:
+            if kept is None:
+                raise _unknown(alert)
+            return kept.model_copy(update=changes(kept))
+
+        return await self.store.change(alert, amended)
+
+
+def _unknown(alert: str) -> NotFound:
+    return NotFound(f"There is no alert {alert} in the inbox.")
+
+
+def _taken_in(alert: Alert, now: datetime, standing: Kept | None) -> Kept:
+    """A repeat that says nothing new does not come back once it has been dismissed."""
+    if standing and standing.alert.model_copy(update={"signed": alert.signed}) == alert:
+        return standing
+    return Kept(alert=alert, received=now, claim=standing.claim if standing else None)
+
+
+def _declaration(alert: WaitingAlert, query: DeclareFromAlert) -> DeclareIncident:
+    if alert.kind is AlertKind.CANCEL:
+        raise Refused(f"{alert.sender_name} has cancelled this alert. If there is an incident, declare it by hand.")
+    if (mode := query.mode or alert.mode) is None:
+        raise Invalid.field("mode", f"is required, since the alert's status is {alert.status}.")
+    # The headline alone: a description is read on the air and can never be erased, and an alert's may name people.
+    return DeclareIncident(
+        mode=mode,
+        type=query.type or alert.type,
+        location=alert.location,
+        patients=alert.patients,
+        description=f"{sentence(alert.headline)} From {sentence(alert.sender_name)}",
+    )
