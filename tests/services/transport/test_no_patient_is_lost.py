@@ -25,6 +25,9 @@ class Vehicle:
     arrivals: list = field(default_factory=list)
     """Each as the event's id, the hospital, and the step at which it happened."""
     voided: bool = False
+    origin: str | None = None
+    """The hospital that a transfer left, at the step `left`."""
+    left: int = 0
 
     @property
     def hospital(self):
@@ -56,6 +59,15 @@ class Incident(RuleBasedStateMachine):
             "record-departure", unit="Medic", hospital=hospital, patients=patients(*load), reason="Nearest"
         )
         self.fleet.append(Vehicle(event.data.trip, event.id, load, hospital))
+        return self.fleet[-1]
+
+    @rule(target=vehicles, route=st.permutations(HOSPITALS), load=loads)
+    def transfer(self, route, load):
+        origin, to, *_ = route
+        event = self.send(
+            "record-transfer", unit="Medic", hospital=origin, to=to, patients=patients(*load), reason="Surgery"
+        )
+        self.fleet.append(Vehicle(event.data.trip, event.id, load, to, origin=origin, left=len(self.sent)))
         return self.fleet[-1]
 
     @rule(vehicle=vehicles, hospital=hospitals)
@@ -116,7 +128,10 @@ class Incident(RuleBasedStateMachine):
             return Counter(patient for each in there if not each.arrivals for patient in each.load)
         came = [(each.load, each.arrivals[-1][2]) for each in there if each.arrivals]
         came += [(load, step) for place, load, step in self.walk_ins if place == hospital]
-        return Counter(patient for load, step in came if step > after for patient in load)
+        present = Counter(patient for load, step in came if step > after for patient in load)
+        gone = (each for each in self.fleet if each.origin == hospital and each.left > after and not each.voided)
+        present.subtract(patient for each in gone for patient in each.load)
+        return present
 
     @invariant()
     def everyone_is_counted_once(self):
@@ -128,8 +143,13 @@ class Incident(RuleBasedStateMachine):
             if hospital in self.reports:
                 room, step = self.reports[hospital]
                 left = Counter(room)
-                left.subtract(self.at(hospital, arrived=False) + self.at(hospital, arrived=True, after=step))
+                left.subtract(self.at(hospital, arrived=False))
+                left.subtract(self.at(hospital, arrived=True, after=step))
                 assert counted(views[0][hospital].available) == left
+        from_the_scene = (each.load for each in self.fleet if not (each.voided or each.origin))
+        assert counted(self.board.ask("reconciliation").sent) == Counter(
+            each for load in from_the_scene for each in load
+        )
         listed = {trip.id: [patient.category for patient in trip.patients] for trip in self.board.ask("trips").items}
         assert listed == {each.id: each.load for each in self.fleet if not each.voided}
 
