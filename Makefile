@@ -4,7 +4,7 @@ BIN := .venv/bin
 WORKERS ?= 3
 CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
 
-.PHONY: install demo test demo-failover lint generated constraints
+.PHONY: install demo test demo-failover demo-radio lint generated constraints
 
 install: .venv/installed
 
@@ -19,6 +19,9 @@ demo: install
 
 demo-failover: install
 	@$(BIN)/cmed cluster demo
+
+demo-radio: install
+	@$(BIN)/cmed radio demo
 
 test: install
 	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile

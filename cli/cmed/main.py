@@ -5,7 +5,20 @@ from collections.abc import Callable
 
 import typer
 
-from cmed.commands import demo, documents, drill, exports, network, records, regions, running, terminal, tokens, upkeep
+from cmed.commands import (
+    demo,
+    documents,
+    drill,
+    exports,
+    network,
+    radio,
+    records,
+    regions,
+    running,
+    terminal,
+    tokens,
+    upkeep,
+)
 from cmed.embedded.errors import CannotStart
 from cmed.mistakes import Mistake
 from cmed_schemas.problems import Declined
@@ -34,6 +47,7 @@ _GROUPS = {
     "records": records.app,
     "cluster": network.cluster,
     "link": network.link,
+    "radio": radio.app,
 }
 for name, group in _GROUPS.items():
     app.add_typer(group, name=name, rich_help_panel="Run a centre")

@@ -1,37 +1,106 @@
-"""The script of an incident."""
+"""An incident's script, its queue, and what was heard."""
 
-from math import inf
+from collections.abc import Iterator
+from datetime import timedelta
 
 from cmed_model.history import Entry
 from cmed_model.situation import Situation
-from cmed_model.timeline import page, timeline
+from cmed_model.timeline import page
 from cmed_radio.script import line
+from cmed_radio.traffic import agenda, rolls
+from cmed_radio.traffic.aired import Aired
+from cmed_radio.traffic.lines import backlog, is_on_air, on_the_net
+from cmed_radio.traffic.replies import owes_answer
+from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.messages import Fact
-from cmed_schemas.neighbours import AidAccepted
-from cmed_schemas.net_control import NetTaken
-from cmed_schemas.radio import RadioLine, RadioScript, ShowRadioScript
-from cmed_schemas.trips import TripFact
+from cmed_schemas.radio import Control, LinesDropped, RadioLine, RadioScript, ShowRadioScript, SwitchRadio
+from cmed_schemas.radio_answers import AcceptHeard, HeardRow, RadioHeard, RadioQueue, ShowRadioQueue, Sign
+from cmed_schemas.words import listed
+
+MOST_WAITING = 20
+MOST_SORTED = 200  # with no radio every line stays unsaid, and a board asks at every event
+LATEST_HEARD = 5
+UNTOLD_SHOWN_FOR = timedelta(minutes=5)
 
 
 def script(query: ShowRadioScript, situation: Situation) -> RadioScript:
-    entries = [entry for entry in _while_on_the_net(situation) if entry.seq > query.after]
+    entries = [entry for entry in on_the_net(situation) if entry.seq > query.after]
     said = {}
     for entry in reversed(entries):  # newest first, so that a board's last few lines cost only those few
-        if text := line(entry.event, situation):
-            said[entry.seq] = RadioLine(id=entry.event.id, time=entry.event.time, text=text)
+        if shown := _line(entry, situation):
+            said[entry.seq] = shown
             if len(said) == query.last:
                 break
-    shown, following = page([entry for entry in entries if entry.seq in said], query)
-    return RadioScript(items=tuple(said[entry.seq] for entry in shown), next=following)
+    listed_now, following = page([entry for entry in entries if entry.seq in said], query)
+    return RadioScript(items=tuple(said[entry.seq] for entry in listed_now), next=following)
 
 
-def _while_on_the_net(situation: Situation) -> list[Entry[Fact]]:
-    """A neighbour's incident comes onto this net when this region accepts it. Before, only its own patients do."""
-    if situation.incident.declaration.fact.past:
-        return []
-    # A neighbour's own net has its own hand-overs.
-    entries = [each for each in timeline(situation) if not (each.neighbour and isinstance(each.fact, NetTaken))]
-    if not situation.incident.neighbour:
-        return entries
-    joined = next((each.seq for each in entries if isinstance(each.fact, AidAccepted) and not each.neighbour), inf)
-    return [entry for entry in entries if entry.seq >= joined or isinstance(entry.fact, TripFact)]
+def _line(entry: Entry[Fact], situation: Situation) -> RadioLine | None:
+    event, text = entry.event, line(entry.event, situation)
+    return (
+        RadioLine(id=event.id, time=event.time, text=text, state=situation.fold(Aired).state(event.id))
+        if text
+        else None
+    )
+
+
+def queue(_query: ShowRadioQueue, situation: Situation) -> RadioQueue:
+    aired, on_air = situation.fold(Aired), is_on_air(situation)
+    waiting = backlog(situation, newest=MOST_SORTED).waiting[:MOST_WAITING] if on_air else []
+    referred = [each for each in aired.unsettled.values() if _is_referred(each, situation)]
+    latest = [each for each in situation.all(RadioHeard)[-LATEST_HEARD:] if not each.neighbour and each not in referred]
+    to_call = (each for roll in rolls.under_way(situation) for each in rolls.to_call(roll, situation))
+    return RadioQueue(
+        on_air=on_air,
+        control=agenda.control(situation),
+        waiting=tuple(filter(None, (_line(each.entry, situation) for each in waiting))),
+        to_call=tuple(map(situation.directory.name, dict.fromkeys(to_call))),
+        heard=tuple(_row(each, situation, is_open=each in referred) for each in (*referred, *reversed(latest))),
+        attention=tuple(_attention(referred, situation)) if situation.incident.is_open else (),
+    )
+
+
+def _is_referred(entry: Entry[RadioHeard], situation: Situation) -> bool:
+    """Counts are left to the read-back for as long as that may take, and a guess is moot once the answer is in."""
+    fact = entry.fact
+    if fact.unconfirmed and not fact.doubt:
+        read_at = situation.fold(Aired).read_back.get(entry.event.id)
+        grace = timedelta(seconds=situation.region.radio.confirm_within + 5)
+        return situation.now > (read_at + grace if read_at else entry.event.time + agenda.READ_BACK_WITHIN + grace)
+    if fact.sign is Sign.TURN and fact.speaker and fact.lines and not (fact.unconfirmed or fact.retracts):
+        asked = filter(None, map(situation.history.find, fact.lines))
+        return any(owes_answer(each, fact.speaker, situation) for each in asked)
+    return True
+
+
+def _row(entry: Entry[RadioHeard], situation: Situation, *, is_open: bool) -> HeardRow:
+    fact = entry.fact
+    unconfirmed = " Its counts are not confirmed." * bool(is_open and fact.unconfirmed)
+    return HeardRow(
+        id=entry.event.id,
+        time=entry.event.time,
+        text=fact.told(situation.directory.name) + unconfirmed,
+        speaker=fact.speaker,
+        seconds=fact.seconds,
+        unconfirmed=fact.unconfirmed if is_open else None,
+        open=is_open,
+    )
+
+
+def _attention(referred: list[Entry[RadioHeard]], situation: Situation) -> Iterator[Attention]:
+    for entry in referred:
+        text = _row(entry, situation, is_open=True).text
+        yield Attention(
+            id=f"heard:{entry.event.id}",
+            urgency=Urgency.NOW,
+            text=text,
+            since=entry.event.time,
+            hospital=entry.fact.speaker,
+            command=AcceptHeard.request_name,
+        )
+    if situation.fold(Aired).control is Control.HELD:
+        yield Attention.to(SwitchRadio, "radio-held", "The radio is held, so nothing goes on the air.")
+    recent = (each for each in situation.all(LinesDropped) if situation.now - each.event.time < UNTOLD_SHOWN_FOR)
+    if untold := dict.fromkeys(hospital for each in recent if not each.neighbour for hospital in each.fact.untold):
+        text = f"The radio had no time to tell {listed(map(situation.directory.name, untold))}. See the script."
+        yield Attention.to(None, "radio-untold", text, Urgency.NOTE)

@@ -56,7 +56,7 @@ _EXPANDED = _expansions()
 
 
 def from_mulaw(data: bytes) -> Samples:
-    return _EXPANDED[np.frombuffer(data, np.uint8)]
+    return _EXPANDED.take(np.frombuffer(data, np.uint8))
 
 
 def to_pcm(samples: Samples) -> bytes:

@@ -2,11 +2,27 @@
 
 from collections.abc import Iterable, Iterator
 from functools import singledispatch
+from typing import Self
 
 from cmed_model.situation import Situation
 from cmed_schemas.base import region_of
 from cmed_schemas.messages import Fact
 from cmed_schemas.words import sentence
+
+
+class Directed(str):
+    """Words for one hospital, or for the scene. The radio must know whose channel to use, and whom to listen for."""
+
+    hospital: str | None
+
+    def __new__(cls, text: str, hospital: str | None) -> Self:
+        made = super().__new__(cls, text)
+        made.hospital = hospital
+        return made
+
+
+class RollName(Directed):
+    """A name in a roll. The radio calls each by itself, and waits for its answer."""
 
 
 class Net:
@@ -22,15 +38,15 @@ class Net:
         return not region_of(hospital) and not (found and found.telephone_only)
 
     def roll(self, hospitals: Iterable[str]) -> Iterator[str]:
-        return (sentence(self.name(hospital)) for hospital in hospitals if self.has(hospital))
+        return (RollName(sentence(self.name(hospital)), hospital) for hospital in hospitals if self.has(hospital))
 
     def to(self, hospital: str, message: str) -> Iterator[str]:
         if self.has(hospital):
-            yield f"{self.name(hospital)}, {message}"
+            yield Directed(f"{self.name(hospital)}, {message}", hospital)
 
     def to_the_scene(self, message: str) -> Iterator[str]:
         if self.has_the_scene:
-            yield f"Scene, {message}"
+            yield Directed(f"Scene, {message}", None)
 
 
 @singledispatch

@@ -1,0 +1,1 @@
+"""Trying a radio gateway, and showing the net on a simulated one."""

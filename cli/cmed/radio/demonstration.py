@@ -1,0 +1,120 @@
+"""A scratch centre for Boston, and eleven simulated hospitals that it reaches by RTP on loopback."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import aclosing, asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from rich.console import Console
+
+from cmed import bundled
+from cmed.client import Client
+from cmed.local import LocalCentre
+from cmed.terminal.narration import sign_in_link, until_ready
+from cmed.terminal.scratch import scratch_centre
+from cmed.terminal.watching import can_draw
+from cmed_core.tasks import background
+from cmed_model.directory import Directory
+from cmed_radio.audio.samples import seconds_of, to_wav
+from cmed_radio.rehearsal.ether import Ether, Weather, on_loopback
+from cmed_radio.rehearsal.hospitals import BOSTON, Hospitals, Part, equipped
+from cmed_radio.speech.engines import Voice
+from cmed_schemas.access import Role
+from cmed_schemas.messages import Event
+from cmed_schemas.radio import RadioSent
+from cmed_schemas.region import Region
+
+WEATHER = Weather(snr=20, loss=0.01, reordering=0.02)
+HOSPITALS_VOICE = "espeak:en-us+f3"
+TURN_SECONDS = 0.25
+DECLARATION = {
+    "mode": "drill",
+    "on_air": True,
+    "type": "trauma",
+    "location": {"text": "South Station", "lat": 42.3519, "lon": -71.0552},
+    "patients": 40,
+    "sectors": ["mdu"],
+}
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    centre: LocalCentre
+    desk: Client
+    ether: Ether
+
+    async def until_clear(self) -> None:
+        while [row["state"] for row in (await self.desk.ask("radio-channels"))["items"]] != ["clear"]:  # noqa: ASYNC110
+            await asyncio.sleep(TURN_SECONDS)
+
+    async def until_rolled(self, incident: str) -> None:
+        """Until nobody is left to call, and the last one has had time to answer."""
+        about, calm = {"incident": incident}, 0.0
+        while calm < 8:
+            await asyncio.sleep(TURN_SECONDS)
+            queue, channels = await self.desk.ask("radio-queue", about), await self.desk.ask("radio-channels")
+            is_idle = not (queue["to_call"] or queue["waiting"]) and channels["items"][0]["state"] == "clear"
+            calm = calm + TURN_SECONDS if is_idle else 0
+
+
+@asynccontextmanager
+async def rehearsal(
+    cast: Mapping[str, Part], weather: Weather, port: int | None, tell: Callable[[Event, Directory], None]
+) -> AsyncIterator[Rehearsal]:
+    ether, voice, opened = Ether(weather), Voice(HOSPITALS_VOICE), asyncio.Event()
+    async with on_loopback(ether) as url:
+        region = equipped(bundled.load(Region, "regions", "boston"), url)
+        hospitals = Hospitals(region, cast, ether, voice)
+        with TemporaryDirectory(prefix="cmed-radio-") as folder:
+            (file := Path(folder) / "boston.yaml").write_text(region.model_dump_json(exclude_defaults=True))
+            async with (
+                scratch_centre(str(file), port) as centre,
+                Client(centre.urls, await centre.lend("net control", Role.DISPATCHER)) as desk,
+                background() as tasks,
+            ):
+                directory = await centre.directory()
+
+                async def follow() -> None:
+                    async with aclosing(desk.events(opened)) as events:
+                        async for sent in events:
+                            tell(event := Event.model_validate(sent), directory)
+                            if isinstance(event.data, RadioSent):
+                                tasks.once(hospitals.react(event.data))
+
+                tasks.once(voice.engines[0].run())
+                tasks.once(follow())
+                await opened.wait()
+                yield Rehearsal(centre, desk, ether)
+
+
+async def demonstrate(wav: Path, port: int | None, console: Console) -> bool:
+    """With a terminal it returns only by being cancelled."""
+
+    def narrate(event: Event, directory: Directory) -> None:
+        style = "dim" if event.type.startswith("radio.") else "bold"
+        console.print(f"{directory.clock(event.time)} {event.data.told(directory.name)}", style=style, markup=False)
+
+    console.print("Starting a centre for Boston, and eleven simulated hospitals on a noisy channel...")
+    async with rehearsal(BOSTON, WEATHER, port, narrate) as net:
+
+        def keep_tape() -> None:
+            if len(tape := net.ether.tape()):
+                wav.write_bytes(to_wav(tape))
+                console.print(f"{seconds_of(tape):.0f} seconds of the channel are in {wav}.", markup=False)
+
+        token = await net.centre.lend("dispatcher (demo)", Role.DISPATCHER)
+        console.print("Open this link, and press Listen in the Radio panel:")
+        console.print(sign_in_link(net.centre.urls[0], token), style="cyan", soft_wrap=True)
+        await until_ready(console)
+        await net.until_clear()
+        try:
+            await net.until_rolled((await net.desk.send("declare-incident", DECLARATION))["subject"])
+        finally:
+            keep_tape()
+        console.print("The roll is over. Carney is for the telephone, and St. Elizabeth's answer waits for your ear.")
+        if can_draw(console):
+            console.print("Send a unit from the board to hear it announced. The centre runs until Ctrl-C.")
+            await asyncio.Future()
+        return True

@@ -1,0 +1,1 @@
+"""Working a channel: the part of the bridge that waits, speaks and listens."""

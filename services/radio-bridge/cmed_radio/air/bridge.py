@@ -1,0 +1,113 @@
+"""Keeps a station for each channel that has a gateway. With none, it starts no process and opens no socket."""
+
+import base64
+from collections.abc import Iterator
+from datetime import timedelta
+from functools import partial
+
+from cmed_core.lease import Lease
+from cmed_core.process import Process
+from cmed_core.tasks import Tasks
+from cmed_model.situation import Situation
+from cmed_radio.air import metrics
+from cmed_radio.air.logbook import CentreLogbook
+from cmed_radio.air.monitor import Monitor
+from cmed_radio.air.recordings import Recordings
+from cmed_radio.air.station import Station
+from cmed_radio.audio.samples import to_wav
+from cmed_radio.speech.engines import Recogniser, Voice
+from cmed_radio.traffic import agenda, controls
+from cmed_schemas.health import Check
+from cmed_schemas.problems import NotFound
+from cmed_schemas.radio import AirFact
+from cmed_schemas.radio_answers import HeardSettled
+from cmed_schemas.radio_listening import Channels, ListChannels, ListenLive, LiveSound, PlayRecording, Recording
+
+RELAY_WITHIN = timedelta(minutes=10)
+
+
+class Bridge:
+    def __init__(self, process: Process) -> None:
+        requests, settings = process.requests, process.settings
+        self._process = process
+        self._recordings = Recordings(requests.bus, requests.region)
+        self._logbook = CentreLogbook(process, self._recordings)
+        self.monitor = Monitor(requests.bus, requests.region)
+        self._voice, self._recogniser = Voice(settings.radio_voice), Recogniser(settings.radio_recogniser)
+        self._is_prepared = False
+        self._stations: dict[str, tuple[Station, Tasks]] = {}
+        self._leases: dict[str, Lease] = {}
+        self._relayed: set[str] = set()
+
+    def wake(self) -> None:
+        for station, _ in self._stations.values():
+            station.wake()
+
+    async def stop(self) -> None:
+        for _, tasks in self._stations.values():
+            await tasks.stop()
+
+    async def follow_region(self) -> None:
+        process, applied = self._process, self._process.memory.state.directory.applied
+        lineup = applied.fact.region.radio.lineup(process.settings.radio_url) if applied else ()
+        wanted = {channel.id: channel for channel in lineup if channel.url}
+        for name, (station, tasks) in list(self._stations.items()):
+            if wanted.get(name) != station.channel:
+                await tasks.stop()
+                del self._stations[name]
+        for name in wanted.keys() - self._stations.keys():
+            await self._prepare()
+            if name not in self._leases:
+                self._leases[name] = await Lease.start(process, f"radio-{name}")
+                self._leases[name].wanted = True
+            station = Station(
+                wanted[name], process.requests.centre, self._logbook, self.monitor, self._voice, self._recogniser
+            )
+            self._stations[name] = station, Tasks()
+            self._stations[name][1].keep_running("radio channel", partial(station.run, self._leases[name]))
+
+    async def _prepare(self) -> None:
+        """Every centre keeps its speech loaded, so that taking over waits for no model."""
+        if not self._is_prepared:
+            await self._recordings.stream.ensure(self._recordings.config(self._process.settings.replicas))
+            for engine in (*self._voice.engines, *self._recogniser.engines):
+                self._process.tasks.keep_running("radio speech", engine.run)
+            self._is_prepared = True
+
+    async def relay(self) -> None:
+        """Record what the dispatcher accepted. Every centre tries, with the same keys, so none need lead."""
+        relayed = set()
+        for situation in agenda.on_air(self._logbook.situation()) if self._stations else ():
+            await self._process.memory.load(situation.incident.id)  # one that has closed would be forgotten unsaid
+            for entry in list(situation.all(HeardSettled)):
+                if not entry.neighbour and situation.now - entry.event.time < RELAY_WITHIN:
+                    commands = () if entry.event.id in self._relayed else list(controls.accepted(entry.fact, situation))
+                    for channel, command in commands:
+                        key = f"{entry.event.id}-{self._process.memory.state.seal(command.model_dump_json())}"
+                        await self._logbook.send(command, channel, key)
+                    relayed.add(entry.event.id)
+        self._relayed = relayed
+
+    def checks(self) -> Iterator[Check]:
+        return self.monitor.checks(list(self._stations))
+
+    def measure(self) -> None:
+        metrics.ALARMS.clear()
+        for row in self.monitor.rows(list(self._stations)):
+            metrics.ALARMS.labels(row.id).set(len(row.alarms))
+
+    def channels(self, _query: ListChannels, _situation: Situation) -> Channels:
+        return self.monitor.channels(list(self._stations))
+
+    def live(self, query: ListenLive, _situation: Situation) -> LiveSound:
+        if all(row.id != query.channel for row in self.monitor.rows(list(self._stations))):
+            raise NotFound(f"There is no radio channel {query.channel}.")
+        return self.monitor.live(query.channel, query.after)
+
+    async def recording(self, query: PlayRecording, situation: Situation) -> Recording:
+        entry = situation.history.find(query.entry)
+        if not (entry and isinstance(entry.fact, AirFact)):
+            raise NotFound(f"There is no transmission {query.entry} in this incident.")
+        if entry.neighbour or not (found := await self._recordings.find(situation.incident.id, entry.fact.recording)):
+            raise NotFound("This recording is not kept here. It was purged, or is a neighbour's.")
+        return Recording(wav=base64.b64encode(to_wav(found[0])).decode(), transcript=found[1])

@@ -1,0 +1,80 @@
+"""The dispatcher's commands."""
+
+from collections.abc import Iterator
+from typing import cast
+
+from cmed_model.history import Entry
+from cmed_model.situation import Decision, Situation
+from cmed_radio.script import line
+from cmed_radio.traffic.aired import Aired
+from cmed_radio.traffic.lines import is_on_air, on_the_net
+from cmed_radio.traffic.replies import acknowledgements
+from cmed_schemas.capacity import ReportCapacity
+from cmed_schemas.messages import Command, Event
+from cmed_schemas.problems import Invalid, NotFound, Refused
+from cmed_schemas.radio import (
+    LineCommand,
+    LineMarked,
+    LineState,
+    MarkLineRead,
+    RadioSwitched,
+    RepeatLine,
+    SkipLine,
+    SwitchRadio,
+)
+from cmed_schemas.radio_answers import AcceptHeard, DismissHeard, HeardCommand, HeardSettled, RadioHeard
+
+MARKS = {SkipLine: LineState.SKIPPED, RepeatLine: LineState.WAITING, MarkLineRead: LineState.READ}
+
+
+def switch(command: SwitchRadio, decision: Decision) -> RadioSwitched:
+    return RadioSwitched(incident=decision.incident.id, to=command.to)
+
+
+def mark(command: LineCommand, decision: Decision) -> LineMarked:
+    entry = next((each for each in on_the_net(decision) if each.event.id == command.line), None)
+    if not (entry and (text := line(entry.event, decision))):
+        raise NotFound(f"There is no line {command.line} in this incident's script.")
+    if isinstance(command, RepeatLine) and not is_on_air(decision):
+        raise Refused("This exercise was declared off the air. Read the line aloud if it is wanted.")
+    return LineMarked(incident=decision.incident.id, line=command.line, state=MARKS[type(command)], text=text)
+
+
+def _heard(command: HeardCommand, decision: Decision) -> RadioHeard:
+    entry = decision.history.find(command.heard)
+    if not (entry and isinstance(entry.fact, RadioHeard)) or entry.neighbour:
+        raise NotFound(f"Nothing was heard as {command.heard} in this incident.")
+    return entry.fact
+
+
+def accept(command: AcceptHeard, decision: Decision) -> HeardSettled:
+    heard = _heard(command, decision)
+    if not (speaker := command.hospital or heard.speaker):
+        raise Invalid.field("hospital", "is required, since the speaker is not known.")
+    if heard.unconfirmed and not command.counts and command.heard not in decision.fold(Aired).unsettled:
+        raise Refused("Those counts were settled, corrected or replaced meanwhile. Enter the right ones if need be.")
+    return HeardSettled(
+        incident=decision.incident.id,
+        heard=command.heard,
+        speaker=decision.directory.own_hospital(speaker).id,
+        counts=command.counts or heard.unconfirmed,
+    )
+
+
+def dismiss(command: DismissHeard, decision: Decision) -> HeardSettled | Event:
+    _heard(command, decision)
+    standing = next((each.event for each in decision.all(HeardSettled) if each.fact.heard == command.heard), None)
+    return standing or HeardSettled(incident=decision.incident.id, heard=command.heard)
+
+
+def accepted(settled: HeardSettled, situation: Situation) -> Iterator[tuple[str, Command]]:
+    """The channel, and each command that follows from what the dispatcher accepted."""
+    heard = cast("Entry[RadioHeard] | None", situation.history.find(settled.heard))
+    if heard and (speaker := settled.speaker):
+        channel = heard.fact.channel
+        yield from ((channel, each) for each in acknowledgements(heard.fact.lines, speaker, situation))
+        if counts := settled.counts:
+            yield (
+                channel,
+                ReportCapacity(incident=settled.incident, hospital=speaker, counts=counts, at=heard.event.time),
+            )

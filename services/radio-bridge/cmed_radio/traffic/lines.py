@@ -1,0 +1,171 @@
+"""The lines that wait: how urgent each is, and when it is no longer worth saying."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import IntEnum
+from math import inf
+
+from cmed_model.history import Entry
+from cmed_model.situation import Situation
+from cmed_model.timeline import timeline
+from cmed_radio.script import has_words, parts
+from cmed_radio.script.net import Directed, RollName
+from cmed_radio.traffic.aired import Aired
+from cmed_radio.traffic.replies import MduOrder, owes_answer
+from cmed_schemas.bed_polls import BedsReminded
+from cmed_schemas.capacity import CapacityReported, ClosureFact, PlanActivated
+from cmed_schemas.history import EntryVoided
+from cmed_schemas.incidents import IncidentClosed
+from cmed_schemas.mdu import MduEscalated
+from cmed_schemas.messages import Alerting, Fact, Mode
+from cmed_schemas.neighbours import AidAccepted
+from cmed_schemas.net_control import CountsChased, InboundRelayed, NetTaken, WaitingReported
+from cmed_schemas.radio import LineState
+from cmed_schemas.roll_call import HospitalRecalled
+from cmed_schemas.trips import TripCorrected, TripFact, UnitDeparted, UnitRedirected, WalkInsReported
+
+
+class Priority(IntEnum):
+    ALERT = 0
+    CHANGE = 1
+    """What undoes something already said."""
+    MESSAGE = 2
+    ROUTINE = 3
+
+
+STALE_AFTER = {
+    Priority.ALERT: timedelta(minutes=15),
+    Priority.CHANGE: timedelta(minutes=3),
+    Priority.MESSAGE: timedelta(seconds=90),
+    Priority.ROUTINE: timedelta(seconds=60),
+}
+
+Change = UnitRedirected | TripCorrected | EntryVoided | ClosureFact | IncidentClosed
+Routine = CapacityReported | WalkInsReported | PlanActivated | WaitingReported | CountsChased | BedsReminded
+Reminder = UnitDeparted | InboundRelayed | HospitalRecalled | MduEscalated | CountsChased
+"""Worth saying only while the hospital's answer is owed."""
+
+
+@dataclass(frozen=True)
+class Line:
+    entry: Entry[Fact]
+    words: tuple[str, ...]
+    """Less the mode and the roll's names."""
+    roll: tuple[str, ...]
+    addressed: tuple[str, ...]
+    priority: Priority
+    since: datetime
+    repeated: bool
+
+    @property
+    def id(self) -> str:
+        return self.entry.event.id
+
+
+@dataclass(frozen=True)
+class Backlog:
+    waiting: list[Line]
+    """The most urgent first, and among equals the oldest."""
+    overtaken: list[Line]
+    late: list[Line]
+
+
+def is_on_air(situation: Situation) -> bool:
+    """An exercise is only if someone here chose that."""
+    incident = situation.incident
+    chosen = incident.declaration.fact.on_air and not incident.neighbour
+    return not incident.declaration.fact.past and (incident.mode is Mode.ACTUAL or chosen)
+
+
+def on_the_net(situation: Situation) -> list[Entry[Fact]]:
+    """A neighbour's incident comes onto this net when this region accepts it. Before, only its own patients do."""
+    if situation.incident.declaration.fact.past:
+        return []
+    # A neighbour's own net has its own hand-overs.
+    entries = [each for each in timeline(situation) if not (each.neighbour and isinstance(each.fact, NetTaken))]
+    if not situation.incident.neighbour:
+        return entries
+    joined = next((each.seq for each in entries if isinstance(each.fact, AidAccepted) and not each.neighbour), inf)
+    return [entry for entry in entries if entry.seq >= joined or isinstance(entry.fact, TripFact)]
+
+
+def backlog(situation: Situation, channel: str | None = None, newest: int = 0) -> Backlog:
+    """For one channel, or for all of them together. `newest` looks at only so many of the unsaid."""
+    aired, sorted_out = situation.fold(Aired), Backlog([], [], [])
+    entries = [entry for entry in on_the_net(situation) if has_words(entry.fact)]
+    unsaid = [entry for entry in entries if aired.state(entry.event.id, channel) is LineState.WAITING]
+    latest = {topic: entry for entry in entries if (topic := _topic(entry.fact))}
+    for entry in unsaid[-newest:]:
+        if line := _line(entry, situation, channel):
+            is_superseded = latest.get(_topic(entry.fact), entry) is not entry
+            if not line.repeated and (is_superseded or _is_overtaken(line, situation)):
+                sorted_out.overtaken.append(line)
+            elif situation.now - line.since > STALE_AFTER[line.priority]:
+                sorted_out.late.append(line)
+            else:
+                sorted_out.waiting.append(line)
+    sorted_out.waiting.sort(key=lambda line: (line.priority, line.since))
+    return sorted_out
+
+
+def _line(entry: Entry[Fact], situation: Situation, channel: str | None) -> Line | None:
+    radio, said = situation.region.radio, parts(entry.event, situation)
+
+    def is_here(part: str) -> bool:
+        return not isinstance(part, Directed) or channel in {None, radio.channel_of(part.hospital)}
+
+    here = [part for part in said if is_here(part)]
+    directed = [part for part in here if isinstance(part, Directed) and part.hospital]
+    if not said or not (is_here(said[0]) or directed):
+        return None
+    roll = tuple(part.hospital or "" for part in directed if isinstance(part, RollName))
+    if not roll and any(isinstance(part, RollName) for part in said) and channel != radio.channel_of(None):
+        return None
+    mark = situation.fold(Aired).marks.get(entry.event.id)
+    priority = _priority(entry.fact, has_roll=bool(roll))
+    return Line(
+        entry,
+        words=tuple(part for part in here if not isinstance(part, RollName)),
+        roll=roll,
+        addressed=tuple(dict.fromkeys(part.hospital or "" for part in directed if not isinstance(part, RollName))),
+        priority=min(priority, Priority.CHANGE) if mark else priority,
+        since=(mark or entry).event.time,
+        repeated=mark is not None,
+    )
+
+
+def _priority(fact: Fact, *, has_roll: bool) -> Priority:
+    if has_roll and isinstance(fact, Alerting | MduOrder):
+        return Priority.ALERT
+    if isinstance(fact, Change):
+        return Priority.CHANGE
+    return Priority.ROUTINE if isinstance(fact, Routine) else Priority.MESSAGE
+
+
+def _topic(fact: Fact) -> Hashable:
+    """Of the lines on one topic, only the last is true."""
+    match fact:
+        case CapacityReported(superseded=False):
+            return "capacity", fact.hospital
+        case ClosureFact():
+            return "closure", fact.hospital
+        case WaitingReported():
+            return "waiting", fact.scene
+    return None
+
+
+def _is_overtaken(line: Line, situation: Situation) -> bool:
+    entry, aired, closing = line.entry, situation.fold(Aired), situation.incident.closing
+    if line.id in situation.history.voided or (closing and entry.seq < closing.seq):
+        return True
+    if aired.given_back_at and line.since < aired.given_back_at:  # it was the dispatcher's to read
+        return True
+    if isinstance(entry.fact, HospitalRecalled | MduEscalated):  # a roll on the air makes its own second calls
+        return any(entry.fact.hospital in roll.hospitals for roll in aired.rolls.values()) or not owes_answer(
+            entry, entry.fact.hospital, situation
+        )
+    if isinstance(entry.fact, ClosureFact):  # it belongs to every actual incident, and is said once
+        others = (each for each in situation.running() if each.about != situation.incident.id)
+        return any(each.fold(Aired).state(line.id) is LineState.SENT for each in others)
+    return isinstance(entry.fact, Reminder) and not owes_answer(entry, entry.fact.hospital, situation)

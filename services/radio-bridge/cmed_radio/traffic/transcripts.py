@@ -1,0 +1,110 @@
+"""What can be made of a recogniser's words. It errs towards making nothing of them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from rapidfuzz import fuzz
+
+from cmed_radio.speech.diction import SMALL, TENS
+from cmed_schemas.region import Region
+from cmed_schemas.triage import Counts
+
+COLOURS = ("red", "yellow", "green")
+SYNONYMS = {
+    **dict.fromkeys(("reds", "read", "immediate"), "red"),
+    **dict.fromkeys(("yellows", "delayed"), "yellow"),
+    **dict.fromkeys(("greens", "minor"), "green"),
+    "st": "saint",
+    **{word: str(number) for number, word in enumerate(SMALL)},
+    **{word: str(20 + 10 * index) for index, word in enumerate(TENS)},
+}
+BEFORE_A_COLOUR = {"no": "0", "to": "2", "too": "2", "for": "4", "won": "1", "ate": "8"}
+UNDISTINCTIVE = {"the", "and", "hospital", "center", "centre", "campus"}
+LEAST_LIKENESS = 82
+LEAST_LEAD = 8
+
+_ANSWERS = re.compile(r"\b(roger|here|go ahead|cop(y|ies|ied)|acknowledg\w+|received|clear|standing by)\b")
+# Not "correct", which is what is left of "incorrect" when a radio clips the first syllable.
+_AGREES = re.compile(r"\b(affirmative|confirmed)\b")
+_OBJECTS = re.compile(r"\b(negative|no|not|cant|cannot|unable|wrong|incorrect|correction|again|repeat|please|but)\b")
+
+
+@dataclass(frozen=True)
+class Transcript:
+    speaker: str | None
+    """The one hospital that it names."""
+    counts: Counts | None
+    has_figures: bool
+    answers: bool
+    agrees: bool
+    objects: bool
+
+
+def _words(text: str) -> list[str]:
+    words = [SYNONYMS.get(each, each) for each in re.findall(r"[^\W\d_]+|[0-9]+", text.lower().replace("'", ""))]
+    return [
+        BEFORE_A_COLOUR.get(word, word) if following in COLOURS else word
+        for word, following in zip(words, [*words[1:], ""], strict=False)
+    ]
+
+
+def understand(text: str, region: Region) -> Transcript:
+    words = _words(text)
+    line = " ".join(words)
+    objects = bool(_OBJECTS.search(line))
+    has_figures = any(word in COLOURS or word.isdigit() for word in words)
+    return Transcript(
+        speaker=_named([word for word in words if word not in UNDISTINCTIVE], region),
+        counts=_counts(line),
+        has_figures=has_figures,
+        answers=bool(_ANSWERS.search(line)) and not objects,
+        agrees=bool(_AGREES.search(line)) and not (objects or has_figures),
+        objects=objects,
+    )
+
+
+def _counts(line: str) -> Counts | None:
+    """All three colours, once each, with every figure before its colour or every figure after."""
+    line = re.sub(r"\b([2-9])0 ([1-9])\b", r"\1\2", line)
+    if sorted(word for word in line.split() if word in COLOURS) != sorted(COLOURS):
+        return None
+    if len(re.findall(r"[0-9]+", line)) != len(COLOURS) or "hundred" in line:
+        return None
+    for pattern in (r"\b([0-9]{{1,3}}) {}\b", r"\b{} ([0-9]{{1,3}})\b"):
+        found = {colour: int(at[1]) for colour in COLOURS if (at := re.search(pattern.format(colour), line))}
+        if len(found) == len(COLOURS):
+            return Counts(**found)
+    return None
+
+
+def _likeness(name: str, words: Sequence[str]) -> float:
+    size = len(name.split())
+    spans = (words[start : start + length] for start in range(len(words)) for length in (size - 1, size, size + 1))
+    likeness = max((fuzz.ratio(name.replace(" ", ""), "".join(span)) for span in spans), default=0)
+    return likeness if len(name) > 5 or likeness == 100 else 0
+
+
+def _names(given: Iterable[str | None]) -> set[str]:
+    return {" ".join(word for word in _words(name) if word not in UNDISTINCTIVE) for name in given if name} - {""}
+
+
+def _named(words: Sequence[str], region: Region) -> str | None:
+    found = sorted(
+        (
+            (likeness, name, each.id)
+            for each in (*region.hospitals, *region.participants)
+            for name in _names([each.name, each.id, each.radio_id, region.radio.station(each.id).say])
+            if (likeness := _likeness(name, words)) >= LEAST_LIKENESS
+        ),
+        reverse=True,
+    )
+    # One hospital's whole name may be the beginning of another's.
+    found = [
+        each
+        for each in found
+        if not any(each[1] in other[1] and each[2] != other[2] and other[0] >= each[0] for other in found)
+    ]
+    if not found or any(other[2] != found[0][2] and found[0][0] - other[0] < LEAST_LEAD for other in found):
+        return None
+    return found[0][2]
