@@ -38,7 +38,9 @@ export function shapesOf(document) {
       .map(([name, schema]) => ({
         name,
         ...kindOf(name, plain(schema)),
-        hint: words(schema.description),
+        hint: words(schema.description)
+          ?.replace("None means", "Choosing none means")
+          .replace(/^False /, "Unticking this "),
         required: required.includes(name) || undefined,
         first: (typeof schema.default !== "object" && schema.default) || undefined,
       }));

@@ -381,6 +381,86 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/commands/assign-position": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say who holds a position
+         * @description Say who holds a position. Where only one can, this relieves whoever did.
+         */
+        post: operations["assign-position"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/tick-task": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Tick a line of a checklist or a worksheet, which notes its time
+         * @description Tick a line of a checklist or a worksheet, which notes its time.
+         */
+        post: operations["tick-task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/fill-worksheet": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Write in a worksheet
+         * @description Write in a worksheet. Every reader of the incident sees it, so it must name no patient.
+         */
+        post: operations["fill-worksheet"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/place-landing-zone": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say where helicopters land
+         * @description Say where helicopters land. Flight times then run from there.
+         */
+        post: operations["place-landing-zone"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/commands/start-evacuation": {
         parameters: {
             query?: never;
@@ -395,6 +475,26 @@ export interface paths {
          * @description Say which facility is being emptied, and how fast. It is then no destination. Sent again, it replaces.
          */
         post: operations["start-evacuation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/give-evaluation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say how it went, before or after the closing
+         * @description Say how it went, before or after the closing. Every reader of the incident sees it, so name no patient.
+         */
+        post: operations["give-evaluation"];
         delete?: never;
         options?: never;
         head?: never;
@@ -475,6 +575,26 @@ export interface paths {
          * @description Strike out a mistaken entry. A role may void the kinds of entry that it may make, a hospital only its own.
          */
         post: operations["void-entry"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/apply-region": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Change the running region
+         * @description Change the running region. Applying what already stands records nothing.
+         */
+        post: operations["apply-region"];
         delete?: never;
         options?: never;
         head?: never;
@@ -641,26 +761,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/apply-region": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Change the running region
-         * @description Change the running region. Applying what already stands records nothing.
-         */
-        post: operations["apply-region"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/commands/request-aid": {
         parameters: {
             query?: never;
@@ -752,7 +852,7 @@ export interface paths {
         put?: never;
         /**
          * Record that patients have left `hospital` for another
-         * @description Record that patients have left `hospital` for another. Their load, and by tag their names, move with them.
+         * @description Record that patients have left `hospital` for another. Their load, and by tag or id their records, move too.
          */
         post: operations["record-transfer"];
         delete?: never;
@@ -1141,7 +1241,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/assign-position": {
+    "/api/v1/commands/register-walk-in": {
         parameters: {
             query?: never;
             header?: never;
@@ -1151,17 +1251,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say who holds a position
-         * @description Say who holds a position. Where only one can, this relieves whoever did.
+         * Add one patient who came on no recorded trip, with a record and an alias
+         * @description Add one patient who came on no recorded trip, with a record and an alias. Only the category is required.
          */
-        post: operations["assign-position"];
+        post: operations["register-walk-in"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/tick-task": {
+    "/api/v1/commands/identify-patient": {
         parameters: {
             query?: never;
             header?: never;
@@ -1171,17 +1271,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Tick a line of a checklist or a worksheet, which notes its time
-         * @description Tick a line of a checklist or a worksheet, which notes its time.
+         * Name or describe a patient, or confirm or withdraw their name
+         * @description Name or describe a patient, or confirm or withdraw their name. Earlier names stay in the record's history.
          */
-        post: operations["tick-task"];
+        post: operations["identify-patient"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/fill-worksheet": {
+    "/api/v1/commands/record-outcome": {
         parameters: {
             query?: never;
             header?: never;
@@ -1191,17 +1291,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Write in a worksheet
-         * @description Write in a worksheet. Every reader of the incident sees it, so it must name no patient.
+         * Give a patient's diagnosis or disposition
+         * @description Give a patient's diagnosis or disposition. What is left out stays as it was.
          */
-        post: operations["fill-worksheet"];
+        post: operations["record-outcome"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/place-landing-zone": {
+    "/api/v1/commands/merge-patients": {
         parameters: {
             query?: never;
             header?: never;
@@ -1211,10 +1311,170 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say where helicopters land
-         * @description Say where helicopters land. Flight times then run from there.
+         * Say that two records are one person
+         * @description Say that two records are one person. `patient` keeps its alias, and either alias still finds them.
          */
-        post: operations["place-landing-zone"];
+        post: operations["merge-patients"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/split-patient": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take a merged record out again, with what was entered on it
+         * @description Take a merged record out again, with what was entered on it. It counts as it did before.
+         */
+        post: operations["split-patient"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/purge-identities": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Delete a closed incident's private texts and recordings for good
+         * @description Delete a closed incident's private texts and recordings for good. Its counts and timeline stay.
+         */
+        post: operations["purge-identities"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/skip-line": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Keep a line off the air
+         * @description Keep a line off the air. If it is being said it is cut short, and if it has a roll that stops.
+         */
+        post: operations["skip-line"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/repeat-line": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Put a line on the air again
+         * @description Put a line on the air again.
+         */
+        post: operations["repeat-line"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/mark-line-read": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say that a person read a line aloud, so that the radio does not
+         * @description Say that a person read a line aloud, so that the radio does not.
+         */
+        post: operations["mark-line-read"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/switch-radio": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Hold the radio, take the net by hand, or give it back
+         * @description Hold the radio, take the net by hand, or give it back. An exercise's switch never silences an actual incident.
+         */
+        post: operations["switch-radio"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/accept-heard": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Accept something heard, as it was understood or as corrected here
+         * @description Accept something heard, as it was understood or as corrected here. The radio's account then records it.
+         */
+        post: operations["accept-heard"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/dismiss-heard": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say that nothing is to be recorded from something heard
+         * @description Say that nothing is to be recorded from something heard.
+         */
+        post: operations["dismiss-heard"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1435,6 +1695,46 @@ export interface paths {
          * @description Send a task force or a single vehicle home.
          */
         post: operations["release-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/report-missing": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Add somebody to the list of those looked for
+         * @description Add somebody to the list of those looked for. It is taken after the incident has closed, too.
+         */
+        post: operations["report-missing"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/answer-enquiry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say that somebody was found, is accounted for elsewhere, or is looked for again
+         * @description Say that somebody was found, is accounted for elsewhere, or is looked for again. It changes no identity.
+         */
+        post: operations["answer-enquiry"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2053,26 +2353,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/evacuation": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The facility's patients, matched to the beds that were reported
-         * @description The facility's patients, matched to the beds that were reported.
-         */
-        get: operations["evacuation"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/incidents/{incident}/exports": {
         parameters: {
             query?: never;
@@ -2105,6 +2385,166 @@ export interface paths {
          * @description One file, holding only what this account may see.
          */
         get: operations["export"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/positions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each position, who holds it, its checklist and its tools
+         * @description Each position, who holds it, its checklist and its tools.
+         */
+        get: operations["positions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/worksheets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The thirteen worksheets, each with its layout and what has been written
+         * @description The thirteen worksheets, each with its layout and what has been written.
+         */
+        get: operations["worksheets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/air": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The landing zone, the crew's briefing, and the way to each helipad
+         * @description The landing zone, the crew's briefing, and the way to each helipad.
+         */
+        get: operations["air"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/forms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The forms that can be printed blank
+         * @description The forms that can be printed blank.
+         */
+        get: operations["blank-forms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/forms/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * One form as a PDF, holding only what the region file says
+         * @description One form as a PDF, holding only what the region file says.
+         */
+        get: operations["blank-form"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sheets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What each job sheet and worksheet asks for
+         * @description What each job sheet and worksheet asks for.
+         */
+        get: operations["sheets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/evacuation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The facility's patients, matched to the beds that were reported
+         * @description The facility's patients, matched to the beds that were reported.
+         */
+        get: operations["evacuation"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/evaluations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The latest evaluation from each account and position
+         * @description The latest evaluation from each account and position.
+         */
+        get: operations["evaluations"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2253,26 +2693,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/mdu": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The decontamination units' form, as a live grid
-         * @description The decontamination units' form, as a live grid.
-         */
-        get: operations["mdu"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/region": {
         parameters: {
             query?: never;
@@ -2325,6 +2745,110 @@ export interface paths {
          * @description Coordinates for a town, a ZIP code, one of the region's places, or pasted coordinates. Best first; offline.
          */
         get: operations["places"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/region/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read a hospital list in CSV, TSV, XLSX or ODS into the running region, keeping what was edited by hand
+         * @description Read a hospital list in CSV, TSV, XLSX or ODS into the running region, keeping what was edited by hand.
+         */
+        post: operations["region-import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inbox": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The alerts that wait, newest first
+         * @description The alerts that wait, newest first. One that was updated or cancelled gives way to the message that did it.
+         */
+        get: operations["inbox"];
+        put?: never;
+        /**
+         * Take a CAP 1.1 or 1.2 message, bare or in an envelope
+         * @description Take a CAP 1.1 or 1.2 message, bare or in an envelope. It declares nothing.
+         */
+        post: operations["receive-alert"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inbox/{alert}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Take an alert off every dispatcher's screen
+         * @description Take an alert off every dispatcher's screen. An update to it is shown again.
+         */
+        delete: operations["dismiss-alert"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inbox/{alert}/declaration": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Declare an incident from an alert
+         * @description Declare an incident from an alert. However often and by whomever it is sent, there is one incident.
+         */
+        post: operations["declare-alert"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/mdu": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The decontamination units' form, as a live grid
+         * @description The decontamination units' form, as a live grid.
+         */
+        get: operations["mdu"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2513,7 +3037,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/positions": {
+    "/api/v1/incidents/{incident}/patients": {
         parameters: {
             query?: never;
             header?: never;
@@ -2521,10 +3045,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Each position, who holds it, its checklist and its tools
-         * @description Each position, who holds it, its checklist and its tools.
+         * One row for each person, in the order that they were first recorded
+         * @description One row for each person, in the order that they were first recorded.
          */
-        get: operations["positions"];
+        get: operations["patients"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2533,7 +3057,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/worksheets": {
+    "/api/v1/incidents/{incident}/patients/{patient}": {
         parameters: {
             query?: never;
             header?: never;
@@ -2541,10 +3065,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * The thirteen worksheets, each with its layout and what has been written
-         * @description The thirteen worksheets, each with its layout and what has been written.
+         * One person's record, with its history
+         * @description One person's record, with its history.
          */
-        get: operations["worksheets"];
+        get: operations["patient"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2553,7 +3077,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/air": {
+    "/api/v1/retention": {
         parameters: {
             query?: never;
             header?: never;
@@ -2561,10 +3085,30 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * The landing zone, the crew's briefing, and the way to each helipad
-         * @description The landing zone, the crew's briefing, and the way to each helipad.
+         * Incidents, newest first, with when their identities are purged
+         * @description Incidents, newest first, with when their identities are purged.
          */
-        get: operations["air"];
+        get: operations["retention"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/looks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Looks at names, newest first
+         * @description Looks at names, newest first. A narrowed page may be empty and still have a `next`.
+         */
+        get: operations["looks"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2585,6 +3129,86 @@ export interface paths {
          * @description What is to be said on the net, oldest first.
          */
         get: operations["radio"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/radio/queue": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What waits to go on the air, and what was heard
+         * @description What waits to go on the air, and what was heard.
+         */
+        get: operations["radio-queue"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/radio/channels": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each channel that has a gateway
+         * @description Each channel that has a gateway. With none, the script is for a person to read.
+         */
+        get: operations["radio-channels"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/radio/channels/{channel}/live": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Both directions of a channel, for the last few seconds
+         * @description Both directions of a channel, for the last few seconds. Ask about twice a second.
+         */
+        get: operations["radio-live"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/radio/recordings/{entry}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The sound of one transmission, sent or heard
+         * @description The sound of one transmission, sent or heard.
+         */
+        get: operations["radio-recording"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2627,6 +3251,50 @@ export interface paths {
         get: operations["control-point"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/missing": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Those looked for
+         * @description Those looked for.
+         */
+        get: operations["missing"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/search": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Search by tag or alias, by a name however it is spelt, or by age, sex and description.
+         *
+         *     It is a POST so that no name stands in a URL
+         * @description Search by tag or alias, by a name however it is spelt, or by age, sex and description.
+         *
+         *     It is a POST so that no name stands in a URL.
+         */
+        post: operations["find-patients"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2776,6 +3444,32 @@ export interface components {
              * @default []
              */
             sectors?: string[];
+        };
+        /**
+         * AcceptHeard
+         * @description Accept something heard, as it was understood or as corrected here. The radio's account then records it.
+         */
+        AcceptHeard: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Heard
+             * @description The id of the `radio.heard` event.
+             */
+            heard: string;
+            /**
+             * Hospital
+             * @default null
+             */
+            hospital?: string | null;
+            /** @default null */
+            counts?: components["schemas"]["Counts-Input"] | null;
         };
         /**
          * Account
@@ -3645,6 +4339,15 @@ export interface components {
              */
             items: components["schemas"]["Helipad"][];
         };
+        /** Alarm */
+        Alarm: {
+            /** Part */
+            part: string;
+            /** Text */
+            text: string;
+            /** Remedy */
+            remedy: string;
+        };
         /**
          * AlertAcknowledged
          * @description A hospital answered the alert.
@@ -3724,6 +4427,31 @@ export interface components {
             data: components["schemas"]["AlertAcknowledged"];
         };
         /**
+         * AlertKind
+         * @enum {string}
+         */
+        AlertKind: "alert" | "update" | "cancel";
+        /**
+         * AlertText
+         * @description One `info` block of a CAP message. An alert may have one for each language or area.
+         */
+        AlertText: {
+            /** Language */
+            language: string;
+            /** Headline */
+            headline: string;
+            /** Description */
+            description: string;
+            /** Instruction */
+            instruction: string;
+            /** Area */
+            area: string;
+            /** Severity */
+            severity: string;
+            /** Expires */
+            expires: string | null;
+        };
+        /**
          * AnnounceUpdate
          * @description Announce a hazard, a plume or a staging place. The board shows who has not acknowledged it.
          */
@@ -3776,6 +4504,30 @@ export interface components {
              * @default null
              */
             action?: string | null;
+        };
+        /**
+         * AnswerEnquiry
+         * @description Say that somebody was found, is accounted for elsewhere, or is looked for again. It changes no identity.
+         */
+        AnswerEnquiry: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Enquiry */
+            enquiry: string;
+            /** @default found */
+            state?: components["schemas"]["EnquiryState"];
+            /**
+             * Patient
+             * @description The id or alias of the patient who was found.
+             * @default null
+             */
+            patient?: string | null;
         };
         /**
          * AnswerProposal
@@ -5027,6 +5779,12 @@ export interface components {
             version: string;
         };
         /**
+         * Certainty
+         * @description How well it is known who somebody is.
+         * @enum {string}
+         */
+        Certainty: "unknown" | "presumed" | "confirmed";
+        /**
          * Channel
          * @description One radio channel.
          */
@@ -5088,6 +5846,50 @@ export interface components {
              */
             group_tone: number | null;
         };
+        /** ChannelRow */
+        ChannelRow: {
+            /** Id */
+            id: string;
+            state: components["schemas"]["ChannelState"];
+            /**
+             * Centre
+             * @description The one that transmits.
+             * @default null
+             */
+            centre: string | null;
+            /**
+             * Gateway
+             * @default null
+             */
+            gateway: string | null;
+            /**
+             * Alarms
+             * @default []
+             */
+            alarms: components["schemas"]["Alarm"][];
+        };
+        /**
+         * ChannelState
+         * @description `down` means that no centre can transmit on it.
+         * @enum {string}
+         */
+        ChannelState: "clear" | "busy" | "sending" | "down";
+        /** Channels */
+        Channels: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /** Items */
+            items: components["schemas"]["ChannelRow"][];
+        };
         /** Check */
         Check: {
             /** Name */
@@ -5117,7 +5919,7 @@ export interface components {
             /** Unit */
             unit: string;
             /**
-             * @description The default is BLS.
+             * @description The default is that of its task force, or else BLS.
              * @default null
              */
             unit_class?: components["schemas"]["UnitClass"] | null;
@@ -5508,6 +6310,12 @@ export interface components {
              */
             tests: boolean;
         };
+        /**
+         * Control
+         * @description While `held`, lines wait. While the net is run `by-hand`, they are the dispatcher's to read.
+         * @enum {string}
+         */
+        Control: "automatic" | "held" | "by-hand";
         /** ControlPointView */
         ControlPointView: {
             /**
@@ -6245,6 +7053,11 @@ export interface components {
              */
             authority?: components["schemas"]["Authority"] | null;
         };
+        /** DeclaredAlert */
+        DeclaredAlert: {
+            /** Incident */
+            incident: string;
+        };
         /**
          * DeclineAid
          * @description Turn down a neighbour's request, or withdraw. Patients already on their way still arrive.
@@ -6319,6 +7132,11 @@ export interface components {
             supplies_used: {
                 [key: string]: number;
             };
+            /**
+             * Offers
+             * @description The commands about it that are in order now, and that this account may send.
+             */
+            offers: string[];
         };
         /**
          * Desk
@@ -6411,6 +7229,30 @@ export interface components {
             data: components["schemas"]["DestinationProposed"];
         };
         /**
+         * DismissHeard
+         * @description Say that nothing is to be recorded from something heard.
+         */
+        DismissHeard: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Heard
+             * @description The id of the `radio.heard` event.
+             */
+            heard: string;
+        };
+        /** DismissedAlert */
+        DismissedAlert: {
+            /** Id */
+            id: string;
+        };
+        /**
          * DispatchTrailer
          * @description Send a trailer for the oldest request that is not filled. Its host and the regional director are told.
          */
@@ -6429,7 +7271,19 @@ export interface components {
              * @default null
              */
             trailer?: string | null;
+            /**
+             * Request
+             * @description The request to fill, in place of the oldest.
+             * @default null
+             */
+            request?: string | null;
         };
+        /**
+         * Disposition
+         * @description `transferred` is for a place outside the net. Within it, record a transfer.
+         * @enum {string}
+         */
+        Disposition: "emergency" | "surgery" | "intensive-care" | "admitted" | "discharged" | "transferred" | "left" | "died";
         /**
          * District
          * @description A fire district, and its control point.
@@ -6874,6 +7728,233 @@ export interface components {
          */
         DutyState: "idle" | "due" | "done" | "not-needed";
         /**
+         * EnquiryAnswered
+         * @description Somebody who was looked for has been found, or is looked for again.
+         */
+        EnquiryAnswered: {
+            /** Incident */
+            incident: string;
+            /** Number */
+            number: number;
+            /** Enquiry */
+            enquiry: string;
+            state: components["schemas"]["EnquiryState"];
+            /**
+             * Patient
+             * @default null
+             */
+            patient: string | null;
+        };
+        /**
+         * EnquiryAnsweredEvent
+         * @description Somebody who was looked for has been found, or is looked for again.
+         */
+        EnquiryAnsweredEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "enquiry.updated";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["EnquiryAnswered"];
+        };
+        /**
+         * EnquiryOpened
+         * @description Somebody is being looked for.
+         */
+        EnquiryOpened: {
+            /** Incident */
+            incident: string;
+            /** Number */
+            number: number;
+            /** Enquiry */
+            enquiry: string;
+            /**
+             * Age
+             * @default null
+             */
+            age: number | null;
+            /** @default null */
+            sex: components["schemas"]["Sex"] | null;
+            /**
+             * Private
+             * @description For the name, the description and who asks: a reference into the private stream.
+             */
+            private: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * EnquiryOpenedEvent
+         * @description Somebody is being looked for.
+         */
+        EnquiryOpenedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "enquiry.opened";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["EnquiryOpened"];
+        };
+        /** EnquiryRow */
+        EnquiryRow: {
+            /**
+             * Name
+             * @default null
+             */
+            name: string | null;
+            /**
+             * Age
+             * @description In years. A guess will do.
+             * @default null
+             */
+            age: number | null;
+            /** @default null */
+            sex: components["schemas"]["Sex"] | null;
+            /**
+             * Description
+             * @default null
+             */
+            description: string | null;
+            /** Id */
+            id: string;
+            /** Number */
+            number: number;
+            /** Asked By */
+            asked_by: string | null;
+            /**
+             * Asked At
+             * Format: date-time
+             */
+            asked_at: string;
+            state: components["schemas"]["EnquiryState"];
+            /** Patient */
+            patient: string | null;
+            /** Alias */
+            alias: string | null;
+            /**
+             * Hospital
+             * @description The name of the hospital where the patient now is, or is going.
+             */
+            hospital: string | null;
+        };
+        /**
+         * EnquiryState
+         * @enum {string}
+         */
+        EnquiryState: "looking" | "found" | "elsewhere";
+        /**
          * EntryVoided
          * @description An entry was a mistake and no longer counts. The log keeps both.
          */
@@ -7097,6 +8178,154 @@ export interface components {
             origin: string | null;
             /** @default null */
             urgency: components["schemas"]["Haste"] | null;
+        };
+        /** Evaluation */
+        Evaluation: {
+            /**
+             * Rating
+             * @description How well it went, from 1 (badly) to 5 (very well).
+             */
+            rating: number;
+            /**
+             * Position
+             * @description The part that you played. It tells apart those who share an account.
+             * @default null
+             */
+            position: string | null;
+            /**
+             * Went Well
+             * @default null
+             */
+            went_well: string | null;
+            /**
+             * To Improve
+             * @default null
+             */
+            to_improve: string | null;
+            /** By */
+            by: string;
+            /** Hospital */
+            hospital: string | null;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+        };
+        /**
+         * EvaluationGiven
+         * @description A participant said how the incident went.
+         */
+        EvaluationGiven: {
+            /** Incident */
+            incident: string;
+            /**
+             * Rating
+             * @description How well it went, from 1 (badly) to 5 (very well).
+             */
+            rating: number;
+            /**
+             * Position
+             * @description The part that you played. It tells apart those who share an account.
+             * @default null
+             */
+            position: string | null;
+            /**
+             * Went Well
+             * @default null
+             */
+            went_well: string | null;
+            /**
+             * To Improve
+             * @default null
+             */
+            to_improve: string | null;
+            /**
+             * Hospital
+             * @default null
+             */
+            hospital: string | null;
+        };
+        /**
+         * EvaluationGivenEvent
+         * @description A participant said how the incident went.
+         */
+        EvaluationGivenEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "evaluation.given";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["EvaluationGiven"];
+        };
+        /** Evaluations */
+        Evaluations: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** Items */
+            items: components["schemas"]["Evaluation"][];
+            /** Average */
+            average: number | null;
         };
         /**
          * Event
@@ -7338,6 +8567,41 @@ export interface components {
             lon: number;
         };
         /**
+         * GiveEvaluation
+         * @description Say how it went, before or after the closing. Every reader of the incident sees it, so name no patient.
+         */
+        GiveEvaluation: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Rating
+             * @description How well it went, from 1 (badly) to 5 (very well).
+             */
+            rating: number;
+            /**
+             * Position
+             * @description The part that you played. It tells apart those who share an account.
+             * @default null
+             */
+            position?: string | null;
+            /**
+             * Went Well
+             * @default null
+             */
+            went_well?: string | null;
+            /**
+             * To Improve
+             * @default null
+             */
+            to_improve?: string | null;
+        };
+        /**
          * HandOverNet
          * @description Offer the net to the other desk: from dispatch to Net Control, or back. Naming one's own withdraws it.
          */
@@ -7369,6 +8633,114 @@ export interface components {
             healthy: boolean;
             /** Items */
             items: components["schemas"]["Check"][];
+        };
+        /** HeardRow */
+        HeardRow: {
+            /** Id */
+            id: string;
+            /**
+             * Time
+             * Format: date-time
+             */
+            time: string;
+            /** Text */
+            text: string;
+            /** Speaker */
+            speaker: string | null;
+            /** Seconds */
+            seconds: number;
+            unconfirmed: components["schemas"]["Counts-Output"] | null;
+            /**
+             * Open
+             * @description It waits for the dispatcher.
+             */
+            open: boolean;
+        };
+        /**
+         * HeardSettled
+         * @description A dispatcher accepted, corrected or dismissed something heard.
+         */
+        HeardSettled: {
+            /** Incident */
+            incident: string;
+            /** Heard */
+            heard: string;
+            /**
+             * Speaker
+             * @description Null if it was dismissed.
+             * @default null
+             */
+            speaker: string | null;
+            /** @default null */
+            counts: components["schemas"]["Counts-Output"] | null;
+        };
+        /**
+         * HeardSettledEvent
+         * @description A dispatcher accepted, corrected or dismissed something heard.
+         */
+        HeardSettledEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "radio.settled";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["HeardSettled"];
         };
         /** Helipad */
         Helipad: {
@@ -7923,6 +9295,161 @@ export interface components {
             items: components["schemas"]["HospitalStatus"][];
         };
         /**
+         * IdentifyPatient
+         * @description Name or describe a patient, or confirm or withdraw their name. Earlier names stay in the record's history.
+         */
+        IdentifyPatient: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Patient
+             * @description A record's id, or its alias.
+             */
+            patient: string;
+            /**
+             * Name
+             * @default null
+             */
+            name?: string | null;
+            /**
+             * @description A name is presumed unless this says otherwise. `unknown` withdraws it.
+             * @default null
+             */
+            identity?: components["schemas"]["Certainty"] | null;
+            /**
+             * Basis
+             * @description How it is known, such as a driving licence or a relative.
+             * @default null
+             */
+            basis?: string | null;
+            /**
+             * Description
+             * @description What a relative would recognise: build, hair, clothes, marks.
+             * @default null
+             */
+            description?: string | null;
+            /**
+             * Age
+             * @default null
+             */
+            age?: number | null;
+            /** @default null */
+            sex?: components["schemas"]["Sex"] | null;
+        };
+        /**
+         * IdentitiesPurged
+         * @description An incident's names, other private texts and recordings were deleted. A system that copied any should follow.
+         */
+        IdentitiesPurged: {
+            /** Incident */
+            incident: string;
+        };
+        /**
+         * IdentitiesPurgedEvent
+         * @description An incident's names, other private texts and recordings were deleted. A system that copied any should follow.
+         */
+        IdentitiesPurgedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "identities.purged";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["IdentitiesPurged"];
+        };
+        /** ImportedRegion */
+        ImportedRegion: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** @description The running region with the list's hospitals in it. */
+            region: components["schemas"]["Region-Output"];
+            /** Rows */
+            rows: number;
+            /** Added */
+            added: string[];
+            /** Changed */
+            changed: string[];
+            /**
+             * Filtered
+             * @description Rows of other states or counties, which have no remark.
+             */
+            filtered: number;
+            /** Remarks */
+            remarks: components["schemas"]["Remark"][];
+            /**
+             * Preview
+             * @description Stands for this very result.
+             */
+            preview: string;
+            /** Applied */
+            applied: boolean;
+        };
+        /**
          * InboundAcknowledged
          * @description A hospital knows that a vehicle is coming, or that it no longer is.
          */
@@ -8093,6 +9620,17 @@ export interface components {
              */
             bodyhash: string | null;
             data: components["schemas"]["InboundRelayed"];
+        };
+        /** Inbox */
+        Inbox: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** Items */
+            items: components["schemas"]["WaitingAlert"][];
         };
         /**
          * IncidentAssessed
@@ -8918,6 +10456,179 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["LandingZonePlaced"];
         };
+        /**
+         * LineMarked
+         * @description A dispatcher read a line aloud, skipped it, or had it repeated.
+         */
+        LineMarked: {
+            /** Incident */
+            incident: string;
+            /** Line */
+            line: string;
+            state: components["schemas"]["LineState"];
+            /** Text */
+            text: string;
+        };
+        /**
+         * LineMarkedEvent
+         * @description A dispatcher read a line aloud, skipped it, or had it repeated.
+         */
+        LineMarkedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "radio.marked";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["LineMarked"];
+        };
+        /**
+         * LineState
+         * @description `read` is by a person. A `dropped` line was overtaken by events, or grew too old.
+         * @enum {string}
+         */
+        LineState: "waiting" | "sent" | "read" | "skipped" | "dropped";
+        /**
+         * LinesDropped
+         * @description Lines were left unsaid, because they were overtaken or had grown too old.
+         */
+        LinesDropped: {
+            /** Incident */
+            incident: string;
+            /** Channel */
+            channel: string;
+            /** Lines */
+            lines: string[];
+            /**
+             * Untold
+             * @description The hospitals that missed something that still held.
+             * @default []
+             */
+            untold: string[];
+        };
+        /**
+         * LinesDroppedEvent
+         * @description Lines were left unsaid, because they were overtaken or had grown too old.
+         */
+        LinesDroppedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "radio.dropped";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["LinesDropped"];
+        };
         /** Link */
         Link: {
             /**
@@ -8937,6 +10648,25 @@ export interface components {
              * Format: date-time
              */
             expires: string;
+        };
+        /** LiveSound */
+        LiveSound: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Sound
+             * @description Base64 of 16-bit little-endian samples at 8 kHz. It is empty while the channel is clear.
+             */
+            sound: string;
+            /**
+             * Position
+             * @description What to give as `after` next.
+             */
+            position: number;
         };
         /**
          * Location
@@ -9008,12 +10738,71 @@ export interface components {
             /** Id */
             id: string;
             /**
+             * Alias
+             * @description What to call them while they have no name. No two in an incident are alike.
+             * @default null
+             */
+            alias: string | null;
+            /**
              * Private
              * @description For the name and the complaint, if given: a reference into the private stream.
              */
             private: {
                 [key: string]: string;
             };
+        };
+        /** LookRow */
+        LookRow: {
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** Account */
+            account: string;
+            role: components["schemas"]["Role"];
+            /**
+             * View
+             * @description The query's name.
+             */
+            view: string;
+            /**
+             * Detail
+             * @description A file's name, or the fields that a search used.
+             * @default null
+             */
+            detail: string | null;
+            /** Incident */
+            incident: string | null;
+            /**
+             * Records
+             * @description The ids of the patients, enquiries, deaths and ambulance reports whose texts were shown.
+             */
+            records: string[];
+            /** Seq */
+            seq: number;
+            /**
+             * Whose
+             * @description The same records in words: a patient by alias.
+             */
+            whose: string[];
+        };
+        /** Looks */
+        Looks: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Next
+             * @description The path of the following page, if there is one.
+             * @default null
+             */
+            next: string | null;
+            /** Items */
+            items: components["schemas"]["LookRow"][];
         };
         /**
          * MapTiles
@@ -9046,6 +10835,95 @@ export interface components {
              * @default null
              */
             attribution: string | null;
+        };
+        /**
+         * MarkLineRead
+         * @description Say that a person read a line aloud, so that the radio does not.
+         */
+        MarkLineRead: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Line
+             * @description The line's id.
+             */
+            line: string;
+        };
+        /** Match */
+        Match: {
+            /** Incident */
+            incident: string;
+            mode: components["schemas"]["Mode"];
+            /** Place */
+            place: string;
+            /**
+             * Declared At
+             * Format: date-time
+             */
+            declared_at: string;
+            /** Id */
+            id: string;
+            /**
+             * Aliases
+             * @description Their own first, then those of merged records.
+             */
+            aliases: string[];
+            /** Tags */
+            tags: string[];
+            /** Name */
+            name: string | null;
+            identity: components["schemas"]["Certainty"];
+            /**
+             * Other Names
+             * @description Names that they were given and that no longer stand.
+             */
+            other_names: string[];
+            /** Age */
+            age: number | null;
+            sex: components["schemas"]["Sex"] | null;
+            /** Description */
+            description: string | null;
+            category: components["schemas"]["Category"];
+            whereabouts: components["schemas"]["Whereabouts"];
+            /** Hospital */
+            hospital: string | null;
+            /** Arrived At */
+            arrived_at: string | null;
+            disposition: components["schemas"]["Disposition"] | null;
+            /** Hospital Name */
+            hospital_name: string | null;
+            /** Phone */
+            phone: string | null;
+            /**
+             * Reasons
+             * @description Why they are listed.
+             */
+            reasons: string[];
+        };
+        /** Matches */
+        Matches: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Items
+             * @description The likeliest first.
+             */
+            items: components["schemas"]["Match"][];
+            /**
+             * More
+             * @description Others fit too. Narrow the search.
+             */
+            more: boolean;
         };
         /**
          * MduAcknowledged
@@ -10065,6 +11943,33 @@ export interface components {
             problems: components["schemas"]["MduProblem"][];
         };
         /**
+         * MergePatients
+         * @description Say that two records are one person. `patient` keeps its alias, and either alias still finds them.
+         */
+        MergePatients: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Patient
+             * @description A record's id, or its alias.
+             */
+            patient: string;
+            /** Duplicate */
+            duplicate: string;
+            /**
+             * Reason
+             * @description Required when both identities are confirmed. It is kept as a name is.
+             * @default null
+             */
+            reason?: string | null;
+        };
+        /**
          * Methane
          * @description What the report adds to the size-up. All of it is read on the air.
          */
@@ -10108,12 +12013,53 @@ export interface components {
              */
             services_needed: string | null;
         };
+        /** MissingView */
+        MissingView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Items
+             * @description Those not yet found first, the longest wait on top.
+             */
+            items: components["schemas"]["EnquiryRow"][];
+        };
         /**
          * Mode
          * @description In what earnest.
          * @enum {string}
          */
         Mode: "actual" | "drill" | "test";
+        /** NameGiven */
+        NameGiven: {
+            /** Name */
+            name: string | null;
+            identity: components["schemas"]["Certainty"];
+            /** Basis */
+            basis: string | null;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** By */
+            by: string;
+            /** Stands */
+            stands: boolean;
+        };
+        /**
+         * Namesake
+         * @description Another record.
+         */
+        Namesake: {
+            /** Id */
+            id: string;
+            /** Alias */
+            alias: string;
+        };
         /** NeedRow */
         NeedRow: {
             /** Category */
@@ -10763,6 +12709,112 @@ export interface components {
              * @default null
              */
             task_force?: string | null;
+            /**
+             * Request
+             * @description The request to fill, in place of the oldest.
+             * @default null
+             */
+            request?: string | null;
+        };
+        /**
+         * Outcome
+         * @enum {string}
+         */
+        Outcome: "left-out" | "merged" | "placed" | "check" | "added" | "changed" | "kept";
+        /**
+         * OutcomeRecorded
+         * @description A hospital gave a patient's diagnosis or disposition.
+         */
+        OutcomeRecorded: {
+            /** Incident */
+            incident: string;
+            /** Patient */
+            patient: string;
+            /** Alias */
+            alias: string;
+            /**
+             * Hospital
+             * @description Where they were, or the hospital that made the entry.
+             * @default null
+             */
+            hospital: string | null;
+            /**
+             * Private
+             * @description For each text that was given, a reference into the private stream.
+             */
+            private: {
+                [key: string]: string;
+            };
+            /** @default null */
+            disposition: components["schemas"]["Disposition"] | null;
+        };
+        /**
+         * OutcomeRecordedEvent
+         * @description A hospital gave a patient's diagnosis or disposition.
+         */
+        OutcomeRecordedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "patient.assessed";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["OutcomeRecorded"];
         };
         /**
          * Participant
@@ -10931,6 +12983,38 @@ export interface components {
             beds: boolean;
         };
         /**
+         * Passage
+         * @description A trip or a walk-in, as it concerns one person.
+         */
+        Passage: {
+            /**
+             * Trip
+             * @description Null for a walk-in, as are `unit` and `departed_at`.
+             */
+            trip: string | null;
+            /** Unit */
+            unit: string | null;
+            /** Scene */
+            scene: string | null;
+            /**
+             * Origin
+             * @description The hospital that a transfer left.
+             */
+            origin: string | null;
+            /** Hospital */
+            hospital: string;
+            category: components["schemas"]["Category"];
+            /** Departed At */
+            departed_at: string | null;
+            /** Arrived At */
+            arrived_at: string | null;
+            /**
+             * Counted
+             * @description False when, since a merge, another entry counts them.
+             */
+            counted: boolean;
+        };
+        /**
          * Patient
          * @description A patient as the scene enters one. Only the category is required.
          */
@@ -10971,6 +13055,314 @@ export interface components {
              * @default null
              */
             complaint?: string | null;
+        };
+        /**
+         * PatientIdentified
+         * @description A patient was named or described, or their name was confirmed or withdrawn.
+         */
+        PatientIdentified: {
+            /** Incident */
+            incident: string;
+            /** Patient */
+            patient: string;
+            /** Alias */
+            alias: string;
+            /**
+             * Hospital
+             * @description Where they were, or the hospital that made the entry.
+             * @default null
+             */
+            hospital: string | null;
+            /**
+             * Private
+             * @description For each text that was given, a reference into the private stream.
+             */
+            private: {
+                [key: string]: string;
+            };
+            /**
+             * @description Null when they were only described.
+             * @default null
+             */
+            identity: components["schemas"]["Certainty"] | null;
+            /**
+             * Records
+             * @description The records whose earlier names this replaces.
+             * @default []
+             */
+            records: string[];
+            /**
+             * Age
+             * @default null
+             */
+            age: number | null;
+            /** @default null */
+            sex: components["schemas"]["Sex"] | null;
+        };
+        /**
+         * PatientIdentifiedEvent
+         * @description A patient was named or described, or their name was confirmed or withdrawn.
+         */
+        PatientIdentifiedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "patient.identified";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["PatientIdentified"];
+        };
+        /** PatientRecord */
+        PatientRecord: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            patient: components["schemas"]["PatientRow"];
+            /** Notes */
+            notes: string | null;
+            /**
+             * Names
+             * @description Every name that they have been given, oldest first.
+             */
+            names: components["schemas"]["NameGiven"][];
+            /** History */
+            history: components["schemas"]["RecordLine"][];
+        };
+        /**
+         * PatientRow
+         * @description One person. The name, complaint, description and diagnosis are null for a reader who may not see them.
+         */
+        PatientRow: {
+            category: components["schemas"]["Category"];
+            /**
+             * Tag
+             * @default null
+             */
+            tag: string | null;
+            /**
+             * Needs
+             * @description `decon` here means contaminated.
+             * @default []
+             */
+            needs: components["schemas"]["Capability"][];
+            /**
+             * Age
+             * @description In years.
+             * @default null
+             */
+            age: number | null;
+            /** @default null */
+            sex: components["schemas"]["Sex"] | null;
+            /**
+             * Bed
+             * @description The category of bed needed, in a stable evacuation.
+             * @default null
+             */
+            bed: string | null;
+            /**
+             * Name
+             * @default null
+             */
+            name: string | null;
+            /**
+             * Complaint
+             * @default null
+             */
+            complaint: string | null;
+            /** Id */
+            id: string;
+            /** Alias */
+            alias: string;
+            identity: components["schemas"]["Certainty"];
+            /** Description */
+            description: string | null;
+            whereabouts: components["schemas"]["Whereabouts"];
+            /**
+             * Hospital
+             * @description Where they are, or are going.
+             */
+            hospital: string | null;
+            /** Tagged At */
+            tagged_at: string | null;
+            /**
+             * Arrived At
+             * @description At that hospital.
+             */
+            arrived_at: string | null;
+            /**
+             * Trips
+             * @description Trips, walk-ins and transfers, in order.
+             */
+            trips: components["schemas"]["Passage"][];
+            /** Diagnosis */
+            diagnosis: string | null;
+            disposition: components["schemas"]["Disposition"] | null;
+            /**
+             * Merged
+             * @description The records that were merged into this one.
+             */
+            merged: components["schemas"]["Namesake"][];
+            /**
+             * Same Tag
+             * @description Others who have this tag, and may be this person.
+             */
+            same_tag: components["schemas"]["Namesake"][];
+            /**
+             * Counted Twice
+             * @description The entries put them in two places at once. Correct a trip, record a transfer, or split the record.
+             */
+            counted_twice: boolean;
+        };
+        /**
+         * PatientSplit
+         * @description A record that had been merged into another is a person of its own again.
+         */
+        PatientSplit: {
+            /** Incident */
+            incident: string;
+            /** Patient */
+            patient: string;
+            /** Alias */
+            alias: string;
+            /**
+             * Hospital
+             * @description Where they were, or the hospital that made the entry.
+             * @default null
+             */
+            hospital: string | null;
+            /**
+             * Private
+             * @description For each text that was given, a reference into the private stream.
+             */
+            private: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * PatientSplitEvent
+         * @description A record that had been merged into another is a person of its own again.
+         */
+        PatientSplitEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "patient.split";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["PatientSplit"];
         };
         /**
          * PatientTagged
@@ -11059,6 +13451,121 @@ export interface components {
              */
             bodyhash: string | null;
             data: components["schemas"]["PatientTagged"];
+        };
+        /**
+         * PatientsMerged
+         * @description Two records are one person, who is now counted once.
+         */
+        PatientsMerged: {
+            /** Incident */
+            incident: string;
+            /** Patient */
+            patient: string;
+            /** Alias */
+            alias: string;
+            /**
+             * Hospital
+             * @description Where they were, or the hospital that made the entry.
+             * @default null
+             */
+            hospital: string | null;
+            /**
+             * Private
+             * @description For each text that was given, a reference into the private stream.
+             */
+            private: {
+                [key: string]: string;
+            };
+            /** Duplicate */
+            duplicate: string;
+            /** Duplicate Alias */
+            duplicate_alias: string;
+        };
+        /**
+         * PatientsMergedEvent
+         * @description Two records are one person, who is now counted once.
+         */
+        PatientsMergedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "patient.merged";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["PatientsMerged"];
+        };
+        /** PatientsView */
+        PatientsView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** Items */
+            items: components["schemas"]["PatientRow"][];
+            /**
+             * Unregistered
+             * @description Walk-ins who are in a count and have no record.
+             */
+            unregistered: number;
+            /** Purged At */
+            purged_at: string | null;
         };
         /** PeriodRow */
         PeriodRow: {
@@ -11805,6 +14312,138 @@ export interface components {
              */
             hospital?: string | null;
         };
+        /**
+         * PurgeIdentities
+         * @description Delete a closed incident's private texts and recordings for good. Its counts and timeline stay.
+         */
+        PurgeIdentities: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+        };
+        /**
+         * Purpose
+         * @description What a transmission is for.
+         * @enum {string}
+         */
+        Purpose: "message" | "call" | "repeat" | "read-back" | "station-id";
+        /**
+         * RadioHeard
+         * @description Another station transmitted. Its words are kept with the recording, since they may name a patient.
+         */
+        RadioHeard: {
+            /** Incident */
+            incident: string;
+            /** Channel */
+            channel: string;
+            /** Seconds */
+            seconds: number;
+            /** Recording */
+            recording: string;
+            /**
+             * Speaker
+             * @default null
+             */
+            speaker: string | null;
+            /** @default null */
+            sign: components["schemas"]["Sign"] | null;
+            /**
+             * Lines
+             * @description The ids of the events that it may be an answer to.
+             * @default []
+             */
+            lines: string[];
+            /**
+             * @description The counts that it seemed to give. They count for nothing until they are confirmed or accepted.
+             * @default null
+             */
+            unconfirmed: components["schemas"]["Counts-Output"] | null;
+            /**
+             * Retracts
+             * @description It did not agree with a read-back.
+             * @default false
+             */
+            retracts: boolean;
+            /**
+             * Doubt
+             * @description Why the dispatcher should listen to it.
+             * @default null
+             */
+            doubt: string | null;
+        };
+        /**
+         * RadioHeardEvent
+         * @description Another station transmitted. Its words are kept with the recording, since they may name a patient.
+         */
+        RadioHeardEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "radio.heard";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["RadioHeard"];
+        };
         /** RadioLine */
         RadioLine: {
             /**
@@ -11819,6 +14458,43 @@ export interface components {
             time: string;
             /** Text */
             text: string;
+            /** @default waiting */
+            state: components["schemas"]["LineState"];
+        };
+        /** RadioQueue */
+        RadioQueue: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * On Air
+             * @description Whether this incident is for the radio at all.
+             */
+            on_air: boolean;
+            control: components["schemas"]["Control"];
+            /**
+             * Waiting
+             * @description The most urgent first.
+             */
+            waiting: components["schemas"]["RadioLine"][];
+            /**
+             * To Call
+             * @description The names of the hospitals still to be called in a roll.
+             */
+            to_call: string[];
+            /**
+             * Heard
+             * @description All that is open, and then the latest.
+             */
+            heard: components["schemas"]["HeardRow"][];
         };
         /** RadioScript */
         RadioScript: {
@@ -11836,6 +14512,115 @@ export interface components {
             next: string | null;
             /** Items */
             items: components["schemas"]["RadioLine"][];
+        };
+        /**
+         * RadioSent
+         * @description The centre transmitted.
+         */
+        RadioSent: {
+            /** Incident */
+            incident: string;
+            /** Channel */
+            channel: string;
+            /** Seconds */
+            seconds: number;
+            /** Recording */
+            recording: string;
+            purpose: components["schemas"]["Purpose"];
+            /** Text */
+            text: string;
+            /**
+             * Lines
+             * @description The ids of the events that it concerns.
+             * @default []
+             */
+            lines: string[];
+            /**
+             * Called
+             * @description Those whose answer was then listened for.
+             * @default []
+             */
+            called: string[];
+            /**
+             * Roll
+             * @description Those that are next called one by one.
+             * @default []
+             */
+            roll: string[];
+            /**
+             * Cut
+             * @description It was stopped before its end, and does not count as said.
+             * @default false
+             */
+            cut: boolean;
+        };
+        /**
+         * RadioSentEvent
+         * @description The centre transmitted.
+         */
+        RadioSentEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "radio.sent";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["RadioSent"];
         };
         /**
          * RadioSettings
@@ -11938,6 +14723,96 @@ export interface components {
              * @default 900
              */
             identify_every: number;
+        };
+        /**
+         * RadioSwitched
+         * @description A dispatcher held the radio, took the net by hand, or gave it back.
+         */
+        RadioSwitched: {
+            /** Incident */
+            incident: string;
+            to: components["schemas"]["Control"];
+        };
+        /**
+         * RadioSwitchedEvent
+         * @description A dispatcher held the radio, took the net by hand, or gave it back.
+         */
+        RadioSwitchedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "radio.switched";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["RadioSwitched"];
+        };
+        /** ReceivedAlert */
+        ReceivedAlert: {
+            /** Id */
+            id: string;
+            /** Headline */
+            headline: string;
+            /**
+             * Others
+             * @description The ids of the further alerts in the same envelope.
+             * @default []
+             */
+            others: string[];
         };
         /** Recipient */
         Recipient: {
@@ -12159,6 +15034,59 @@ export interface components {
              */
             note?: string | null;
         };
+        /** RecordLine */
+        RecordLine: {
+            /**
+             * Entry
+             * @description The event, for `void-entry`.
+             */
+            entry: string;
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** By */
+            by: string;
+            /** Text */
+            text: string;
+            /**
+             * Private
+             * @description The diagnosis, description, notes or reason that came with it.
+             */
+            private: string | null;
+        };
+        /**
+         * RecordOutcome
+         * @description Give a patient's diagnosis or disposition. What is left out stays as it was.
+         */
+        RecordOutcome: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Patient
+             * @description A record's id, or its alias.
+             */
+            patient: string;
+            /**
+             * Diagnosis
+             * @default null
+             */
+            diagnosis?: string | null;
+            /** @default null */
+            disposition?: components["schemas"]["Disposition"] | null;
+            /**
+             * Notes
+             * @default null
+             */
+            notes?: string | null;
+        };
         /** RecordRow */
         RecordRow: {
             /** Hospital */
@@ -12179,7 +15107,7 @@ export interface components {
         };
         /**
          * RecordTransfer
-         * @description Record that patients have left `hospital` for another. Their load, and by tag their names, move with them.
+         * @description Record that patients have left `hospital` for another. Their load, and by tag or id their records, move too.
          */
         RecordTransfer: {
             /**
@@ -12197,7 +15125,7 @@ export interface components {
             /** Unit */
             unit: string;
             /** Patients */
-            patients: components["schemas"]["Patient"][];
+            patients: components["schemas"]["TransferredPatient"][];
             /**
              * Records
              * @default false
@@ -12209,6 +15137,25 @@ export interface components {
              * @default null
              */
             reason?: string | null;
+        };
+        /** Recording */
+        Recording: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Wav
+             * @description Base64.
+             */
+            wav: string;
+            /**
+             * Transcript
+             * @description What the recogniser made of it, which may be wrong.
+             */
+            transcript: string | null;
         };
         /**
          * RedirectUnit
@@ -12280,6 +15227,12 @@ export interface components {
              *     }
              */
             timers?: components["schemas"]["Timers-Input"];
+            /**
+             * Retention Days
+             * @description From a closed incident's last entry until its patients' identities and its recordings are purged.
+             * @default 90
+             */
+            retention_days?: number;
             /**
              * @default {
              *       "detour": 1.3,
@@ -12468,6 +15421,12 @@ export interface components {
              *     }
              */
             timers: components["schemas"]["Timers-Output"];
+            /**
+             * Retention Days
+             * @description From a closed incident's last entry until its patients' identities and its recordings are purged.
+             * @default 90
+             */
+            retention_days: number;
             /**
              * @default {
              *       "detour": 1.3,
@@ -12716,6 +15675,70 @@ export interface components {
             applied: string;
         };
         /**
+         * RegisterWalkIn
+         * @description Add one patient who came on no recorded trip, with a record and an alias. Only the category is required.
+         */
+        RegisterWalkIn: {
+            category: components["schemas"]["Category"];
+            /**
+             * Tag
+             * @default null
+             */
+            tag?: string | null;
+            /**
+             * Needs
+             * @description `decon` here means contaminated.
+             * @default []
+             */
+            needs?: components["schemas"]["Capability"][];
+            /**
+             * Age
+             * @description In years.
+             * @default null
+             */
+            age?: number | null;
+            /** @default null */
+            sex?: components["schemas"]["Sex"] | null;
+            /**
+             * Bed
+             * @description The category of bed needed, in a stable evacuation.
+             * @default null
+             */
+            bed?: string | null;
+            /**
+             * Name
+             * @default null
+             */
+            name?: string | null;
+            /**
+             * Complaint
+             * @default null
+             */
+            complaint?: string | null;
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Hospital */
+            hospital: string;
+            /**
+             * Description
+             * @description What a relative would recognise: build, hair, clothes, marks.
+             * @default null
+             */
+            description?: string | null;
+            /**
+             * Already Counted
+             * @description They were in a count of walk-ins that has been reported, so the hospital's figures stay as they are.
+             * @default false
+             */
+            already_counted?: boolean;
+        };
+        /**
          * RelayInbound
          * @description Tell a hospital again of a vehicle that it has not acknowledged.
          */
@@ -12780,6 +15803,31 @@ export interface components {
             unit: string;
         };
         /**
+         * Remark
+         * @description Something to know about one row, or about the whole list.
+         */
+        Remark: {
+            outcome: components["schemas"]["Outcome"];
+            /**
+             * Line
+             * @default null
+             */
+            line: number | null;
+            /**
+             * Name
+             * @default
+             */
+            name: string;
+            /** Text */
+            text: string;
+            /**
+             * May Keep
+             * @description Giving its name in `keep` would take it.
+             * @default false
+             */
+            may_keep: boolean;
+        };
+        /**
          * ReopenHospital
          * @description End a closure.
          */
@@ -12797,6 +15845,25 @@ export interface components {
              * @default null
              */
             incident?: string | null;
+        };
+        /**
+         * RepeatLine
+         * @description Put a line on the air again.
+         */
+        RepeatLine: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Line
+             * @description The line's id.
+             */
+            line: string;
         };
         /**
          * ReportBeds
@@ -12981,6 +16048,44 @@ export interface components {
              * @default null
              */
             patients?: number | null;
+        };
+        /**
+         * ReportMissing
+         * @description Add somebody to the list of those looked for. It is taken after the incident has closed, too.
+         */
+        ReportMissing: {
+            /**
+             * Name
+             * @default null
+             */
+            name?: string | null;
+            /**
+             * Age
+             * @description In years. A guess will do.
+             * @default null
+             */
+            age?: number | null;
+            /** @default null */
+            sex?: components["schemas"]["Sex"] | null;
+            /**
+             * Description
+             * @default null
+             */
+            description?: string | null;
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Asked By
+             * @description Who is looking, and how to reach them.
+             * @default null
+             */
+            asked_by?: string | null;
         };
         /**
          * ReportTotals
@@ -13189,7 +16294,7 @@ export interface components {
             at: string;
             /**
              * Offers
-             * @description What could fill it, closest first.
+             * @description What could fill it, closest first. None is offered to another district's control point.
              */
             offers: components["schemas"]["Offer"][];
         };
@@ -13391,10 +16496,69 @@ export interface components {
             district: string | null;
             /** Suggested Trailers */
             suggested_trailers: number;
+            /**
+             * Neighbours
+             * @description The names of the regions that can be asked, by id.
+             */
+            neighbours: {
+                [key: string]: string;
+            };
             /** Requests */
             requests: components["schemas"]["RequestRow"][];
             /** Items */
             items: components["schemas"]["DeploymentRow"][];
+        };
+        /**
+         * RetentionRow
+         * @description An incident, and how long its identities are kept.
+         */
+        RetentionRow: {
+            /** Id */
+            id: string;
+            mode: components["schemas"]["Mode"];
+            /** Place */
+            place: string;
+            status: components["schemas"]["Status"];
+            /**
+             * Declared At
+             * Format: date-time
+             */
+            declared_at: string;
+            /**
+             * Purge At
+             * @description When the region's retention time ends. Null while it is open, and once it is purged.
+             */
+            purge_at: string | null;
+            /**
+             * Purged At
+             * @description Null again if anything has been entered since.
+             */
+            purged_at: string | null;
+        };
+        /** RetentionView */
+        RetentionView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Next
+             * @description The path of the following page, if there is one.
+             * @default null
+             */
+            next: string | null;
+            /** Items */
+            items: components["schemas"]["RetentionRow"][];
+            /** Retention Days */
+            retention_days: number;
+            /**
+             * Incomplete
+             * @description The database is down, so only the open incidents are listed.
+             * @default false
+             */
+            incomplete: boolean;
         };
         /**
          * ReviewTransports
@@ -13424,7 +16588,7 @@ export interface components {
          * Role
          * @enum {string}
          */
-        Role: "dispatcher" | "scene" | "hospital" | "observer" | "admin" | "control-point";
+        Role: "dispatcher" | "scene" | "hospital" | "observer" | "admin" | "control-point" | "reunification";
         /** RollCallRow */
         RollCallRow: {
             /** Hospital */
@@ -13641,6 +16805,19 @@ export interface components {
          * @enum {string}
          */
         Sex: "female" | "male" | "other" | "unknown";
+        /** Sheets */
+        Sheets: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /** Positions */
+            positions: components["schemas"]["Position"][];
+            /** Worksheets */
+            worksheets: components["schemas"]["Worksheet"][];
+        };
         /**
          * ShownPatient
          * @description A patient in a view. The name and complaint are null for a reader who may not see them.
@@ -13684,7 +16861,18 @@ export interface components {
             complaint: string | null;
             /** Id */
             id: string;
+            /**
+             * Alias
+             * @default null
+             */
+            alias: string | null;
         };
+        /**
+         * Sign
+         * @description How a speaker was known. `turn` is a guess: it spoke when that hospital had been called.
+         * @enum {string}
+         */
+        Sign: "unit" | "keypad" | "voice" | "turn";
         /**
          * SilenceExplained
          * @description Why a hospital did not answer the first call.
@@ -13787,6 +16975,44 @@ export interface components {
             patients: number | null;
         };
         /**
+         * SkipLine
+         * @description Keep a line off the air. If it is being said it is cut short, and if it has a roll that stops.
+         */
+        SkipLine: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Line
+             * @description The line's id.
+             */
+            line: string;
+        };
+        /**
+         * SplitPatient
+         * @description Take a merged record out again, with what was entered on it. It counts as it did before.
+         */
+        SplitPatient: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Patient
+             * @description A record's id, or its alias.
+             */
+            patient: string;
+        };
+        /**
          * Stage
          * @enum {string}
          */
@@ -13820,6 +17046,13 @@ export interface components {
              * @description Vehicles that were ordered and have not checked in.
              */
             expected: string[];
+            /**
+             * Classes
+             * @description The likely class of each that is expected.
+             */
+            classes: {
+                [key: string]: components["schemas"]["UnitClass"];
+            };
             /** Ambulances */
             ambulances: number;
         };
@@ -14118,6 +17351,21 @@ export interface components {
             at?: string | null;
             /** Incident */
             incident: string;
+        };
+        /**
+         * SwitchRadio
+         * @description Hold the radio, take the net by hand, or give it back. An exercise's switch never silences an actual incident.
+         */
+        SwitchRadio: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            to: components["schemas"]["Control"];
         };
         /** Table */
         Table: {
@@ -15898,6 +19146,51 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["TrailersRequested"];
         };
+        /** TransferredPatient */
+        TransferredPatient: {
+            category: components["schemas"]["Category"];
+            /**
+             * Tag
+             * @default null
+             */
+            tag?: string | null;
+            /**
+             * Needs
+             * @description `decon` here means contaminated.
+             * @default []
+             */
+            needs?: components["schemas"]["Capability"][];
+            /**
+             * Age
+             * @description In years.
+             * @default null
+             */
+            age?: number | null;
+            /** @default null */
+            sex?: components["schemas"]["Sex"] | null;
+            /**
+             * Bed
+             * @description The category of bed needed, in a stable evacuation.
+             * @default null
+             */
+            bed?: string | null;
+            /**
+             * Name
+             * @default null
+             */
+            name?: string | null;
+            /**
+             * Complaint
+             * @default null
+             */
+            complaint?: string | null;
+            /**
+             * Id
+             * @description The record of one who is at this hospital. A tag finds it too.
+             * @default null
+             */
+            id?: string | null;
+        };
         /**
          * TransportPlanned
          * @description Step 2: how many each polled hospital will get, zero included.
@@ -16265,6 +19558,7 @@ export interface components {
             acknowledged: boolean;
             /** Patients */
             patients: components["schemas"]["ShownPatient"][];
+            /** @description Less anyone who, since a merge, is counted by another entry. */
             counts: components["schemas"]["Tally"];
             /**
              * Departed At
@@ -17394,6 +20688,66 @@ export interface components {
              */
             reason?: string | null;
         };
+        /** WaitingAlert */
+        WaitingAlert: {
+            /**
+             * Id
+             * @description The same for every message with this sender and identifier.
+             */
+            id: string;
+            /** Sender */
+            sender: string;
+            /** Sender Name */
+            sender_name: string;
+            /**
+             * Sent
+             * Format: date-time
+             */
+            sent: string;
+            /**
+             * Status
+             * @description CAP's own: Actual, Exercise, System, Test or Draft.
+             */
+            status: string;
+            kind: components["schemas"]["AlertKind"];
+            /** Headline */
+            headline: string;
+            /**
+             * Texts
+             * @description English first.
+             */
+            texts: components["schemas"]["AlertText"][];
+            /**
+             * Signed
+             * @description It carried a signature, which was not checked.
+             */
+            signed: boolean;
+            /**
+             * Replaces
+             * @description The ids of the alerts that it updates or cancels.
+             */
+            replaces: string[];
+            /** @description What its status says. Null leaves it to the dispatcher. */
+            mode: components["schemas"]["Mode"] | null;
+            type: components["schemas"]["IncidentType"];
+            location: components["schemas"]["Location-Output"];
+            /** Patients */
+            patients: number | null;
+            /**
+             * Received
+             * Format: date-time
+             */
+            received: string;
+            /** Expired */
+            expired: boolean;
+            /** Dismissed */
+            dismissed: boolean;
+            /**
+             * Incident
+             * @description The incident that was declared from it, or from an alert that it replaces.
+             */
+            incident: string | null;
+        };
         /**
          * WaitingReported
          * @description The scene said how many still need transport.
@@ -17486,6 +20840,11 @@ export interface components {
             /** Hospital */
             hospital: string;
             counts: components["schemas"]["Counts-Output"];
+            /**
+             * @description One who was entered singly. `counts` is zero if an earlier count already held them.
+             * @default null
+             */
+            patient: components["schemas"]["LoggedPatient"] | null;
         };
         /**
          * WalkInsReportedEvent
@@ -17555,6 +20914,11 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["WalkInsReported"];
         };
+        /**
+         * Whereabouts
+         * @enum {string}
+         */
+        Whereabouts: "scene" | "en-route" | "arrived";
         /**
          * Wording
          * @description What this region calls things, on the air and on the screen.
@@ -17781,7 +21145,7 @@ export interface components {
             /** Items */
             items: components["schemas"]["WorksheetRow"][];
         };
-        AnyEvent: components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsChasedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["TrailersRequestedEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
+        AnyEvent: components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsChasedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["TrailersRequestedEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
     };
     responses: {
         /** @description The body is not JSON. */
@@ -18557,6 +21921,150 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    "assign-position": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AssignPosition"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PositionAssignedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "tick-task": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TickTask"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskTickedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "fill-worksheet": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FillWorksheet"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WorksheetFilledEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "place-landing-zone": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlaceLandingZone"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LandingZonePlacedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     "start-evacuation": {
         parameters: {
             query?: never;
@@ -18580,6 +22088,42 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["EvacuationStartedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "give-evaluation": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["GiveEvaluation"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EvaluationGivenEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -18724,6 +22268,42 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["EntryVoidedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "apply-region": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ApplyRegion"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RegionAppliedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -19012,42 +22592,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["MduProblemNotedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "apply-region": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ApplyRegion"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["RegionAppliedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -19925,7 +23469,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "assign-position": {
+    "register-walk-in": {
         parameters: {
             query?: never;
             header?: {
@@ -19937,7 +23481,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["AssignPosition"];
+                "application/json": components["schemas"]["RegisterWalkIn"];
             };
         };
         responses: {
@@ -19947,7 +23491,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["PositionAssignedEvent"];
+                    "application/json": components["schemas"]["WalkInsReportedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -19961,7 +23505,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "tick-task": {
+    "identify-patient": {
         parameters: {
             query?: never;
             header?: {
@@ -19973,7 +23517,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["TickTask"];
+                "application/json": components["schemas"]["IdentifyPatient"];
             };
         };
         responses: {
@@ -19983,7 +23527,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TaskTickedEvent"];
+                    "application/json": components["schemas"]["PatientIdentifiedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -19997,7 +23541,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "fill-worksheet": {
+    "record-outcome": {
         parameters: {
             query?: never;
             header?: {
@@ -20009,7 +23553,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["FillWorksheet"];
+                "application/json": components["schemas"]["RecordOutcome"];
             };
         };
         responses: {
@@ -20019,7 +23563,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["WorksheetFilledEvent"];
+                    "application/json": components["schemas"]["OutcomeRecordedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -20033,7 +23577,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "place-landing-zone": {
+    "merge-patients": {
         parameters: {
             query?: never;
             header?: {
@@ -20045,7 +23589,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["PlaceLandingZone"];
+                "application/json": components["schemas"]["MergePatients"];
             };
         };
         responses: {
@@ -20055,7 +23599,295 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["LandingZonePlacedEvent"];
+                    "application/json": components["schemas"]["PatientsMergedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "split-patient": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SplitPatient"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PatientSplitEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "purge-identities": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PurgeIdentities"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IdentitiesPurgedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "skip-line": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SkipLine"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineMarkedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "repeat-line": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RepeatLine"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineMarkedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "mark-line-read": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MarkLineRead"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineMarkedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "switch-radio": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SwitchRadio"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RadioSwitchedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "accept-heard": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AcceptHeard"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HeardSettledEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "dismiss-heard": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DismissHeard"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HeardSettledEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -20452,6 +24284,78 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "report-missing": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReportMissing"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EnquiryOpenedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "answer-enquiry": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AnswerEnquiry"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EnquiryAnsweredEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -21307,6 +25211,12 @@ export interface operations {
             content: {
                 "application/json": {
                     /**
+                     * As Of
+                     * @description Answer from what had been recorded by this moment.
+                     * @default null
+                     */
+                    as_of?: string | null;
+                    /**
                      * Hospital
                      * @description The hospital whose view it opens; only a dispatcher may give one. Without it, the link is for a crew.
                      * @default null
@@ -21353,6 +25263,12 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
+                    /**
+                     * As Of
+                     * @description Answer from what had been recorded by this moment.
+                     * @default null
+                     */
+                    as_of?: string | null;
                     /** Patients */
                     patients: components["schemas"]["Patient"][];
                     /**
@@ -21393,7 +25309,9 @@ export interface operations {
     };
     incident: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21453,7 +25371,9 @@ export interface operations {
     };
     assessment: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21484,7 +25404,9 @@ export interface operations {
     };
     "roll-call": {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21515,7 +25437,9 @@ export interface operations {
     };
     capacity: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21575,7 +25499,9 @@ export interface operations {
     };
     base: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21607,6 +25533,7 @@ export interface operations {
     beds: {
         parameters: {
             query?: {
+                as_of?: string | null;
                 round?: number | null;
             };
             header?: never;
@@ -21637,40 +25564,11 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    evacuation: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["EvacuationView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
     exports: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21702,6 +25600,7 @@ export interface operations {
     export: {
         parameters: {
             query?: {
+                as_of?: string | null;
                 hospital?: string | null;
             };
             header?: never;
@@ -21737,9 +25636,271 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    triage: {
+    positions: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+                hospital?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PositionsView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    worksheets: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+                sheet?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WorksheetsView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    air: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AirView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "blank-forms": {
         parameters: {
             query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Exports"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "blank-form": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    /** @description The name to save it under. */
+                    "Content-Disposition"?: string;
+                    /** @description Set when the log could not be reached: the file holds what this centre knew at that time. */
+                    "Cmed-Stale-Since"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "*/*": string;
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    sheets: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sheets"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    evacuation: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EvacuationView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    evaluations: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Evaluations"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    triage: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21770,7 +25931,9 @@ export interface operations {
     };
     tagged: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21801,7 +25964,9 @@ export interface operations {
     };
     deaths: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -21862,6 +26027,7 @@ export interface operations {
     events: {
         parameters: {
             query?: {
+                as_of?: string | null;
                 after?: number;
                 last?: number | null;
             };
@@ -21896,6 +26062,7 @@ export interface operations {
     timeline: {
         parameters: {
             query?: {
+                as_of?: string | null;
                 after?: number;
                 last?: number | null;
             };
@@ -21953,37 +26120,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["IncidentPage"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    mdu: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["MduView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -22093,6 +26229,223 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    "region-import": {
+        parameters: {
+            query?: {
+                state?: string[];
+                county?: string[];
+                sheet?: string | null;
+                encoding?: string | null;
+                column?: string[];
+                keep?: string[];
+                apply?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The file as it is, of at most 16 MiB. */
+        requestBody: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportedRegion"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    inbox: {
+        parameters: {
+            query?: {
+                handled?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Inbox"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "receive-alert": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description The file as it is, of at most 1 MiB. */
+        requestBody: {
+            content: {
+                "application/xml": string;
+            };
+        };
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReceivedAlert"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "dismiss-alert": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                alert: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DismissedAlert"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "declare-alert": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                alert: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description Required unless the alert says it.
+                     * @default null
+                     */
+                    mode?: components["schemas"]["Mode"] | null;
+                    /**
+                     * @description The default follows the alert's category.
+                     * @default null
+                     */
+                    type?: components["schemas"]["IncidentType"] | null;
+                };
+            };
+        };
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeclaredAlert"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    mdu: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MduView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     neighbours: {
         parameters: {
             query?: never;
@@ -22124,7 +26477,9 @@ export interface operations {
     };
     aid: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22156,6 +26511,7 @@ export interface operations {
     trips: {
         parameters: {
             query?: {
+                as_of?: string | null;
                 hospital?: string | null;
                 state?: components["schemas"]["TripState"] | null;
             };
@@ -22189,7 +26545,9 @@ export interface operations {
     };
     reconciliation: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22220,7 +26578,9 @@ export interface operations {
     };
     net: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22251,7 +26611,9 @@ export interface operations {
     };
     proposals: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22282,7 +26644,9 @@ export interface operations {
     };
     scenes: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22371,9 +26735,10 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    positions: {
+    patients: {
         parameters: {
             query?: {
+                as_of?: string | null;
                 hospital?: string | null;
             };
             header?: never;
@@ -22390,7 +26755,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["PositionsView"];
+                    "application/json": components["schemas"]["PatientsView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -22404,14 +26769,15 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    worksheets: {
+    patient: {
         parameters: {
             query?: {
-                sheet?: string | null;
+                as_of?: string | null;
             };
             header?: never;
             path: {
                 incident: string;
+                patient: string;
             };
             cookie?: never;
         };
@@ -22423,7 +26789,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["WorksheetsView"];
+                    "application/json": components["schemas"]["PatientRecord"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -22437,13 +26803,14 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    air: {
+    retention: {
         parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                incident: string;
+            query?: {
+                before?: number | null;
+                limit?: number;
             };
+            header?: never;
+            path?: never;
             cookie?: never;
         };
         requestBody?: never;
@@ -22454,7 +26821,42 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["AirView"];
+                    "application/json": components["schemas"]["RetentionView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    looks: {
+        parameters: {
+            query?: {
+                incident?: string | null;
+                account?: string | null;
+                patient?: string | null;
+                before?: number | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Looks"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -22471,6 +26873,7 @@ export interface operations {
     radio: {
         parameters: {
             query?: {
+                as_of?: string | null;
                 after?: number;
                 last?: number | null;
             };
@@ -22502,9 +26905,142 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    "radio-queue": {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RadioQueue"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "radio-channels": {
+        parameters: {
+            query?: {
+                incident?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Channels"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "radio-live": {
+        parameters: {
+            query?: {
+                after?: number | null;
+            };
+            header?: never;
+            path: {
+                channel: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LiveSound"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "radio-recording": {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+                entry: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Recording"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     resources: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22562,9 +27098,113 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    staging: {
+    missing: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MissingView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "find-patients": {
         parameters: {
             query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * Name
+                     * @default null
+                     */
+                    name?: string | null;
+                    /**
+                     * Age
+                     * @description In years. A guess will do.
+                     * @default null
+                     */
+                    age?: number | null;
+                    /** @default null */
+                    sex?: components["schemas"]["Sex"] | null;
+                    /**
+                     * Description
+                     * @default null
+                     */
+                    description?: string | null;
+                    /**
+                     * Incident
+                     * @description Without it, every actual incident is searched, and no drill.
+                     * @default null
+                     */
+                    incident?: string | null;
+                    /**
+                     * Tag
+                     * @description A tag, or an alias.
+                     * @default null
+                     */
+                    tag?: string | null;
+                    /**
+                     * Limit
+                     * @default 20
+                     */
+                    limit?: number;
+                };
+            };
+        };
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Matches"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    staging: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22595,7 +27235,9 @@ export interface operations {
     };
     accountability: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22626,7 +27268,9 @@ export interface operations {
     };
     duties: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22657,7 +27301,9 @@ export interface operations {
     };
     notices: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;
@@ -22688,7 +27334,9 @@ export interface operations {
     };
     updates: {
         parameters: {
-            query?: never;
+            query?: {
+                as_of?: string | null;
+            };
             header?: never;
             path: {
                 incident: string;

@@ -4,13 +4,14 @@ import { signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { ask } from "./ask";
 import { keepView, keptView } from "./device";
-import { owner } from "./identity";
+import { account, owner } from "./identity";
 import { isPassing, type Problem, problemOf } from "./problem";
 import { routes } from "./routes";
 import type { Answer, Attention, Fields, LogEvent, QueryName } from "./types";
 
 /** Events that come many times a minute, and the views that they cannot change. Any other event may change any view. */
-const BUSY_EVENTS = /^(unit|trip|inbound|walkins|totals|capacity)\.|^hospital\.(ack|recalled|silent)$/;
+const BUSY_EVENTS =
+  /^(unit|trip|inbound|walkins|totals|capacity|staging|patient|task)\.|^hospital\.(ack|recalled|silent)$/;
 const QUIET_VIEWS: QueryName[] = [
   "region",
   "hospitals",
@@ -33,6 +34,8 @@ const PASSING_VIEWS: QueryName[] = ["recommendations", "places", "incidents", "a
 const REST_MS = 100;
 const HEAD_START_MS = 200;
 const FRAME_MS = 30;
+const SCENE_SPREAD_MS = 1500;
+const HOSPITAL_SPREAD_MS = 4000;
 const KEEP_AFTER_MS = 1000;
 /** How long the centre has to answer before what the device kept is shown. */
 const PATIENCE_MS = 1500;
@@ -47,6 +50,7 @@ class View<N extends QueryName> {
   private written = "";
   private fetching = false;
   private wanted = false;
+  private planned = false;
   private kept = false;
   private keeping = false;
   /** Those who wait for an answer that is newer than their asking. */
@@ -75,6 +79,18 @@ class View<N extends QueryName> {
       this.awaiting.push(tell);
       this.refresh();
     });
+  }
+
+  refreshWithin(ms: number): void {
+    if (this.planned) return;
+    this.planned = true;
+    setTimeout(
+      () => {
+        this.planned = false;
+        this.refresh();
+      },
+      ms * (0.5 + Math.random() / 2),
+    );
   }
 
   /** One fetch runs at a time, and all that is asked for meanwhile becomes one more. */
@@ -177,18 +193,34 @@ export function useView<N extends QueryName>(name: N, fields: Fields<N> | undefi
 
 /** Fetch again what `event` may have changed, or everything. */
 export function refreshViews(event?: LogEvent): void {
+  if (event?.type === "advice.recorded") return; // no live view shows it
   const all = [...views.values()];
   if (!event || !BUSY_EVENTS.test(event.type)) {
     for (const view of all) view.refresh();
     return;
   }
   const touched = all.filter((view) => !QUIET_VIEWS.includes(view.name) && mayReach(event, view));
+  const within = unhurried(event);
+  if (within) {
+    for (const view of touched) view.refreshWithin(within);
+    return;
+  }
   const first = touched.filter(({ name }) => SHOWN_FIRST[name]?.test(event.type));
   const head = Promise.all(first.map((view) => view.renewed()));
   Promise.race([head, pause(HEAD_START_MS)]).then(async () => {
     await pause(FRAME_MS);
     for (const view of touched) if (!first.includes(view)) view.refresh();
   });
+}
+
+/** Hundreds of screens hear each event. Those that it does not concern spread their fetches out, and merge them. */
+function unhurried({ actor, data }: LogEvent): number {
+  const own = account.peek();
+  if (!own || actor === own.name) return 0;
+  if (own.role === "scene") return SCENE_SPREAD_MS;
+  const named = data as { hospital?: string; previous?: string; origin?: string };
+  const concerned = [named.hospital, named.previous, named.origin].includes(own.hospital ?? "");
+  return own.role === "hospital" && !concerned ? HOSPITAL_SPREAD_MS : 0;
 }
 
 /** Actual incidents share beds. An exercise shares nothing. */

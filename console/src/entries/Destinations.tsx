@@ -15,14 +15,18 @@ interface Props {
   incident: string;
   patients: Patient[];
   scene?: string;
+  byAir?: boolean;
   chosen: string;
   onChoose: (hospital: string) => void;
 }
 
 /** Where a load should go, and why. Any hospital can be chosen, with or without advice. */
-export function Destinations({ incident, patients, scene, chosen, onChoose }: Props) {
+export function Destinations({ incident, patients, scene, byAir, chosen, onChoose }: Props) {
   const load = patients.map(({ category, needs, age, bed }) => ({ category, needs, age, bed }));
-  const { answer, problem } = useSeen("recommendations", load.length ? { incident, patients: load, scene } : undefined);
+  const { answer, problem } = useSeen(
+    "recommendations",
+    load.length ? { incident, patients: load, scene, by_air: byAir } : undefined,
+  );
   const hospitals = useView("capacity", { incident })?.items ?? [];
   // The last advice stays while the next is fetched, so that nothing jumps under a finger.
   const last = useRef<Answer<"recommendations">>(undefined);

@@ -12,6 +12,7 @@ export function TripLine({ trip, to }: { trip: Trip; to: string }) {
         <Counts of={trip.counts} />
         {trip.warnings.length > 0 && <Badge tone="warning">Check</Badge>}
         {trip.origin && <Badge tone="info">Transfer from {trip.origin}</Badge>}
+        {trip.by_air && <Badge tone="info">By air</Badge>}
         {trip.late && <Badge>Late entry</Badge>}
       </span>
       <small>

@@ -71,7 +71,7 @@ export function MoreButton({ incident }: InIncident) {
         <RowButton key={command} onClick={() => openCommand(command, { incident: incident.id })}>
           <span class="grow">
             <b>{wordsOf(command)}</b>
-            <small>{shapes[command].about.split(/(?<=\.) /)[0]}</small>
+            <small>{shapes[command].about.split(/(?<=.{30}\.) /)[0]}</small>
           </span>
         </RowButton>
       ))}

@@ -25,13 +25,14 @@ export interface Situation {
 
 export function useSituation(account: Account, screens: [Screen, ...Screen[]]): Situation {
   const region = useView("region", {})?.region;
-  const current = useView("open-incidents", account.role === "admin" || account.incident ? undefined : {});
+  const reads = account.role !== "admin" && account.role !== "control-point";
+  const current = useView("open-incidents", reads && !account.incident ? {} : undefined);
   const [listed, late] = [current?.items, current?.late];
   const open = listed && [...listed].sort((a, b) => Number(b.mode === "actual") - Number(a.mode === "actual"));
   const [path, id] = route.value;
   const screen = screens.find((each) => each.path === path) ?? screens[0];
   const first = path && !screen.follows ? undefined : firstFor(account, open?.filter(({ past }) => !past) ?? []);
-  const chosen = account.incident ?? id ?? first;
+  const chosen = reads ? (account.incident ?? id ?? first) : undefined;
   const { answer: incident, problem } = useSeen("incident", chosen ? { incident: chosen } : undefined);
 
   useLayoutEffect(() => {

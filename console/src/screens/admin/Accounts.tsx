@@ -18,7 +18,7 @@ const ROLES: Record<Role, string> = {
   dispatcher: "Dispatcher: runs incidents",
   hospital: "Hospital: answers for one hospital",
   scene: "Scene: sends patients",
-  "control-point": "Control point",
+  "control-point": "Control point: sends a fire district's resources",
   observer: "Observer: the wall, with no names",
   admin: "Admin: accounts and the region",
 };
@@ -46,12 +46,12 @@ function AccountList({ rows, own }: { rows: AccountRow[]; own: string }) {
   if (!rows.length) return <Empty>None yet.</Empty>;
   return (
     <ul class="list">
-      {rows.map(({ name, role, hospital, created, expires, has_password }) => (
+      {rows.map(({ name, role, hospital, district, created, expires, has_password }) => (
         <li key={name} class="row">
           <span class="grow">
             <b>{name}</b>
             <small>
-              {capital(role)} {hospital} · made <Time at={created} />
+              {capital(role)} {hospital ?? district} · made <Time at={created} />
               {expires && (
                 <>
                   {" · ends "}
@@ -111,12 +111,18 @@ function openRevoke(name: string): void {
 function NewAccount({ token, region }: { token: boolean; region?: Region }) {
   const [role, setRole] = useState("");
   const [hospital, setHospital] = useState("");
+  const [district, setDistrict] = useState("");
+  const districts = (region?.resources?.districts ?? []).map(({ id, name }) => [id, name] as const);
   const hospitals = (region?.hospitals ?? []).map(({ id, name }) => [id, name] as const);
+  const [district, setDistrict] = useState("");
+  const districts = (region?.resources.districts ?? []).map(({ id, name }) => [id, name] as const);
   const submit = async (filled: Filled) => {
     const account = {
       name: filled.exact("name"),
       role: role as Role,
       hospital: role === "hospital" ? hospital : undefined,
+      district: role === "control-point" ? district : undefined,
+      district: role === "control-point" ? district : undefined,
     };
     if (!token) {
       await ask("create-account", { ...account, password: filled.exact("password") });
@@ -137,6 +143,24 @@ function NewAccount({ token, region }: { token: boolean; region?: Region }) {
           options={[["", "Choose…"], ...hospitals]}
           value={hospital}
           onChoose={setHospital}
+        />
+      )}
+      {role === "control-point" && (
+        <Select
+          label="District"
+          required
+          options={[["", "Choose…"], ...districts]}
+          value={district}
+          onChoose={setDistrict}
+        />
+      )}
+      {role === "control-point" && (
+        <Select
+          label="District"
+          required
+          options={[["", "Choose…"], ...districts]}
+          value={district}
+          onChoose={setDistrict}
         />
       )}
       {!token && <NewPassword />}

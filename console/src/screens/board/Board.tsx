@@ -55,9 +55,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
         />
         <Figures calls={calls} hospitals={hospitals} onScene={reconciliation?.on_scene} />
       </div>
-      <div class="board-lead">
-        <Cards {...cards} place="lead" />
-      </div>
+
       <div class="board-panels">
         <NeedsDoing
           incident={incident}
@@ -66,6 +64,9 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
           hospitals={hospitals}
           trips={trips}
         />
+        <div class="board-lead">
+          <Cards {...cards} place="lead" />
+        </div>
         <Hospitals incident={incident} calls={calls} hospitals={hospitals} />
         <Trips incident={incident.id} moving={trips} hospitals={hospitals} />
         <Radio incident={incident.id} />

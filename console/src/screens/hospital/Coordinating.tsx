@@ -5,7 +5,7 @@ import { Tabs } from "../../design/Tabs";
 import type { InIncident } from "../../procedures/topic";
 import { Board } from "../board/Board";
 
-const TABS = { board: "Coordinate the incident", own: "Your own department" };
+const TABS = { board: "Coordinating", own: "Your department" };
 
 /** The base hospital's nurse has the dispatcher's board, and the department's own screen beside it. */
 export function Coordinating({ incident, children }: InIncident & { children: ComponentChildren }) {

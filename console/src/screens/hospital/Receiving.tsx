@@ -47,8 +47,10 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
   return (
     <div class="stack">
       <Heading incident={incident}>
-        <b class="own-name">{row.name}</b>
-        <MoreButton incident={incident} />
+        <div class="row">
+          <b class="own-name">{row.name}</b>
+          <MoreButton incident={incident} />
+        </div>
       </Heading>
       {!open && (
         <Notice tone="good" action={!account.value?.incident && <Button onClick={() => go()}>Done</Button>}>

@@ -14,6 +14,7 @@ import { CommandForm, When } from "../../entries/CommandForm";
 import { Destinations } from "../../entries/Destinations";
 import { Colours, type Drafted, drafted, Load, undrafted } from "../../entries/Load";
 import { useOrigin } from "../../entries/Origin";
+import { useReady } from "../../entries/Ready";
 import { namesFrom } from "../../incident/hospitals";
 import { Camera } from "./Camera";
 import { useKeyboardScanner } from "./keyboardScanner";
@@ -36,6 +37,7 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
   const name = namesFrom(useView("capacity", { incident })?.items);
 
   const origin = useOrigin(incident);
+  const ready = useReady(incident, load, setLoad);
 
   const add = (category: Category) => {
     setLoad([...load, drafted(category, { tag: tag.trim() || undefined })]);
@@ -48,7 +50,7 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
     setTag("");
     if (load.some((patient) => patient.tag === text)) toast(`Tag ${text} is already in this load`, "info");
     else if (last && !last.tag) setLoad([...load.slice(0, -1), { ...last, tag: text }]);
-    else setTag(text);
+    else if (!ready.scanned(text)) setTag(text);
   };
   useKeyboardScanner(read);
   const scan = () => {
@@ -73,7 +75,7 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
           index === load.length - 1 ? { ...patient, tag: patient.tag ?? (tag.trim() || undefined) } : patient,
         );
         return [
-          { incident, trip, unit, hospital, patients, ...origin.read(filled) },
+          { incident, trip, unit, hospital, patients, by_air: ready.byAir, ...origin.read(filled) },
           `${unit} left for ${name(hospital)} with ${inWords(tallyOf(load))}`,
         ];
       }}
@@ -83,7 +85,7 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
         <Colours verb="Add" load={load} onTap={add} />
       </fieldset>
       <div class="with-button identifiers">
-        <Field label="Unit" name="unit" maxLength={200} placeholder="Optional" onKeyDown={keepOpen} />
+        <Field label="Unit" name="unit" list="called-up" maxLength={200} placeholder="Optional" onKeyDown={keepOpen} />
         <Field
           label="Triage tag"
           value={tag}
@@ -94,14 +96,18 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
         />
         <Button icon="scan" label="Scan a tag with the camera" onClick={scan} />
       </div>
+      {ready.units}
+      {ready.tagged}
       <Load load={load} beds={origin.beds} onChange={setLoad} />
       {load.length > 0 && (
         <>
           {origin.fields}
+          {ready.way}
           <Destinations
             incident={incident}
             patients={origin.bedded(load)}
             scene={origin.scene}
+            byAir={ready.byAir}
             chosen={hospital}
             onChoose={setHospital}
           />

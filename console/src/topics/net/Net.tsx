@@ -72,6 +72,15 @@ export function Net({ incident: { id: incident } }: InIncident) {
   );
 }
 
+/** It leads the board during a hand-over and while closing, and is otherwise further down. */
+export const netWhen = (pressing: boolean) =>
+  function Placed({ incident }: InIncident) {
+    const view = useView("net", { incident: incident.id });
+    return Boolean(view?.offered_to || view?.items.some(({ at }) => at)) === pressing ? (
+      <Net incident={incident} />
+    ) : null;
+  };
+
 export function AskFirst({ incident }: InIncident) {
   if (useView("net", { incident: incident.id })?.decider !== "net-control" || incident.status !== "open") return null;
   const ask = (

@@ -4,7 +4,7 @@ import { Age, Due } from "../../design/Clock";
 import { CapacityForm } from "../../entries/HospitalForms";
 import { Ask } from "../../procedures/Ask";
 import type { AtHospital, Topic } from "../../procedures/topic";
-import { AskFirst, Net, netForm } from "./Net";
+import { AskFirst, Net, netForm, netWhen } from "./Net";
 import { AnswerForm, Proposals, ProposeForm } from "./Proposals";
 import { Scenes, WaitingForm } from "./Scenes";
 
@@ -30,8 +30,9 @@ export default {
   order: 20,
   board: [
     { view: "proposals", place: "lead", Shown: Proposals },
-    { view: "net", place: "lead", Shown: Net },
-    { view: "scenes", place: "lead", Shown: Scenes },
+    { view: "net", place: "lead", Shown: netWhen(true) },
+    { view: "net", Shown: netWhen(false) },
+    { view: "scenes", Shown: Scenes },
   ],
   scene: [
     { view: "net", place: "lead", Shown: AskFirst },

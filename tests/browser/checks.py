@@ -1,0 +1,36 @@
+"""What every screen must pass: WCAG, a phone's width, and targets of 44 px."""
+
+from importlib.resources import files
+
+from tests.browser import tour
+from tests.browser.chromium import DESKTOP, PHONE
+
+AXE = (files("axe_playwright_python") / "axe.min.js").read_text()
+
+WCAG_FAULTS = """async () => {
+  const runOnly = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+  const {violations} = await axe.run(document, {runOnly, resultTypes: ["violations"], preload: false});
+  return violations.flatMap(({id, nodes}) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+}"""
+
+SMALL_TARGETS = """() => [...document.querySelectorAll("a, button, input, select, textarea, summary, [role=option]")]
+  .filter((target) => target.checkVisibility())
+  .map((target) => [target, target.getBoundingClientRect()])
+  .filter(([, box]) => Math.min(box.width, box.height) < 43.9)
+  .map(([target, box]) => `only ${box.width} by ${box.height}: ${target.outerHTML.slice(0, 120)}`)"""
+
+SIDEWAYS = """() => [document.documentElement, ...document.querySelectorAll("dialog[open], .panel-body")]
+  .filter((box) => box.scrollWidth > box.clientWidth)
+  .map((box) => `scrolls sideways: ${box.outerHTML.slice(0, 120)}`)"""
+
+
+def faults_of(name, page, spared=None):
+    """`spared` is the look, 0 for the phone or 1 for the desktop, that axe leaves out."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE)
+    faults = []
+    for look, (size, theme) in enumerate([(PHONE, "dark"), (DESKTOP, "light")]):
+        tour.show(page, size, theme)
+        for check in [SMALL_TARGETS, SIDEWAYS] + ([] if look == spared else [WCAG_FAULTS]):
+            faults += [f"{name} at {size['width']} px: {fault}" for fault in page.evaluate(check)]
+    return faults
