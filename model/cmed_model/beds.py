@@ -1,6 +1,7 @@
 """The capacity ledger: each hospital's standing report, against everyone who has been sent to it since."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import cast
 
@@ -12,9 +13,16 @@ from cmed_schemas.base import region_of
 from cmed_schemas.capacity import CapacityReported, PlanActivated
 from cmed_schemas.messages import Fact
 from cmed_schemas.region import Hospital
-from cmed_schemas.triage import Capability, Tally
+from cmed_schemas.triage import Capability, Category, Tally
 
 Report = Entry[CapacityReported]
+NOBODY = Tally()
+
+
+def _greatest(tallies: Sequence[Tally]) -> Tally:
+    if len(tallies) == 1:
+        return tallies[0]
+    return Tally(**{each.value: max((tally[each] for tally in tallies), default=0) for each in Category})
 
 
 class Reports(Fold):
@@ -24,12 +32,15 @@ class Reports(Fold):
         self.standing: dict[str, Report] = {}
         self.capabilities: defaultdict[str, dict[Capability, Report]] = defaultdict(dict)
         """The last report that mentioned each. A scanner that is down stays down until someone says otherwise."""
+        self.most: dict[str, Tally] = {}
+        """The most room that each has reported, which shows its size after its beds have filled."""
         self.plans: dict[str, Entry[PlanActivated]] = {}
 
     def apply(self, entry: Entry[Fact]) -> None:
         match fact := entry.fact:
             case CapacityReported():
                 self.standing[fact.hospital] = later(self.standing.get(fact.hospital), entry)
+                self.most[fact.hospital] = _greatest((self.most.get(fact.hospital, NOBODY), fact.counts))
                 said = self.capabilities[fact.hospital]
                 for capability in fact.capabilities:
                     said[capability] = later(said.get(capability), cast("Report", entry))
@@ -47,6 +58,8 @@ class Beds:
     capabilities: frozenset[Capability]
     mdu: bool = False
     """Its mass decontamination unit is active."""
+    received: Tally = NOBODY
+    """Those of `ahead` who are already there."""
 
     @property
     def available(self) -> Tally | None:
@@ -82,12 +95,13 @@ class Ledger:
 
     def beds(self, hospital: Hospital) -> Beds:
         report = self.report(hospital.id)
-        ahead = Tally.sum(
-            tally
-            for trips in self._folds(Trips, hospital.id)
-            for tally in (trips.en_route(hospital.id), trips.received(hospital.id, report))
-        )
-        return Beds(report, ahead, self.capabilities(hospital), self.has_active_mdu(hospital.id))
+        sharing = self._folds(Trips, hospital.id)
+        received = Tally.sum(trips.received(hospital.id, report) for trips in sharing)
+        ahead = Tally.sum((received, *(trips.en_route(hospital.id) for trips in sharing)))
+        return Beds(report, ahead, self.capabilities(hospital), self.has_active_mdu(hospital.id), received)
+
+    def most_reported(self, hospital: str) -> Tally:
+        return _greatest([each.most[hospital] for each in self._folds(Reports, hospital) if hospital in each.most])
 
     def capabilities(self, hospital: Hospital) -> frozenset[Capability]:
         has = dict.fromkeys(hospital.capabilities, True)

@@ -1,11 +1,25 @@
 """How long a patient takes from a scene to a hospital, by road or by air."""
 
+from cmed_model.history import Entry, Fold
 from cmed_model.scenes import scenes
 from cmed_model.situation import Situation
-from cmed_model.travel import flight_minutes, travel_minutes
+from cmed_model.travel import PULLING_OUT_MINUTES, crossings, flight_minutes, travel_minutes
+from cmed_schemas.advice import TravelRouted
 from cmed_schemas.base import Point
+from cmed_schemas.messages import Fact
 from cmed_schemas.organisation import LandingZonePlaced
 from cmed_schemas.region import Hospital
+
+
+class Routes(Fold):
+    """What a routing server has said, by start and end, so that a scene or hospital that moves is asked about again."""
+
+    def __init__(self) -> None:
+        self.minutes: dict[tuple[Point, Point], float | None] = {}
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        if isinstance(fact := entry.fact, TravelRouted):
+            self.minutes |= {(fact.start, leg.end): leg.minutes for leg in fact.legs}
 
 
 def starting_point(situation: Situation, scene: str | None = None, *, by_air: bool = False) -> Point | None:
@@ -14,6 +28,17 @@ def starting_point(situation: Situation, scene: str | None = None, *, by_air: bo
     return (zone.fact.location.point if zone else None) or place.point
 
 
+def routed_minutes(situation: Situation, start: Point | None, hospital: Hospital) -> float | None:
+    """The routing server's time. It knows no ferry's timetable, so a crossing is left to the region's own figure."""
+    travel, end = situation.region.travel, hospital.location
+    if travel.osrm is None or start is None or end is None or crossings(start, end, travel):
+        return None
+    driven = situation.fold(Routes).minutes.get((start, end))
+    return None if driven is None else round(PULLING_OUT_MINUTES + driven * travel.osrm.factor, 1)
+
+
 def minutes_to(situation: Situation, start: Point | None, hospital: Hospital, *, by_air: bool = False) -> float | None:
     travel = situation.region.travel
-    return flight_minutes(start, hospital, travel) if by_air else travel_minutes(start, hospital.location, travel)
+    if by_air:
+        return flight_minutes(start, hospital, travel)
+    return routed_minutes(situation, start, hospital) or travel_minutes(start, hospital.location, travel)

@@ -21,6 +21,11 @@ def timeline(situation: Situation) -> list[Entry[Fact]]:
     return [entry for entry in entries if situation.account.role in entry.fact.audience]
 
 
+def story(situation: Situation) -> list[Entry[Fact]]:
+    """The timeline as people read it."""
+    return [entry for entry in timeline(situation) if not entry.fact.bookkeeping]
+
+
 def _real_closures(situation: Situation) -> list[Entry[Fact]]:
     incident = situation.incident
     began, ended = incident.declaration.seq, incident.closing.seq if incident.closing else inf
@@ -39,4 +44,5 @@ def page(entries: Sequence[Entry[Fact]], query: PagedQuery) -> tuple[list[Entry[
     if query.last:
         return rest[-query.last :], None
     path = API + query.route.path.format(incident=query.incident)
-    return rest[:PAGE], f"{path}?after={rest[PAGE - 1].seq}" if len(rest) > PAGE else None
+    as_of = f"&as_of={query.as_of:%Y-%m-%dT%H:%M:%S.%fZ}" if query.as_of else ""
+    return rest[:PAGE], f"{path}?after={rest[PAGE - 1].seq}{as_of}" if len(rest) > PAGE else None

@@ -3,7 +3,7 @@
 from math import asin, atan2, cos, degrees, radians, sin, sqrt
 
 from cmed_schemas.base import Point
-from cmed_schemas.region import Hospital, Travel
+from cmed_schemas.region import Hospital, Island, Travel
 
 EARTH_KM = 6371.0
 TOWN_KM = 8.0
@@ -18,12 +18,22 @@ def straight_km(start: Point, end: Point) -> float:
     return 2 * EARTH_KM * asin(min(1, sqrt(haversine)))
 
 
+def crossings(start: Point, end: Point, travel: Travel) -> list[Island]:
+    """The islands that a journey leaves or enters."""
+    return [
+        each
+        for each in travel.islands
+        if (straight_km(start, each.centre) <= each.radius_km) != (straight_km(end, each.centre) <= each.radius_km)
+    ]
+
+
 def travel_minutes(start: Point | None, end: Point | None, travel: Travel) -> float | None:
     if start is None or end is None:
         return None
     km = straight_km(start, end) * travel.detour
     hours = min(km, TOWN_KM) / travel.town_kmh + max(km - TOWN_KM, 0) / travel.highway_kmh
-    return round(PULLING_OUT_MINUTES + 60 * hours, 1)
+    afloat = sum(island.crossing_minutes for island in crossings(start, end, travel))
+    return round(PULLING_OUT_MINUTES + 60 * hours + afloat, 1)
 
 
 def flight_minutes(start: Point | None, hospital: Hospital, travel: Travel) -> float | None:

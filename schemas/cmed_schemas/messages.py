@@ -37,6 +37,8 @@ class Fact(Model):
     event_type: ClassVar[str]
     audience: ClassVar[Roles]
     voided_by: ClassVar[Roles]
+    bookkeeping: ClassVar[bool] = False
+    """It is kept for programs and reviews, and left out of what people read as it happens."""
 
     def told(self, name: Names) -> str:
         """One sentence for a timeline."""
@@ -61,6 +63,10 @@ class Fact(Model):
 
 class IncidentFact(Fact):
     incident: str
+
+
+class Afterthought(IncidentFact):
+    """Said about an incident, perhaps days later, and no part of what happened in it."""
 
 
 class Alerting(IncidentFact):
@@ -103,7 +109,7 @@ class Event(Model):
 
     def is_for(self, account: Account) -> bool:
         incident = getattr(self.data, "incident", None)
-        if account.district and incident and account.district not in self.data.districts:
+        if account.district and (incident or self.data.districts) and account.district not in self.data.districts:
             return False
         return account.role in self.data.audience and (incident is None or account.reaches(incident))
 
@@ -188,6 +194,10 @@ class Query(Request):
     """Asks for a view, and records nothing in the log."""
 
     route: ClassVar[Route]
+    shows_private: ClassVar[bool] = False
+    """Its answer may hold names, so no two accounts share one, and each look can be logged."""
+    alike: ClassVar[bool] = False
+    """Its answer is the same for everyone who may ask, so one is made for them all."""
 
     def authorise(self, account: Account) -> None:
         if self.about is not None and not account.reaches(self.about):
@@ -207,6 +217,8 @@ class Upload(Query):
 
 class IncidentQuery(Query):
     incident: IncidentId
+    as_of: Moment | None = None
+    """Answer from what had been recorded by this moment."""
 
 
 EVENTS: dict[str, type[Fact]] = {}

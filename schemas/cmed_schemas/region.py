@@ -62,6 +62,8 @@ class Hospital(Model):
     pediatric_trauma_level: TraumaLevel | None = None
     children_only: bool = False
     """A children's hospital, which takes adults as a last resort."""
+    free_standing: bool = False
+    """An emergency department with no hospital behind it, from which anyone badly hurt must be moved again."""
     capabilities: Annotated[tuple[Capability, ...], CommaList] = ()
     phone: OptionalLabel = None
     """The emergency department's own line, which every reader of the board can see."""
@@ -116,6 +118,30 @@ class Timers(Model):
         return self
 
 
+class Island(Model):
+    """A circle that no ambulance simply drives into or out of."""
+
+    name: Label
+    centre: Point
+    radius_km: Annotated[float, Field(gt=0, le=500), Numeric]
+    crossing_minutes: Annotated[float, Field(gt=0, le=1440), Numeric]
+    """Added to a journey by road that has one end inside it."""
+
+
+class Osrm(Model):
+    """A routing server, which is told where each scene is."""
+
+    url: Annotated[
+        str, StringConstraints(max_length=500, pattern=r"^https?://[A-Za-z0-9.-]+(:[0-9]+)?(/[A-Za-z0-9._~/-]*)?$")
+    ]
+    """What comes before `/table/v1`."""
+    profile: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9]{1,40}$")] = "driving"
+    timeout: Annotated[float, Field(gt=0, le=30), Numeric] = 2
+    """Seconds allowed for each request."""
+    factor: Annotated[float, Field(ge=0.2, le=5), Numeric] = 1
+    """An ambulance's time for each minute of the server's."""
+
+
 class Travel(Model):
     """How a straight line becomes minutes on the road."""
 
@@ -127,6 +153,9 @@ class Travel(Model):
     """Speed beyond them."""
     air_kmh: Annotated[float, Field(ge=50, le=500)] = 220
     """A helicopter's cruising speed."""
+    islands: Annotated[tuple[Island, ...], Field(max_length=100)] = ()
+    osrm: Osrm | None = None
+    """Its driving times replace the estimate once they have come."""
 
 
 class Place(Model):
@@ -156,6 +185,8 @@ class Region(Model):
     call_name: OptionalLabel = None
     """What the centre calls itself on the air. The default is the region's name and "Net Control"."""
     timers: Timers = Timers()
+    retention_days: Annotated[float, Field(gt=0, le=36_500), Numeric] = 90
+    """From a closed incident's last entry until its patients' identities and its recordings are purged."""
     travel: Travel = Travel()
     tiles: MapTiles | None = None
     places: Annotated[tuple[Place, ...], Field(max_length=5000)] = ()
@@ -252,6 +283,8 @@ class RegionView(View):
 @query("region", "GET /region", answer=RegionView, by=EVERYONE)
 class ShowRegion(Query):
     """The running region."""
+
+    alike = True
 
 
 class RegionPreview(View):

@@ -60,6 +60,7 @@ hospitals:
 
   - id: BARO
     name: Bethesda Arrow Springs
+    free_standing: yes
     town: Lebanon, OH
     location: {lat: 39.3947, lon: -84.2087}
     helipad: yes
@@ -204,6 +205,7 @@ hospitals:
 
   - id: MMC
     name: Mercy Harrison
+    free_standing: yes
     town: Harrison, OH
     location: {lat: 39.2592, lon: -84.7837}
     sectors: [west]
@@ -223,6 +225,7 @@ hospitals:
 
   - id: STEN
     name: St. Elizabeth Covington
+    free_standing: yes
     town: Covington, KY
     location: {lat: 39.0713, lon: -84.5180}
     sectors: [south]

@@ -7,9 +7,14 @@ note: >-
   An example, not for real use. The emergency departments are those of Massachusetts EMS Region V in the MassGIS
   list of acute care hospitals (about 2018); some have since closed or changed their names. Coordinates are from the
   US HIFLD hospital list (about 2022). Trauma levels are from both lists, and the lesser where they disagree. The
-  sectors are named after the three county centres; travel times from the islands assume a road that is not there.
+  sectors are named after the three county centres; the times allowed for the islands' ferries are guesses.
   Capabilities and geographic sectors are assumed, the places' coordinates are approximate, and the telephone
   numbers are fictional.
+
+travel:
+  islands:
+    - {name: Martha's Vineyard, centre: {lat: 41.33, lon: -70.63}, radius_km: 19, crossing_minutes: 75}
+    - {name: Nantucket, centre: {lat: 41.27, lon: -70.10}, radius_km: 20, crossing_minutes: 150}
 
 procedures: [methane, scene, evacuation, beds]
 closing_steps: [terminated, needs-met, scene-clear, demobilised]

@@ -8,8 +8,8 @@ from cmed_capability.reports import report
 from cmed_model.beds import Ledger
 from cmed_model.counts import has_enough, polled_room
 from cmed_model.history import Entry
+from cmed_model.journeys import minutes_to
 from cmed_model.situation import Decision, Situation
-from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.base_hospital import (
@@ -155,7 +155,7 @@ def _rows(situation: Situation) -> Iterator[PollRow]:
             hospital=hospital.id,
             name=hospital.name,
             phone=hospital.phone,
-            travel_minutes=travel_minutes(scene, hospital.location, situation.region.travel),
+            travel_minutes=minutes_to(situation, scene, hospital),
             reported=said and said.fact.counts,
             note=said and said.fact.note,
             planned=counts.get(hospital.id),

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from math import inf
 
 from cmed_model.closures import closure_of
+from cmed_model.journeys import minutes_to
 from cmed_model.situation import Decision, Situation
-from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips
 from cmed_model.wards import free_beds
 from cmed_schemas.access import Role
@@ -52,7 +52,7 @@ def start(command: StartEvacuation, decision: Decision) -> EvacuationStarted:
 
 
 def _travel(hospital: Hospital, situation: Situation) -> float | None:
-    return travel_minutes(situation.incident.size_up.location.point, hospital.location, situation.region.travel)
+    return minutes_to(situation, situation.incident.size_up.location.point, hospital)
 
 
 def _nearest_first(hospitals: Sequence[Hospital], situation: Situation) -> list[Hospital]:

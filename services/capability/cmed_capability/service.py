@@ -1,10 +1,21 @@
 """Wiring."""
 
-from cmed_capability import advice, base_hospital, closures, evacuation, metrics, reports, views
+from cmed_capability import (
+    advice,
+    advice_record,
+    base_hospital,
+    closures,
+    evacuation,
+    metrics,
+    reports,
+    routing,
+    scene_plan,
+    views,
+)
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
-from cmed_schemas.advice import Recommend
+from cmed_schemas.advice import Recommend, ShowForecast, ShowScenePlan
 from cmed_schemas.base_hospital import (
     ActivateBase,
     ConfirmCount,
@@ -32,6 +43,9 @@ service.watches_region(closures.expired)
 service.answers(ShowCapacity, views.capacity)
 service.answers(ListHospitals, views.hospitals)
 service.answers(Recommend, advice.recommend)
+service.answers(ShowScenePlan, scene_plan.view)
+service.answers(ShowForecast, scene_plan.forecast)
+service.watches(advice_record.due)
 service.measures(metrics.measure)
 
 service.decides(ActivateBase, base_hospital.activate)
@@ -47,3 +61,5 @@ service.answers(ShowEvacuation, evacuation.view)
 
 async def start(process: Process) -> None:
     await serve(service, process)
+    router = routing.Router(process.memory.state, process.writer.record)
+    process.tasks.every(routing.LOOK_EVERY_SECONDS, "driving times", router.catch_up)

@@ -6,8 +6,8 @@ from datetime import datetime
 from cmed_model.beds import Ledger
 from cmed_model.closures import status_of
 from cmed_model.counts import counts_due
+from cmed_model.journeys import minutes_to
 from cmed_model.situation import Situation
-from cmed_model.travel import travel_minutes
 from cmed_model.trips import Trips
 from cmed_schemas.attention import Attention
 from cmed_schemas.capacity import (
@@ -51,7 +51,7 @@ def _row(
         received=trips.received(hospital.id),
         available=beds.available,
         counts_due_at=due.get(hospital.id),
-        travel_minutes=travel_minutes(incident.size_up.location.point, hospital.location, situation.region.travel),
+        travel_minutes=minutes_to(situation, incident.size_up.location.point, hospital),
     )
 
 

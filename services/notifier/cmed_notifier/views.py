@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cmed_model.incident import Incident
 from cmed_model.situation import Situation
-from cmed_model.timeline import page, timeline
+from cmed_model.timeline import page, story, timeline
 from cmed_notifier import procedures
 from cmed_notifier.voiding import may_void
 from cmed_schemas.attention import Attention, Urgency
@@ -61,7 +61,7 @@ def events(query: ListEvents, situation: Situation) -> EventPage:
 
 
 def sentences(query: ShowTimeline, situation: Situation) -> Timeline:
-    entries, following = page(timeline(situation), query)
+    entries, following = page(story(situation), query)
     voided = situation.history.voided
     items = (
         TimelineEntry(

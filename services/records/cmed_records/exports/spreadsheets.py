@@ -6,7 +6,7 @@ from cmed_model.beds import Ledger
 from cmed_model.closures import closure_of
 from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Situation
-from cmed_model.timeline import timeline
+from cmed_model.timeline import story
 from cmed_model.trips import Trip, Trips
 from cmed_records.exporting.catalogue import Needs, export
 from cmed_records.exporting.sheets import Cell, Sheet, as_csv, as_workbook
@@ -138,7 +138,7 @@ def events(query: GetExport, situation: Situation, _private: Private) -> Sheet:
     name, voided = situation.directory.name, situation.history.voided
     rows = (
         [event.at, event.time, event.actor, event.type, hospital, event.data.told(name), event.id in voided]
-        for event, hospital in ((each.event, getattr(each.fact, "hospital", None)) for each in timeline(situation))
+        for event, hospital in ((each.event, getattr(each.fact, "hospital", None)) for each in story(situation))
         if hospital is None or _wanted(query, situation, hospital)
     )
     return _sheet("Timeline", situation, ["Happened", "Recorded", "By", "Event", "Hospital id", "What", "Voided"], rows)

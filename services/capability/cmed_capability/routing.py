@@ -1,0 +1,55 @@
+"""Fetches driving times in the background and puts them in the log, so that no answer ever waits for the server."""
+
+import time
+from collections.abc import Awaitable, Callable, Iterator
+from datetime import UTC, datetime
+
+import structlog
+
+from cmed_capability.osrm import NoAnswer, driving_minutes
+from cmed_model.journeys import Routes
+from cmed_model.scenes import scenes
+from cmed_model.situation import Situation
+from cmed_model.state import State
+from cmed_schemas.advice import RoutedLeg, TravelRouted
+from cmed_schemas.base import Point
+from cmed_schemas.messages import Fact
+from cmed_schemas.region import Osrm
+
+logger = structlog.get_logger()
+
+LOOK_EVERY_SECONDS = 0.5
+RETRY_SECONDS = 30.0
+
+
+def unrouted(situation: Situation) -> Iterator[tuple[Point, list[Point]]]:
+    """Each scene of one incident, with the hospitals that the server has not been asked about from there."""
+    known = situation.fold(Routes).minutes
+    ends = dict.fromkeys(each.location for each in situation.hospitals() if each.location)
+    for start in dict.fromkeys(each.point for each in scenes(situation).values()):
+        if start and (missing := [end for end in ends if (start, end) not in known]):
+            yield start, missing
+
+
+class Router:
+    def __init__(self, state: State, record: Callable[[str, Fact], Awaitable[None]]) -> None:
+        self._state = state
+        self._record = record
+        self._failed_at: dict[Osrm, float] = {}
+
+    async def catch_up(self) -> None:
+        applied = self._state.directory.applied
+        server = applied.fact.region.travel.osrm if applied else None
+        if server is None or time.monotonic() < self._failed_at.get(server, -RETRY_SECONDS) + RETRY_SECONDS:
+            return
+        running = Situation(self._state, datetime.now(UTC)).running()
+        for incident, start, ends in [(each.incident.id, *legs) for each in running for legs in unrouted(each)]:
+            try:
+                minutes = await driving_minutes(server, start, ends)
+            except NoAnswer as error:
+                logger.warning("travel is estimated, for want of the routing server", cause=str(error))
+                self._failed_at = {server: time.monotonic()}
+                return
+            legs = tuple(RoutedLeg(end=end, minutes=each) for end, each in zip(ends, minutes, strict=True))
+            if any(each.id == incident for each in self._state.open_incidents()):
+                await self._record(incident, TravelRouted(incident=incident, start=start, legs=legs))
