@@ -11,6 +11,7 @@ import { CommandForm } from "./CommandForm";
 import { Destinations } from "./Destinations";
 import { Colours, type Drafted, drafted, Load, undrafted } from "./Load";
 import { useOrigin } from "./Origin";
+import { useReady } from "./Ready";
 
 export interface AboutTrip {
   incident: string;
@@ -41,6 +42,7 @@ export function DepartureForm({
   const [hospital, setHospital] = useState(first);
   const [load, setLoad] = useState<Drafted[]>([]);
   const { name } = useHospitals(incident);
+  const ready = useReady(incident, load, setLoad);
   const recount = (category: Category, count: number) => {
     const had = load.filter((patient) => patient.category === category);
     const length = Math.min(count, MOST_IN_A_LOAD + 1);
@@ -63,6 +65,7 @@ export function DepartureForm({
             hospital,
             patients: undrafted(origin.bedded(load)),
             trip: newKey(),
+            by_air: ready.byAir,
             ...origin.read(filled),
           },
           `${unit} left for ${name(hospital)} with ${inWords(tallyOf(load))}`,
@@ -72,10 +75,12 @@ export function DepartureForm({
       <Field label="Unit" name="unit" required maxLength={200} />
       <Counters legend="Patients aboard" onCount={recount} />
       {origin.fields}
+      {ready.way}
       <Destinations
         incident={incident}
         patients={origin.bedded(load)}
         scene={origin.scene}
+        byAir={ready.byAir}
         chosen={hospital}
         onChoose={setHospital}
       />

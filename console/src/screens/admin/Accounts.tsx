@@ -111,8 +111,6 @@ function openRevoke(name: string): void {
 function NewAccount({ token, region }: { token: boolean; region?: Region }) {
   const [role, setRole] = useState("");
   const [hospital, setHospital] = useState("");
-  const [district, setDistrict] = useState("");
-  const districts = (region?.resources?.districts ?? []).map(({ id, name }) => [id, name] as const);
   const hospitals = (region?.hospitals ?? []).map(({ id, name }) => [id, name] as const);
   const [district, setDistrict] = useState("");
   const districts = (region?.resources.districts ?? []).map(({ id, name }) => [id, name] as const);
@@ -121,7 +119,6 @@ function NewAccount({ token, region }: { token: boolean; region?: Region }) {
       name: filled.exact("name"),
       role: role as Role,
       hospital: role === "hospital" ? hospital : undefined,
-      district: role === "control-point" ? district : undefined,
       district: role === "control-point" ? district : undefined,
     };
     if (!token) {
@@ -143,15 +140,6 @@ function NewAccount({ token, region }: { token: boolean; region?: Region }) {
           options={[["", "Choose…"], ...hospitals]}
           value={hospital}
           onChoose={setHospital}
-        />
-      )}
-      {role === "control-point" && (
-        <Select
-          label="District"
-          required
-          options={[["", "Choose…"], ...districts]}
-          value={district}
-          onChoose={setDistrict}
         />
       )}
       {role === "control-point" && (

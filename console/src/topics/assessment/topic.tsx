@@ -14,7 +14,7 @@ function Assessment({ incident }: InIncident) {
   const { methane: report, reported_at } = view;
   const lines = report && [
     ["Major incident", incident.potential ? "Potential" : "Declared"],
-    ["Exact location", incident.location.text, report.staging && `staging at ${report.staging}`],
+    ["Exact location", incident.location.text, report.staging && `Staging at ${report.staging}`],
     ["Type", TYPES[incident.type], report.involved],
     ["Hazards", report.hazards],
     ["Access", report.access],
@@ -26,7 +26,7 @@ function Assessment({ incident }: InIncident) {
     [
       "Emergency services",
       report.services_present,
-      report.services_needed && `still needed: ${report.services_needed}`,
+      report.services_needed && `Still needed: ${report.services_needed}`,
     ],
   ];
   return (
@@ -41,7 +41,7 @@ function Assessment({ incident }: InIncident) {
             <li key={`${name}`} data-letter={`${name}`[0]}>
               <span>
                 <small>{name}</small>
-                {facts.filter(Boolean).join("; ") || "Not given"}
+                {facts.filter(Boolean).join(" · ") || "Not given"}
               </span>
             </li>
           ))}

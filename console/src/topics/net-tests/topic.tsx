@@ -7,6 +7,7 @@ import { openDialog } from "../../design/Dialog";
 import { Empty, Panel } from "../../design/Panel";
 import { counted, spelled } from "../../design/words";
 import { openCommand } from "../../procedures/commands";
+import { Generated } from "../../procedures/Generated";
 import type { Topic } from "../../procedures/topic";
 
 type Row = Answer<"test-record">["items"][number];
@@ -95,5 +96,10 @@ function OwnRecord({ hospital }: { hospital: string }) {
 export default {
   desk: [TestRecord, Schedule],
   idle: [OwnRecord],
-  commands: { "explain-silence": { words: "Cause of the silence" } },
+  commands: {
+    "explain-silence": {
+      words: "Cause of the silence",
+      Form: ({ given }) => <Generated command="explain-silence" given={given} action="Record the cause" />,
+    },
+  },
 } satisfies Topic;
