@@ -15,7 +15,8 @@ RUN useradd --uid 10001 --user-group --no-create-home --home-dir /tmp cmed
 COPY --from=build /opt/cmed /opt/cmed
 ENV PATH=/opt/cmed/bin:$PATH \
     PYTHONUNBUFFERED=1 \
-    CMED_HOST=0.0.0.0
+    CMED_HOST=0.0.0.0 \
+    CMED_PLAIN_HTTP=yes
 USER 10001:10001
 WORKDIR /tmp
 EXPOSE 8080

@@ -56,7 +56,7 @@ def percentile(values: list[float], share: float) -> float:
     return sorted(values)[math.ceil(share * len(values)) - 1]
 
 
-def _allow_open_files(count: int) -> None:
+def allow_open_files(count: int) -> None:
     """The servers inherit the limit."""
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     if hard != resource.RLIM_INFINITY and hard < count:
@@ -72,7 +72,7 @@ def main() -> None:
     asked = parser.parse_args()
     if min(asked.streams, asked.reports) < 1:
         parser.error("it needs at least one stream and one report")
-    _allow_open_files(2 * asked.streams + 256)
+    allow_open_files(2 * asked.streams + 256)
     with TemporaryDirectory(prefix="cmed-benchmark-") as folder, Centre(folder, "boston") as centre:
         seconds = uvloop.run(measure(centre, Path(folder), asked.streams, asked.reports))
     print(f"From a capacity report to the last of {asked.streams} streams, in ms, over {asked.reports} reports\n")

@@ -2,11 +2,14 @@
 
 import asyncio
 import importlib
+import resource
 import signal
 import socket
+import ssl
 import uuid
 from collections.abc import Callable, Coroutine, Sequence
 from contextlib import AsyncExitStack, suppress
+from ipaddress import ip_address
 from typing import Any
 
 import structlog
@@ -26,16 +29,44 @@ from cmed_schemas.region import ApplyRegion, Region
 logger = structlog.get_logger()
 
 PACKAGES = {name: f"cmed_{name.removesuffix('-bridge')}" for name in health.SERVICES}
+OPEN_FILES = 65_536
 STARTING = "This centre is starting, or is waiting for a majority of the log's copies."
 
 
 def bind(settings: Settings) -> socket.socket:
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
     try:
-        return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
+        bound = socket.create_server((settings.host, settings.port), family=family, backlog=2048)
     except OSError as error:
         where = f"{settings.host} port {settings.port}"
         raise Mistake(f"Cannot listen on {where}: {error.strerror}. Choose another with --host or --port.") from None
+    if not (ip_address(bound.getsockname()[0]).is_loopback or settings.tls_certificate or settings.plain_http):
+        bound.close()
+        raise Mistake(
+            f"On {settings.host}, passwords and patients' names would cross the network in the clear. "
+            "Set CMED_TLS_CERTIFICATE and CMED_TLS_KEY or, if something else encrypts them, CMED_PLAIN_HTTP=yes."
+        )
+    return bound
+
+
+def _tls(settings: Settings) -> ssl.SSLContext | None:
+    if settings.tls_certificate is None:
+        return None
+    if not settings.public_url:
+        raise Mistake("With CMED_TLS_CERTIFICATE, set CMED_PUBLIC_URL to the address that the certificate is for.")
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    try:
+        context.load_cert_chain(settings.tls_certificate, settings.tls_key, password="")
+    except OSError as error:
+        raise Mistake(f"{settings.tls_certificate} and its key cannot be used as PEM files: {error}.") from None
+    return context
+
+
+def _allow_many_connections() -> None:
+    """Each live screen holds a file open, and a common limit is 1,024."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(OPEN_FILES, hard if hard > 0 else OPEN_FILES)), hard))
 
 
 def local_url(bound: socket.socket) -> str:
@@ -52,9 +83,11 @@ async def run(
     names: Sequence[str], settings: Settings, region: Region, centre: str, bound: socket.socket, ready: Ready
 ) -> None:
     """Run the services until cancelled. They start afresh whenever the log has been replaced."""
+    tls = _tls(settings)
+    _allow_many_connections()
     while True:
         async with AsyncExitStack() as stack:
-            async with listening(probes_only(lambda: STARTING), bound):
+            async with listening(probes_only(lambda: STARTING), bound, tls):
                 process = await stack.enter_async_context(running(settings, region.id, centre))
                 for name in (name for name in names if name != "gateway"):
                     await importlib.import_module(f"{PACKAGES[name]}.service").start(process)
@@ -62,7 +95,7 @@ async def run(
                     await _seed(process, region)
                 app, setup_code = await _application(names, process)
                 await health.report(process, names)
-            await stack.enter_async_context(listening(app, bound))
+            await stack.enter_async_context(listening(app, bound, tls))
             ready(process, setup_code)
             await process.memory.follower.replaced.wait()
             logger.warning("the log was restored or has lost events, so the services are starting again")

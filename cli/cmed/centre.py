@@ -45,7 +45,7 @@ async def run(settings: Settings, region: Region, data: Path) -> None:
         nats = None if settings.nats_url else await stack.enter_async_context(_own_nats(data, network))
         if nats:
             settings = settings.model_copy(update={"nats_url": (nats.url,)})
-        url = assembly.local_url(bound)
+        url = (settings.tls_certificate and settings.public_url) or assembly.local_url(bound)
         Whereabouts.of(settings, region.id, centre, url).save(data)
 
         def ready(process: Process, setup_code: str | None) -> None:

@@ -124,6 +124,7 @@ def _links(memory: Memory) -> Iterator[Check]:
 
 def _measure(memory: Memory, started: datetime) -> None:
     follower, (wanted, behind) = memory.follower, _copies(memory)
+    metrics.TASKS.set(len(asyncio.all_tasks()))
     metrics.POSITION.set(follower.position)
     metrics.LAG.labels("memory").set(follower.target - follower.position)
     metrics.STALE.set(follower.unreachable_for)

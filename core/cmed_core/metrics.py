@@ -18,6 +18,7 @@ POSITION = Gauge("cmed_log_position", "The last sequence of the log that this pr
 LAG = Gauge("cmed_fold_lag_events", "Events that a fold has yet to apply.", ["fold"])
 STALE = Gauge("cmed_log_stale_seconds", "How long the log has been out of reach, or 0.")
 KEYS = Gauge("cmed_keys_in_memory", "Keys of the log that this process holds.")
+TASKS = Gauge("cmed_tasks", "Tasks that this process is running.")
 COPIES = Gauge("cmed_log_copies", "Copies of the log that are wanted, and that are in step.", ["state"])
 NEIGHBOUR_AGE = Gauge("cmed_neighbour_age_seconds", "How long a neighbour's link has been silent.", ["neighbour"])
 

@@ -3,6 +3,7 @@
 import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
+from ssl import SSLContext
 
 from aiohttp import web
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
@@ -53,12 +54,12 @@ def probes_only(obstacle: Callable[[], str | None]) -> web.Application:
 
 
 @asynccontextmanager
-async def listening(app: web.Application, bound: socket.socket) -> AsyncIterator[None]:
+async def listening(app: web.Application, bound: socket.socket, tls: SSLContext | None = None) -> AsyncIterator[None]:
     """Serve on a copy of the socket, so that one application can follow another and no connection is refused."""
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=1, handle_signals=False)
     await runner.setup()
     try:
-        await web.SockSite(runner, bound.dup(), backlog=2048).start()
+        await web.SockSite(runner, bound.dup(), backlog=2048, ssl_context=tls).start()
         yield
     finally:
         await runner.cleanup()

@@ -1,5 +1,6 @@
 """Settings, from the environment."""
 
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, StringConstraints
@@ -33,6 +34,11 @@ class Settings(BaseSettings):
     """The regions whose logs are sourced into this one's. NATS must be linked to theirs."""
     host: str = "127.0.0.1"
     port: Annotated[int, Field(ge=0, le=65535)] = 8080
+    tls_certificate: Path | None = None
+    """A PEM file with the certificate chain and, unless `tls_key` is set, its key."""
+    tls_key: Path | None = None
+    plain_http: bool = False
+    """Allows listening beyond loopback without TLS, as behind a proxy on another machine."""
     public_url: Origin | None = None
     """Where people reach this centre, when that is through a proxy. Links begin with it."""
     centres: Annotated[tuple[Origin, ...], NoDecode, BeforeValidator(_split)] = ()

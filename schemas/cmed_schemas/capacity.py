@@ -145,6 +145,8 @@ class CapacityView(BoardView):
 class ShowCapacity(IncidentQuery):
     """Capacity against load for every hospital, alphabetical by name."""
 
+    alike = True
+
 
 class HospitalsView(View):
     items: tuple[HospitalStatus, ...]
@@ -153,3 +155,5 @@ class HospitalsView(View):
 @query("hospitals", "GET /hospitals", answer=HospitalsView)
 class ListHospitals(Query):
     """Every hospital, and whether it is really closed."""
+
+    alike = True

@@ -82,3 +82,5 @@ class RollCallView(BoardView):
 @query("roll-call", "GET /incidents/{incident}/roll-call", answer=RollCallView)
 class ShowRollCall(IncidentQuery):
     """Each alerted hospital, alphabetical by name."""
+
+    alike = True

@@ -67,7 +67,7 @@ class Tally(Model):
             yellow += tally.yellow
             green += tally.green
             black += tally.black
-        return Tally(red=red, yellow=yellow, green=green, black=black)
+        return Tally(red=red, yellow=yellow, green=green, black=black) if red or yellow or green or black else _NOBODY
 
     def __getitem__(self, category: Category) -> int:
         figure: int = getattr(self, category)
@@ -77,7 +77,8 @@ class Tally(Model):
         return Tally.sum((self, other))
 
     def __sub__(self, other: "Tally") -> "Tally":
-        return Tally.model_validate({category.value: self[category] - other[category] for category in Category})
+        red, yellow = self.red - other.red, self.yellow - other.yellow
+        return Tally(red=red, yellow=yellow, green=self.green - other.green, black=self.black - other.black)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tally) and self.__dict__ == other.__dict__
@@ -94,6 +95,9 @@ class Tally(Model):
 
     def in_words(self, nobody: str = "none") -> str:
         return ", ".join(f"{figure} {category}" for category, figure in self.present()) or nobody
+
+
+_NOBODY = Tally()
 
 
 class Counts(Tally):

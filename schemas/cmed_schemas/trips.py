@@ -109,8 +109,13 @@ class WalkInsReported(HospitalFact):
     """Patients came to a hospital by their own means."""
 
     counts: Counts
+    patient: LoggedPatient | None = None
+    """One who was entered singly. `counts` is zero if an earlier count already held them."""
 
     def told(self, name: Names) -> str:
+        if self.patient:
+            how = "as a walk-in" if self.counts.total else "among the walk-ins already counted"
+            return f"{name(self.hospital)} registered {self.patient.alias}, {self.patient.category}, {how}."
         return f"{name(self.hospital)} received walk-ins: {self.counts.in_words()}."
 
 
@@ -143,13 +148,18 @@ class RecordDeparture(IncidentCommand):
     """It is a helicopter. One that checked in at staging is known to be."""
 
 
+class TransferredPatient(Patient):
+    id: Reference | None = None
+    """The record of one who is at this hospital. A tag finds it too."""
+
+
 @command("record-transfer", by=HOSPITALS, yields=UnitDeparted)
 class RecordTransfer(HospitalCommand):
-    """Record that patients have left `hospital` for another. Their load, and by tag their names, move with them."""
+    """Record that patients have left `hospital` for another. Their load, and by tag or id their records, move too."""
 
     to: HospitalId
     unit: Label
-    patients: Load
+    patients: Annotated[tuple[TransferredPatient, ...], Field(min_length=1, max_length=MOST_IN_A_LOAD)]
     records: bool = False
     reason: OptionalText = None
     """Required when the other hospital is closed."""
@@ -270,6 +280,7 @@ class TripRow(Model):
     acknowledged: bool
     patients: tuple[ShownPatient, ...]
     counts: Tally
+    """Less anyone who, since a merge, is counted by another entry."""
     departed_at: datetime
     expected_at: datetime | None
     arrived_at: datetime | None
@@ -291,6 +302,8 @@ class TripsView(BoardView):
 @query("trips", "GET /incidents/{incident}/trips", answer=TripsView)
 class ListTrips(IncidentQuery):
     """Every trip, in the order recorded."""
+
+    shows_private = True
 
     hospital: HospitalId | None = None
     """Only those to this hospital, or redirected away from it."""
@@ -326,3 +339,5 @@ class ReconciliationView(BoardView):
 @query("reconciliation", "GET /incidents/{incident}/reconciliation", answer=ReconciliationView)
 class ShowReconciliation(IncidentQuery):
     """The scene's, Net Control's and each hospital's counts side by side."""
+
+    alike = True

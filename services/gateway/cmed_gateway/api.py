@@ -16,6 +16,8 @@ from cmed_core.tasks import PATIENCE_SECONDS
 from cmed_gateway import documents, fields
 from cmed_gateway.callers import Callers, refuse_forgery
 from cmed_gateway.exchange import Exchange, Handlers
+from cmed_gateway.pace import Pace
+from cmed_gateway.priority import Priority
 from cmed_gateway.views import Answer, Views
 from cmed_model.incident import Incident
 from cmed_schemas.access import Account, Role
@@ -30,11 +32,15 @@ _TAKES_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", re.IGNORECASE
 
 
 class Api:
-    def __init__(self, process: Process, callers: Callers, own: Handlers) -> None:
+    def __init__(self, process: Process, callers: Callers, own: Handlers, priority: Priority) -> None:
         self._process = process
         self._callers = callers
         self._own = own
-        self._views = Views(process.requests, process.memory)
+        self._views = Views(process.requests, process.memory, priority)
+        self._priority = priority
+        self._pace = Pace()
+        process.tasks.every(1, "forgetting views", self._views.forget)
+        process.tasks.every(60, "forgetting paces", self._pace.forget)
 
     def routes(self) -> list[web.RouteDef]:
         routes = [web.post(f"{API}/commands/{{name}}", self._command)]
@@ -46,7 +52,9 @@ class Api:
         return routes
 
     async def _command(self, request: web.Request) -> web.Response:
-        account = (await self._callers.identify(request)).account
+        caller = await self._callers.identify(request)
+        account = caller.account
+        self._pace.admit(caller.token)
         refuse_forgery(request, self._callers.cookie, sets_cookie=False)
         name = request.match_info["name"]
         if (kind := COMMANDS.get(name)) is None:
@@ -65,7 +73,8 @@ class Api:
             raise Unreachable(
                 "This centre cannot reach a majority of the log's copies, and records nothing until it can."
             )
-        event = await self._process.requests.command(command, account, key)
+        with self._priority.command():
+            event = await self._process.requests.command(command, account, key)
         return web.Response(body=event, content_type="application/json")
 
     async def _acting(self, account: Account, incident: object) -> Account:

@@ -11,11 +11,14 @@ from prometheus_client import Counter, Gauge
 
 from cmed_core.memory import Memory
 from cmed_gateway.callers import Caller, Callers
+from cmed_gateway.priority import Priority
 from cmed_model.history import Entry
 from cmed_schemas.messages import Event, Fact
 from cmed_schemas.problems import Invalid, Unreachable
 
 BEAT_SECONDS = 2.0
+GATHER_SECONDS = 0.05
+MOST_STREAMS = 5000
 MOST_RECENT = 2000
 MOST_WAITING_BYTES = 4 << 20
 
@@ -60,9 +63,11 @@ class Screen:
 
 
 class Live:
-    def __init__(self, memory: Memory, callers: Callers) -> None:
+    def __init__(self, memory: Memory, callers: Callers, priority: Priority) -> None:
         self._memory = memory
         self._callers = callers
+        self._priority = priority
+        self._unsent: list[Frame] = []
         self._screens: set[Screen] = set()
         self._recent: deque[Frame] = deque(maxlen=MOST_RECENT)
         memory.listeners.append(self._tell)
@@ -71,9 +76,21 @@ class Live:
     def _tell(self, entry: Entry[Fact]) -> None:
         frame = Frame.of(entry)
         self._recent.append(frame)
-        for screen in self._screens:
-            if frame.seq > screen.cursor and frame.event.is_for(screen.caller.account):
-                screen.push(frame.text)
+        self._unsent.append(frame)
+        if len(self._unsent) > 1:
+            return
+        # A write to each screen costs the same for one event as for ten, so while commands queue, events go together.
+        if self._priority.commands > 1:
+            asyncio.get_running_loop().call_later(GATHER_SECONDS, self._send)
+        else:
+            self._send()
+
+    def _send(self) -> None:
+        frames, self._unsent = self._unsent, []
+        for frame in frames:
+            for screen in self._screens:
+                if frame.seq > screen.cursor and frame.event.is_for(screen.caller.account):
+                    screen.push(frame.text)
 
     async def beat(self) -> None:
         self.end_revoked()
@@ -96,6 +113,8 @@ class Live:
 
     async def stream(self, request: web.Request) -> web.StreamResponse:
         screen = Screen(await self._callers.identify(request), request, await self._start(request))
+        if len(self._screens) >= MOST_STREAMS:
+            raise Unreachable(f"This centre already has {MOST_STREAMS} live streams. Use another centre, or try again.")
         response = web.StreamResponse(headers={"Content-Type": "text/event-stream", "X-Accel-Buffering": "no"})
         with suppress(ConnectionError, Unreachable):  # either way, the client resumes from its cursor
             await response.prepare(request)

@@ -13,6 +13,7 @@ from cmed_gateway.fields import MOST_BODY_BYTES
 from cmed_gateway.granting import Granting
 from cmed_gateway.live import BEAT_SECONDS, Live
 from cmed_gateway.passwords import Passwords
+from cmed_gateway.priority import Priority
 from cmed_gateway.sessions import Sessions
 from cmed_schemas.messages import API
 
@@ -23,7 +24,8 @@ async def application(process: Process) -> tuple[web.Application, str | None]:
     await accounts.follow(process.tasks)
     callers, passwords = Callers(accounts, process.secret, process.requests.region), Passwords()
     sessions, granting = Sessions(process, accounts, callers, passwords), Granting(process, accounts, passwords)
-    live = Live(process.memory, callers)
+    priority = Priority()
+    live = Live(process.memory, callers, priority)
     accounts.on_change = live.end_revoked
     process.tasks.every(BEAT_SECONDS, "live stream beat", live.beat)
 
@@ -33,6 +35,6 @@ async def application(process: Process) -> tuple[web.Application, str | None]:
     app.on_shutdown.append(live.end_all)
     app.add_routes(probes(process.obstacle))
     app.add_routes([web.get(f"{API}/events", live.stream, allow_head=False)])
-    app.add_routes(Api(process, callers, {**sessions.handlers, **granting.handlers}).routes())
+    app.add_routes(Api(process, callers, {**sessions.handlers, **granting.handlers}, priority).routes())
     app.add_routes(console.routes())
     return app, sessions.setup_code()

@@ -1,0 +1,51 @@
+"""What a command costs, and what memory does, at ten times the hospitals and patients of a large day."""
+
+import asyncio
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import psutil
+import uvloop
+
+from benchmarks import machine
+from benchmarks.crowd import Crowd, region_of, session
+from benchmarks.fanout import percentile
+from tests.support.centre import Centre
+
+WRITERS = 20
+TIMED_TRIPS = 100
+
+
+async def measure(centre: Centre, hospitals: int, trips: int) -> tuple[float, float, float]:
+    """The median wait and the centre's processor time for each late command, and the memory that it all took."""
+    assert centre.process
+    process, tokens = psutil.Process(centre.process.pid), [centre.token(name=f"writer {n}") for n in range(WRITERS)]
+    before = process.memory_info().rss
+    # Slow timers, so that hundreds of second calls are not charged to the commands.
+    incident = centre.caller().declare(speed=0.1, location={"text": "The middle", "lat": 42, "lon": -71})
+    async with session() as http:
+        filling, timed = Crowd(http, centre.url, incident), Crowd(http, centre.url, incident)
+        await asyncio.gather(
+            *(filling.carry(token, n, range(n, trips, WRITERS), hospitals, 0) for n, token in enumerate(tokens))
+        )
+        await asyncio.sleep(2)
+        busy = sum(process.cpu_times()[:2])
+        await timed.carry(tokens[0], 0, range(trips, trips + TIMED_TRIPS), hospitals, 0)
+        busy = sum(process.cpu_times()[:2]) - busy
+    if errors := filling.score.errors + timed.score.errors:
+        raise SystemExit(f"Commands failed: {errors}")
+    waits = timed.score.seconds
+    return percentile(waits, 0.5) * 1000, busy / len(waits) * 1000, (process.memory_info().rss - before) / 1e6
+
+
+def main() -> None:
+    print(f"{'hospitals':>10}{'patients':>10}{'median, ms':>12}{'CPU, ms':>10}{'more memory, MB':>17}")
+    for hospitals, patients in ((70, 1000), (700, 10_000)):
+        with TemporaryDirectory() as folder, Centre(folder, region_of(hospitals, Path(folder))) as centre:
+            wait, cpu, memory = uvloop.run(measure(centre, hospitals, patients // 2))
+        print(f"{hospitals:10}{patients:10}{wait:12.2f}{cpu:10.2f}{memory:17.0f}")
+    print(f"\nGoals: a command costs at most twice as much, and memory grows at most tenfold.\n{machine.described()}")
+
+
+if __name__ == "__main__":
+    main()

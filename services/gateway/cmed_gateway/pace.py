@@ -1,0 +1,25 @@
+"""A limit on each caller's commands, far above what a person or a dispatch system sends. It stops a runaway program."""
+
+import time
+
+from cmed_schemas.problems import TooFast
+
+EACH_SECOND = 200
+BURST = 2000
+
+
+class Pace:
+    def __init__(self) -> None:
+        self._owed: dict[str, float] = {}
+        """For each token, when the commands that it has sent will have been earned."""
+
+    def admit(self, token: str) -> None:
+        now = time.monotonic()
+        owed = max(self._owed.get(token, now), now) + 1 / EACH_SECOND
+        if owed - now > BURST / EACH_SECOND:
+            raise TooFast(f"This token has sent over {EACH_SECOND} commands a second. Slow down, and use the same key.")
+        self._owed[token] = owed
+
+    async def forget(self) -> None:
+        now = time.monotonic()
+        self._owed = {token: owed for token, owed in self._owed.items() if owed > now}
