@@ -286,6 +286,8 @@ class DispatchTrailer(IncidentCommand):
 
     trailer: Slug | None = None
     """The default is the closest in service."""
+    request: OptionalLabel = None
+    """The request to fill, in place of the oldest."""
 
 
 @command("advance-trailer", by=ASKERS, yields=TrailerProgressed)
@@ -342,6 +344,8 @@ class OrderTaskForce(IncidentCommand):
 
     task_force: Slug | None = None
     """The default is the closest of the right kind that has not been used."""
+    request: OptionalLabel = None
+    """The request to fill, in place of the oldest."""
 
 
 @command("advance-task-force", by=ASKERS, yields=TaskForceProgressed)
@@ -389,7 +393,7 @@ class RequestRow(Situated):
     region: str | None
     at: datetime
     offers: tuple[Offer, ...]
-    """What could fill it, closest first."""
+    """What could fill it, closest first. None is offered to another district's control point."""
 
 
 class DeploymentRow(Model):
@@ -407,6 +411,8 @@ class DeploymentRow(Model):
     units: tuple[str, ...]
     period_ends: datetime | None
     supplies_used: dict[str, int]
+    offers: tuple[str, ...]
+    """The commands about it that are in order now, and that this account may send."""
 
 
 class ResourcesView(ProcedureView):
@@ -416,6 +422,8 @@ class ResourcesView(ProcedureView):
     situation: Situated
     district: str | None
     suggested_trailers: int
+    neighbours: dict[str, str]
+    """The names of the regions that can be asked, by id."""
     requests: tuple[RequestRow, ...]
     items: tuple[DeploymentRow, ...]
 

@@ -104,7 +104,7 @@ class CheckInUnit(IncidentCommand):
 
     unit: Label
     unit_class: UnitClass | None = None
-    """The default is BLS."""
+    """The default is that of its task force, or else BLS."""
     agency: OptionalLabel = None
     crew: Count | None = None
     sent_by: OptionalLabel = None
@@ -167,6 +167,8 @@ class StagingView(ProcedureView):
     """In the order that they last came in."""
     expected: tuple[str, ...]
     """Vehicles that were ordered and have not checked in."""
+    classes: dict[str, UnitClass]
+    """The likely class of each that is expected."""
     ambulances: int
 
 

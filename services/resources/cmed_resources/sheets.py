@@ -3,7 +3,9 @@
 from functools import cache
 from pathlib import Path
 
+from cmed_model.situation import Situation
 from cmed_schemas.base import Model
+from cmed_schemas.blank_forms import Sheets, ShowSheets
 from cmed_schemas.documents import read_document
 from cmed_schemas.organisation import Position, Worksheet
 
@@ -25,3 +27,7 @@ def positions() -> dict[str, Position]:
 @cache
 def worksheets() -> dict[str, Worksheet]:
     return {each.id: each for each in _read("worksheets").worksheets}
+
+
+def view(_query: ShowSheets, _situation: Situation) -> Sheets:
+    return Sheets(positions=tuple(positions().values()), worksheets=tuple(worksheets().values()))

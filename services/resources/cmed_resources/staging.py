@@ -1,11 +1,13 @@
 """Staging: units in and out, called up to loading, and counted."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from cmed_model.situation import Decision, Situation
 from cmed_model.staging import StagedUnit, Staging, unit_key
 from cmed_resources.deployments import Deployments
 from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.holdings import Force
 from cmed_schemas.problems import NotFound, Refused
 from cmed_schemas.staging import (
     AccountabilityAnswered,
@@ -33,22 +35,30 @@ from cmed_schemas.staging import (
 from cmed_schemas.words import listed, suggestion
 
 AWAY = {UnitState.TRANSPORTING, UnitState.RELEASED}
+CLASSES = {Force.ALS: UnitClass.ALS, Force.BUS: UnitClass.BUS, Force.COMMUNICATIONS: UnitClass.OTHER}
 
 
-def _ordered(situation: Situation) -> dict[str, tuple[str, str]]:
-    """Each vehicle that was asked for, as its name and what it came with."""
-    found: dict[str, tuple[str, str]] = {}
+class Ordered(NamedTuple):
+    unit: str
+    sent_by: str | None = None
+    unit_class: UnitClass = UnitClass.BLS
+
+
+def _ordered(situation: Situation) -> dict[str, Ordered]:
+    """Each vehicle that was asked for."""
+    found: dict[str, Ordered] = {}
     for (is_trailer, _), each in situation.fold(Deployments).by_asset.items():
         if each.is_out and not is_trailer:
             name = each.last.fact.name
             units = each.latest("units") or (() if each.latest("kind").is_task_force else (name,))
-            found |= {unit_key(unit): (unit, name) for unit in units}
+            unit_class = CLASSES.get(each.latest("kind"), UnitClass.BLS)
+            found |= {unit_key(unit): Ordered(unit, name, unit_class) for unit in units}
     return found
 
 
 def check_in(command: CheckInUnit, decision: Decision) -> UnitCheckedIn:
     known, ordered = decision.fold(Staging).find(command.unit), _ordered(decision).get(unit_key(command.unit))
-    usual = {"incident": decision.incident.id, "unit_class": UnitClass.BLS, "sent_by": ordered and ordered[1]}
+    usual = {"incident": decision.incident.id} | (ordered or Ordered(command.unit))._asdict()
     before = known.entered.model_dump(exclude_none=True) if known else {"unit": command.unit}
     return UnitCheckedIn(**usual | before | command.model_dump(exclude={"at", "incident", "unit"}, exclude_none=True))
 
@@ -95,7 +105,7 @@ def view(_query: ShowStaging, situation: Situation) -> StagingView:
     rows = tuple(
         UnitRow(
             **unit.entered.model_dump(exclude={"incident", "sent_by"}),
-            sent_by=unit.entered.sent_by or (ordered[key][1] if key in ordered else None),
+            sent_by=unit.entered.sent_by or (ordered[key].sent_by if key in ordered else None),
             state=unit.state,
             assignments=tuple(unit.assignments),
             in_at=unit.in_at,
@@ -105,9 +115,11 @@ def view(_query: ShowStaging, situation: Situation) -> StagingView:
     )
     unasked = [row.unit for row in rows if row.sent_by is None and row.state is UnitState.WAITING]
     text = f"Nobody asked for {listed(unasked)}. Find out who sent each, or release it."
+    expected = {each.unit: each.unit_class for key, each in ordered.items() if key not in staging.units}
     return StagingView(
         items=rows,
-        expected=tuple(unit for key, (unit, _) in ordered.items() if key not in staging.units),
+        expected=tuple(expected),
+        classes=expected,
         ambulances=staging.ambulances(),
         attention=(Attention.to(ReleaseUnit, "unasked", text),) if unasked and situation.incident.is_running else (),
         offers=situation.offers(CheckInUnit, *((CallUpUnit, AssignUnit, ReleaseUnit) if rows else ())),

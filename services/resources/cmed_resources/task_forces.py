@@ -56,7 +56,7 @@ def order(command: OrderTaskForce, decision: Decision) -> TaskForceOrdered:
     districts.admit(decision)
     incident, unfilled = decision.open_incident(), decision.fold(Deployments).unfilled
     waiting = [each.fact for each in decision.all(TaskForceRequested) if not each.neighbour and unfilled(each.fact)]
-    if not waiting:
+    if not (waiting := [each for each in waiting if command.request in {None, each.request}]):
         raise Refused("No request for a task force or a vehicle is waiting. Send request-task-force first.")
     if not (waiting := [each for each in waiting if decision.account.district in {None, each.district}]):
         raise Forbidden("This request is another control point's to fill.")

@@ -125,7 +125,7 @@ def stand_by(command: StandByTrailer, decision: Decision) -> TrailerProgressed:
 def dispatch(command: DispatchTrailer, decision: Decision) -> TrailerDispatched:
     districts.admit(decision)
     wanting = (each for each in decision.all(TrailersRequested) if is_ours(each, decision) and unfilled(each, decision))
-    if (entry := next(wanting, None)) is None:
+    if (entry := next((each for each in wanting if command.request in {None, each.fact.request}), None)) is None:
         raise Refused("No request for a trailer is waiting. Send request-trailers first.")
     asked, district = entry.fact, None if entry.neighbour else entry.fact.district
     if decision.account.district not in {None, district}:

@@ -10,6 +10,8 @@ from cmed_model.situation import Situation
 from cmed_resources import deployments, districts, task_forces, trailers
 from cmed_resources.deployments import Deployment, Deployments
 from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.base import region_of
+from cmed_schemas.messages import Command
 from cmed_schemas.problems import Forbidden
 from cmed_schemas.resources import (
     AdvanceTaskForce,
@@ -59,6 +61,7 @@ def resources(_query: ShowResources, situation: Situation) -> ResourcesView:
         situation=districts.situated(situation, town),
         district=district and district.id,
         suggested_trailers=trailers.suggested(situation),
+        neighbours={each: situation.directory.region_name(each) for each in situation.state.heard},
         requests=requests,
         items=rows,
         attention=(*_unfilled(requests, situation), *_late(rows, situation)) if incident.is_running else (),
@@ -74,15 +77,15 @@ def resources(_query: ShowResources, situation: Situation) -> ResourcesView:
 
 
 def _requests(situation: Situation) -> Iterator[RequestRow]:
+    own = situation.account.district
     for trailer in situation.all(TrailersRequested):
         wanting, district = trailers.unfilled(trailer, situation), None if trailer.neighbour else trailer.fact.district
-        ours = wanting and trailers.is_ours(trailer, situation)
+        ours = wanting and trailers.is_ours(trailer, situation) and own in {None, district}
         yield _request(trailer, wanting, trailers.offers(district, trailer.fact.town, situation) if ours else [])
     for force in situation.all(TaskForceRequested):
         wanting = situation.fold(Deployments).unfilled(force.fact)
-        yield _request(
-            force, wanting, task_forces.offers(force.fact, situation) if wanting and not force.neighbour else []
-        )
+        ours = wanting and not force.neighbour and own in {None, force.fact.district}
+        yield _request(force, wanting, task_forces.offers(force.fact, situation) if ours else [])
 
 
 def _request(entry: Entry[Requested], unfilled: int, offers: list[Offer]) -> RequestRow:
@@ -123,7 +126,23 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
         units=deployment.latest("units") or (),
         period_ends=arrived.event.at + incident.lasting(hours * 3600) if arrived and hours else None,
         supplies_used=deployment.latest("supplies_used") or {},
+        offers=tuple(
+            each.request_name for each in _in_order(key, deployment, situation) if situation.account.role in each.roles
+        ),
     )
+
+
+def _in_order(key: AssetKey, deployment: Deployment, situation: Situation) -> Iterator[type[Command]]:
+    """A trailer still clears and is restocked after its incident has closed."""
+    (is_trailer, asset), step, is_open = key, deployment.step, situation.incident.is_open
+    if deployment.is_out and is_open and step is not Step.RELEASED:
+        yield from (AdvanceTrailer, ReleaseTrailer) if is_trailer else (AdvanceTaskForce, ReleaseTaskForce)
+    elif deployment.is_out and not region_of(asset):
+        yield from [ClearTrailer] * is_trailer
+    elif step is Step.CLEARED and situation.account.district in {None, deployment.last.fact.home}:
+        pool = deployments.pool_of(situation)
+        if key not in pool.out and (asset in pool.unfit or pool.to_restock.get(asset)):
+            yield ServiceTrailer
 
 
 def _unfilled(requests: tuple[RequestRow, ...], situation: Situation) -> Iterator[Attention]:

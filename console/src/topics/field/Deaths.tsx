@@ -1,0 +1,46 @@
+import { useView } from "../../api/views";
+import { Time } from "../../design/Clock";
+import { Empty, Panel } from "../../design/Panel";
+import { Triage } from "../../design/Triage";
+import { Actions } from "../../procedures/commands";
+import { Generated } from "../../procedures/Generated";
+import type { Given } from "../../procedures/topic";
+
+export function Deaths({ incident, working }: { incident: string; working?: boolean }) {
+  const view = useView("deaths", { incident });
+  return (
+    <Panel title="Deaths" note="Left in place for the medical examiner" flush class={working ? "gloved" : ""}>
+      {!view?.items.length && <Empty>None is recorded.</Empty>}
+      <ul class="list">
+        {view?.items.map(({ number, place, tag, sex, description, condition, at }) => (
+          <li key={number} class="row">
+            <Triage category="black" />
+            <span class="grow">
+              <b>
+                No. {number}: {place}
+              </b>
+              <small>
+                <Time at={at} />
+                {[tag && `tag ${tag}`, sex !== "unknown" && sex, description, condition].map(
+                  (fact) => fact && ` · ${fact}`,
+                )}
+              </small>
+            </span>
+          </li>
+        ))}
+      </ul>
+      <Actions incident={incident} offers={view?.offers ?? ["record-death"]} />
+    </Panel>
+  );
+}
+
+export function DeathForm({ given }: { given: Given }) {
+  return (
+    <Generated
+      command="record-death"
+      given={given}
+      labels={{ place: "Where they lie" }}
+      only={["place", "tag", "sex", "description", "condition", "agency"]}
+    />
+  );
+}

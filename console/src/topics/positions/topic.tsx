@@ -1,0 +1,25 @@
+import type { Topic } from "../../procedures/topic";
+import { Air } from "./Air";
+import { AssignForm, Holders } from "./Holders";
+import { JobSheet, JobSheetCard } from "./JobSheet";
+import { OwnPosition, Post } from "./Post";
+import { Worksheets } from "./Worksheets";
+import "./positions.css";
+
+export default {
+  order: 63,
+  board: [
+    { view: "air", Shown: ({ incident }) => <Air incident={incident.id} /> },
+    { view: "positions", Shown: ({ incident }) => <Holders incident={incident.id} /> },
+    { Shown: JobSheetCard },
+  ],
+  hospital: [{ Shown: JobSheetCard }],
+  scene: [{ Shown: OwnPosition }],
+  screens: [{ path: "position", title: "Your position", roles: ["scene"], Shown: Post }],
+  commands: {
+    "assign-position": { words: "Fill a position", Form: AssignForm },
+    "place-landing-zone": { words: "Place the landing zone" },
+    "tick-task": { words: "Job sheet", always: ["dispatcher", "hospital"], Form: JobSheet },
+    "fill-worksheet": { words: "Worksheets", always: ["dispatcher", "scene"], Form: Worksheets },
+  },
+} satisfies Topic;
