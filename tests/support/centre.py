@@ -117,15 +117,16 @@ class Centre:
         """Run a subcommand against this centre."""
         return run_cmed(*arguments, "--data", self.data)
 
-    def token(self, role="dispatcher", hospital=None, name=None):
-        name = name or " ".join(filter(None, ["test", role, hospital]))
+    def token(self, role="dispatcher", hospital=None, name=None, district=None):
+        name = name or " ".join(filter(None, ["test", role, hospital, district]))
         if name == "test admin" and name not in self._tokens:
             made = self.cmed("token", "create", "--name", name, "--role", role)
             assert made.returncode == 0, made.stderr
             self._tokens[name] = made.stdout.strip()
         if name not in self._tokens:
-            self._tokens[name] = self.caller("admin").post("/tokens", name=name, role=role, hospital=hospital)["token"]
+            account = {"name": name, "role": role, "hospital": hospital, "district": district}
+            self._tokens[name] = self.caller("admin").post("/tokens", **account)["token"]
         return self._tokens[name]
 
-    def caller(self, role="dispatcher", hospital=None, name=None):
-        return Caller(self.url, self.token(role, hospital, name))
+    def caller(self, role="dispatcher", hospital=None, name=None, district=None):
+        return Caller(self.url, self.token(role, hospital, name, district))

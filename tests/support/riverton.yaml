@@ -3,6 +3,8 @@ id: riverton
 name: Riverton County
 timezone: America/New_York
 call_name: Riverton Control
+resources:
+  districts: [{id: upriver, name: Upriver Fire Control, counties: [Upriver]}]
 hospitals:
   - id: CORNER
     name: Corner Community Hospital

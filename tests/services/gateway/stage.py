@@ -34,6 +34,7 @@ class Stage:
             "no token": lambda: Caller(centre.url),
             "hospital": lambda: centre.caller("hospital", "MERCY"),
             "other hospital": lambda: centre.caller("hospital", "ALP"),
+            "control point": lambda: centre.caller("control-point", district="upriver"),
             "crew's link": lambda: dispatcher.link(self.incident),
             "hospital's link": lambda: dispatcher.link(self.incident, hospital="MERCY"),
             "other hospital's link": lambda: dispatcher.link(self.incident, hospital="ALP"),

@@ -11,11 +11,13 @@ from dataclasses import dataclass
 
 DISPATCH = {"dispatcher"}
 ADMIN = {"admin"}
+LIAISON = {"reunification"}
 SCENE = DISPATCH | {"scene", "crew's link"}
 OWN_HOSPITAL = DISPATCH | {"hospital", "hospital's link"}
 READERS = SCENE | OWN_HOSPITAL | {"other hospital", "other hospital's link", "observer"}
 ANY_READER = READERS | {"other incident's link"}
-ANY_TOKEN = ANY_READER | ADMIN
+CONTROL_POINT = {"control point"}
+ANY_TOKEN = ANY_READER | ADMIN | CONTROL_POINT | LIAISON
 ANYONE = ANY_TOKEN | {"no token"}
 LINKS = {caller for caller in ANYONE if caller.endswith("link")}
 
