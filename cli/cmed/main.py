@@ -11,6 +11,7 @@ from cmed.commands import (
     drill,
     exports,
     network,
+    purging,
     radio,
     records,
     regions,
@@ -38,7 +39,7 @@ def _panel(title: str, *functions: Callable[..., None]) -> None:
 
 
 _panel("Try it", demo.demo, drill.drill)
-_panel("Run a centre", running.up, running.serve, upkeep.status, upkeep.backup, upkeep.restore)
+_panel("Run a centre", running.up, running.serve, upkeep.status, upkeep.backup, upkeep.restore, purging.purge)
 _panel("Work an incident", terminal.send, terminal.show, terminal.watch, exports.export)
 _panel("Integrate", documents.openapi, documents.asyncapi)
 _GROUPS = {

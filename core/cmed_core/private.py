@@ -5,16 +5,24 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cmed_core.bus import Bus
-from cmed_core.stream import Stream
+from cmed_core.stream import JetStreamError, Stream
+from cmed_model import keys
+from cmed_model.history import Entry
+from cmed_schemas.messages import Fact
+from cmed_schemas.privacy import IdentitiesPurged
 
 MOST_CACHED = 50_000
 AT_ONCE = 50
+PURGE_SECONDS = 4.0
+_NO_STREAM = 10059
 
 
 class Private:
     def __init__(self, bus: Bus, region: str) -> None:
         self.stream = Stream(bus, f"cmed-{region}-private")
         self._prefix = f"private.{region}"
+        self._recordings = Stream(bus, f"cmed-{region}-recordings"), f"recordings.{region}"
+        self._purges = 0
         # A reference names one version, which never changes.
         self._cached: dict[str, str] = {}
 
@@ -24,19 +32,43 @@ class Private:
     async def keep(self, key: str, texts: Mapping[str, str]) -> None:
         """Store each text under its reference. One that no event comes to refer to is harmless."""
         by_subject = {self._subject(key, reference): text for reference, text in texts.items()}
+        purges = self._purges
         await asyncio.gather(*(self.stream.append(subject, text.encode()) for subject, text in by_subject.items()))
-        for subject, text in by_subject.items():
-            self._remember(subject, text)
+        if purges == self._purges:
+            for subject, text in by_subject.items():
+                self._remember(subject, text)
 
     async def texts(self, key: str, references: Iterable[str], *, cached_only: bool = False) -> dict[str, str]:
         """The texts that exist, by reference."""
         subjects = {reference: self._subject(key, reference) for reference in references}
         missing = [] if cached_only else [subject for subject in subjects.values() if subject not in self._cached]
+        purges = self._purges
         for start in range(0, len(missing), AT_ONCE):
             some = missing[start : start + AT_ONCE]
-            for subject, found in zip(some, await asyncio.gather(*map(self.stream.last, some)), strict=True):
+            stored = await asyncio.gather(*map(self.stream.last, some))
+            if purges != self._purges:  # what was read a moment before a purge must not be cached after it
+                return await self.texts(key, subjects)
+            for subject, found in zip(some, stored, strict=True):
                 self._remember(subject, found.payload.decode() if found else "")
         return {reference: text for reference, subject in subjects.items() if (text := self._cached.get(subject))}
+
+    async def purge(self, incident: str) -> None:
+        """Delete an incident's texts and recordings at every centre. The region's own secrets are out of its reach."""
+        if not (keys.is_safe(incident) and keys.is_incident(incident)):
+            raise ValueError("only an incident can be purged")
+        for stream, prefix in ((self.stream, self._prefix), self._recordings):
+            try:
+                await stream.api("PURGE", {"filter": f"{prefix}.{incident}.>"}, wait=PURGE_SECONDS)
+            except JetStreamError as error:
+                if error.code != _NO_STREAM:  # a region with no radio has no recordings
+                    raise
+
+    def hear(self, entry: Entry[Fact]) -> None:
+        """Every process follows the log, and so empties its own cache of what was purged."""
+        if isinstance(entry.fact, IdentitiesPurged):
+            gone = self._subject(entry.key, "")
+            self._cached = {subject: text for subject, text in self._cached.items() if not subject.startswith(gone)}
+            self._purges += 1
 
     def _subject(self, key: str, reference: str) -> str:
         return f"{self._prefix}.{key}.{reference}"

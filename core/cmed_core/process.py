@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import structlog
 
+from cmed_core.audit import Audit
 from cmed_core.bucket import Bucket
 from cmed_core.bus import connect
 from cmed_core.log import Log
@@ -29,6 +30,7 @@ class Process:
     requests: Requests
     memory: Memory
     private: Private
+    audit: Audit
     writer: Writer
     tasks: Tasks
     closing: AsyncExitStack
@@ -63,7 +65,7 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
         AsyncExitStack() as closing,
         background() as tasks,
     ):
-        log, private = Log(bus, region), Private(bus, region)
+        log, private, audit = Log(bus, region), Private(bus, region), Audit(bus, region)
         checkpoints, keyring = Bucket(bus, region, "checkpoints"), Bucket(bus, region, "secrets")
         said: set[str] = set()
 
@@ -72,7 +74,7 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
                 await log.stream.ensure(
                     {**log.config(settings.replicas), "sources": [*map(log.source, settings.neighbours)]}
                 )
-                for store in (private, checkpoints, keyring):
+                for store in (private, audit, checkpoints, keyring):
                     await store.stream.ensure(store.config(settings.replicas))
                 return await _secret(keyring)
             except Unreachable as error:
@@ -83,9 +85,12 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
 
         secret = await until_reachable(prepare)
         memory = Memory(log, checkpoints, secret)
+        memory.listeners.append(private.hear)
         await memory.start(tasks)
+        tasks.keep_running("audit", audit.run)
+        closing.push_async_callback(audit.finish)
         requests, writer = Requests(bus, region, centre), Writer(memory, private)
-        yield Process(settings, requests, memory, private, writer, tasks, closing, secret)
+        yield Process(settings, requests, memory, private, audit, writer, tasks, closing, secret)
 
 
 async def _secret(keyring: Bucket) -> bytes:

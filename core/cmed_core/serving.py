@@ -90,10 +90,13 @@ async def _view(service: Service, process: Process, query: Query, envelope: Enve
     if stale_since is None and not await memory.is_current(envelope.seq):
         stale_since = memory.follower.confirmed_at
     await memory.recall(query.about)
-    situation = Situation(memory.state, datetime.now(UTC), query.about, envelope.account).for_viewing()
+    situation = Situation(memory.state, datetime.now(UTC), query.about, envelope.account).for_viewing(
+        getattr(query, "as_of", None)
+    )
     viewer = service.views[type(query)]
     references = viewer.needs(query, situation)
     private = await process.private.texts(query.about or "", references, cached_only=stale_since is not None)
     made = viewer.make(query, situation, private)
     view = await made if inspect.isawaitable(made) else made
+    process.audit.shown(query, envelope.account, private)
     return view.model_copy(update={"stale_since": stale_since}) if stale_since and isinstance(view, View) else view

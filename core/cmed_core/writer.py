@@ -14,6 +14,7 @@ from cmed_core.service import Deadlines, Due, Rule
 from cmed_core.stream import Conflict
 from cmed_model.situation import Situation
 from cmed_schemas.messages import Event, Fact
+from cmed_schemas.privacy import IdentitiesPurged
 from cmed_schemas.problems import Declined, Unreachable
 
 
@@ -51,6 +52,8 @@ class Writer:
                     return event, False
                 if decision.private and not self.hold:
                     await self._private.keep(key, decision.private)
+                if isinstance(event.data, IdentitiesPurged) and not self.hold:
+                    await self._private.purge(key)  # first, so that the log never tells of a purge that was not done
                 if await self._append(key, event, seen):
                     return event, True
             return first, True

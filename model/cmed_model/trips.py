@@ -1,15 +1,17 @@
 """Trips, walk-ins and each hospital's own totals."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain, repeat
 from typing import TypedDict, cast
 
 from cmed_model.history import Entry, Fold, later
+from cmed_model.merges import Merges, Way, repeated
 from cmed_schemas.messages import Fact
 from cmed_schemas.net_control import InboundRelayed
 from cmed_schemas.problems import NotFound
-from cmed_schemas.triage import Counts, Tally
+from cmed_schemas.triage import Category, Counts, Tally
 from cmed_schemas.trips import (
     InboundAcknowledged,
     TotalsReported,
@@ -56,6 +58,10 @@ class Trip:
     def named(self) -> TripName:
         return {"trip": self.id, "unit": self.load.unit, "counts": self.load.counts}
 
+    def way_of(self, record: str) -> Way:
+        patient = next(each for each in self.load.patients if each.id == record)
+        return Way(patient, self.hospital, self.departure, self.arrival, self.id, self.departure.fact.origin)
+
     def note(self, entry: Entry[Fact]) -> None:
         """Take what was said about it, which moves nobody."""
         match fact := entry.fact:
@@ -75,6 +81,11 @@ class Trips(Fold):
         self.by_hospital: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
         self.by_tag: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
         self.walk_ins: defaultdict[str, list[Entry[WalkInsReported]]] = defaultdict(list)
+        self.by_patient: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
+        self.registered: dict[str, Way] = {}
+        """The walk-ins who were entered singly, by their ids."""
+        self.merges = Merges()
+        self._repeats: dict[str, list[Way]] | None = None
         self.transfers: defaultdict[str, list[Trip]] = defaultdict(list)
         """By the hospital that each left."""
         self.totals: dict[str, Entry[TotalsReported]] = {}
@@ -82,6 +93,8 @@ class Trips(Fold):
         self._early: defaultdict[str, list[Entry[TripFact]]] = defaultdict(list)
 
     def apply(self, entry: Entry[Fact]) -> None:
+        self._repeats = None
+        self.merges.apply(entry)
         match fact := entry.fact:
             case UnitDeparted():
                 self._start(cast("Entry[UnitDeparted]", entry))
@@ -91,6 +104,8 @@ class Trips(Fold):
                 self._early[fact.trip].append(cast("Entry[TripFact]", entry))
             case WalkInsReported():
                 self.walk_ins[fact.hospital].append(cast("Entry[WalkInsReported]", entry))
+                if fact.patient:
+                    self.registered[fact.patient.id] = Way(fact.patient, fact.hospital, entry, arrival=entry)
             case TotalsReported():
                 self.totals[fact.hospital] = later(self.totals.get(fact.hospital), entry)
 
@@ -113,6 +128,7 @@ class Trips(Fold):
             case TripCorrected():
                 for patient in trip.load.patients:
                     self.by_tag.get(tag_key(patient.tag), {}).pop(trip.id, None)
+                    self.by_patient[patient.id].pop(trip.id, None)
                 trip.load = fact
                 self._index_tags(trip)
             case _:
@@ -125,6 +141,7 @@ class Trips(Fold):
 
     def _index_tags(self, trip: Trip) -> None:
         for patient in trip.load.patients:
+            self.by_patient[patient.id][trip.id] = trip
             if patient.tag:
                 self.by_tag[tag_key(patient.tag)][trip.id] = trip
 
@@ -132,6 +149,27 @@ class Trips(Fold):
         if trip_id not in self.by_id:
             raise NotFound(f"There is no trip {trip_id} in this incident.")
         return self.by_id[trip_id]
+
+    def ways(self, records: Iterable[str]) -> list[Way]:
+        """Each trip and walk-in of these records: what brought them in, and then their transfers, in order."""
+        ways = []
+        for record in records:
+            ways += [trip.way_of(record) for trip in self.by_patient.get(record, {}).values()]
+            ways += [self.registered[record]] if record in self.registered else []
+        return sorted(ways, key=lambda way: (way.origin is not None, way.entry.order))
+
+    def repeats(self, entry: Entry[Fact]) -> list[Way]:
+        """Those in a departure or a walk-in who, since a merge, are counted by another entry."""
+        if self._repeats is None:
+            self._repeats = {}
+            for records in self.merges.groups().values():
+                for way in repeated(self.ways(records)):
+                    self._repeats.setdefault(way.entry.event.id, []).append(way)
+        return self._repeats.get(entry.event.id, [])
+
+    def counted(self, trip: Trip) -> Tally:
+        repeats = self.repeats(trip.departure)
+        return trip.load.counts - Tally.of(way.patient.category for way in repeats) if repeats else trip.load.counts
 
     def has_used(self, trip_id: str) -> bool:
         """Also true of a voided departure whose arrival stands, which a new trip must not inherit."""
@@ -152,25 +190,45 @@ class Trips(Fold):
         return [trip for trip in self.by_id.values() if not trip.departure.fact.origin]
 
     def sent(self) -> Tally:
-        return Tally.sum(trip.load.counts for trip in self.from_the_scene())
+        return Tally.sum(self.counted(trip) for trip in self.from_the_scene())
 
     def transferred_out(self, hospital: str) -> Tally:
         return Tally.sum(trip.load.counts for trip in self.transfers.get(hospital, ()))
 
     def en_route(self, hospital: str) -> Tally:
-        return Tally.sum(trip.load.counts for trip in self.to(hospital) if trip.arrival is None)
+        return Tally.sum(self.counted(trip) for trip in self.to(hospital) if trip.arrival is None)
 
     def walked_in(self, hospital: str) -> Tally:
-        return Tally.sum(entry.fact.counts for entry in self.walk_ins.get(hospital, ()))
+        return Tally.sum(counts for _, counts in self._walk_ins(hospital))
 
     def received(self, hospital: str, since: Entry[Fact] | None = None) -> Tally:
         """Arrivals and walk-ins less transfers out, all of them or those that really happened after an entry."""
         return Tally.sum(counts for entry, counts in self._receipts(hospital) if not since or entry.order > since.order)
 
     def _receipts(self, hospital: str) -> Iterator[tuple[Entry[Fact], Tally]]:
-        yield from ((trip.arrival, trip.load.counts) for trip in self.to(hospital) if trip.arrival)
-        yield from ((entry, entry.fact.counts) for entry in self.walk_ins.get(hospital, ()))
+        yield from ((trip.arrival, self.counted(trip)) for trip in self.to(hospital) if trip.arrival)
+        yield from self._walk_ins(hospital)
         yield from ((trip.departure, Tally() - trip.load.counts) for trip in self.transfers.get(hospital, ()))
+
+    def _walk_ins(self, hospital: str) -> Iterator[tuple[Entry[Fact], Tally]]:
+        """One who was registered as already counted takes a place in a count. With none left, they add to it."""
+        entries = self.walk_ins.get(hospital, [])
+        places: dict[Category, Iterator[Entry[Fact]]] = {}
+        for entry in entries:
+            if (patient := entry.fact.patient) is None:
+                yield entry, entry.fact.counts
+                continue
+            one, place = Tally.of([patient.category]), None
+            if not entry.fact.counts.total:
+                place = next(places.setdefault(patient.category, _places(entries, patient.category)), None)
+            if place is None:
+                yield entry, one
+            if self.repeats(entry):
+                yield place or entry, Tally() - one
+
+
+def _places(walk_ins: list[Entry[WalkInsReported]], category: Category) -> Iterator[Entry[Fact]]:
+    return chain.from_iterable(repeat(each, each.fact.counts[category]) for each in walk_ins if not each.fact.patient)
 
 
 def tag_key(tag: str | None) -> str:

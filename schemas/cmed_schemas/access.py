@@ -10,6 +10,7 @@ class Role(Word):
     OBSERVER = "observer"
     ADMIN = "admin"
     CONTROL_POINT = "control-point"
+    REUNIFICATION = "reunification"
 
 
 Roles = frozenset[Role]
@@ -20,6 +21,7 @@ HOSPITALS: Roles = DISPATCH | {Role.HOSPITAL}
 RESPONDERS: Roles = SCENE | HOSPITALS
 READERS: Roles = RESPONDERS | {Role.OBSERVER}
 CONTROL_POINTS: Roles = DISPATCH | {Role.CONTROL_POINT}
+LIAISONS: Roles = DISPATCH | {Role.REUNIFICATION}
 ADMINS: Roles = frozenset({Role.ADMIN})
 EVERYONE: Roles = frozenset(Role)
 

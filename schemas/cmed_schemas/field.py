@@ -139,6 +139,8 @@ class TaggedView(ProcedureView):
 class ListTagged(IncidentQuery):
     """Tagged patients, from triage through treatment to their trips."""
 
+    shows_private = True
+
 
 class DeathRow(Model):
     number: int
@@ -161,3 +163,5 @@ class DeathsView(ProcedureView):
 @query("deaths", "GET /incidents/{incident}/deaths", answer=DeathsView)
 class ListDeaths(IncidentQuery):
     """The dead, and where they lie. Descriptions are shown as names are."""
+
+    shows_private = True

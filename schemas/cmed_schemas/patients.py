@@ -50,6 +50,8 @@ class LoggedPatient(Casualty):
     """A patient as an event holds one."""
 
     id: str
+    alias: str | None = None
+    """What to call them while they have no name. No two in an incident are alike."""
     private: dict[str, str] = Field(default_factory=dict)
     """For the name and the complaint, if given: a reference into the private stream."""
 
@@ -58,6 +60,7 @@ class ShownPatient(Patient):
     """A patient in a view. The name and complaint are null for a reader who may not see them."""
 
     id: str
+    alias: str | None = None
 
 
 Load = Annotated[tuple[Patient, ...], Field(min_length=1, max_length=MOST_IN_A_LOAD)]

@@ -9,7 +9,7 @@ from functools import cached_property
 from cmed_core.memory import Memory
 from cmed_core.requests import Requests
 from cmed_gateway.priority import Priority
-from cmed_schemas.access import Account
+from cmed_schemas.access import Account, Role
 from cmed_schemas.messages import File, Query
 
 FRESH_SECONDS = 0.5  # some views change with time alone
@@ -52,9 +52,11 @@ class Views:
         seq = follower.position
         if query.route.method != "GET" or query.route.answer is File:  # a file is large, and may name its reader
             return await self._ask(query, account, seq)
-        audience = (
+        audience: tuple[object, ...] = (
             (query,) if query.alike else (query, account.role, account.hospital, account.district, account.incident)
         )
+        if query.shows_private and account.role is not Role.OBSERVER and not account.incident:
+            audience += (account.name,)  # it asks in its own name, so that the service logs each account's look
         async with self._lane:
             self._served += 1
             if self._served % SHARED_IN_A_TURN == 0:

@@ -9,6 +9,7 @@ from cmed_records import net_tests
 from cmed_records.database import Database
 from cmed_records.exporting import views as exports
 from cmed_records.exporting.catalogue import catalogue
+from cmed_records.finding.wiring import add_finding
 from cmed_records.importing.running import Importer
 from cmed_records.inbox.desk import Desk
 from cmed_records.inbox.store import Store
@@ -46,4 +47,5 @@ async def start(process: Process) -> None:
     service.answers(DismissAlert, desk.dismiss)
     service.answers(DeclareFromAlert, desk.declare)
     service.answers(ImportRegion, Importer(await process.open_bucket("imports"), workers, process.requests).answer)
+    add_finding(service, projection, process)
     await serve(service, process)

@@ -1,9 +1,12 @@
 """What a hospital records: that it knows, that a unit has come, who else has come, and its own count."""
 
 from cmed_model.situation import Decision
+from cmed_model.tags import Tags
 from cmed_model.trips import Trips
 from cmed_schemas.messages import Event
+from cmed_schemas.people import RegisterWalkIn
 from cmed_schemas.problems import Refused
+from cmed_schemas.triage import Counts
 from cmed_schemas.trips import (
     AcknowledgeInbound,
     InboundAcknowledged,
@@ -14,6 +17,7 @@ from cmed_schemas.trips import (
     UnitArrived,
     WalkInsReported,
 )
+from cmed_transport.patients import amended, logged
 
 
 def acknowledge(command: AcknowledgeInbound, decision: Decision) -> InboundAcknowledged | Event:
@@ -47,6 +51,18 @@ def arrive(command: RecordArrival, decision: Decision) -> UnitArrived | Event:
 def walk_ins(command: ReportWalkIns, decision: Decision) -> WalkInsReported:
     hospital = decision.directory.hospital(command.hospital)
     return WalkInsReported(incident=decision.incident.id, hospital=hospital.id, counts=command.counts)
+
+
+def walk_in(command: RegisterWalkIn, decision: Decision) -> WalkInsReported:
+    """One who was tagged at the scene and left by their own means keeps that record."""
+    hospital = decision.directory.hospital(command.hospital)
+    tagged = decision.fold(Tags).waiting(command.tag, decision.fold(Trips))
+    patient = amended(tagged, command, decision) if tagged else logged(command, decision.new_id("patient"), decision)
+    if command.description:
+        described = {"description": decision.keep_private(f"{patient.id}.description", command.description)}
+        patient = patient.model_copy(update={"private": patient.private | described})
+    counts = Counts.of([] if command.already_counted else [patient.category])
+    return WalkInsReported(incident=decision.incident.id, hospital=hospital.id, counts=counts, patient=patient)
 
 
 def totals(command: ReportTotals, decision: Decision) -> TotalsReported:

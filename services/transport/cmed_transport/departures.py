@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from cmed_model.beds import Ledger
 from cmed_model.closures import closure_of
 from cmed_model.journeys import minutes_to, starting_point
+from cmed_model.people import people
 from cmed_model.scenes import scene_named
 from cmed_model.situation import Decision
 from cmed_model.staging import Staging
@@ -21,10 +22,12 @@ from cmed_schemas.trips import (
     RecordDeparture,
     RecordTransfer,
     RedirectUnit,
+    TransferredPatient,
     TripCorrected,
     UnitDeparted,
     UnitRedirected,
 )
+from cmed_transport.aliases import unused_aliases
 from cmed_transport.patients import amended, logged
 from cmed_transport.proposals import disagreement
 
@@ -36,8 +39,8 @@ def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
     trips, trip_id = decision.fold(Trips), command.trip or decision.new_id("trip")
     if trips.has_used(trip_id):
         raise Refused(f"There is already a trip {trip_id} in this incident. Give this one another id, or none.")
-    waiting = {tag: each.now.patient for tag, each in decision.fold(Tags).by_tag.items() if not trips.by_tag.get(tag)}
-    patients = _aboard(command.patients, waiting, decision)
+    known = [decision.fold(Tags).waiting(each.tag, trips) for each in command.patients]
+    patients = _aboard(command.patients, known, decision)
     staged = decision.fold(Staging).find(command.unit)
     by_air = command.by_air or (staged is not None and staged.entered.unit_class is UnitClass.HELICOPTER)
     warnings = [*_warnings(patients, hospital, decision), *_repeated_tags(patients, trip_id, decision)]
@@ -66,8 +69,7 @@ def transfer(command: RecordTransfer, decision: Decision) -> UnitDeparted:
     if origin.id == hospital.id:
         raise Invalid.field("to", f"should be another hospital than {origin.name}.")
     trips = decision.fold(Trips)
-    there = {tag_key(each.tag): each for trip in trips.to(origin.id) for each in trip.load.patients if each.tag}
-    patients = _aboard(command.patients, there, decision)
+    patients = _aboard(command.patients, [_at(origin, each, decision) for each in command.patients], decision)
     counts = Counts.of(patient.category for patient in patients)
     warnings = [*_warnings(patients, hospital, decision), *([] if command.records else [NO_RECORDS])]
     if counts.total > trips.received(origin.id).total:
@@ -115,12 +117,14 @@ def correct(command: CorrectTrip, decision: Decision) -> TripCorrected:
     trip = decision.fold(Trips).trip(command.trip)
     aboard = {patient.id: patient for patient in trip.load.patients}
     patients: dict[str, LoggedPatient] = {} if command.patients else aboard
+    aliases = unused_aliases(decision)
     for n, given in enumerate(command.patients or ()):
         if given.id and given.id not in aboard:
             raise NotFound(f"There is no patient {given.id} on this trip. Leave out the id of one who is added.")
         if given.id in patients:
             raise Invalid.field(f"patients[{n}].id", "is listed twice.")
-        patient = logged(given, given.id or decision.new_id("patient", str(n)), decision, aboard.get(given.id or ""))
+        before = aboard.get(given.id or "")
+        patient = logged(given, given.id or decision.new_id("patient", str(n)), decision, before, aliases)
         patients[patient.id] = patient
     load = tuple(patients.values())
     return TripCorrected(
@@ -150,14 +154,29 @@ def _destination(given: str, reason: str | None, decision: Decision) -> Hospital
     return hospital
 
 
-def _aboard(load: Sequence[Patient], known: dict[str, LoggedPatient], decision: Decision) -> tuple[LoggedPatient, ...]:
+def _at(hospital: Hospital, given: TransferredPatient, decision: Decision) -> LoggedPatient | None:
+    """The record that a transfer names, by its id or its tag."""
+    everyone, tag = people(decision.history), tag_key(given.tag)
+    if given.id:
+        if hospital.id not in (person := everyone.find(given.id)).hospitals:
+            raise NotFound(f"{person.alias} is not known at {hospital.name}. Leave out the id to record it anyway.")
+        return person.as_logged()
+    tagged = [each for each in everyone.by_tag.get(tag, ()) if hospital.id in each.hospitals]
+    return max(tagged, key=lambda each: each.hospital == hospital.id).as_logged() if tagged else None
+
+
+def _aboard(
+    load: Sequence[Patient], known: Sequence[LoggedPatient | None], decision: Decision
+) -> tuple[LoggedPatient, ...]:
     """A patient whose tag is known keeps their id, and whatever was recorded of them and is not given again."""
-    return tuple(
-        amended(before, each, decision)
-        if (before := known.pop(tag_key(each.tag), None))
-        else logged(each, decision.new_id("patient", str(n)), decision)
-        for n, each in enumerate(load)
-    )
+    aliases, aboard = unused_aliases(decision), dict[str, LoggedPatient]()
+    for n, (given, before) in enumerate(zip(load, known, strict=True)):
+        if before and before.id not in aboard:
+            patient = amended(before, given, decision)
+        else:
+            patient = logged(given, decision.new_id("patient", str(n)), decision, aliases=aliases)
+        aboard[patient.id] = patient
+    return tuple(aboard.values())
 
 
 def _warnings(load: Sequence[Casualty], hospital: Hospital, decision: Decision) -> Iterator[str]:

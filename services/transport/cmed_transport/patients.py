@@ -1,20 +1,29 @@
 """A patient on the way into the log, and on the way out to a reader."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from cmed_model.situation import Decision
 from cmed_schemas.patients import Casualty, Identity, LoggedPatient, Patient, ShownPatient
+from cmed_transport.aliases import unused_aliases
 
 _SPOKEN = set(Casualty.model_fields)
+_WITHHELD = set(Identity.model_fields)
 
 
-def logged(patient: Patient, patient_id: str, decision: Decision, before: LoggedPatient | None = None) -> LoggedPatient:
+def logged(
+    patient: Patient,
+    patient_id: str,
+    decision: Decision,
+    before: LoggedPatient | None = None,
+    aliases: Iterator[str] | None = None,
+) -> LoggedPatient:
     """Each private field has its own reference, so that someone who cannot see a name can still correct the rest."""
     private = dict(before.private) if before else {}
     for field in Identity.model_fields:
         if (text := getattr(patient, field)) is not None:
             private[field] = decision.keep_private(f"{patient_id}.{field}", text)
-    return LoggedPatient(**patient.model_dump(include=_SPOKEN), id=patient_id, private=private)
+    alias = before.alias if before else next(aliases or unused_aliases(decision))
+    return LoggedPatient(**patient.model_dump(include=_SPOKEN), id=patient_id, alias=alias, private=private)
 
 
 def amended(before: LoggedPatient, given: Patient, decision: Decision) -> LoggedPatient:
@@ -24,5 +33,5 @@ def amended(before: LoggedPatient, given: Patient, decision: Decision) -> Logged
 
 def shown(patient: LoggedPatient, private: Mapping[str, str]) -> ShownPatient:
     fields = {field: getattr(patient, field) for field in _SPOKEN}
-    fields |= {field: private.get(reference) for field, reference in patient.private.items()}
-    return ShownPatient.model_construct(id=patient.id, **fields)  # validated when it was recorded
+    fields |= {field: private.get(reference) for field, reference in patient.private.items() if field in _WITHHELD}
+    return ShownPatient.model_construct(id=patient.id, alias=patient.alias, **fields)  # validated when it was recorded

@@ -13,6 +13,17 @@ from cmed_schemas.net_control import (
     RelayInbound,
     ReportWaiting,
 )
+from cmed_schemas.people import (
+    IdentifyPatient,
+    ListPatients,
+    MergePatients,
+    RecordOutcome,
+    RegisterWalkIn,
+    ShowPatient,
+    SplitPatient,
+)
+from cmed_schemas.privacy import PurgeIdentities
+from cmed_schemas.reunification import AnswerEnquiry, ListMissing, ReportMissing
 from cmed_schemas.trips import (
     AcknowledgeInbound,
     CorrectTrip,
@@ -26,7 +37,20 @@ from cmed_schemas.trips import (
     ReportWalkIns,
     ShowReconciliation,
 )
-from cmed_transport import arrivals, departures, en_route, field, metrics, proposals, scenes, views
+from cmed_transport import (
+    arrivals,
+    departures,
+    en_route,
+    enquiries,
+    field,
+    metrics,
+    patient_list,
+    patient_records,
+    proposals,
+    purging,
+    scenes,
+    views,
+)
 
 service = Service("transport")
 service.decides(RecordDeparture, departures.depart)
@@ -58,6 +82,19 @@ service.decides(RecordDeath, field.record_death)
 service.answers(ShowTriage, field.triage)
 service.answers_with_private(ListTagged, field.tagged, needs=field.tagged_references)
 service.answers_with_private(ListDeaths, field.deaths, needs=field.death_references)
+
+service.decides(RegisterWalkIn, arrivals.walk_in)
+service.decides(IdentifyPatient, patient_records.identify)
+service.decides(RecordOutcome, patient_records.record_outcome)
+service.decides(MergePatients, patient_records.merge)
+service.decides(SplitPatient, patient_records.split)
+service.answers_with_private(ListPatients, patient_list.everyone, needs=patient_list.references)
+service.answers_with_private(ShowPatient, patient_list.record, needs=patient_list.record_references)
+
+service.decides(ReportMissing, enquiries.report)
+service.decides(AnswerEnquiry, enquiries.answer)
+service.answers_with_private(ListMissing, enquiries.view, needs=enquiries.references)
+service.decides(PurgeIdentities, purging.purge)
 
 
 async def start(process: Process) -> None:

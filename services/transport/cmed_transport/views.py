@@ -69,7 +69,7 @@ def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRo
         state=_state(trip),
         acknowledged=bool(trip.acknowledgement or trip.arrival),
         patients=tuple(shown(patient, visible) for patient in trip.load.patients),
-        counts=trip.load.counts,
+        counts=situation.fold(Trips).counted(trip),
         departed_at=trip.departure.event.at,
         expected_at=expected_at(trip, situation),
         arrived_at=trip.arrival.event.at if trip.arrival else None,

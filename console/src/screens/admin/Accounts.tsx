@@ -19,6 +19,7 @@ const ROLES: Record<Role, string> = {
   hospital: "Hospital: answers for one hospital",
   scene: "Scene: sends patients",
   "control-point": "Control point: sends a fire district's resources",
+  reunification: "Reunification: finds patients for their families",
   observer: "Observer: the wall, with no names",
   admin: "Admin: accounts and the region",
 };

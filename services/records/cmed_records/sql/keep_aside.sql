@@ -6,3 +6,6 @@ INSERT INTO cmed_kept.events SELECT now(), seq, body FROM events WHERE EXISTS (S
 DELETE FROM events;
 DELETE FROM incidents;
 UPDATE progress SET seq = 0;
+DELETE FROM patients;
+DELETE FROM retention;
+UPDATE patients_progress SET seq = 0;

@@ -1,0 +1,97 @@
+"""The stream of looks at names. A look is queued and written afterwards, so a read never waits for it."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Any
+
+import structlog
+
+from cmed_core.bus import Bus
+from cmed_core.stream import Stream
+from cmed_core.tasks import until_reachable
+from cmed_schemas.access import Account
+from cmed_schemas.messages import File, Query
+from cmed_schemas.privacy import Look
+from cmed_schemas.problems import Unreachable
+
+logger = structlog.get_logger()
+
+SITTING_SECONDS = 900.0
+"""For so long, a screen that fetches a view again is logged only for what it had not been shown."""
+MOST_WAITING = 50_000
+MOST_IN_A_LINE = 5000
+PARTING_SECONDS = 1.0
+
+
+class Audit:
+    def __init__(self, bus: Bus, region: str) -> None:
+        self.stream = Stream(bus, f"cmed-{region}-audit")
+        self.waiting: deque[Look] = deque()
+        self._subject = f"audit.{region}.looks"
+        self._more = asyncio.Event()
+        self._sittings: dict[tuple[str, Query], tuple[float, set[str]]] = {}
+
+    def config(self, replicas: int) -> Mapping[str, Any]:
+        return {"subjects": [self._subject], "num_replicas": replicas, "deny_delete": True, "deny_purge": True}
+
+    def shown(self, query: Query, account: Account, references: Iterable[str]) -> None:
+        """Note that an answer held the texts with these references, each of which begins with its record's id."""
+        new, detail = set(references), None
+        if query.route.answer is File:
+            detail = getattr(query, "name", None)
+        elif new and query.route.method == "GET":
+            known = self._sitting(query, account)
+            new -= known
+            known |= new
+        if new:
+            self.note(query, account, query.about, {each.partition(".")[0] for each in new}, detail)
+
+    def note(
+        self, query: Query, account: Account, incident: str | None, records: Iterable[str], detail: str | None
+    ) -> None:
+        if len(self.waiting) >= MOST_WAITING:
+            logger.error("a look could not be logged", account=account.name, view=query.request_name, incident=incident)
+            return
+        ids, now = sorted(records), datetime.now(UTC)
+        for start in range(0, len(ids) or 1, MOST_IN_A_LINE):
+            some = tuple(ids[start : start + MOST_IN_A_LINE])
+            self.waiting.append(
+                Look(
+                    at=now,
+                    account=account.name,
+                    role=account.role,
+                    view=query.request_name,
+                    detail=detail,
+                    incident=incident,
+                    records=some,
+                )
+            )
+        self._more.set()
+
+    def _sitting(self, query: Query, account: Account) -> set[str]:
+        now = time.monotonic()
+        while self._sittings and now - self._sittings[oldest := next(iter(self._sittings))][0] >= SITTING_SECONDS:
+            del self._sittings[oldest]
+        return self._sittings.setdefault((account.name, query), (now, set()))[1]
+
+    async def run(self) -> None:
+        while True:
+            await self._more.wait()
+            self._more.clear()
+            await until_reachable(self._write)
+
+    async def finish(self) -> None:
+        with suppress(Unreachable, TimeoutError):
+            async with asyncio.timeout(PARTING_SECONDS):
+                await self._write()
+        if self.waiting:
+            logger.error("looks at names were not logged, since the log was out of reach", looks=len(self.waiting))
+
+    async def _write(self) -> None:
+        while self.waiting:
+            await self.stream.append(self._subject, self.waiting[0].model_dump_json().encode())
+            self.waiting.popleft()

@@ -1,0 +1,78 @@
+"""People as rows, for the list of patients and for the forms."""
+
+from collections.abc import Mapping
+
+from cmed_model.merges import Way
+from cmed_model.people import Person, alias_of, people
+from cmed_model.situation import Situation
+from cmed_model.trips import Trips, tag_key
+from cmed_schemas.access import Account
+from cmed_schemas.people import Namesake, Passage, PatientRow
+
+
+def may_know(account: Account, person: Person) -> bool:
+    """Whether the account may see this person's private texts."""
+    return any(account.sees_names_at(hospital) for hospital in person.hospitals or {""})
+
+
+def people_at(situation: Situation, hospital: str | None = None) -> list[Person]:
+    """Everyone, or those whom one hospital has had or is about to."""
+    wanted = hospital and situation.directory.hospital(hospital).id
+    return [person for person in people(situation.history) if not wanted or wanted in person.hospitals]
+
+
+def row_references(situation: Situation, hospital: str | None = None) -> list[str]:
+    """The private texts of those rows that this account may see."""
+    allowed = (each for each in people_at(situation, hospital) if may_know(situation.account, each))
+    return [reference for person in allowed for part, reference in person.private.items() if part != "notes"]
+
+
+def patient_rows(situation: Situation, private: Mapping[str, str], hospital: str | None = None) -> list[PatientRow]:
+    return [patient_row(person, situation, private) for person in people_at(situation, hospital)]
+
+
+def patient_row(person: Person, situation: Situation, private: Mapping[str, str]) -> PatientRow:
+    # Asked again, since a trip may have been redirected while the names were being fetched.
+    visible = private if may_know(situation.account, person) else {}
+    texts = {part: visible.get(reference) for part, reference in person.private.items()}
+    by_tag, trips, patient = people(situation.history).by_tag, situation.fold(Trips), person.patient
+    others = {each.id: each for tag in person.tags for each in by_tag.get(tag_key(tag), ()) if each is not person}
+    return PatientRow(
+        id=person.id,
+        alias=person.alias,
+        category=patient.category,
+        tag=patient.tag,
+        needs=patient.needs,
+        age=patient.age,
+        sex=patient.sex,
+        bed=patient.bed,
+        name=texts.get("name"),
+        identity=person.identity,
+        complaint=texts.get("complaint"),
+        description=texts.get("description"),
+        whereabouts=person.whereabouts,
+        hospital=person.hospital,
+        tagged_at=min((entry.event.at for entry in person.tagged), default=None),
+        arrived_at=person.arrival.event.at if person.arrival else None,
+        trips=tuple(_passage(way, trips, counted=way not in person.repeats) for way in person.ways),
+        diagnosis=texts.get("diagnosis"),
+        disposition=person.disposition,
+        merged=tuple(Namesake(id=each.id, alias=alias_of(each)) for each in list(person.records.values())[1:]),
+        same_tag=tuple(Namesake(id=each.id, alias=each.alias) for each in others.values()),
+        counted_twice=person.is_counted_twice,
+    )
+
+
+def _passage(way: Way, trips: Trips, *, counted: bool) -> Passage:
+    trip = trips.by_id[way.trip] if way.trip else None
+    return Passage(
+        trip=way.trip,
+        unit=trip.load.unit if trip else None,
+        scene=trip.departure.fact.scene if trip else None,
+        origin=way.origin,
+        hospital=way.hospital,
+        category=way.patient.category,
+        departed_at=way.entry.event.at if trip else None,
+        arrived_at=way.arrival.event.at if way.arrival else None,
+        counted=counted,
+    )

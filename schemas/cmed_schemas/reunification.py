@@ -1,0 +1,183 @@
+"""Finding people for their families."""
+
+from datetime import datetime
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from cmed_schemas.access import LIAISONS
+from cmed_schemas.base import BlankIsAbsent, IncidentId, Model, OptionalLabel, OptionalText, Reference, Word
+from cmed_schemas.messages import (
+    Afterthought,
+    IncidentCommand,
+    IncidentQuery,
+    Mode,
+    Names,
+    Query,
+    View,
+    command,
+    event,
+    query,
+)
+from cmed_schemas.patients import Sex
+from cmed_schemas.people import Age, Certainty, Disposition, Whereabouts
+from cmed_schemas.triage import Category
+
+
+class Sought(Model):
+    """What a relative can say of somebody."""
+
+    name: OptionalLabel = None
+    age: Age | None = None
+    """In years. A guess will do."""
+    sex: Annotated[Sex | None, BlankIsAbsent] = None
+    description: OptionalText = None
+
+
+@event("enquiry.opened", seen_by=LIAISONS, voided_by=LIAISONS)
+class EnquiryOpened(Afterthought):
+    """Somebody is being looked for."""
+
+    number: int
+    enquiry: str
+    age: float | None = None
+    sex: Sex | None = None
+    private: dict[str, str]
+    """For the name, the description and who asks: a reference into the private stream."""
+
+    def told(self, _name: Names) -> str:
+        return f"Enquiry {self.number}: somebody is being looked for."
+
+
+class EnquiryState(Word):
+    LOOKING = "looking"
+    FOUND = "found"
+    ELSEWHERE = "elsewhere"
+    """They are accounted for, and are no patient of this incident."""
+
+
+@event("enquiry.updated", seen_by=LIAISONS, voided_by=LIAISONS)
+class EnquiryAnswered(Afterthought):
+    """Somebody who was looked for has been found, or is looked for again."""
+
+    number: int
+    enquiry: str
+    state: EnquiryState
+    patient: str | None = None
+
+    def told(self, _name: Names) -> str:
+        said = {"looking": "opened again", "found": "found among the patients", "elsewhere": "accounted for elsewhere"}
+        return f"Enquiry {self.number}: {said[self.state]}."
+
+
+@command("report-missing", by=LIAISONS, yields=EnquiryOpened)
+class ReportMissing(IncidentCommand, Sought):
+    """Add somebody to the list of those looked for. It is taken after the incident has closed, too."""
+
+    asked_by: OptionalText = None
+    """Who is looking, and how to reach them."""
+
+    @model_validator(mode="after")
+    def _somebody_is_meant(self) -> Self:
+        if not (self.name or self.description):
+            raise ValueError("Give a name or a description")
+        return self
+
+
+@command("answer-enquiry", by=LIAISONS, yields=EnquiryAnswered)
+class AnswerEnquiry(IncidentCommand):
+    """Say that somebody was found, is accounted for elsewhere, or is looked for again. It changes no identity."""
+
+    enquiry: Reference
+    state: EnquiryState = EnquiryState.FOUND
+    patient: Reference | None = None
+    """The id or alias of the patient who was found."""
+
+    @model_validator(mode="after")
+    def _only_the_found_are_patients(self) -> Self:
+        if (self.state is EnquiryState.FOUND) != bool(self.patient):
+            raise ValueError("Give the patient when the state is found, and not otherwise")
+        return self
+
+
+class EnquiryRow(Sought):
+    id: str
+    number: int
+    asked_by: str | None
+    asked_at: datetime
+    state: EnquiryState
+    patient: str | None
+    alias: str | None
+    hospital: str | None
+    """The name of the hospital where the patient now is, or is going."""
+
+
+class MissingView(View):
+    items: tuple[EnquiryRow, ...]
+    """Those not yet found first, the longest wait on top."""
+
+
+@query("missing", "GET /incidents/{incident}/missing", answer=MissingView, by=LIAISONS)
+class ListMissing(IncidentQuery):
+    """Those looked for."""
+
+    shows_private = True
+
+
+class Findable(Model):
+    """What a liaison may know of a patient. It holds no complaint, diagnosis or notes."""
+
+    incident: str
+    mode: Mode
+    place: str
+    declared_at: datetime
+    id: str
+    aliases: tuple[str, ...]
+    """Their own first, then those of merged records."""
+    tags: tuple[str, ...]
+    name: str | None
+    identity: Certainty
+    other_names: tuple[str, ...]
+    """Names that they were given and that no longer stand."""
+    age: float | None
+    sex: Sex | None
+    description: str | None
+    category: Category
+    whereabouts: Whereabouts
+    hospital: str | None
+    arrived_at: datetime | None
+    disposition: Disposition | None
+
+
+class Match(Findable):
+    hospital_name: str | None
+    phone: str | None
+    reasons: tuple[str, ...]
+    """Why they are listed."""
+
+
+class Matches(View):
+    items: tuple[Match, ...]
+    """The likeliest first."""
+    more: bool
+    """Others fit too. Narrow the search."""
+
+
+@query("find-patients", "POST /patients/search", answer=Matches, by=LIAISONS)
+class FindPatients(Query, Sought):
+    """Search by tag or alias, by a name however it is spelt, or by age, sex and description.
+
+    It is a POST so that no name stands in a URL.
+    """
+
+    incident: IncidentId | None = None
+    """Without it, every actual incident is searched, and no drill."""
+    tag: OptionalLabel = None
+    """A tag, or an alias."""
+    limit: Annotated[int, Field(ge=1, le=100)] = 20
+
+    @model_validator(mode="after")
+    def _something_is_asked(self) -> Self:
+        if not (self.tag or self.name or self.description or self.sex) and self.age is None:
+            raise ValueError("Give a tag, a name, an age, a sex or a description")
+        return self

@@ -1,0 +1,6 @@
+-- A neighbour's incident may have closed long after this region's last entry in it.
+SELECT incident, retention.seq
+FROM retention JOIN incidents ON id = incident
+WHERE NOT purged AND status = 'closed' AND last_at <= $1 AND (summary ->> 'closed_at')::timestamptz <= $1
+ORDER BY last_at
+LIMIT 100

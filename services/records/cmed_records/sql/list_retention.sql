@@ -1,0 +1,5 @@
+SELECT incidents.seq, summary, last_at, purged
+FROM incidents LEFT JOIN retention ON incident = id
+WHERE $1::bigint IS NULL OR incidents.seq < $1
+ORDER BY incidents.seq DESC
+LIMIT $2

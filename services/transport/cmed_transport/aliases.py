@@ -1,0 +1,49 @@
+"""What to call a patient who has no name: two words and a number, such as Maple Anchor 42.
+
+The number follows from the words, so any two aliases differ in at least two of their three parts and one slip of the
+tongue or finger names nobody. Patients who are entered one after another differ in all three.
+"""
+
+import zlib
+from collections.abc import Iterator
+from itertools import count
+
+from cmed_model.situation import Decision
+from cmed_schemas.patients import LoggedPatient
+
+# Neither list holds a colour, an injury, or a word of the spelling alphabet. Their length is prime.
+_FIRST = """
+    Acorn Almond Apple Autumn Bamboo Barley Breezy Cactus Canyon Cedar Citrus Cloudy Coconut Comet Cotton Crater
+    Desert Eastern Fossil Frosty Galaxy Garden Glacier Granite Harbor Harvest Island Jungle Lagoon Lunar Mango Maple
+    Meadow Misty Monsoon Mountain Nutmeg Ocean Orchard Pebble Pepper Planet Prairie Pumpkin Rainbow River Spruce
+    Thunder Timber Tulip Valley Volcano Walnut
+""".split()  # noqa: SIM905
+_SECOND = """
+    Anchor Apron Balloon Banjo Basket Bicycle Blanket Bottle Bridge Bugle Button Cabin Camera Candle Canoe Castle
+    Chimney Compass Crayon Curtain Domino Engine Feather Fiddle Funnel Guitar Hammock Helmet Jacket Kettle Ladder
+    Lantern Magnet Mirror Napkin Paddle Pencil Piano Pillow Pocket Puzzle Ribbon Sandal Shovel Teapot Thimble
+    Tractor Trumpet Umbrella Violin Wagon Whistle Window
+""".split()  # noqa: SIM905
+_WORDS = len(_FIRST)
+DISTINCT = _WORDS**2
+"""So many in an incident keep the promise above. Later ones are told apart by a longer number."""
+
+
+def alias(start: int, n: int) -> str:
+    lap, place = divmod(n, DISTINCT)
+    row, first = divmod((start + place) % DISTINCT, _WORDS)
+    second = (row + 7 * first) % _WORDS
+    return f"{_FIRST[first]} {_SECOND[second]} {100 * lap + 20 + (first + 3 * second) % _WORDS}"
+
+
+def unused_aliases(decision: Decision) -> Iterator[str]:
+    """An alias that was voided is not used again, since it may be on a wristband. Each region starts elsewhere."""
+    used = set()
+    for entry in decision.history.entries:
+        fields = vars(entry.fact)
+        held = fields.get("patients") or fields.get("patient")
+        used.update(
+            each.alias for each in (held if isinstance(held, tuple) else (held,)) if isinstance(each, LoggedPatient)
+        )
+    start = zlib.crc32(f"{decision.state.region} {decision.incident.id}".encode())
+    return (made for n in count(len(used)) if (made := alias(start, n)) not in used)

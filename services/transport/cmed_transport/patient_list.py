@@ -1,0 +1,85 @@
+"""The list of patients, and one patient's record."""
+
+from collections.abc import Mapping
+
+from cmed_model.history import Entry
+from cmed_model.patient_rows import may_know, patient_row, patient_rows, row_references
+from cmed_model.people import Person, last_purge, people
+from cmed_model.situation import Situation
+from cmed_model.trips import Trips
+from cmed_schemas.messages import Fact
+from cmed_schemas.people import (
+    ListPatients,
+    NameGiven,
+    PatientFact,
+    PatientRecord,
+    PatientsView,
+    RecordLine,
+    ShowPatient,
+)
+from cmed_schemas.triage import Tally
+
+
+def references(query: ListPatients, situation: Situation) -> list[str]:
+    return row_references(situation, query.hospital)
+
+
+def everyone(query: ListPatients, situation: Situation, private: Mapping[str, str]) -> PatientsView:
+    trips, purge = situation.fold(Trips), last_purge(situation.history)
+    hospitals = [situation.directory.hospital(query.hospital).id] if query.hospital else list(trips.walk_ins)
+    registered = [
+        way for way in trips.registered.values() if way.hospital in hospitals and not trips.repeats(way.entry)
+    ]
+    return PatientsView(
+        items=tuple(patient_rows(situation, private, query.hospital)),
+        unregistered=Tally.sum(map(trips.walked_in, hospitals)).total - len(registered),
+        purged_at=purge.event.time if purge else None,
+    )
+
+
+def record_references(query: ShowPatient, situation: Situation) -> list[str]:
+    person = people(situation.history).find(query.patient)
+    if not may_know(situation.account, person):
+        return []
+    names = (each.name for each in person.namings if each.name)
+    return [*person.private.values(), *names, *(each for entry in person.said for each in entry.fact.private.values())]
+
+
+def record(query: ShowPatient, situation: Situation, private: Mapping[str, str]) -> PatientRecord:
+    person = people(situation.history).find(query.patient)
+    visible = private if may_know(situation.account, person) else {}
+    names = (
+        NameGiven(
+            name=visible.get(each.name or ""),
+            identity=each.identity,
+            basis=visible.get(each.basis or ""),
+            at=each.entry.event.at,
+            by=each.entry.event.actor,
+            stands=each is person.naming,
+        )
+        for each in person.namings
+    )
+    return PatientRecord(
+        patient=patient_row(person, situation, visible),
+        notes=visible.get(person.private.get("notes", "")),
+        names=tuple(names),
+        history=tuple(_line(entry, situation, visible) for entry in _entries(person)),
+    )
+
+
+def _entries(person: Person) -> list[Entry[Fact]]:
+    moves = (each for way in person.ways for each in (way.entry, way.arrival) if each)
+    once = {entry.event.id: entry for entry in (*person.tagged, *moves, *person.said)}
+    return sorted(once.values(), key=lambda entry: entry.order)
+
+
+def _line(entry: Entry[Fact], situation: Situation, visible: Mapping[str, str]) -> RecordLine:
+    held = entry.fact.private if isinstance(entry.fact, PatientFact) else {}
+    texts = (visible.get(each) for part, each in held.items() if part not in {"name", "basis"})
+    return RecordLine(
+        entry=entry.event.id,
+        at=entry.event.at,
+        by=entry.event.actor,
+        text=entry.fact.told(situation.directory.name),
+        private="; ".join(filter(None, texts)) or None,
+    )

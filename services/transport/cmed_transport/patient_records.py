@@ -1,0 +1,116 @@
+"""What is entered on a patient's record: who they are, how they fared, and that two records are one person."""
+
+from collections.abc import Mapping
+
+from cmed_model.merges import places
+from cmed_model.people import Person, alias_of, people
+from cmed_model.situation import Decision
+from cmed_model.trips import Trips
+from cmed_schemas.access import Role
+from cmed_schemas.messages import Event
+from cmed_schemas.people import (
+    Certainty,
+    IdentifyPatient,
+    MergePatients,
+    OutcomeRecorded,
+    PatientIdentified,
+    PatientsMerged,
+    PatientSplit,
+    RecordOutcome,
+    SplitPatient,
+)
+from cmed_schemas.problems import Forbidden, Invalid, Refused
+from cmed_schemas.words import listed
+
+
+def kept_private(owner: str, texts: Mapping[str, str | None], decision: Decision) -> dict[str, str]:
+    return {part: decision.keep_private(f"{owner}.{part}", text) for part, text in texts.items() if text}
+
+
+def _acting_at(person: Person, decision: Decision) -> str | None:
+    """The hospital that an entry is made for. A hospital writes only on the records of its own patients."""
+    account = decision.account
+    if account.role is not Role.HOSPITAL:
+        return person.hospital
+    if account.hospital not in person.hospitals:
+        raise Forbidden(f"{person.alias} is not a patient of {account.hospital}. Ask the dispatcher to enter it.")
+    return account.hospital
+
+
+def identify(command: IdentifyPatient, decision: Decision) -> PatientIdentified:
+    person = people(decision.history).find(command.patient)
+    hospital, record = _acting_at(person, decision), person.id
+    identity = command.identity or (Certainty.PRESUMED if command.name else None)
+    private = {}
+    if identity in {Certainty.PRESUMED, Certainty.CONFIRMED} and not command.name:
+        if not (person.naming and person.naming.name):
+            raise Invalid.field("name", f"is needed, since {person.alias} has none yet.")
+        # It goes on the record that has the name, and so stays with that one in a split.
+        record, private = person.naming.record, {"name": person.naming.name}
+    private |= kept_private(record, command.model_dump(include={"name", "basis", "description"}), decision)
+    return PatientIdentified(
+        incident=decision.incident.id,
+        patient=record,
+        alias=person.alias,
+        hospital=hospital,
+        private=private,
+        identity=identity,
+        records=tuple(person.records) if identity else (),
+        age=command.age,
+        sex=command.sex,
+    )
+
+
+def record_outcome(command: RecordOutcome, decision: Decision) -> OutcomeRecorded:
+    person = people(decision.history).find(command.patient)
+    return OutcomeRecorded(
+        incident=decision.incident.id,
+        patient=person.id,
+        alias=person.alias,
+        hospital=_acting_at(person, decision),
+        private=kept_private(person.id, command.model_dump(include={"diagnosis", "notes"}), decision),
+        disposition=command.disposition,
+    )
+
+
+def merge(command: MergePatients, decision: Decision) -> PatientsMerged | Event:
+    everyone = people(decision.history)
+    kept, duplicate = everyone.find(command.patient), everyone.find(command.duplicate)
+    hospital = _acting_at(kept, decision)
+    _acting_at(duplicate, decision)
+    if kept is duplicate:
+        merges = [entry for entry in kept.said if isinstance(entry.fact, PatientsMerged)]
+        if not merges or everyone.record(command.patient) is everyone.record(command.duplicate):
+            raise Invalid.field("duplicate", "should be another record than the patient's own.")
+        return merges[-1].event
+    held = places(decision.fold(Trips).ways([*kept.records, *duplicate.records]))
+    if len(held) > 1:
+        names = listed([decision.directory.name(each) for each in dict.fromkeys(held)])
+        raise Refused(
+            f"As one person, {kept.alias} and {duplicate.alias} would be counted {len(held)} times, at {names}. "
+            "Record the transfer, or correct or void the entry that is wrong, and then merge them."
+        )
+    if kept.identity is duplicate.identity is Certainty.CONFIRMED and not command.reason:
+        raise Refused(
+            "Both identities are confirmed. Check that they are one person, and give a reason.", needs_reason=True
+        )
+    return PatientsMerged(
+        incident=decision.incident.id,
+        patient=kept.id,
+        alias=kept.alias,
+        hospital=hospital,
+        private=kept_private(kept.id, {"reason": command.reason}, decision),
+        duplicate=duplicate.id,
+        duplicate_alias=duplicate.alias,
+    )
+
+
+def split(command: SplitPatient, decision: Decision) -> PatientSplit:
+    everyone = people(decision.history)
+    record, person = everyone.record(command.patient), everyone.find(command.patient)
+    hospital = _acting_at(person, decision)
+    if record.id not in decision.fold(Trips).merges.into:
+        merged = [alias_of(each) for each in person.records.values() if each is not record]
+        remedy = f" Name the record to take out: {listed(merged, 'or')}." if merged else ""
+        raise Refused(f"{alias_of(record)} was not merged into another record.{remedy}")
+    return PatientSplit(incident=decision.incident.id, patient=record.id, alias=alias_of(record), hospital=hospital)

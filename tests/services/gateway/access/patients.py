@@ -1,0 +1,38 @@
+"""Patients' records, family reunification, and the purge."""
+
+from tests.services.gateway.access import ADMIN, DISPATCH, LIAISON, OWN_HOSPITAL, READERS, SCENE, by
+
+
+def aboard(stage):
+    return stage.dispatcher.rows(stage.incident, "patients")[0]["id"]
+
+
+def walked_in(stage):
+    return stage.send("register-walk-in", hospital="MERCY", category="red")["data"]["patient"]["id"]
+
+
+def merged(stage):
+    return stage.send("merge-patients", patient=aboard(stage), duplicate=walked_in(stage))["data"]["duplicate"]
+
+
+def enquiry(stage):
+    return stage.send("report-missing", name="Tëst Patient")["data"]["enquiry"]
+
+
+TABLE = {
+    "register-walk-in": by(OWN_HOSPITAL, category="green"),
+    "identify-patient": by(SCENE | OWN_HOSPITAL, patient=aboard, name="Tëst Patient"),
+    "record-outcome": by(OWN_HOSPITAL, patient=aboard, disposition="admitted"),
+    "merge-patients": by(OWN_HOSPITAL, patient=aboard, duplicate=walked_in),
+    "split-patient": by(OWN_HOSPITAL, patient=merged),
+    "report-missing": by(DISPATCH | LIAISON, name="Tëst Patient"),
+    "answer-enquiry": by(DISPATCH | LIAISON, enquiry=enquiry, patient=aboard),
+    "purge-identities": by(ADMIN, gets=409),
+    # Queries
+    "patients": by(READERS),
+    "patient": by(READERS, patient=aboard),
+    "missing": by(DISPATCH | LIAISON),
+    "find-patients": by(DISPATCH | LIAISON, tag="1001"),
+    "retention": by(DISPATCH | LIAISON | ADMIN),
+    "looks": by(ADMIN),
+}
