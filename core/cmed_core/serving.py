@@ -90,9 +90,8 @@ async def _view(service: Service, process: Process, query: Query, envelope: Enve
     if stale_since is None and not await memory.is_current(envelope.seq):
         stale_since = memory.follower.confirmed_at
     await memory.recall(query.about)
-    situation = Situation(memory.state, datetime.now(UTC), query.about, envelope.account).for_viewing(
-        getattr(query, "as_of", None)
-    )
+    as_of = getattr(query, "as_of", None)
+    situation = Situation(memory.state, datetime.now(UTC), query.about, envelope.account).for_viewing(as_of)
     viewer = service.views[type(query)]
     references = viewer.needs(query, situation)
     private = await process.private.texts(query.about or "", references, cached_only=stale_since is not None)

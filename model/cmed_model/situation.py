@@ -80,13 +80,22 @@ class Situation:
         """One for each incident whose clocks run."""
         return [Situation(self.state, self.now, each.id) for each in self.state.open_incidents() if each.is_running]
 
-    def for_viewing(self) -> "Situation":
+    def for_viewing(self, as_of: datetime | None = None) -> "Situation":
         """A closed incident is shown as it ended, whatever has happened in the region since."""
+        if as_of and self.about:
+            return self.for_viewing().rewound(as_of)
         if self.about is None or self.incident.is_open:
             return self
-        return Situation(
-            self.state.as_it_ended(self.about), self.history.entries[-1].event.time, self.about, self.account
-        )
+        ended = self.state.last_act(self.about).event.time
+        return Situation(self.state.as_it_ended(self.about), ended, self.about, self.account)
+
+    def rewound(self, moment: datetime) -> "Situation":
+        """As it stood then, and no earlier than its declaration."""
+        incident, account = self.incident, self.account
+        moment = max(moment, incident.declaration.event.time)
+        if account.hospital:  # a patient who was then bound for it may not be its own, so it reads as a link does
+            account = account.model_copy(update={"incident": incident.id})
+        return Situation(self.state.as_it_stood(incident.id, moment), min(moment, self.now), self.about, account)
 
 
 @dataclass(kw_only=True)

@@ -10,7 +10,7 @@ from cmed_model.directory import Directory, Roster
 from cmed_model.history import Entry, History
 from cmed_model.incident import Incident
 from cmed_model.pool import Pool
-from cmed_schemas.messages import Fact
+from cmed_schemas.messages import Afterthought, Fact
 from cmed_schemas.problems import NotFound
 
 _NEVER = datetime.max.replace(tzinfo=UTC)
@@ -114,14 +114,31 @@ class State:
         closing = self.history(incident_id).fold(Incident).closing
         return closing.fact.shared_with if closing else ()
 
+    def last_act(self, incident_id: str) -> Entry[Fact]:
+        return next(
+            each for each in reversed(self.history(incident_id).entries) if not isinstance(each.fact, Afterthought)
+        )
+
+    def as_it_stood(self, incident_id: str, moment: datetime) -> "State":
+        """The log up to the first entry that was recorded after `moment`."""
+        incident = self.incident(incident_id)
+        wanted = {incident_id, *(each.id for each in self.incidents() if each.is_real and incident.is_real)}
+        kept = {key: each for key, each in self.histories.items() if key in wanted or not keys.is_incident(key)}
+        since = (entry for each in kept.values() for entry in each.entries if entry.seq > incident.declaration.seq)
+        unknown = min((entry.seq for entry in since if entry.event.time > moment), default=None)
+        then = State(self.region)
+        then.heard = self.heard
+        then.histories = {key: each.until(unknown - 1) if unknown else each for key, each in kept.items()}
+        return then
+
     def as_it_ended(self, incident_id: str) -> "State":
         """The region, the closures and the shared beds as they were at a closed incident's last entry."""
-        seq = self.history(incident_id).entries[-1].seq
+        seq = self.last_act(incident_id).seq
         wanted = {incident_id, *self.keys_behind(incident_id)}
         then = State(self.region)
         then.heard = self.heard
         then.histories = {
-            key: history.until(seq)
+            key: history if key == incident_id else history.until(seq)
             for key, history in self.histories.items()
             if key in wanted or not keys.is_incident(key)
         }

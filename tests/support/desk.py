@@ -101,7 +101,8 @@ class Desk:
         query = read(QUERIES[name], fields)
         query.admit(by)
         query.authorise(by)
-        situation, viewer = Situation(self.state, self.now, query.about, by).for_viewing(), VIEWS[type(query)]
+        situation = Situation(self.state, self.now, query.about, by).for_viewing(getattr(query, "as_of", None))
+        viewer = VIEWS[type(query)]
         private = {each: self.private[each] for each in viewer.needs(query, situation) if each in self.private}
         made = viewer.make(query, situation, private)
         if inspect.isawaitable(made):

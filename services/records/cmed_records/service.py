@@ -5,17 +5,20 @@ from functools import partial
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
-from cmed_records import net_tests
+from cmed_records import evaluations, net_tests
 from cmed_records.database import Database
 from cmed_records.exporting import views as exports
 from cmed_records.exporting.catalogue import catalogue
 from cmed_records.finding.wiring import add_finding
+from cmed_records.forms import blanks
 from cmed_records.importing.running import Importer
 from cmed_records.inbox.desk import Desk
 from cmed_records.inbox.store import Store
 from cmed_records.projection import Projection
 from cmed_records.search import search
 from cmed_records.workers import Workers
+from cmed_schemas.blank_forms import GetBlankForm, ListBlankForms
+from cmed_schemas.evaluations import GiveEvaluation, ListEvaluations
 from cmed_schemas.exports import GetExport, ListExports
 from cmed_schemas.history import SearchIncidents
 from cmed_schemas.importing import ImportRegion
@@ -39,7 +42,13 @@ async def start(process: Process) -> None:
     service.answers(SearchIncidents, partial(search, projection))
     service.answers(ShowTestRecord, partial(net_tests.record, projection))
     service.answers(ListExports, exports.offered)
-    service.answers_with_private(GetExport, partial(exports.file, workers), needs=exports.private_references)
+    service.answers_with_private(
+        GetExport, partial(exports.file, workers, process.requests), needs=exports.private_references
+    )
+    service.answers(ListBlankForms, blanks.offered)
+    service.answers(GetBlankForm, partial(blanks.file, workers, process.requests))
+    service.decides(GiveEvaluation, evaluations.give)
+    service.answers(ListEvaluations, evaluations.view)
 
     desk = Desk(await Store.open(process), process.requests)
     service.answers(ReceiveAlert, desk.receive)

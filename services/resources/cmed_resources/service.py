@@ -3,8 +3,9 @@
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
-from cmed_resources import air, districts, organisation, staging, task_forces, trailers, views
+from cmed_resources import air, districts, organisation, sheets, staging, task_forces, trailers, views
 from cmed_resources.deployments import its_key
+from cmed_schemas.blank_forms import ShowSheets
 from cmed_schemas.organisation import (
     AssignPosition,
     FillWorksheet,
@@ -75,6 +76,7 @@ service.decides(FillWorksheet, organisation.fill)
 service.decides(PlaceLandingZone, air.place)
 service.answers(ListPositions, organisation.positions)
 service.answers(ListWorksheets, organisation.worksheets)
+service.answers(ShowSheets, sheets.view)
 service.answers(ShowAir, air.view)
 
 

@@ -11,9 +11,11 @@ from cmed_model.situation import Situation
 from cmed_records import exports
 from cmed_schemas.access import READERS, Roles
 from cmed_schemas.exports import GetExport
+from cmed_schemas.messages import Query
 
 Make = Callable[[GetExport, Situation, Mapping[str, str]], bytes]
 Needs = Callable[[GetExport, Situation], Iterable[str]]
+Asks = Callable[[GetExport], Iterable[Query]]
 M = TypeVar("M", bound=Make)
 
 CONTENT_TYPES = {
@@ -34,6 +36,7 @@ class Export:
     needs: Needs
     when: Callable[[Situation], bool]
     make: Make
+    asks: Asks
 
 
 _REGISTERED: dict[str, Export] = {}
@@ -47,17 +50,21 @@ def export(
     by: Roles = READERS,
     needs: Needs = lambda *_: (),
     when: Callable[[Situation], bool] = lambda _: True,
+    asks: Asks = lambda _: (),
 ) -> Callable[[M], M]:
     """Add a file to the catalogue.
 
     The function runs in another process, on a copy of the situation. It is given the private texts whose references
     `needs` returns, and no others. `needs` and `when`, which says whether the file is offered, run on the event loop.
+    Beside those texts, under each query's name, is the JSON that answers what it `asks` as the reader.
     """
 
     def register(make: M) -> M:
         if name in _REGISTERED:
             raise ValueError(f"two exports are called {name}")
-        _REGISTERED[name] = Export(name, title, group, CONTENT_TYPES[name.rpartition(".")[2]], by, needs, when, make)
+        _REGISTERED[name] = Export(
+            name, title, group, CONTENT_TYPES[name.rpartition(".")[2]], by, needs, when, make, asks
+        )
         return make
 
     return register

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from zoneinfo import ZoneInfo
 
+from cmed_core.requests import Requests
 from cmed_model.situation import Situation
 from cmed_records.exporting.catalogue import Export, catalogue
 from cmed_records.exporting.snapshot import Snapshot
@@ -46,10 +47,15 @@ def private_references(query: GetExport, situation: Situation) -> Iterable[str]:
     return _asked_for(query, situation).needs(query, situation)
 
 
-async def file(workers: Workers, query: GetExport, situation: Situation, private: Mapping[str, str]) -> File:
+async def file(
+    workers: Workers, requests: Requests, query: GetExport, situation: Situation, private: Mapping[str, str]
+) -> File:
     export, incident = _asked_for(query, situation), situation.incident
     # Asked again, since a trip may have been redirected while the names were being fetched.
     visible = {each: private[each] for each in export.needs(query, situation) if each in private}
+    for asked in export.asks(query):
+        asked.admit(situation.account)
+        visible[asked.request_name] = (await requests.send(asked, situation.account)).decode()
     day = incident.declaration.event.at.astimezone(ZoneInfo(situation.region.timezone)).date()
     content = await workers.run(_make, query, await Snapshot.of(situation), visible)
     name = f"{day}-{incident.mode}-{incident.id}-{export.name}"

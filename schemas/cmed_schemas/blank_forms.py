@@ -1,0 +1,37 @@
+"""Forms for the binder, which need no incident."""
+
+from typing import Annotated, ClassVar
+
+from pydantic import StringConstraints
+
+from cmed_schemas.access import ADMINS, CONTROL_POINTS, READERS
+from cmed_schemas.base import Lowered
+from cmed_schemas.exports import Exports
+from cmed_schemas.messages import File, Query, View, query
+from cmed_schemas.organisation import Position, Worksheet
+
+_PRINTERS = READERS | CONTROL_POINTS | ADMINS
+
+
+@query("blank-forms", "GET /forms", answer=Exports, by=_PRINTERS)
+class ListBlankForms(Query):
+    """The forms that can be printed blank."""
+
+
+@query("blank-form", "GET /forms/{name}", answer=File, by=_PRINTERS)
+class GetBlankForm(Query):
+    """One form as a PDF, holding only what the region file says."""
+
+    seconds_allowed: ClassVar[float] = 120
+
+    name: Annotated[str, StringConstraints(min_length=1, max_length=200), Lowered]
+
+
+class Sheets(View):
+    positions: tuple[Position, ...]
+    worksheets: tuple[Worksheet, ...]
+
+
+@query("sheets", "GET /sheets", answer=Sheets, by=_PRINTERS)
+class ShowSheets(Query):
+    """What each job sheet and worksheet asks for."""

@@ -1,0 +1,116 @@
+"""What a centre needs on paper to carry on with no power."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cmed_model.answers import RollCall
+from cmed_model.beds import Ledger
+from cmed_model.closures import closure_of
+from cmed_model.situation import Situation
+from cmed_model.trips import Trips
+from cmed_records.forms import tracking
+from cmed_records.forms.source import LIVING, Source, colours, figures, joined
+from cmed_records.paper.blocks import Block, Fields, Row, Sheet, Table, Text
+from cmed_schemas.capacity import HospitalsView
+
+_AFTERWARDS = (
+    "Write the time beside everything. Afterwards, enter each line with the time that it really happened. "
+    "If the whole incident was run on paper, declare it as one that is already past, which alerts nobody."
+)
+
+
+def pack(source: Source) -> Iterator[Sheet]:
+    if source.situation:
+        yield _board(source, source.situation)
+    yield _roll(source)
+    yield _telephones(source)
+    columns = {"Left": 1.3, "Unit": 3, **colours("Patients", 0.9), "Tags": 4, "Hospital": 4, "Hospital told": 1.5}
+    loads = Table(columns | {"Arrived": 1.4, "Entered": 1.4}, fills=True)
+    yield Sheet("Departures while on paper", [*source.heading(), Text(_AFTERWARDS, quiet=True), loads], wide=True)
+    yield from tracking.reconciliation(replace(source, situation=None))
+
+
+def _board(source: Source, situation: Situation) -> Sheet:
+    ledger, trips, size_up = Ledger(situation), situation.fold(Trips), situation.incident.size_up
+    rows: list[Row] = []
+    for each in situation.hospitals(trips.hospitals()):
+        beds, closure = ledger.beds(each), closure_of(situation, each.id)
+        if each.id in situation.incident.alerted or each.id in trips.hospitals() or closure or beds.report:
+            report = beds.report
+            rows.append(
+                (
+                    *(each.name, report and report.event.at, *figures(report and report.fact.counts, LIVING)),
+                    *(*figures(trips.en_route(each.id)), *figures(trips.received(each.id))),
+                    *figures(beds.available, LIVING),
+                    joined(closure and f"CLOSED: {closure.reason}", report and report.fact.note, by=". "),
+                )
+            )
+    columns = {"Hospital": 7, "Said at": 1.8, **colours("Offered", 1, LIVING), **colours("En route", 1)}
+    columns |= {**colours("Received", 1), **colours("Room left", 1, LIVING), "Note": 6}
+    on_the_road = [
+        (each.departure.event.at, each.load.unit, *figures(each.load.counts), source.name(each.hospital), told, None)
+        for each in sorted(trips.by_id.values(), key=lambda trip: trip.departure.order)
+        for told in [each.acknowledgement is not None]
+        if each.arrival is None
+    ]
+    facts = {"Estimated patients": size_up.patients, "Left the scene": trips.sent().in_words("nobody")}
+    blocks: list[Block] = [
+        Fields({"Incident": source.place}),
+        Fields({"As it stood at": situation.now, "Type": size_up.type, **facts}),
+        Table(columns, rows),
+        Table(
+            {"Left": 1.5, "Unit": 4, **colours("Patients", 1), "Hospital": 7, "Hospital knows": 2.5, "Arrived": 2},
+            on_the_road,
+            "Units on the road",
+            least=1,
+        ),
+    ]
+    return Sheet("The last board", blocks, wide=True)
+
+
+def _roll(source: Source) -> Sheet:
+    situation, standing = source.situation, source.view(HospitalsView)
+    members = sorted([*source.region.hospitals, *source.region.participants], key=lambda each: each.name.casefold())
+    closed = {each.hospital for each in standing.items if each.closed} if standing and not situation else set()
+    answers = situation.fold(RollCall).answers if situation else {}
+    if situation:
+        members = situation.directory.in_order({*(each.id for each in members), *situation.incident.alerted})
+        closed = {each.id for each in members if closure_of(situation, each.id)}
+    rows = [
+        (
+            each.name,
+            joined(
+                "CLOSED" * (each.id in closed),
+                "no radio" * each.telephone_only,
+                each.trauma_level and f"trauma {each.trauma_level}",
+                *each.capabilities,
+            ),
+            *(joined(*each.sectors), situation and situation.incident.alerted.get(each.id)),
+            *(answers[each.id].at if each.id in answers else None, None, None, None),
+        )
+        for each in members
+    ]
+    columns = {
+        "Hospital": 7,
+        "Has": 7,
+        "Sectors": 4,
+        "Called": 1.7,
+        "Answered": 1.9,
+        **colours("Can take", 1.2, LIVING),
+    }
+    return Sheet("The roll", [Table(columns, rows, least=1)], wide=True)
+
+
+def _telephones(source: Source) -> Sheet:
+    region, held = source.region, source.region.resources
+    lists: dict[str, list[Row]] = {
+        "Hospitals": [(each.name, each.town, each.phone) for each in source.roll],
+        "Others on the net": [(each.name, each.town, each.phone) for each in region.participants],
+        "Contacts": [(each.name, each.hospital or each.district, each.phone) for each in region.contacts],
+        "Control points": [(each.name, joined(*each.counties), each.phone) for each in held.districts],
+        "Trailers and task forces": [
+            (each.name, each.district, each.phone) for each in (*held.trailers, *held.task_forces)
+        ],
+    }
+    columns = {"Name": 5, "Where": 2.5, "Telephone": 2.5}
+    return Sheet("Telephone list", [Table(columns, rows, title) for title, rows in lists.items() if rows])

@@ -1,0 +1,140 @@
+"""The after-action report. It is made from the log alone, and so holds no patient's name."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from statistics import median
+from zoneinfo import ZoneInfo
+
+from cmed_model.answers import RollCall
+from cmed_model.reconciliation import reconcile
+from cmed_model.situation import Situation
+from cmed_model.trips import Trips
+from cmed_records import evaluations
+from cmed_records.forms import review
+from cmed_records.forms.source import Source, joined
+from cmed_records.forms.staff import activities
+from cmed_records.paper.blocks import Bar, Bars, Block, Fields, Heading, Sheet, Steps, Table, Text
+from cmed_schemas.evaluations import BEST
+from cmed_schemas.triage import Tally
+from cmed_schemas.words import counted
+
+
+def report(source: Source) -> Iterator[Sheet]:
+    if situation := source.situation:
+        parts = (_summary, _answers, _movement, review.load, review.advice, review.discrepancies, _evaluations)
+        yield Sheet("After-action report", [block for part in parts for block in part(situation)])
+        timeline = Table({"Time": 1.2, "What happened": 9, "By": 2}, activities(source))
+        yield Sheet("After-action report: timeline", [timeline])
+
+
+def lasted(seconds: float) -> str:
+    minutes, rest = divmod(round(max(seconds, 0)), 60)
+    if minutes >= 60:
+        return f"{minutes // 60} h {minutes % 60} min"
+    return joined(minutes and f"{minutes} min", (rest or not minutes) and f"{rest} s", by=" ")
+
+
+def _alerted_at(situation: Situation, hospital: str) -> datetime:
+    """An incident from paper was recorded long after its hospitals were called."""
+    incident = situation.incident
+    return incident.declaration.event.at if incident.declaration.fact.past else incident.alerted[hospital]
+
+
+def _waits(situation: Situation) -> dict[str, float]:
+    answers = situation.fold(RollCall).answers
+    return {
+        each: max(0, (answers[each].at - _alerted_at(situation, each)).total_seconds())
+        for each in situation.incident.alerted
+        if each in answers
+    }
+
+
+def _summary(situation: Situation) -> Iterator[Block]:
+    incident, trips, waits = situation.incident, situation.fold(Trips), _waits(situation)
+    size_up, began, closing = incident.size_up, incident.declaration.event.at, incident.closing
+    walked = Tally.sum(map(trips.walked_in, trips.walk_ins))
+    yield Fields({"Incident": joined(size_up.location.text, size_up.description, by="\n")})
+    yield Fields(
+        {"Type": joined(size_up.type, incident.level and f"level {incident.level}")}
+        | {"Declared": f"{began.astimezone(ZoneInfo(situation.region.timezone)):%Y-%m-%d %H:%M}"}
+        | {"Closed": closing.event.at if closing else "Still open"}
+        | {"Lasted": lasted(((closing.event.at if closing else situation.now) - began).total_seconds())}
+    )
+    yield Fields(
+        {
+            "Patients transported": trips.sent().total,
+            "Walk-ins": walked.total,
+            "Hospitals that answered": f"{len(waits)} of {len(incident.alerted)}",
+            "Counts agree": all(row.balanced for row in reconcile(situation)),
+        },
+        large=True,
+    )
+    yield Fields(
+        {
+            "Transported": trips.sent().in_words(),
+            "Triaged at the scene": (size_up.triage or Tally()).in_words("not reported"),
+        }
+    )
+    if (speed := incident.declaration.fact.speed) != 1:
+        yield Text(f"This exercise's timers ran {speed:g} times as fast. Times here are by the clock.", quiet=True)
+
+
+def _answers(situation: Situation) -> Iterator[Block]:
+    incident, waits = situation.incident, _waits(situation)
+    limit = incident.lasting(situation.region.timers.phone_after).total_seconds()
+    yield Heading("Time to acknowledge")
+    if not waits:
+        yield Text("No hospital answered." if incident.alerted else "No hospital was alerted.")
+    else:
+        late = sum(each > limit for each in waits.values())
+        yield Text(
+            f"The median was {lasted(median(waits.values()))}, and the slowest {lasted(max(waits.values()))}. "
+            f"{counted(late, 'hospital')} took over {lasted(limit)}, when the telephone is used."
+        )
+    name, silent = situation.directory.name, [each for each in incident.alerted if each not in waits]
+    answered = sorted(waits.items(), key=lambda pair: pair[1])
+    yield Bars(
+        [
+            *(Bar(name(each), wait, lasted(wait), alarming=wait > limit) for each, wait in answered),
+            *(Bar(name(each), 0, "never answered", alarming=True) for each in silent),
+        ]
+    )
+
+
+def _movement(situation: Situation) -> Iterator[Block]:
+    trips, began = situation.fold(Trips), situation.incident.declaration.event.at
+    loads = trips.from_the_scene()
+    series = {
+        "Left the scene": [(each.departure.event.at, each.load.counts.total) for each in loads],
+        "Arrived by vehicle": [(each.arrival.event.at, each.load.counts.total) for each in loads if each.arrival],
+        "Walked in": [(each.event.at, each.fact.counts.total) for came in trips.walk_ins.values() for each in came],
+    }
+    if not any(series.values()):
+        yield from (Heading("Patients moved"), Text("No patient was moved."))
+        return
+    marks = {
+        "The first patient left": min((each.departure.event.at for each in loads), default=None),
+        "the last red": max((each.departure.event.at for each in loads if each.load.counts.red), default=None),
+        "the last of all": max((each.departure.event.at for each in loads), default=None),
+    }
+    yield Heading("Patients moved")
+    yield Steps(series, began)
+    if said := [f"{what} after {lasted((at - began).total_seconds())}" for what, at in marks.items() if at]:
+        yield Text(f"{joined(*said)}, in {counted(len(loads), 'trip')}.")
+
+
+def _evaluations(situation: Situation) -> Iterator[Block]:
+    given = evaluations.standing(situation)
+    yield Heading("Participants' evaluations")
+    if not given.items:
+        yield Text("Nobody has given one yet.")
+        return
+    yield Text(f"{counted(len(given.items), 'evaluation')}, with an average of {given.average:g} out of {BEST}.")
+    ratings, words = [each.rating for each in given.items], {1: "1, badly", BEST: f"{BEST}, very well"}
+    yield Bars([Bar(words.get(n, str(n)), ratings.count(n), str(ratings.count(n))) for n in range(BEST, 0, -1)])
+    rows = [
+        (joined(situation.directory.name(one.hospital) if one.hospital else one.by, one.position), *said)
+        for one in given.items
+        for said in [(one.rating, one.went_well, one.to_improve)]
+    ]
+    yield Table({"From": 2.5, "Rating": 0.9, "What went well": 4, "What to do differently": 4}, rows)

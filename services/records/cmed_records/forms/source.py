@@ -1,0 +1,106 @@
+"""What a form is filled in from."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+from zoneinfo import ZoneInfo
+
+from cmed_model.history import Entry, F
+from cmed_model.situation import Situation
+from cmed_records.paper.blocks import Fields, Value
+from cmed_schemas.messages import QUERIES, View
+from cmed_schemas.people import Passage, PatientRow, PatientsView
+from cmed_schemas.region import Hospital, Region
+from cmed_schemas.triage import Category, Tally
+
+V = TypeVar("V", bound=View)
+
+LIVING = (Category.RED, Category.YELLOW, Category.GREEN)
+
+
+class Carried(NamedTuple):
+    patient: PatientRow
+    passage: Passage
+
+
+@dataclass(frozen=True)
+class Source:
+    region: Region
+    now: datetime
+    answers: Mapping[str, str]
+    """Other services' views as JSON, by the name of the query. They were asked as the reader."""
+    situation: Situation | None = None
+    hospital: str | None = None
+    """The only one whose part is wanted."""
+
+    def view(self, kind: type[V]) -> V | None:
+        answer = next((self.answers.get(name) for name, each in QUERIES.items() if each.route.answer is kind), None)
+        return kind.model_validate_json(answer) if answer else None
+
+    def all(self, kind: type[F]) -> list[Entry[F]]:
+        """In the order that they really happened."""
+        return sorted(self.situation.all(kind), key=lambda entry: entry.order) if self.situation else []
+
+    def name(self, hospital: str | None) -> str | None:
+        return self.situation.directory.name(hospital) if self.situation and hospital else hospital
+
+    def wants(self, hospital: str | None) -> bool:
+        return self.hospital in (None, hospital)
+
+    def each_of(self, hospitals: Iterable[str]) -> list[Hospital | None]:
+        """Whose copies of a hospital's form to print. None stands for one that is nobody's yet."""
+        if not self.situation:
+            return [None]
+        own = self.hospital or self.situation.account.hospital
+        return [*self.situation.directory.in_order({own} if own else set(hospitals))] or [None]
+
+    def day(self, moment: datetime | None) -> date | None:
+        return moment.astimezone(ZoneInfo(self.region.timezone)).date() if moment else None
+
+    @property
+    def roll(self) -> list[Hospital]:
+        return sorted(self.region.hospitals, key=lambda each: each.name.casefold())
+
+    @property
+    def place(self) -> str | None:
+        return self.situation.incident.size_up.location.text if self.situation else None
+
+    @property
+    def began(self) -> datetime | None:
+        return self.situation.incident.declaration.event.at if self.situation else None
+
+    @property
+    def ended(self) -> datetime | None:
+        closing = self.situation.incident.closing if self.situation else None
+        return closing.event.at if closing else None
+
+    def heading(self, more: Mapping[str, Value] | None = None, *, at: datetime | None = None) -> Iterator[Fields]:
+        at = at or self.began
+        yield Fields({"Incident": self.place})
+        yield Fields({"Date": self.day(at), "Time": at and self.region.clock(at), **(more or {})}, across=5)
+
+    @cached_property
+    def carried(self) -> list[Carried]:
+        """Each patient's trips and walk-ins, in the order that they began."""
+        people = self.view(PatientsView)
+        found = (Carried(one, each) for one in (people.items if people else ()) for each in one.trips if each.counted)
+        return sorted(found, key=lambda each: each.passage.departed_at or each.passage.arrived_at or self.now)
+
+    @property
+    def from_the_scene(self) -> list[Carried]:
+        left = (each for each in self.carried if each.passage.trip and not each.passage.origin)
+        return [each for each in left if self.wants(each.passage.hospital)]
+
+
+def joined(*parts: object, by: str = ", ") -> str:
+    return by.join(str(part) for part in parts if part)
+
+
+def colours(heading: str, share: float, categories: Iterable[Category] = Category) -> dict[str, float]:
+    return {f"{heading}|{each[0].upper()}": share for each in categories}
+
+
+def figures(tally: Tally | None, categories: Iterable[Category] = Category) -> list[Value]:
+    return [tally[each] if tally else None for each in categories]

@@ -1,0 +1,148 @@
+"""Who went where: the logs of the scene and of each hospital, and whether they agree."""
+
+from collections.abc import Iterator, Sequence
+
+from cmed_model.beds import Ledger
+from cmed_model.reconciliation import reconcile
+from cmed_model.trips import Trips
+from cmed_records.forms.source import LIVING, Carried, Source, colours, figures, joined
+from cmed_records.paper.blocks import Block, Fields, Row, Sheet, Table, Text, Value
+from cmed_schemas.base_hospital import BaseView
+from cmed_schemas.people import PatientRow
+from cmed_schemas.triage import Category, Tally
+
+_TICKS = colours("Category", 0.8)
+_SIGNED = {"Completed by": None, "Call-back number": None}
+
+
+def _tally(carried: Sequence[Carried]) -> Tally:
+    return Tally.of(each.passage.category for each in carried)
+
+
+def _ticks(category: Category) -> list[Value]:
+    return [1 if category is each else None for each in Category]
+
+
+def who(patient: PatientRow) -> str:
+    if not patient.name:
+        return patient.alias
+    return joined(patient.name, "(presumed)" * (patient.identity == "presumed"), by="\n")
+
+
+def _notes(patient: PatientRow) -> str:
+    age = None if patient.age is None else f"age {patient.age:g}"
+    return joined(patient.complaint, age, patient.sex, *(need.in_words for need in patient.needs))
+
+
+def destination_log(source: Source) -> Iterator[Sheet]:
+    carried, base = source.from_the_scene, source.view(BaseView)
+    rows = [
+        (
+            *(number, one.tag, trip.category, one.age, one.sex, joined(one.complaint, *one.needs), trip.unit),
+            *(source.name(trip.hospital), trip.departed_at, trip.arrived_at),
+        )
+        for number, (one, trip) in enumerate(carried, 1)
+    ]
+    patient = {"No.": 1, "Tag": 2.4, "Category": 1.8, "Age": 1, "Sex": 1.7, "Chief complaint": 6}
+    staff = {
+        "Base hospital": base and source.name(base.base),
+        "Nurse": base and base.nurse,
+        "Physician": base and base.physician,
+    }
+    blocks: list[Block] = [
+        *source.heading(staff),
+        Table(patient | {"Unit": 3, "Destination": 5, "Left": 1.6, "Arrived": 1.6}, rows, fills=True),
+        Fields({"Patients sent": _tally(carried).in_words() if source.situation else None, **_SIGNED}),
+    ]
+    yield Sheet("Triage and destination log", blocks, wide=True, confidential=True)
+
+
+def scene_tracking(source: Source) -> Iterator[Sheet]:
+    carried = source.from_the_scene
+    rows = [
+        (
+            *(trip.departed_at, trip.scene or "Main scene", trip.unit, *_ticks(trip.category), _notes(one)),
+            *(source.name(trip.hospital), one.tag, who(one)),
+        )
+        for one, trip in carried
+    ]
+    columns = {"Left": 1.6, "Scene": 2.6, "Unit": 3, **_TICKS, "Notes": 5, "Hospital": 5, "Tag": 2.2, "Name": 4}
+    total = (None, "Total", None, *figures(_tally(carried) if source.situation else None), None, None, None, None)
+    blocks: list[Block] = [*source.heading(_SIGNED), Table(columns, rows, fills=True, total=total)]
+    yield Sheet("Scene tracking form", blocks, wide=True, confidential=True)
+
+
+def hospital_tracking(source: Source) -> Iterator[Sheet]:
+    columns = {"Notified": 1.9, "From": 2.8, "Unit": 2.8, **_TICKS, "Notes": 4, "Tag": 2.2, "Name": 3.6}
+    columns |= {"Arrived": 1.9, "Diagnosis": 4, "Disposition": 2.6}
+    trips = source.situation.fold(Trips) if source.situation else Trips()
+    for hospital in source.each_of({*trips.walk_ins, *(each.passage.hospital for each in source.carried)}):
+        carried = [each for each in source.carried if hospital and each.passage.hospital == hospital.id]
+        rows: list[Row] = [_received(each, source, trips) for each in carried]
+        walked = trips.walked_in(hospital.id) if hospital else Tally()
+        counted = walked - _tally([each for each in carried if not each.passage.trip])
+        counted = Tally.of(category for category, figure in counted.present() for _ in range(figure))
+        if counted.total:
+            rows.append((None, "Walk-ins", None, *figures(counted), "Counted, with no record", *[None] * 5))
+        total = (None, "Total", None, *figures(_tally(carried) + counted if hospital else None), *[None] * 6)
+        blocks: list[Block] = [
+            Fields({"Hospital": hospital and hospital.name, "Incident": source.place}),
+            Fields(
+                {"Date": source.day(source.began), "Hospital telephone": hospital and hospital.phone}
+                | {**_SIGNED, "Red Cross liaison": None},
+                across=5,
+            ),
+            Table(columns, rows, fills=True, total=total),
+        ]
+        title = joined("Hospital tracking form", hospital and hospital.name, by=": ")
+        yield Sheet(title, blocks, wide=True, confidential=True)
+
+
+def _received(carried: Carried, source: Source, trips: Trips) -> Row:
+    one, passage = carried
+    trip = trips.by_id.get(passage.trip or "")
+    start = source.name(passage.origin) or passage.scene or ("Main scene" if passage.trip else "Walk-in")
+    outcome = one.disposition if one.hospital == passage.hospital else "transferred"
+    return (
+        *(trip.leg.event.at if trip else None, start, passage.unit, *_ticks(passage.category), _notes(one), one.tag),
+        *(who(one), passage.arrived_at or "En route", one.diagnosis, outcome and outcome.replace("-", " ")),
+    )
+
+
+def reconciliation(source: Source) -> Iterator[Sheet]:
+    situation = source.situation
+    columns = {"Hospital": 7, **colours("Last offered", 1, LIVING)}
+    for heading in ("Sent from the scene", "Walk-ins", "Received, by the log", "Hospital's own count"):
+        columns |= colours(heading, 1)
+    columns["Agrees"] = 1.7
+    rows: list[Row] = [(each.name, *[None] * 20) for each in source.roll]
+    total: Row = ("Total", *[None] * 20)
+    gaps: list[Row] = []
+    if situation:
+        ledger = Ledger(situation)
+        found = [
+            (row, ledger.report(row.hospital))
+            for row in reconcile(situation)
+            if source.wants(row.hospital)
+            and (row.hospital in situation.incident.alerted or row.hospital in situation.fold(Trips).hospitals())
+        ]
+        tallies = [(row.sent, row.walk_ins, row.received, row.reported) for row, _ in found]
+        rows = [
+            (row.name, *figures(report and report.fact.counts, LIVING), *_side_by_side(four), row.balanced)
+            for (row, report), four in zip(found, tallies, strict=True)
+        ]
+        offered = Tally.sum(report.fact.counts for _, report in found if report)
+        sums = [Tally.sum(four[column] or Tally() for four in tallies) for column in range(4)]
+        total = ("Total", *figures(offered, LIVING), *_side_by_side(sums), all(row.balanced for row, _ in found))
+        gaps = [(row.name, gap) for row, _ in found for gap in row.gaps]
+    blocks: list[Block] = [
+        *source.heading({"Scene coordinator": None, "Net Control": None}),
+        Table(columns, rows, least=0 if situation else 1, total=total),
+        Text("Received is arrivals and walk-ins, less those transferred out.", quiet=True),
+        *([Table({"Hospital": 7, "What differs": 21}, gaps, "Discrepancies", least=3)] * bool(gaps or not situation)),
+    ]
+    yield Sheet("Capability and transport reconciliation", blocks, wide=True)
+
+
+def _side_by_side(tallies: Sequence[Tally | None]) -> list[Value]:
+    return [figure for tally in tallies for figure in figures(tally)]
