@@ -54,6 +54,8 @@ class Remark(Model):
     line: int | None = None
     name: str = ""
     text: str
+    may_keep: bool = False
+    """Giving its name in `keep` would take it."""
 
     def __str__(self) -> str:
         return ": ".join(filter(None, [f"line {self.line}" if self.line else "", self.name, self.text]))

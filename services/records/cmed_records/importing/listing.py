@@ -73,13 +73,14 @@ def _listed(row: Row, kept: set[str]) -> Listed | None:
     trauma, reason = levels(row), row.flaw
     if not reason and name_key(row["name"]) not in kept:
         reason = why_not(row, has_trauma_level=any(trauma))
+    may_keep = bool(reason) and not row.flaw
     if not reason:
         try:
             return Listed(row, hospital_of(row, trauma))
         except Invalid as fault:
             reason = str(fault).removesuffix(".")
     row.remarks.clear()
-    row.remark(Outcome.LEFT_OUT, f"left out: {reason}")
+    row.remark(Outcome.LEFT_OUT, f"left out: {reason}", may_keep=may_keep)
     return None
 
 

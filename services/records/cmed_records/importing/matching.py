@@ -51,6 +51,10 @@ def _is_renamed(one: Hospital, other: Hospital) -> bool:
     return (close and len(fewer) > 1 and fewer <= more) or (km is not None and km <= SAME_BUILDING_KM)
 
 
+def _line_in_town(hospital: Hospital) -> tuple[str, str]:
+    return "".join(filter(str.isdigit, hospital.phone or ""))[-10:], town_key(hospital.town or "")
+
+
 def pairs(ours: Mapping[K, Hospital], theirs: Mapping[L, Hospital]) -> dict[K, L]:
     """Each of ours with the one of theirs that it is. Names are tried first, and the nearest pair wins."""
     found: dict[K, L] = {}
@@ -59,6 +63,7 @@ def pairs(ours: Mapping[K, Hospital], theirs: Mapping[L, Hospital]) -> dict[K, L
     ways: list[tuple[Callable[[Hospital], object], Callable[[Hospital, Hospital], bool]]] = [
         (lambda each: name_key(each.name), _is_near),
         (lambda each: (name_key(each.name), town_key(each.town or "")), lambda one, _: bool(one.town)),
+        (_line_in_town, lambda one, _: bool(one.town and one.phone)),
         (lambda _: None, _is_renamed),
     ]
     for group_of, is_same in ways:

@@ -4,13 +4,15 @@ Three versions are compared: the list now, the list when it was last imported, a
 that still says what the list said follows the list. Any other was edited, and stands.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from pydantic_core import to_json
 
+from cmed_records.importing.gazetteer import town_key
 from cmed_records.importing.listing import Listed, Listing
-from cmed_records.importing.matching import pairs
+from cmed_records.importing.matching import name_key, pairs
 from cmed_records.importing.naming import ids_for
 from cmed_schemas.importing import Outcome, Remark
 from cmed_schemas.problems import TooLarge
@@ -52,10 +54,24 @@ def merge(listing: Listing, members: Sequence[Hospital], as_listed: Sequence[Hos
         else:
             new.append(listed)
     _add(merged, new, [*members, *(each for each in as_listed if each.id not in standing)])
-    for key in sorted((before.keys() & standing.keys()) - set(current.values())):
-        text = "no longer among the list's open emergency departments; it stays until you remove it"
-        merged.remarks.append(Remark(outcome=Outcome.CHECK, name=standing[key].name, text=text))
+    elsewhere = {name_key(row["name"]) for row in listing.elsewhere}
+    unlisted = [each for key, each in standing.items() if key not in current.values()]
+    _doubt(merged, new, [each for each in unlisted if name_key(each.name) not in elsewhere], before)
     return merged
+
+
+def _doubt(merged: Merged, new: list[Listed], unlisted: list[Hospital], before: dict[str, Hospital]) -> None:
+    """Two lists may spell one hospital so differently that only a person can tell."""
+    by_town = defaultdict(list)
+    for hospital in unlisted:
+        by_town[town_key(hospital.town or "")].append(hospital)
+        if hospital.id in before:
+            text = "not among this list's open emergency departments; it stays until you remove it"
+            merged.remarks.append(Remark(outcome=Outcome.CHECK, name=hospital.name, text=text))
+    for listed in new:
+        if listed.hospital.town and (others := by_town.get(town_key(listed.hospital.town))):
+            names = " or ".join(f"{each.name} ({each.id})" for each in others[:3])
+            merged.remark(listed, Outcome.CHECK, f"if this is {names} under another name, remove one")
 
 
 def _add(merged: Merged, new: list[Listed], others: list[Hospital]) -> None:

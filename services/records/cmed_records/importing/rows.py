@@ -31,8 +31,9 @@ class Row:
     def __getitem__(self, name: str) -> str:
         return self.cells.get(name, "")
 
-    def remark(self, outcome: Outcome, text: str) -> None:
-        self.remarks.append(Remark(outcome=outcome, line=self.line, name=self["name"][:200], text=text))
+    def remark(self, outcome: Outcome, text: str, *, may_keep: bool = False) -> None:
+        name = self["name"][:200]
+        self.remarks.append(Remark(outcome=outcome, line=self.line, name=name, text=text, may_keep=may_keep))
 
 
 def read_rows(table: Table, headings: Headings) -> list[Row]:

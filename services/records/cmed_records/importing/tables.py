@@ -27,6 +27,8 @@ HEADER_WITHIN = 50
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _UNSEEN = re.compile("[\u200b-\u200f\u2060\ufeff\xad\x1a]")
 
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # as an East Asian keyboard types digits
+
 Row = tuple[int, Sequence[str]]
 
 
@@ -39,7 +41,7 @@ class Table:
 
 def tidy(cell: str) -> str:
     if not cell.isascii() or "\x1a" in cell:
-        cell = _UNSEEN.sub("", unicodedata.normalize("NFC", cell))
+        cell = _UNSEEN.sub("", unicodedata.normalize("NFC", cell.translate(_NARROW)))
     cell = " ".join(cell.split())
     # How a spreadsheet is told to keep a ZIP code's first zero.
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
