@@ -20,6 +20,7 @@ def route_of(name):
 class Stage:
     def __init__(self, centre):
         self.centre = centre
+        self._callers = {}
         self.dispatcher = centre.caller()
         self.incident = self.dispatcher.declare(speed=0.1)
         departure = self.send("record-departure", unit="Medic 1", hospital="MERCY", patients=LOAD)
@@ -29,6 +30,11 @@ class Stage:
         return self.dispatcher.send(command, incident=self.incident, **fields)
 
     def caller(self, who):
+        if who not in self._callers:
+            self._callers[who] = self._new_caller(who)
+        return self._callers[who]
+
+    def _new_caller(self, who):
         centre, dispatcher = self.centre, self.dispatcher
         special = {
             "no token": lambda: Caller(centre.url),

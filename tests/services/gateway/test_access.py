@@ -1,9 +1,11 @@
+from contextlib import contextmanager
+
 import pytest
 
 from cmed_schemas.messages import COMMANDS
 from tests.services.gateway.access import ANYONE, whole_table
 from tests.services.gateway.stage import Stage
-from tests.support.api import Caller
+from tests.support.api import Caller, frames_until
 
 TABLE = whole_table()
 
@@ -15,23 +17,50 @@ def test_every_route_has_a_line_in_the_access_table(centre):
     assert routes == set(TABLE), "Say who may use each route, in tests/services/gateway/access/."
 
 
-@pytest.mark.parametrize("route", TABLE)
-def test_a_route_lets_in_the_callers_in_the_table_and_no_others(centre, route):
-    use, stage = TABLE[route], Stage(centre)
-    fields, kept_out = stage.fields(route), {who: stage.caller(who) for who in ANYONE - use.callers}
+@pytest.fixture(scope="module")
+def standing(centre):
+    """A stage for the routes that change nothing, and a link to another incident for all."""
+    stage, other = Stage(centre), centre.caller().declare(past=True)
+    yield stage, stage.dispatcher.link(other, hospital="MERCY")
+    for incident in (stage.incident, other):
+        stage.dispatcher.send("close-incident", incident=incident, reason="The tests are over")
 
-    with stage.dispatcher.recording() as recorded:
-        for who, caller in kept_out.items():
-            reply = stage.request(caller, route, fields)
+
+@contextmanager
+def nothing_recorded(stage):
+    """But for what timers do. An entry of the stage's marks the end."""
+    with stage.dispatcher.stream() as frames:
+        yield
+        end = stage.send("explain-silence", hospital="ALP", cause="other")
+        assert [event for _, event in frames_until(frames, end)[:-1] if event["actor"] != "cmed"] == []
+
+
+@pytest.mark.parametrize("route", TABLE)
+def test_a_route_lets_in_the_callers_in_the_table_and_no_others(centre, standing, route):
+    use, (shared, stranger) = TABLE[route], standing
+    changes = (route in COMMANDS and use.status == 200) or any(map(callable, use.fields.values()))
+    stage = Stage(centre) if changes else shared
+
+    def caller(who):
+        return stranger if who == "other incident's link" else stage.caller(who)
+
+    fields, kept_out = stage.fields(route), {who: caller(who) for who in ANYONE - use.callers}
+    with nothing_recorded(shared):
+        for who, outsider in kept_out.items():
+            reply = stage.request(outsider, route, fields)
             assert reply.status == (401 if who == "no token" else 403), who
             reply.problem(reply.status)
-    assert recorded == []
 
+    answers = set()
     for who in sorted(use.callers):
-        if route in COMMANDS:
+        reply = stage.request(caller(who), route, fields if route in COMMANDS else stage.fields(route))
+        if route in COMMANDS and answers and (reply.status != use.status or (changes and reply.body in answers)):
+            # The last caller's command stands in the way, so this one gets an incident of its own.
             stage = Stage(centre)
-        reply = stage.request(stage.caller(who), route, stage.fields(route))
+            fields = stage.fields(route)
+            reply = stage.request(caller(who), route, fields)
         assert reply.status == use.status, (who, reply.body)
+        answers.add(reply.body)
 
 
 @pytest.mark.parametrize("header", ["Bearer", "Bearer cmed_wrong", "Basic dGVzdA==", "Bearer link.", "Bearer é"])
