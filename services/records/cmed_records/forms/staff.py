@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cmed_model.timeline import timeline
+from cmed_model.timeline import story
 from cmed_records import evaluations
 from cmed_records.forms.scene import jobs
 from cmed_records.forms.source import Source, joined
@@ -34,9 +34,7 @@ def activities(source: Source, hospital: str | None = None) -> list[Row]:
     if not (situation := source.situation):
         return []
     rows: list[Row] = []
-    for entry in sorted(
-        (each for each in timeline(situation) if not each.fact.bookkeeping), key=lambda each: each.order
-    ):
+    for entry in sorted(story(situation), key=lambda each: each.order):
         event, concerned = entry.event, entry.fact.addressees
         if hospital is None or concerned is None or hospital in concerned:
             voided = "(Voided) " * (event.id in situation.history.voided)

@@ -1,0 +1,64 @@
+/** Views of the past. They never change, so they are asked for directly, and neither refreshed nor kept. */
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { ask } from "../../api/ask";
+import { type Problem, problemOf } from "../../api/problem";
+import type { TimelineEntry } from "../../api/types";
+
+/** The first moment at which an entry shows. The centre's times are finer than a browser's. */
+export const shownFrom = (entry: TimelineEntry): number => Date.parse(entry.time) + 1;
+
+async function wholeTimeline(incident: string, after = 0): Promise<TimelineEntry[]> {
+  const { items, next } = await ask("timeline", { incident, after });
+  return next ? [...items, ...(await wholeTimeline(incident, Number(/after=(\d+)/.exec(next)?.[1])))] : items;
+}
+
+export function useEntries(incident: string) {
+  const [found, setFound] = useState<{ entries?: TimelineEntry[]; problem?: Problem }>({});
+  useEffect(() => {
+    wholeTimeline(incident).then(
+      (entries) => setFound({ entries: entries.sort((a, b) => shownFrom(a) - shownFrom(b)) }),
+      (error) => setFound({ problem: problemOf(error) }),
+    );
+  }, [incident]);
+  return found;
+}
+
+async function boardAt(incident: string, moment: number) {
+  const then = { incident, as_of: new Date(moment).toISOString() };
+  const [summary, roll, capacity, moving, reconciliation] = await Promise.all([
+    ask("incident", then),
+    ask("roll-call", then),
+    ask("capacity", then),
+    ask("trips", { ...then, state: "en-route" }),
+    ask("reconciliation", then),
+  ]);
+  const onScene = reconciliation.on_scene;
+  return { moment, summary, calls: roll.items, hospitals: capacity.items, moving: moving.items, onScene };
+}
+
+export type Past = Awaited<ReturnType<typeof boardAt>>;
+
+const REST_MS = 150;
+
+/** One board is fetched at a time, so a drag costs the centre no more than a live screen does. */
+export function usePast(incident: string, moment: number) {
+  const [found, setFound] = useState<{ past?: Past; problem?: Problem }>({});
+  const slider = useMemo(() => ({ wanted: 0, fetching: false }), [incident]);
+  useEffect(() => {
+    slider.wanted = moment;
+    if (slider.fetching) return;
+    slider.fetching = true;
+    (async () => {
+      for (let asked = 0; asked !== slider.wanted; ) {
+        asked = slider.wanted;
+        await boardAt(incident, asked).then(
+          (past) => setFound({ past }),
+          (error) => setFound({ problem: problemOf(error) }),
+        );
+        await new Promise((resume) => setTimeout(resume, REST_MS));
+      }
+      slider.fetching = false;
+    })();
+  }, [slider, moment]);
+  return found;
+}
