@@ -139,8 +139,10 @@ class Person:
     def private(self) -> dict[str, str]:
         """References to the name, complaint, description, diagnosis and notes that stand."""
         held: dict[str, str] = {}
-        for each in (*(patient for _, patient in self.sightings), *(entry.fact for entry in self.said)):
-            held |= each.private
+        for _, patient in self.sightings:
+            held |= patient.private
+        for entry in self.said:
+            held |= entry.fact.private
         kept = {part: held[part] for part in ("complaint", "description", "diagnosis", "notes") if part in held}
         return kept | ({"name": self.naming.name} if self.naming and self.naming.name else {})
 

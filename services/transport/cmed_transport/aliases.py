@@ -38,7 +38,7 @@ def alias(start: int, n: int) -> str:
 
 def unused_aliases(decision: Decision) -> Iterator[str]:
     """An alias that was voided is not used again, since it may be on a wristband. Each region starts elsewhere."""
-    used = set()
+    used: set[str | None] = set()
     for entry in decision.history.entries:
         fields = vars(entry.fact)
         held = fields.get("patients") or fields.get("patient")

@@ -77,6 +77,7 @@ def tagged(_query: ListTagged, situation: Situation, private: Mapping[str, str])
 
     def row(key: str, known: Tagged) -> TaggedRow:
         trip = next(iter(trips.by_tag.get(key, {}).values()), None)
+        walked = trips.registered.get(known.now.patient.id)
         return TaggedRow(
             patient=shown(known.now.patient, private),
             stage=known.now.stage,
@@ -85,15 +86,20 @@ def tagged(_query: ListTagged, situation: Situation, private: Mapping[str, str])
             tagged_at=known.first.event.at,
             trip=trip.id if trip else None,
             unit=trip.load.unit if trip else None,
-            hospital=trip.hospital if trip else None,
+            hospital=trip.hospital if trip else walked.hospital if walked else None,
             left_at=trip.departure.event.at if trip else None,
         )
 
     rows = [row(key, known) for key, known in situation.fold(Tags).by_tag.items()]
     rows.sort(
-        key=lambda each: (bool(each.trip), _URGENCY.index(each.patient.category), not each.priority, each.priority or 0)
+        key=lambda each: (
+            bool(each.hospital),
+            _URGENCY.index(each.patient.category),
+            not each.priority,
+            each.priority or 0,
+        )
     )
-    here = Tally.of(each.patient.category for each in rows if not each.trip)
+    here = Tally.of(each.patient.category for each in rows if not each.hospital)
     return TaggedView(items=tuple(rows), at_the_scene=here, offers=situation.offers(TagPatient))
 
 
