@@ -6,7 +6,7 @@ from tests.browser import staging
 from tests.browser.chromium import button, dialog, panel
 from tests.browser.staging import counts, load
 
-PICTURES = {"mdu-grid": ("wide", "light"), "base-steps": ("desktop", "light"), "hospital-update": ("phone", "light")}
+PICTURES = {"mdu-grid": ("desktop", "light"), "base-steps": ("desktop", "light"), "hospital-update": ("phone", "dark")}
 BEDS = {"medical": 12, "psychiatric": 2, "burn": 0, "pediatric": 3, "critical": 4}
 
 
