@@ -104,7 +104,7 @@ def _add_link(settings: Json, link: Link, cluster: Cluster | None) -> None:
             _import("stream", OWN, outward),
         ],
     }
-    leaves = settings.setdefault("leafnodes", {"reconnect": 1})
+    leaves = settings.setdefault("leafnodes", {"reconnect": "1s"})
     if link.authority is None:
         ours = (each for each in link.addresses if cluster and host_of(each) == host_of(cluster.listen))
         leaves |= {"listen": next(ours, link.addresses[0]), "no_advertise": True, "tls": _tls("links")}
