@@ -100,6 +100,9 @@ class Ledger:
         ahead = Tally.sum((received, *(trips.en_route(hospital.id) for trips in sharing)))
         return Beds(report, ahead, self.capabilities(hospital), self.has_active_mdu(hospital.id), received)
 
+    def received(self, hospital: str) -> Tally:
+        return Tally.sum(trips.received(hospital) for trips in self._folds(Trips, hospital))
+
     def most_reported(self, hospital: str) -> Tally:
         return _greatest([each.most[hospital] for each in self._folds(Reports, hospital) if hospital in each.most])
 

@@ -22,6 +22,10 @@ class Candidate:
     """En route, and received since the report."""
     received: Tally = NOBODY
     """Those of `ahead` who are already there."""
+    earlier: Tally = NOBODY
+    """Received before the report."""
+    reported_after: float = 0
+    """Minutes from the declaration to the report."""
     mdu: bool = False
     alerted: bool = True
 

@@ -86,7 +86,7 @@ class _Rollout:
             planned, leaves = self._planned[chosen.hospital.id], self._leave(travel)
             # The queue that is planned for now has been moving while this load waited for its ambulance.
             wait = scales.wait(chosen, category, planned[category])
-            care = travel + max(leaves + min(wait, TUNED.full_wait), wait)
+            care = travel + max(leaves + min(wait, TUNED.crowding), wait)
             yield Run(chosen.hospital.id, category, len(load), leaves, leaves + travel, care)
             planned[category] += len(load)
             costs[best] = sum(scales.cost(cases, chosen, planned))

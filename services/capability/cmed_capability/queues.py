@@ -31,10 +31,17 @@ def trusted_room(candidate: Candidate, category: Category) -> float:
 
 def wait_minutes(candidate: Candidate, category: Category, more: float, weights: w.Weights) -> float:
     """With `more` ahead than the ledger knows of. Capacity is soft: when all are full somebody must still be first."""
-    room = trusted_room(candidate, category) or LEAST_ROOM
+    room = trusted_room(candidate, category)
     ahead = max(0, candidate.ahead[category] + more)
     if ahead + LEAST_ROOM < room:
-        return weights.full_wait * (ahead / room) ** 2
-    pace = max(room, candidate.most[category]) / w.TREATMENT_MINUTES[category]
-    treated = min(max(0, candidate.received[category]), weights.treated * pace * candidate.age)
-    return weights.full_wait + weights.queue * max(0, ahead - treated - room + 1) / pace
+        return weights.crowding * (ahead / room) ** 2
+    size = max(room, candidate.most[category], LEAST_ROOM)
+    pace = size / w.TREATMENT_MINUTES[category]
+    there = max(0, candidate.received[category])
+    hidden = 0.0
+    if not room:
+        # A report cannot go below zero, so it hides whoever was already queueing.
+        cleared = size + weights.treated * pace * candidate.reported_after
+        hidden = weights.backlog * max(0, candidate.earlier[category] - cleared)
+    treated = min(there + hidden, weights.treated * pace * candidate.age)
+    return weights.full_wait + weights.queue * max(0, ahead + hidden - treated - room + 1) / pace

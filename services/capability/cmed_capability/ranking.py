@@ -76,7 +76,7 @@ class Scales:
             if category is Category.GREEN:
                 crowd = self._crowd.get(candidate.hospital.id, 0) * w.WALKING_SHARE[category]
                 sparing += weight * weights.spare_for_walk_ins * crowd / max(1, trusted_room(candidate, category))
-            elif category is Category.RED and self._scene.waiting.red > 1:
+            elif category is Category.RED and self._scene.estimate:
                 sparing += weight * weights.reserve * self._unneeded(load, candidate)
         return Cost(wait, mismatch, sparing)
 

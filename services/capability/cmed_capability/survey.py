@@ -51,10 +51,11 @@ def candidates(
     hospitals: Iterable[Hospital], start: Point | None, situation: Situation, *, by_air: bool = False
 ) -> list[Candidate]:
     incident, ledger = situation.incident, Ledger(situation)
+    declared = incident.declaration.event.at
 
     def candidate(hospital: Hospital) -> Candidate:
         beds = ledger.beds(hospital)
-        since = beds.report.event.at if beds.report else incident.declaration.event.at
+        since = beds.report.event.at if beds.report else declared
         return Candidate(
             hospital,
             minutes_to(situation, start, hospital, by_air=by_air),
@@ -64,6 +65,8 @@ def candidates(
             most=ledger.most_reported(hospital.id),
             ahead=beds.ahead,
             received=beds.received,
+            earlier=ledger.received(hospital.id) - beds.received,
+            reported_after=max(0, (since - declared) / incident.lasting(60)),
             mdu=beds.mdu,
             alerted=hospital.id in incident.alerted or not incident.alerted,
         )

@@ -37,21 +37,25 @@ WALK_IN_FALL_OFF_MINUTES = 5
 
 @dataclass(frozen=True, slots=True)
 class Weights:
-    red: float = 2.0
+    red: float = 1.2
     """What a red's minute is worth, where a yellow's is worth 1."""
     green: float = 0.05
-    full_wait: float = 15
-    """Minutes until care at a department that is just full."""
-    queue: float = 1.0
+    crowding: float = 25
+    """Minutes until care as a department's last bed is taken. No more than `full_wait`."""
+    full_wait: float = 40
+    """Minutes until care for the first patient past capacity."""
+    queue: float = 1.7
     """Scales the wait past capacity."""
     treated: float = 0.5
     """The share of its pace at which a department is taken to have cleared those that it received."""
+    backlog: float = 1.0
+    """The share of an earlier overload that is taken to be still queueing behind a report of no room."""
     no_trauma_centre: float = 45
     no_surgery: float = 30
     trauma_level: float = 4
     """Minutes for each level below the first."""
     reserve: float = 3
-    """Minutes for taking a red bed beside a scarce specialty that the load does not need, while other reds wait."""
+    """Minutes for taking a red bed beside a scarce specialty that the load does not need, once there is an estimate."""
     round_trip: float = 1.0
     """Scales what a long round trip costs those left behind."""
     most_left_behind: float = 6
