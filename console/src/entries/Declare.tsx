@@ -3,7 +3,7 @@ import type { Incident, Mode } from "../api/types";
 import { useView } from "../api/views";
 import { Counters } from "../design/Counters";
 import { closeDialog, openDialog } from "../design/Dialog";
-import { Choices, Field, Flag, Select } from "../design/Field";
+import { Choices, Field, Flag } from "../design/Field";
 import type { Filled } from "../design/Form";
 import { More } from "../design/Panel";
 import { total } from "../design/Triage";
@@ -40,7 +40,6 @@ export const openUpdate = (incident: Incident) => openDialog("Update the size-up
 function Declare() {
   const [mode, setMode] = useState<Mode>();
   const [location, setLocation] = useState<Location>({ text: "" });
-  const [authority, setAuthority] = useState("");
   return (
     <CommandForm
       command="declare-incident"
@@ -55,7 +54,7 @@ function Declare() {
           location,
           on_air: options.includes("on_air"),
           potential: options.includes("potential"),
-          authority: (authority || undefined) as Incident["authority"],
+          authority: filled.text("authority") as Incident["authority"],
           past: options.includes("past"),
         };
         return [{ ...sizeUp(filled), ...fields }, `Declared (${mode}): ${location.text}`];
@@ -71,11 +70,11 @@ function Declare() {
       <More title="More, if it is known">
         <Extent />
         <Sectors />
-        <Select
-          label="On whose word"
-          value={authority}
+        <Choices
+          legend="On whose word"
+          name="authority"
           options={[["", "Mine"], ...optionsOf(AUTHORITIES)]}
-          onChoose={setAuthority}
+          chosen={[""]}
         />
         <When />
         <Choices legend="Options" name="options" many options={optionsOf(OPTIONS)} />
