@@ -1,4 +1,4 @@
-"""Times commands while an export of 1,000 patients is made, and while none is: `python -m benchmarks.exporting NAME`."""
+"""Times commands while an export of 1,000 patients is made, and otherwise: `python -m benchmarks.exporting NAME`."""
 
 import sys
 import tempfile

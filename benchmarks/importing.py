@@ -16,7 +16,6 @@ from xlsxwriter import Workbook
 from benchmarks.machine import described
 
 ROWS = 8000
-ROUNDS = 3
 HEADINGS = ["NAME", "CITY", "STATE", "ZIP", "COUNTY", "LATITUDE", "LONGITUDE", "TYPE", "STATUS", "TRAUMA", "TELEPHONE"]
 UNREAD = 23  # the federal list has 34 columns
 NAMES = ["{} GENERAL HOSPITAL", "{} MEMORIAL HOSPITAL", "MERCY MEDICAL CENTER", "ST MARY'S HOSPITAL OF {}"]
@@ -67,7 +66,7 @@ def timed(arguments: list[object]) -> tuple[float, float]:
     return time.perf_counter() - began, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
-def main() -> None:
+def main(rounds: int = 3) -> None:
     with tempfile.TemporaryDirectory() as folder:
         whole, short, book = saved(national_list(), Path(folder))
         command = ["-m", "cmed", "region", "import"]
@@ -77,12 +76,12 @@ def main() -> None:
             f"{ROWS:,} rows of CSV": [*command, whole],
             f"{ROWS:,} rows of XLSX": [*command, book],
         }
-        rounds = [[timed(arguments) for arguments in cases.values()] for _ in range(ROUNDS)]
-    print(f"| median of {ROUNDS} | clock, s | processor, s |\n| --- | --- | --- |")
-    for name, times in zip(cases, zip(*rounds, strict=True), strict=True):
+        runs = [[timed(arguments) for arguments in cases.values()] for _ in range(rounds)]
+    print(f"| median of {rounds} | clock, s | processor, s |\n| --- | --- | --- |")
+    for name, times in zip(cases, zip(*runs, strict=True), strict=True):
         print(f"| {name} | {median(each[0] for each in times):.1f} | {median(each[1] for each in times):.1f} |")
     print(f"\n{described()}")
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

@@ -83,6 +83,8 @@ class Inbox(View):
 class ListAlerts(Query):
     """The alerts that wait, newest first. One that was updated or cancelled gives way to the message that did it."""
 
+    outside_the_log: ClassVar[bool] = True
+
     handled: bool = False
     """Also those that were dismissed or declared."""
 

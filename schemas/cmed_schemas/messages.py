@@ -198,6 +198,8 @@ class Query(Request):
     """Its answer may hold names, so no two accounts share one, and each look can be logged."""
     alike: ClassVar[bool] = False
     """Its answer is the same for everyone who may ask, so one is made for them all."""
+    outside_the_log: ClassVar[bool] = False
+    """Its answer can change with no event, so an earlier one is never reused."""
 
     def authorise(self, account: Account) -> None:
         if self.about is not None and not account.reaches(self.about):

@@ -10,7 +10,8 @@ from tests.files.alerts import alert, info
 
 NOW = datetime(2026, 4, 15, 19, tzinfo=UTC)
 LATER = "2026-04-15T14:55:00-04:00"
-DE = '<EDXLDistribution xmlns="urn:oasis:names:tc:emergency:EDXL:DE:1.0"><contentObject>{}</contentObject></EDXLDistribution>'
+DE = """<EDXLDistribution xmlns="urn:oasis:names:tc:emergency:EDXL:DE:1.0">
+<contentObject>{}</contentObject></EDXLDistribution>"""
 SIGNATURE = '<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignatureValue>AA==</SignatureValue></Signature>'
 
 

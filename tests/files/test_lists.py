@@ -123,7 +123,7 @@ def test_a_list_gives_the_same_region_however_it_was_saved(how):
 
 
 REFUSED = {
-    "line 2: This line has a letter in an unknown encoding": "Name,Town\nБольница,Тверь\n".encode("cp1251"),
+    "line 2: This line has a letter in an unknown encoding": b"Name\n" + "Лечебница".encode("cp1251"),
     "line 2: A quotation mark": b'Name,Town\n"Open Hospital,Lynn\nNext Hospital,Salem\n',
     "line 2: Two columns are headed ZIP": b"Name,ZIP,ZIP\nOne Hospital,02169,01841\n",
     "No row has a heading such as Name": b"Stop,Village\nOne Hospital,Lynn\n",

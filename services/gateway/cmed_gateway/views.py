@@ -50,7 +50,8 @@ class Views:
         if not await self._memory.is_current():
             return Answer(await self._requests.send(query, account, stale_since=follower.confirmed_at))
         seq = follower.position
-        if query.route.method != "GET" or query.route.answer is File:  # a file is large, and may name its reader
+        # A file is large, and may name its reader.
+        if query.route.method != "GET" or query.route.answer is File or query.outside_the_log:
             return await self._ask(query, account, seq)
         audience: tuple[object, ...] = (
             (query,) if query.alike else (query, account.role, account.hospital, account.district, account.incident)

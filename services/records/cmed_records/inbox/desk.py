@@ -94,7 +94,7 @@ def _unknown(alert: str) -> NotFound:
 
 def _taken_in(alert: Alert, now: datetime, standing: Kept | None) -> Kept:
     """A repeat that says nothing new does not come back once it has been dismissed."""
-    if standing and standing.alert.model_copy(update={"signed": alert.signed}) == alert:
+    if standing and standing.alert.model_dump(exclude={"signed"}) == alert.model_dump(exclude={"signed"}):
         return standing
     return Kept(alert=alert, received=now, claim=standing.claim if standing else None)
 
