@@ -28,8 +28,16 @@ const SHOWN_FIRST: Partial<Record<QueryName, RegExp>> = {
   "roll-call": /^(hospital|capacity)\./,
   trips: /^(unit|trip|inbound)\./,
 };
-/** Answers to something just typed, which are no use later. */
-const PASSING_VIEWS: QueryName[] = ["recommendations", "places", "incidents", "accounts"];
+/** Answers to something just typed, which are no use later, and lists of names, which a purge could not reach here. */
+const PASSING_VIEWS: QueryName[] = [
+  "recommendations",
+  "places",
+  "incidents",
+  "accounts",
+  "patients",
+  "patient",
+  "missing",
+];
 
 const REST_MS = 100;
 const HEAD_START_MS = 200;
@@ -193,7 +201,7 @@ export function useView<N extends QueryName>(name: N, fields: Fields<N> | undefi
 
 /** Fetch again what `event` may have changed, or everything. */
 export function refreshViews(event?: LogEvent): void {
-  if (event?.type === "advice.recorded") return; // no live view shows it
+  if (`${event?.type}` === "advice.recorded") return; // no live view shows it
   const all = [...views.values()];
   if (!event || !BUSY_EVENTS.test(event.type)) {
     for (const view of all) view.refresh();

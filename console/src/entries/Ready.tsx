@@ -31,7 +31,7 @@ export function useReady(incident: string, load: Drafted[], onChange: (load: Dra
       .flatMap(({ patients }) => patients),
   ];
   const unsent: Patient[] = waiting("tag-patient").filter(here);
-  const known = [...rows.filter(({ trip }) => !trip).map(({ patient }) => patient), ...unsent];
+  const known = [...rows.filter(({ hospital }) => !hospital).map(({ patient }) => patient), ...unsent];
   const tagged = [...new Map(known.map((patient) => [plain(patient.tag), patient])).values()].filter(
     ({ tag }) => !taken.some((patient) => sameTag(patient.tag, tag)),
   );

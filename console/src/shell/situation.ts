@@ -25,7 +25,7 @@ export interface Situation {
 
 export function useSituation(account: Account, screens: [Screen, ...Screen[]]): Situation {
   const region = useView("region", {})?.region;
-  const reads = account.role !== "admin" && account.role !== "control-point";
+  const reads = !["admin", "control-point", "reunification"].includes(account.role);
   const current = useView("open-incidents", reads && !account.incident ? {} : undefined);
   const [listed, late] = [current?.items, current?.late];
   const open = listed && [...listed].sort((a, b) => Number(b.mode === "actual") - Number(a.mode === "actual"));

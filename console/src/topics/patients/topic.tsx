@@ -1,0 +1,41 @@
+import { useView } from "../../api/views";
+import { Select } from "../../design/Field";
+import { Empty } from "../../design/Panel";
+import { local } from "../../design/time";
+import type { Topic } from "../../procedures/topic";
+import { go } from "../../shell/route";
+import type { Situation } from "../../shell/situation";
+import { Register } from "./forms";
+import { Patients } from "./List";
+import "./patients.css";
+import { joined } from "./words";
+
+/** Diagnoses and dispositions come in for days after the net has closed. */
+function AnyIncident({ account, chosen, open = [] }: Situation) {
+  const hospital = account.hospital ?? undefined;
+  const past = useView("incidents", account.incident ? undefined : { hospital, status: "closed", limit: 50 });
+  const options = [...open, ...(past?.items ?? [])].map(
+    ({ id, mode, location, declared_at }) =>
+      [id, joined(mode.toUpperCase(), location.text, local(declared_at).slice(0, 10))] as const,
+  );
+  return (
+    <div class="page stack">
+      <h1>Patients</h1>
+      {!account.incident && (
+        <Select
+          label="Incident"
+          options={[["", "Choose an incident"], ...options]}
+          value={chosen ?? ""}
+          onChoose={(id) => go("patients", id)}
+        />
+      )}
+      {chosen ? <Patients incident={chosen} hospital={hospital} /> : <Empty>Closed incidents are listed too.</Empty>}
+    </div>
+  );
+}
+
+export default {
+  hospital: [{ Shown: ({ incident, hospital }) => <Patients incident={incident.id} hospital={hospital} /> }],
+  screens: [{ path: "patients", title: "Patients", roles: ["hospital", "dispatcher"], Shown: AnyIncident }],
+  commands: { "register-walk-in": { words: "Register a walk-in", about: "hospital", Form: Register } },
+} satisfies Topic;

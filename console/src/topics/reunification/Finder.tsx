@@ -1,0 +1,98 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { ask } from "../../api/ask";
+import { now } from "../../api/clock";
+import type { Answer } from "../../api/types";
+import { Button } from "../../design/Button";
+import { Age, Time } from "../../design/Clock";
+import { Field, Flag } from "../../design/Field";
+import { type Filled, Form } from "../../design/Form";
+import { Notice } from "../../design/Notice";
+import { Empty, Panel } from "../../design/Panel";
+import { Triage } from "../../design/Triage";
+import { enter } from "../../entries/CommandForm";
+import { ModeBadge } from "../../incident/Mode";
+import { LooksFields, looksOf } from "../patients/forms";
+import { ageAndSex, Identity, joined, whereabouts } from "../patients/words";
+import type { Enquiry } from "./Missing";
+
+type Matches = Answer<"find-patients">;
+
+interface Props {
+  incident: string;
+  /** Whom the search is for, if it began in the list. */
+  enquiry?: Enquiry;
+  onDone: () => void;
+}
+
+/** A search is made only when it is asked for, since each one is logged. */
+export function Finder({ incident, enquiry, onDone }: Props) {
+  const [found, setFound] = useState<Matches & { at: number }>();
+  const box = useRef<HTMLDivElement>(null);
+  const results = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (enquiry) box.current?.querySelector("form")?.requestSubmit();
+  }, [enquiry]);
+  useEffect(() => results.current?.scrollIntoView({ block: "nearest" }), [found]);
+  const search = async (filled: Filled) => {
+    setFound(undefined);
+    const within = filled.all("everywhere").length ? undefined : incident;
+    const matches = await ask("find-patients", { incident: within, tag: filled.text("tag"), ...looksOf(filled) });
+    setFound({ ...matches, at: now() });
+  };
+  const settle = async ({ id }: Enquiry, { id: patient, aliases }: Matches["items"][number]) => {
+    await enter("answer-enquiry", { incident, enquiry: id, patient }, `Found: ${aliases[0]}`);
+    onDone();
+  };
+  return (
+    <div class="stack" ref={box}>
+      <Panel title="Find a patient" note="Give whatever is known. Each search is logged.">
+        {enquiry && (
+          <Notice action={<Button onClick={onDone}>New search</Button>}>Looking for enquiry {enquiry.number}.</Notice>
+        )}
+        <Form action="Search" onSubmit={search}>
+          <LooksFields first={enquiry} />
+          <Field label="Tag or alias" name="tag" maxLength={200} />
+          <Flag label="Search every actual incident" name="everywhere" />
+        </Form>
+      </Panel>
+      {found && (
+        <div ref={results}>
+          <Panel title="Who might fit" note={<Age of={found.at} />} flush>
+            {!found.items.length && <Empty>Nobody fits yet. Try fewer words, or age and sex alone.</Empty>}
+            <ul class="list">
+              {found.items.map((match) => (
+                <li key={match.incident + match.id} class="match">
+                  <div class="row">
+                    <Triage category={match.category} />
+                    <b class="grow">{joined(match.name, match.aliases[0])}</b>
+                    <Identity of={match.identity} />
+                  </div>
+                  <p>
+                    <b>{whereabouts(match, match.hospital_name ?? "")}</b>
+                    {match.phone && ` · ${match.phone}`}
+                  </p>
+                  <p>{joined(ageAndSex(match), match.description, ...match.tags.map((tag) => `Tag ${tag}`))}</p>
+                  {match.other_names.length > 0 && <p>Earlier thought to be {match.other_names.join(", ")}</p>}
+                  {match.incident !== incident && (
+                    <p>
+                      <ModeBadge mode={match.mode} /> {match.place}, <Time at={match.declared_at} />
+                    </p>
+                  )}
+                  <small>{match.reasons.join(". ")}.</small>
+                  {enquiry && match.incident === incident && (
+                    <div>
+                      <Button label={`This is them: ${match.aliases[0]}`} onClick={() => settle(enquiry, match)}>
+                        This is them
+                      </Button>
+                    </div>
+                  )}
+                </li>
+              ))}
+            </ul>
+            {found.more && <Empty>Others fit too. Narrow the search.</Empty>}
+          </Panel>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,75 @@
+import { useState } from "preact/hooks";
+import type { Answer } from "../../api/types";
+import { useView } from "../../api/views";
+import { Select } from "../../design/Field";
+import { Notice } from "../../design/Notice";
+import { Standby } from "../../design/Panel";
+import { local } from "../../design/time";
+import type { Topic } from "../../procedures/topic";
+import { joined } from "../patients/words";
+import { Finder } from "./Finder";
+import { type Enquiry, Missing } from "./Missing";
+import "./reunification.css";
+
+type Incident = Answer<"retention">["items"][number];
+
+function Reunification() {
+  const held = useView("retention", {})?.items.filter(({ purged_at }) => !purged_at);
+  const [chosen, choose] = useState<string>();
+  if (!held) return null;
+  const likeliest = held.find(({ status }) => status === "open");
+  const incident =
+    held.find(({ id }) => id === chosen) ??
+    held.find(({ status, mode }) => status === "open" && mode === "actual") ??
+    likeliest ??
+    held[0];
+  if (!incident) {
+    return (
+      <div class="page">
+        <Standby title="No incident has patients to find" />
+      </div>
+    );
+  }
+  // Once it is shown it stays, so that a new incident does not take its place in the middle of a search.
+  if (incident.id !== chosen) choose(incident.id);
+  const options = held.map(
+    ({ id, mode, place, declared_at, status }) =>
+      [id, joined(mode.toUpperCase(), place, local(declared_at).slice(0, 10), status)] as const,
+  );
+  return (
+    <div class="page stack">
+      <h1>Family reunification</h1>
+      <Select label="Incident" options={options} value={incident.id} onChoose={choose} />
+      {incident.mode !== "actual" && (
+        <Notice tone="warning">This is a {incident.mode}. These are no real patients.</Notice>
+      )}
+      <Desk key={incident.id} incident={incident} />
+    </div>
+  );
+}
+
+function Desk({ incident }: { incident: Incident }) {
+  const [enquiry, lookFor] = useState<Enquiry>();
+  const [turn, setTurn] = useState(0);
+  const begin = (next?: Enquiry) => {
+    lookFor(next);
+    setTurn(turn + 1);
+  };
+  return (
+    <div class="reunification">
+      <Finder key={turn} incident={incident.id} enquiry={enquiry} onDone={() => begin()} />
+      <Missing incident={incident.id} mode={incident.mode} onSearch={begin} />
+    </div>
+  );
+}
+
+export default {
+  screens: [
+    {
+      path: "reunification",
+      title: "Family reunification",
+      roles: ["reunification", "dispatcher"],
+      Shown: Reunification,
+    },
+  ],
+} satisfies Topic;
