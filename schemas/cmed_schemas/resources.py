@@ -401,7 +401,10 @@ class DeploymentRow(Model):
     name: str
     family: Literal["trailer", "task-force"]
     kind: Force | None
+    request: str | None
     phone: str | None
+    also_tell: tuple[str, ...]
+    """Until it sets out: a reminder for each person who should know, and whom no message can reach."""
     step: Step
     steps: dict[Step, datetime]
     next: tuple[Step, ...]

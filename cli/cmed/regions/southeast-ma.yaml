@@ -57,7 +57,7 @@ places:
   - {name: New Bedford State Pier, location: {lat: 41.6350, lon: -70.9200}}
 
 hospitals:
-  - id: PLYMOUTH
+  - id: BIDP
     name: Beth Israel Deaconess Hospital Plymouth
     town: Plymouth
     location: {lat: 41.9428, lon: -70.6451}

@@ -114,6 +114,8 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
         name=deployment.last.fact.name,
         family="trailer" if is_trailer else "task-force",
         kind=kind,
+        request=deployment.last.fact.request,
+        also_tell=tuple(_by_telephone(deployment, situation)),
         phone=next(
             (each.phone for each in (held.trailers if is_trailer else held.task_forces) if each.id == asset), None
         ),
@@ -130,6 +132,16 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
             each.request_name for each in _in_order(key, deployment, situation) if situation.account.role in each.roles
         ),
     )
+
+
+def _by_telephone(deployment: Deployment, situation: Situation) -> Iterator[str]:
+    order, held = deployment.order, situation.region.resources
+    if order is None or deployment.last.neighbour or deployment.step not in {Step.DISPATCHED, Step.ACKNOWLEDGED}:
+        return
+    hosts = {each.contact for each in (*held.trailers, *held.task_forces) if each.id == order.asset}
+    for contact in situation.region.contacts:
+        if contact.id in set(order.contacts) - hosts and not contact.channels:
+            yield ", ".join(filter(None, [contact.name, contact.phone]))
 
 
 def _in_order(key: AssetKey, deployment: Deployment, situation: Situation) -> Iterator[type[Command]]:
@@ -170,18 +182,11 @@ def _late(rows: tuple[DeploymentRow, ...], situation: Situation) -> Iterator[Att
     warning = situation.incident.lasting(PERIOD_WARNING_SECONDS)
     for row in rows:
         advance, matter = AdvanceTrailer if row.family == "trailer" else AdvanceTaskForce, f"{row.family}:{row.id}"
+        call = telephone(row.name.removesuffix(" trailer"), row.phone)
         if row.overdue:
-            yield Attention.to(
-                advance, matter, f"{telephone(row.name, row.phone)} It is overdue.", Urgency.NOW, row.expected_at
-            )
+            yield Attention.to(advance, matter, f"{call} It is overdue.", Urgency.NOW, row.expected_at)
         elif row.step is Step.DISPATCHED and situation.account.district:
-            yield Attention.to(
-                advance,
-                matter,
-                f"{telephone(row.name, row.phone)} Record its answer.",
-                Urgency.NOW,
-                row.steps[row.step],
-            )
+            yield Attention.to(advance, matter, f"{call} Record its answer.", Urgency.NOW, row.steps[row.step])
         elif row.step is Step.ON_SCENE and row.period_ends and situation.now >= row.period_ends - warning:
             text = f"The period of {row.name} ends at {situation.region.clock(row.period_ends)}. Relieve or extend it."
             yield Attention.to(ReleaseTaskForce, matter, text)

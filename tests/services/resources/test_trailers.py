@@ -115,7 +115,7 @@ def test_a_request_that_nobody_fills_and_an_overdue_trailer_raise_an_alarm(desk,
 
     attention = board.ask("resources").attention
     assert [item.urgency for item in attention] == ["now", "now"]
-    assert attention[1].text == "Telephone Duxbury Fire trailer on 508-555-0170. It is overdue."
+    assert attention[1].text == "Telephone Duxbury Fire on 508-555-0170. It is overdue."
 
 
 def test_two_incidents_never_get_the_same_trailer_and_a_drill_takes_no_real_one(desk, board):
@@ -191,3 +191,26 @@ def test_a_region_that_has_run_out_asks_its_neighbour(desk, board):
 
     assert (board.ask("resources").items[-1].id, board.needs_doing("resources")) == ("boston:quincy", [])
     assert {row.id: row.incident for row in boston.ask("control-point").trailers}["quincy"] == board.id
+
+
+def test_a_dispatch_can_name_its_request_and_reminds_of_the_director(board):
+    ask(board, count=1)
+    later = ask(board, count=1, respond_to="The north gate")
+
+    sent = board.send("dispatch-trailer", by=PLYMOUTH, request=later.request).data
+
+    assert sent.respond_to == "The north gate"
+    assert board.ask("resources").items[0].also_tell == ("The regional EMS director, 508-555-0190",)
+    with pytest.raises(Refused, match="No request"):
+        board.send("dispatch-trailer", request=later.request)
+
+
+def test_a_trailer_can_be_cleared_and_restocked_from_its_row_after_the_closing(board):
+    ask(board, count=1)
+    trailer = send(board)
+    board.send("close-incident", reason="It is over")
+
+    assert board.ask("resources", by=PLYMOUTH).items[0].offers == ("clear-trailer",)
+    assert board.ask("resources", by=account("scene")).items[0].offers == ()
+    board.send("clear-trailer", trailer=trailer, in_service=False)
+    assert board.ask("resources", by=PLYMOUTH).items[0].offers == ("service-trailer",)

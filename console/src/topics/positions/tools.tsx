@@ -22,7 +22,7 @@ export const TOOLS: Record<string, Tool | undefined> = {
   deaths: { title: "Deaths", Shown: Deaths },
   air: { title: "Air", Shown: Air },
   positions: { title: "Positions", Shown: Holders },
-  resources: { title: "Help", Shown: ({ incident }) => <Resources incident={{ id: incident }} /> },
+  resources: { title: "Aid", Shown: ({ incident }) => <Resources incident={{ id: incident }} /> },
   trips: { title: "Sent", Shown: Sent },
 };
 

@@ -35,7 +35,7 @@ export function ControlPoint({ account }: Situation) {
             <Incident key={each.incident} view={each} />
           ))}
           {!incidents.length && (
-            <Standby title="No incident in your district">
+            <Standby title={account.district ? "No incident in your district" : "No incident is open"}>
               <p>
                 <b>{view.name}</b>
                 <br />

@@ -5,7 +5,7 @@ import { closeDialog, openDialog } from "../../design/Dialog";
 import { enter } from "../../entries/CommandForm";
 import { Generated } from "../../procedures/Generated";
 import { Clearing } from "./Clearing";
-import { fill, isToFill } from "./Wanted";
+import { fill, isToFill, Particulars } from "./Wanted";
 import { type Deployment, marked, STEPS, supplies, type View } from "./words";
 
 interface Props {
@@ -43,6 +43,8 @@ export function Deployed(props: Props) {
   const crews = [row.leader && `Led by ${row.leader}`, row.units.join(", ")].filter(Boolean).join(": ");
   const used = supplies(row.supplies_used);
   const unmet = view.requests.find((request) => request.what === "trailer" && isToFill(view, request));
+  // A request that is still wanted shows these itself.
+  const toPassOn = step === "dispatched" && view.requests.find(({ id, unfilled }) => id === row.request && !unfilled);
   const action = (text: string, onClick: () => unknown, primary = false) => (
     <Button kind={primary ? "primary" : undefined} label={`${text}: ${name}`} onClick={onClick}>
       {text}
@@ -69,6 +71,9 @@ export function Deployed(props: Props) {
         {crews && <small>{crews}</small>}
         {used && <small>Used: {used}</small>}
         {matter && <span class="to-do">{matter.text}</span>}
+        {row.also_tell.length > 0 && view.offers.includes("stand-by-trailer") && (
+          <small>Also tell: {row.also_tell.join("; ")}</small>
+        )}
       </span>
       <span class="row">
         {next && action(STEPS[next][0], () => advance(props, next), Boolean(matter))}
@@ -90,6 +95,7 @@ export function Deployed(props: Props) {
           />
         )}
       </span>
+      {toPassOn && <Particulars request={toPassOn} />}
     </li>
   );
 }

@@ -32,18 +32,12 @@ const away = ({ travel_minutes: minutes }: Offer) =>
 
 /** A request that is not filled yet. */
 export function Wanted({ view, request }: { view: View; request: Request }) {
-  const { what, unfilled, count, agency, through } = request;
+  const { what, unfilled, count } = request;
   const sent = waiting(commandFor(request)).map((fields) => Object.values(fields));
   const [closest, ...others] = request.offers.filter(({ id }) => !sent.some((values) => values.includes(id)));
   const matter = !request.offers.length && view.attention.find(({ id }) => id === request.id);
   const remedy = matter && isCommand(matter.command) && matter.command;
   const verb = what === "trailer" ? "Dispatch" : "Order";
-  const facts = Object.entries({
-    "Respond to": request.respond_to,
-    Channel: request.channel,
-    "Asked by": through ? `${agency}, through ${through}` : agency,
-    Beware: request.information,
-  }).filter(([, fact]) => fact);
   return (
     <div class="wanted stack">
       <div class="row">
@@ -52,14 +46,7 @@ export function Wanted({ view, request }: { view: View; request: Request }) {
           Asked <Age of={request.at} />
         </Badge>
       </div>
-      <dl class="particulars">
-        {facts.map(([name, fact]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{fact}</dd>
-          </div>
-        ))}
-      </dl>
+      <Particulars request={request} />
       {matter && <b>{matter.text}</b>}
       {remedy && <Button onClick={() => openCommand(remedy, { incident: view.incident })}>{wordsOf(remedy)}</Button>}
       {closest && isToFill(view, request) && (
@@ -90,5 +77,26 @@ export function Wanted({ view, request }: { view: View; request: Request }) {
         </div>
       )}
     </div>
+  );
+}
+
+/** What a host is told. */
+export function Particulars({ request }: { request: Request }) {
+  const { agency, through } = request;
+  const facts = Object.entries({
+    "Respond to": request.respond_to,
+    Channel: request.channel,
+    "Asked by": through ? `${agency}, through ${through}` : agency,
+    Beware: request.information,
+  }).filter(([, fact]) => fact);
+  return (
+    <dl class="particulars">
+      {facts.map(([name, fact]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{fact}</dd>
+        </div>
+      ))}
+    </dl>
   );
 }
