@@ -102,7 +102,7 @@ def _local(hospital: Hospital | None, source: Source) -> Sheet:
     ]
     blocks: list[Block] = [
         Fields({"Hospital": hospital and hospital.name}),
-        *(source.heading(at=at) if at else _undated(source)),
+        *source.dated(at),
         Heading("How many patients can the emergency department take now?"),
         Fields({each.title(): report.fact.counts[each] if report else None for each in LIVING}, large=True),
         Fields({question: None if has is None else need in has for question, need in _QUESTIONS.items()}, large=True),
@@ -117,10 +117,6 @@ def _local(hospital: Hospital | None, source: Source) -> Sheet:
     return Sheet("Green Form: emergency department capability", blocks, "Side 1")
 
 
-def _undated(source: Source) -> list[Fields]:
-    return [Fields({"Incident": source.place}), Fields({"Date": None, "Time": None})]
-
-
 def _beds(hospital: Hospital | None, source: Source) -> Sheet:
     given = [each for each in source.all(BedsReported) if hospital and each.fact.hospital == hospital.id]
     beds = given[-1].fact.beds if given else {}
@@ -128,7 +124,7 @@ def _beds(hospital: Hospital | None, source: Source) -> Sheet:
     rows = [(name.capitalize(), beds.get(each)) for each, name in ({each: each for each in beds} | names).items()]
     blocks: list[Block] = [
         Fields({"Hospital": hospital and hospital.name}),
-        *(source.heading(at=given[-1].event.at) if given else _undated(source)),
+        *source.dated(given[-1].event.at if given else None),
         Table(
             {"Category": 3, "Beds": 1},
             rows,

@@ -23,15 +23,20 @@ def report(source: Source) -> Iterator[Sheet]:
     if situation := source.situation:
         parts = (_summary, _answers, _movement, review.load, review.advice, review.discrepancies, _evaluations)
         yield Sheet("After-action report", [block for part in parts for block in part(situation)])
-        timeline = Table({"Time": 1.2, "What happened": 9, "By": 2}, activities(source))
+        timeline = Table({"Time": 1.3, "What happened": 9, "By": 2}, activities(source))
         yield Sheet("After-action report: timeline", [timeline])
 
 
 def lasted(seconds: float) -> str:
-    minutes, rest = divmod(round(max(seconds, 0)), 60)
+    minutes, rest = divmod(round(seconds), 60)
     if minutes >= 60:
         return f"{minutes // 60} h {minutes % 60} min"
     return joined(minutes and f"{minutes} min", (rest or not minutes) and f"{rest} s", by=" ")
+
+
+def _between(situation: Situation, start: datetime, end: datetime) -> float:
+    """In the seconds of the exercise, if its timers ran fast."""
+    return max(0, (end - start).total_seconds() * situation.incident.declaration.fact.speed)
 
 
 def _alerted_at(situation: Situation, hospital: str) -> datetime:
@@ -43,7 +48,7 @@ def _alerted_at(situation: Situation, hospital: str) -> datetime:
 def _waits(situation: Situation) -> dict[str, float]:
     answers = situation.fold(RollCall).answers
     return {
-        each: max(0, (answers[each].at - _alerted_at(situation, each)).total_seconds())
+        each: _between(situation, _alerted_at(situation, each), answers[each].at)
         for each in situation.incident.alerted
         if each in answers
     }
@@ -58,7 +63,7 @@ def _summary(situation: Situation) -> Iterator[Block]:
         {"Type": joined(size_up.type, incident.level and f"level {incident.level}")}
         | {"Declared": f"{began.astimezone(ZoneInfo(situation.region.timezone)):%Y-%m-%d %H:%M}"}
         | {"Closed": closing.event.at if closing else "Still open"}
-        | {"Lasted": lasted(((closing.event.at if closing else situation.now) - began).total_seconds())}
+        | {"Lasted": lasted(_between(situation, began, closing.event.at if closing else situation.now))}
     )
     yield Fields(
         {
@@ -76,12 +81,15 @@ def _summary(situation: Situation) -> Iterator[Block]:
         }
     )
     if (speed := incident.declaration.fact.speed) != 1:
-        yield Text(f"This exercise's timers ran {speed:g} times as fast. Times here are by the clock.", quiet=True)
+        yield Text(
+            f"This exercise ran at {speed:g} times the speed. Durations are scaled to match; times of day are not.",
+            quiet=True,
+        )
 
 
 def _answers(situation: Situation) -> Iterator[Block]:
     incident, waits = situation.incident, _waits(situation)
-    limit = incident.lasting(situation.region.timers.phone_after).total_seconds()
+    limit = situation.region.timers.phone_after
     yield Heading("Time to acknowledge")
     if not waits:
         yield Text("No hospital answered." if incident.alerted else "No hospital was alerted.")
@@ -89,7 +97,7 @@ def _answers(situation: Situation) -> Iterator[Block]:
         late = sum(each > limit for each in waits.values())
         yield Text(
             f"The median was {lasted(median(waits.values()))}, and the slowest {lasted(max(waits.values()))}. "
-            f"{counted(late, 'hospital')} took over {lasted(limit)}, when the telephone is used."
+            f"{late or 'None'} took over {lasted(limit)}, after which a silent hospital is telephoned."
         )
     name, silent = situation.directory.name, [each for each in incident.alerted if each not in waits]
     answered = sorted(waits.items(), key=lambda pair: pair[1])
@@ -119,7 +127,7 @@ def _movement(situation: Situation) -> Iterator[Block]:
     }
     yield Heading("Patients moved")
     yield Steps(series, began)
-    if said := [f"{what} after {lasted((at - began).total_seconds())}" for what, at in marks.items() if at]:
+    if said := [f"{what} after {lasted(_between(situation, began, at))}" for what, at in marks.items() if at]:
         yield Text(f"{joined(*said)}, in {counted(len(loads), 'trip')}.")
 
 

@@ -111,7 +111,9 @@ def transported(source: Source) -> Iterator[Block]:
         for one, trip in source.from_the_scene
     ]
     yield Fields({"Hospital, if this sheet is for one": source.name(source.hospital), "Patients": len(rows) or None})
-    yield Table({"Tag": 1.8, "Name": 3, "Status": 1.3, "Hospital": 4.4, "Unit": 2.5, "Left": 1.2}, rows, fills=True)
+    yield Table(
+        {"Tag": 1.8, "Name or alias": 3, "Status": 1.3, "Hospital": 4.4, "Unit": 2.5, "Left": 1.2}, rows, fills=True
+    )
 
 
 def air(source: Source) -> Iterator[Block]:

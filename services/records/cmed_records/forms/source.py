@@ -76,10 +76,13 @@ class Source:
         closing = self.situation.incident.closing if self.situation else None
         return closing.event.at if closing else None
 
-    def heading(self, more: Mapping[str, Value] | None = None, *, at: datetime | None = None) -> Iterator[Fields]:
-        at = at or self.began
-        yield Fields({"Incident": self.place})
-        yield Fields({"Date": self.day(at), "Time": at and self.region.clock(at), **(more or {})}, across=5)
+    def heading(self, more: Mapping[str, Value] | None = None) -> Iterator[Fields]:
+        return self.dated(self.began, more)
+
+    def dated(self, at: datetime | None, more: Mapping[str, Value] | None = None) -> Iterator[Fields]:
+        yield Fields({"Incident": self.place, "Date": self.day(at), "Time": at and self.region.clock(at)}, lead=4)
+        if more:
+            yield Fields(more)
 
     @cached_property
     def carried(self) -> list[Carried]:

@@ -1,6 +1,7 @@
 """A person's own papers: the job sheets, the activity log and the evaluation."""
 
 from collections.abc import Iterator
+from zoneinfo import ZoneInfo
 
 from cmed_model.timeline import story
 from cmed_records import evaluations
@@ -34,11 +35,14 @@ def activities(source: Source, hospital: str | None = None) -> list[Row]:
     if not (situation := source.situation):
         return []
     rows: list[Row] = []
+    zone = ZoneInfo(source.region.timezone)
     for entry in sorted(story(situation), key=lambda each: each.order):
         event, concerned = entry.event, entry.fact.addressees
         if hospital is None or concerned is None or hospital in concerned:
             voided = "(Voided) " * (event.id in situation.history.voided)
-            rows.append((event.at, voided + entry.fact.told(situation.directory.name), event.actor))
+            local = event.at.astimezone(zone)
+            when = f"{local:%H:%M:%S}" if local.date() == source.day(source.began) else f"{local:%Y-%m-%d %H:%M:%S}"
+            rows.append((when, voided + entry.fact.told(situation.directory.name), event.actor))
     return rows
 
 

@@ -51,7 +51,7 @@ def destination_log(source: Source) -> Iterator[Sheet]:
     }
     blocks: list[Block] = [
         *source.heading(staff),
-        Table(patient | {"Unit": 3, "Destination": 5, "Left": 1.6, "Arrived": 1.6}, rows, fills=True),
+        Table(patient | {"Unit": 3, "Destination": 6, "Left": 1.6, "Arrived": 1.6}, rows, fills=True),
         Fields({"Patients sent": _tally(carried).in_words() if source.situation else None, **_SIGNED}),
     ]
     yield Sheet("Triage and destination log", blocks, wide=True, confidential=True)
@@ -66,14 +66,23 @@ def scene_tracking(source: Source) -> Iterator[Sheet]:
         )
         for one, trip in carried
     ]
-    columns = {"Left": 1.6, "Scene": 2.6, "Unit": 3, **_TICKS, "Notes": 5, "Hospital": 5, "Tag": 2.2, "Name": 4}
+    columns = {
+        "Left": 1.6,
+        "Scene": 2.6,
+        "Unit": 3,
+        **_TICKS,
+        "Notes": 4.5,
+        "Hospital": 6,
+        "Tag": 2.2,
+        "Name or alias": 4,
+    }
     total = (None, "Total", None, *figures(_tally(carried) if source.situation else None), None, None, None, None)
     blocks: list[Block] = [*source.heading(_SIGNED), Table(columns, rows, fills=True, total=total)]
     yield Sheet("Scene tracking form", blocks, wide=True, confidential=True)
 
 
 def hospital_tracking(source: Source) -> Iterator[Sheet]:
-    columns = {"Notified": 1.9, "From": 2.8, "Unit": 2.8, **_TICKS, "Notes": 4, "Tag": 2.2, "Name": 3.6}
+    columns = {"Notified": 1.9, "From": 2.8, "Unit": 2.8, **_TICKS, "Notes": 4, "Tag": 2.2, "Name or alias": 3.6}
     columns |= {"Arrived": 1.9, "Diagnosis": 4, "Disposition": 2.6}
     trips = source.situation.fold(Trips) if source.situation else Trips()
     for hospital in source.each_of({*trips.walk_ins, *(each.passage.hospital for each in source.carried)}):

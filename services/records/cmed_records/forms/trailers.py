@@ -29,7 +29,7 @@ def request(source: Source) -> Iterator[Sheet]:
     for one in made or [None]:
         district = next((each.name for each in districts if one and each.id == one.district), None)
         blocks: list[Block] = [
-            *source.heading({"Control point": district}, at=one.at if one else None),
+            *source.dated(one.at if one else None, {"Control point": district}),
             Fields({"Agency that asks": one and one.agency, "Through (fire department)": one and one.through}),
             Fields(
                 {"Type of incident": one and one.type, "Level": one and one.level}

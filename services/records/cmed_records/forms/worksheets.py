@@ -18,7 +18,7 @@ from cmed_schemas.staging import ShowAccountability, ShowStaging
 
 Part = Callable[[Source], Iterator[Block]]
 
-_PROSE = {"notes", "goals", "strategy", "message", "problem", "priority", "item"}
+_PROSE = {"notes", "hazards", "goals", "strategy", "message", "problem", "priority", "item"}
 _ROWS = {"airspace": 1, "aircraft": 3, "special": 3}
 _TIMED = {"messages", "counts"}
 """Tables in which a row's time is when it was written."""
@@ -66,20 +66,19 @@ def _written(code: str, source: Source) -> WorksheetRow:
 def worksheet(code: str, source: Source) -> Iterator[Sheet]:
     layout, written = LAYOUTS[code], _written(code, source)
     sheet = written.worksheet
-    blocks: list[Block] = [*source.heading(at=written.started_at)]
+    blocks: list[Block] = [*source.dated(written.started_at or source.began)]
     prose = {each.name: written.values.get(each.id) for each in sheet.blanks if each.id in _PROSE}
     if short := {each.name: written.values.get(each.id) for each in sheet.blanks if each.id not in _PROSE}:
         blocks.append(Fields(short, across=5))
     if prose:
         blocks.append(Fields(prose, lines=3))
+    if sheet.tasks:
+        done = {each.id: each.at for each in written.tasks}
+        blocks.append(_two_abreast([(done.get(task), text) for task, text in sheet.tasks.items()]))
     if layout.sketch:
         blocks.append(Sketch(layout.sketch, 40))
     blocks += [block for part in layout.parts for block in part(source)]
     blocks += [_table(each, written, alone=not layout.parts and len(sheet.tables) == 1) for each in sheet.tables]
-    if sheet.tasks:
-        done = {each.id: each.at for each in written.tasks}
-        tasks = [(done.get(task), text) for task, text in sheet.tasks.items()]
-        blocks.append(_two_abreast(tasks))
     yield Sheet(layout.title, blocks, code.upper(), confidential=layout.confidential)
 
 

@@ -30,6 +30,8 @@ class Fields:
     lines: int = 1
     """The room in each."""
     large: bool = False
+    lead: float = 1
+    """How many times wider than the others the first in a row is."""
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,12 @@ FAMILY = "fira"
 _SIMPLE = re.compile("[ -~\xa1-\xac\xae-\u024f\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\u2212]*")
 
 
+def _direction(paragraph: str) -> str:
+    """An unseen mark that makes a later line run the way that its paragraph began."""
+    kinds = (kind for kind in map(unicodedata.bidirectional, paragraph) if kind in {"L", "R", "AL"})
+    return "\u200e" if next(kinds, "L") == "L" else "\u200f"
+
+
 @dataclass(frozen=True)
 class Style:
     size: float = 8.5
@@ -88,7 +94,7 @@ class Pen:
         lines: list[str] = []
         space = self.width(" ", style)
         for paragraph in text.splitlines():
-            used = room + 1
+            used, first = room + 1, len(lines)
             for word in self._printable(paragraph).split():
                 for piece in self._pieces(word, room, style):
                     used += space + self.width(piece, style)
@@ -97,6 +103,8 @@ class Pen:
                     else:
                         lines.append(piece)
                         used = self.width(piece, style)
+            if not self._is_simple(paragraph):
+                lines[first + 1 :] = [_direction(paragraph) + line for line in lines[first + 1 :]]
         return lines
 
     def _pieces(self, word: str, room: float, style: Style) -> list[str]:

@@ -66,7 +66,7 @@ class Grid:
     def _row(self, row: Row, style: Style, fill: Colour | None = None) -> None:
         flow = self._flow
         cells = [self._wrapped(value, width, style, fill) for value, width in zip(row, self._widths, strict=True)]
-        least = BY_HAND if self._table.fills or self._table.least else 0
+        least = BY_HAND if self._table.least or not any(cell.lines for cell in cells) else 0
         done, lines = 0, max(1, *(len(cell.lines) for cell in cells))
         while done < lines:
             if max(least, min(lines - done, 12) * style.leading + 2 * PAD) > flow.room + 0.01:
@@ -94,15 +94,16 @@ def boxes(flow: Flow, fields: Fields) -> None:
     frame = LABEL.leading + 2 * PAD + 0.8
     for start in range(0, len(pairs), fields.across):
         row = pairs[start : start + fields.across]
-        width = flow.width / len(row)
-        texts = [flow.pen.wrap(flow.head.written(value), width - 3 * PAD, style) for _, value in row]
+        share = flow.width / (len(row) - 1 + fields.lead)
+        widths = [share * fields.lead, *[share] * (len(row) - 1)]
+        texts = [flow.pen.wrap(flow.head.written(row[n][1]), each - 3 * PAD, style) for n, each in enumerate(widths)]
         left = max(fields.lines, *map(len, texts))
         while left:
             flow.need(frame + min(left, 12) * style.leading)
             taken = min(left, int((flow.room + 0.01 - frame) // style.leading))
             height = frame + taken * style.leading
             for column, (label, _) in enumerate(row):
-                x = flow.left + column * width
+                x, width = flow.left + sum(widths[:column]), widths[column]
                 flow.mark(flow.pen.box, x, flow.y, width, height, _HEADS.get(label), RULE)
                 flow.write(x + 1.5 * PAD, flow.y + PAD, [flow.pen.clipped(label, width - 2 * PAD, LABEL)], LABEL)
                 flow.write(x + 1.5 * PAD, flow.y + PAD + LABEL.leading + 0.4, texts[column][:taken], style)
