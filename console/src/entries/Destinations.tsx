@@ -34,6 +34,7 @@ export function Destinations({ incident, patients, scene, byAir, chosen, onChoos
   last.current = cutOff || !load.length ? undefined : (answer ?? last.current);
   const advice = last.current;
   const best = advice?.items.slice(0, SHOWN) ?? [];
+  const why = (advice?.items.find(({ hospital }) => hospital === chosen) ?? best[0])?.why;
   const excluded = new Map(advice?.excluded.map(({ hospital, reason }) => [hospital, reason]));
   const others = hospitals.map(({ hospital, name, closed }) => {
     const bar = excluded.get(hospital) ?? (closed && "closed");
@@ -62,6 +63,7 @@ export function Destinations({ incident, patients, scene, byAir, chosen, onChoos
           {travel_minutes !== null && <b class="ticking">{Math.max(1, Math.round(travel_minutes))} min</b>}
         </label>
       ))}
+      {why && <small>{why}</small>}
       <Select
         label={best.length ? "Or another hospital" : "Hospital"}
         value={chosen}

@@ -8,17 +8,20 @@ import type { Chart, Point } from "./chart";
 interface Props {
   scene?: Point;
   tones?: Record<string, Tone>;
+  /** How many patients each hospital is still to get. */
+  planned?: Record<string, number>;
   onPick?: (point: Point) => void;
 }
 
 /** The scene among the region's hospitals. Its code and outlines load only when it is first shown. */
-export function RegionMap({ scene, tones = {}, onPick }: Props) {
+export function RegionMap({ scene, tones = {}, planned = {}, onPick }: Props) {
   const region = useView("region", {})?.region;
-  const neighbours = useView("neighbours", Object.keys(tones).some(regionOf) ? {} : undefined)?.items ?? [];
+  const neighbours =
+    useView("neighbours", Object.keys({ ...tones, ...planned }).some(regionOf) ? {} : undefined)?.items ?? [];
   const foreign = neighbours.flatMap((each) =>
     each.hospitals.flatMap(({ id, location }) => {
       const known = `${each.region}:${id.split(":").at(-1)}`;
-      return location && known in tones ? [{ id: known, location }] : [];
+      return location && (known in tones || known in planned) ? [{ id: known, location }] : [];
     }),
   );
   const element = useRef<HTMLDivElement>(null);
@@ -38,8 +41,8 @@ export function RegionMap({ scene, tones = {}, onPick }: Props) {
   }, [region]);
 
   useEffect(() => {
-    if (typeof chart === "object") chart.show(scene, tones, Boolean(onPick), foreign);
-  }, [chart, JSON.stringify([scene, tones, foreign])]);
+    if (typeof chart === "object") chart.show(scene, tones, Boolean(onPick), foreign, planned);
+  }, [chart, JSON.stringify([scene, tones, foreign, planned])]);
 
   if (chart === "failed") return <Empty>The map could not be loaded.</Empty>;
   return (

@@ -62,11 +62,19 @@ export class Chart {
     tones: Record<string, Tone>,
     picking: boolean,
     foreign: { id: string; location: Point }[],
+    planned: Record<string, number> = {},
   ): void {
     this.marks.clearLayers();
     if (scene) this.mark(place(scene), "scene", "Scene");
-    for (const { id, at } of this.hospitals) this.mark(at, `tone-${tones[id] ?? "info"}`, id);
-    for (const { id, location } of foreign) this.mark(place(location), `tone-${tones[id]}`, id);
+    const all = [...this.hospitals, ...foreign.map(({ id, location }) => ({ id, at: place(location) }))];
+    // Where labels collide the first is kept, so the largest shares come first.
+    for (const { id, at } of all.sort((a, b) => (planned[b.id] ?? 0) - (planned[a.id] ?? 0))) {
+      const share = planned[id];
+      this.mark(at, `tone-${tones[id] ?? "info"}`, share ? `${id} +${share}` : id);
+      if (!scene || !share) continue;
+      const style = { className: "map-flow", weight: Math.min(7, Math.sqrt(share)), interactive: false };
+      L.polyline([place(scene), at], style).addTo(this.marks);
+    }
     const frame = JSON.stringify(scene ?? null);
     const inView = picking && this.framed && scene && this.map.getBounds().contains(place(scene));
     if (frame !== this.framed && !inView) this.frame(scene && place(scene));
@@ -119,6 +127,9 @@ export class Chart {
     const around = first ? first.at.toBounds(OUTLINE_MARGIN_M) : L.latLngBounds([-90, -180], [90, 180]);
     for (const { at } of this.hospitals) around.extend(at.toBounds(OUTLINE_MARGIN_M));
     const counties = await countiesIn(around);
-    if (!this.removed) L.geoJSON(counties, { interactive: false, style: { className: "map-county" } }).addTo(this.map);
+    if (!this.removed)
+      L.geoJSON(counties, { interactive: false, style: { className: "map-county" } })
+        .addTo(this.map)
+        .bringToBack();
   }
 }

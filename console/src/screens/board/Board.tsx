@@ -8,6 +8,7 @@ import { openLink } from "../../entries/ShareLink";
 import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Timeline } from "../../incident/Timeline";
+import { usePlanned } from "../../map/planned";
 import { pointOf, RegionMap } from "../../map/RegionMap";
 import { Cards, Folds } from "../../procedures/Cards";
 import { MoreButton } from "../../procedures/commands";
@@ -31,6 +32,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
   const [calls, hospitals, trips] = [roll?.items ?? [], capacity?.items ?? [], moving?.items ?? []];
   const open = incident.status === "open";
   const ours = open && !incident.neighbour;
+  const planned = usePlanned(incident.id);
   const cards = { of: contributed("board"), about: { incident } };
 
   return (
@@ -71,7 +73,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
         <Trips incident={incident.id} moving={trips} hospitals={hospitals} />
         <Radio incident={incident.id} />
         <Panel title="Map" flush class="board-map">
-          <RegionMap scene={pointOf(incident.location)} tones={tones(calls, hospitals)} />
+          <RegionMap scene={pointOf(incident.location)} tones={tones(calls, hospitals)} planned={planned} />
         </Panel>
       </div>
       <div class="board-more">

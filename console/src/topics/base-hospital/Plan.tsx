@@ -1,10 +1,12 @@
+import { useState } from "preact/hooks";
 import { waiting } from "../../api/outbox";
+import type { Tally } from "../../api/types";
 import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Field } from "../../design/Field";
 import { Notice } from "../../design/Notice";
 import { More } from "../../design/Panel";
-import { Counts, inWords, LIVING, Triage, tallyBy, total } from "../../design/Triage";
+import { Counts, inWords, LIVING, sum, Triage, tallyBy, total } from "../../design/Triage";
 import { capital } from "../../design/words";
 import { CommandForm, enter } from "../../entries/CommandForm";
 import { namesFrom } from "../../incident/hospitals";
@@ -15,7 +17,14 @@ import type { AtHospital, Given } from "../../procedures/topic";
 
 export function PlanForm({ given: { incident } }: { given: Given }) {
   const rows = useView("base", { incident })?.items ?? [];
-  const polled = rows.filter(({ reported, planned }) => reported || planned);
+  const advice = useView("scene-plan", { incident })?.items ?? [];
+  const [advised, setAdvised] = useState<Record<string, Tally>>();
+  const advise = () => {
+    const toCome = (to: string) => advice.filter(({ hospital }) => hospital === to).map(({ counts }) => counts);
+    setAdvised(Object.fromEntries(rows.map(({ hospital, sent }) => [hospital, sum([sent, ...toCome(hospital)])])));
+  };
+  const isAdvised = (hospital: string) => Boolean(advised?.[hospital] && total(advised[hospital]));
+  const polled = rows.filter(({ hospital, reported, planned }) => reported || planned || isAdvised(hospital));
   const lines = (some: typeof rows) =>
     some.map(({ hospital, name, reported, planned, note }) => (
       <div key={hospital} class="plan-line">
@@ -28,10 +37,10 @@ export function PlanForm({ given: { incident } }: { given: Given }) {
         </span>
         {LIVING.map((category) => (
           <input
-            key={category}
+            key={`${category} ${Boolean(advised)}`}
             name={`${hospital} ${category}`}
             aria-label={`${capital(category)} to ${name}`}
-            defaultValue={`${planned?.[category] || ""}`}
+            defaultValue={`${(advised?.[hospital] ?? planned)?.[category] || ""}`}
             placeholder="0"
             inputMode="numeric"
             pattern="[0-9]*"
@@ -53,6 +62,7 @@ export function PlanForm({ given: { incident } }: { given: Given }) {
         return [{ incident, counts, note: filled.text("note") }, "Transport plan recorded"];
       }}
     >
+      {advice.length > 0 && !advised && <Button onClick={advise}>Fill in from the advice</Button>}
       <div class="stack tight">
         <div class="plan-line">
           <b>How many go to each?</b>
