@@ -147,7 +147,10 @@ export function RedirectForm({ incident, trip }: AboutTrip) {
 }
 
 export function CorrectionForm({ incident, trip }: AboutTrip) {
-  const [load, setLoad] = useState(() => trip.patients.map((patient) => drafted(patient.category, patient)));
+  // The centre gives the alias, and refuses one that is sent back.
+  const [load, setLoad] = useState(() =>
+    trip.patients.map(({ alias: _, ...patient }) => drafted(patient.category, patient)),
+  );
   return (
     <CommandForm
       command="correct-trip"
