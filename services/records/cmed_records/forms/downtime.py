@@ -39,10 +39,14 @@ def _board(source: Source, situation: Situation) -> Sheet:
             report = beds.report
             rows.append(
                 (
-                    *(each.name, report and report.event.at, *figures(report and report.fact.counts, LIVING)),
+                    *(
+                        each.name,
+                        report.event.at if report else None,
+                        *figures(report.fact.counts if report else None, LIVING),
+                    ),
                     *(*figures(trips.en_route(each.id)), *figures(trips.received(each.id))),
                     *figures(beds.available, LIVING),
-                    joined(closure and f"CLOSED: {closure.reason}", report and report.fact.note, by=". "),
+                    joined(closure and f"CLOSED: {closure.reason}", report.fact.note if report else None, by=". "),
                 )
             )
     columns = {"Hospital": 7, "Said at": 1.8, **colours("Offered", 1, LIVING), **colours("En route", 1)}
@@ -85,7 +89,7 @@ def _roll(source: Source) -> Sheet:
                 each.trauma_level and f"trauma {each.trauma_level}",
                 *each.capabilities,
             ),
-            *(joined(*each.sectors), situation and situation.incident.alerted.get(each.id)),
+            *(joined(*each.sectors), situation.incident.alerted.get(each.id) if situation else None),
             *(answers[each.id].at if each.id in answers else None, None, None, None),
         )
         for each in members

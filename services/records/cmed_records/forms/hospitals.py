@@ -66,7 +66,13 @@ def mdu(source: Source) -> Iterator[Sheet]:
     numbers = {"CAD incident number": grid.cad_number, "Poll number": grid.poll_number}
     blocks: list[Block] = [
         Fields({"Incident": source.place}),
-        Fields({**numbers, "Emergency activation?": grid.began and grid.emergency, "Command told at": grid.briefed_at}),
+        Fields(
+            {
+                **numbers,
+                "Emergency activation?": grid.emergency if grid.began else None,
+                "Command told at": grid.briefed_at,
+            }
+        ),
         Heading("Activate"),
         _ordered(grid.began, source),
         Table(_GRID, rows or [(each.name, *[None] * 6) for each in with_units], least=8),
@@ -101,7 +107,7 @@ def _local(hospital: Hospital | None, source: Source) -> Sheet:
         if hospital and each.fact.hospital == hospital.id
     ]
     blocks: list[Block] = [
-        Fields({"Hospital": hospital and hospital.name}),
+        Fields({"Hospital": hospital.name if hospital else None}),
         *source.dated(at),
         Heading("How many patients can the emergency department take now?"),
         Fields({each.title(): report.fact.counts[each] if report else None for each in LIVING}, large=True),
@@ -123,7 +129,7 @@ def _beds(hospital: Hospital | None, source: Source) -> Sheet:
     names = {each.id: each.name for each in source.region.bed_categories if each.federal or each.id in beds}
     rows = [(name.capitalize(), beds.get(each)) for each, name in ({each: each for each in beds} | names).items()]
     blocks: list[Block] = [
-        Fields({"Hospital": hospital and hospital.name}),
+        Fields({"Hospital": hospital.name if hospital else None}),
         *source.dated(given[-1].event.at if given else None),
         Table(
             {"Category": 3, "Beds": 1},

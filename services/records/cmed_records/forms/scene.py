@@ -62,7 +62,7 @@ def triage_teams(source: Source) -> Iterator[Block]:
     teams = view.items if view else ()
     rows = [(each.team, each.at, *figures(each.counts), each.counts.total, each.note) for each in teams]
     whole = view.total if view and teams else None
-    total = ("Total", None, *figures(whole), whole and whole.total, None)
+    total = ("Total", None, *figures(whole), whole.total if whole else None, None)
     columns = {"Team": 2.5, "Time": 1.2, **_COLOURS, "Total": 1, "Notes": 4}
     yield Table(columns, rows, "Triage team reports", fills=True, total=total)
 
@@ -119,9 +119,9 @@ def transported(source: Source) -> Iterator[Block]:
 def air(source: Source) -> Iterator[Block]:
     view = source.view(AirView)
     zone = view.landing_zone if view else None
-    degrees = {"Latitude": zone and zone.lat, "Longitude": zone and zone.lon}
+    degrees = {"Latitude": zone.lat if zone else None, "Longitude": zone.lon if zone else None}
     yield Fields(
-        {"Landing zone": zone and zone.text}
+        {"Landing zone": zone.text if zone else None}
         | {name: f"{each:.5f}" if isinstance(each, float) else None for name, each in degrees.items()}
     )
     rows = [

@@ -59,11 +59,11 @@ def activity_log(source: Source) -> Iterator[Sheet]:
         Fields({"1. Incident name": source.place}),
         Fields(
             {"2. Operational period: date": source.day(source.began), "From": source.began}
-            | {"To": source.ended or (account and source.now)}
+            | {"To": source.ended or (source.now if account else None)}
         ),
         Fields(
-            {"3. Name": account and account.name, "4. ICS position": None}
-            | {"5. Home agency and unit": account and (source.name(hospital) or source.region.name)}
+            {"3. Name": account.name if account else None, "4. ICS position": None}
+            | {"5. Home agency and unit": (source.name(hospital) or source.region.name) if account else None}
         ),
         Table({"Name": 1, "ICS position": 1, "Home agency and unit": 1}, assigned, "6. Resources assigned", least=4),
         Table(
@@ -79,10 +79,15 @@ def evaluation(source: Source) -> Iterator[Sheet]:
     for one in given or [None]:
         blocks: list[Block] = [
             *source.heading(),
-            Fields({"From": one and (source.name(one.hospital) or one.by), "Your part in it": one and one.position}),
-            Fields({f"How did it go, from 1 (badly) to {BEST} (very well)?": one and one.rating}, large=True),
-            Fields({"What went well?": one and one.went_well}, lines=16),
-            Fields({"What should be done differently?": one and one.to_improve}, lines=16),
+            Fields(
+                {
+                    "From": (source.name(one.hospital) or one.by) if one else None,
+                    "Your part in it": one.position if one else None,
+                }
+            ),
+            Fields({f"How did it go, from 1 (badly) to {BEST} (very well)?": one.rating if one else None}, large=True),
+            Fields({"What went well?": one.went_well if one else None}, lines=16),
+            Fields({"What should be done differently?": one.to_improve if one else None}, lines=16),
             Text("Name no patient.", quiet=True),
         ]
         yield Sheet("Participant's evaluation", blocks)

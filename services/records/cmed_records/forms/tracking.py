@@ -45,9 +45,9 @@ def destination_log(source: Source) -> Iterator[Sheet]:
     ]
     patient = {"No.": 1, "Tag": 2.4, "Category": 1.8, "Age": 1, "Sex": 1.7, "Chief complaint": 6}
     staff = {
-        "Base hospital": base and source.name(base.base),
-        "Nurse": base and base.nurse,
-        "Physician": base and base.physician,
+        "Base hospital": source.name(base.base) if base else None,
+        "Nurse": base.nurse if base else None,
+        "Physician": base.physician if base else None,
     }
     blocks: list[Block] = [
         *source.heading(staff),
@@ -95,15 +95,15 @@ def hospital_tracking(source: Source) -> Iterator[Sheet]:
             rows.append((None, "Walk-ins", None, *figures(counted), "Counted, with no record", *[None] * 5))
         total = (None, "Total", None, *figures(_tally(carried) + counted if hospital else None), *[None] * 6)
         blocks: list[Block] = [
-            Fields({"Hospital": hospital and hospital.name, "Incident": source.place}),
+            Fields({"Hospital": hospital.name if hospital else None, "Incident": source.place}),
             Fields(
-                {"Date": source.day(source.began), "Hospital telephone": hospital and hospital.phone}
+                {"Date": source.day(source.began), "Hospital telephone": hospital.phone if hospital else None}
                 | {**_SIGNED, "Red Cross liaison": None},
                 across=5,
             ),
             Table(columns, rows, fills=True, total=total),
         ]
-        title = joined("Hospital tracking form", hospital and hospital.name, by=": ")
+        title = joined("Hospital tracking form", hospital.name if hospital else None, by=": ")
         yield Sheet(title, blocks, wide=True, confidential=True)
 
 
@@ -137,7 +137,7 @@ def reconciliation(source: Source) -> Iterator[Sheet]:
         ]
         tallies = [(row.sent, row.walk_ins, row.received, row.reported) for row, _ in found]
         rows = [
-            (row.name, *figures(report and report.fact.counts, LIVING), *_side_by_side(four), row.balanced)
+            (row.name, *figures(report.fact.counts if report else None, LIVING), *_side_by_side(four), row.balanced)
             for (row, report), four in zip(found, tallies, strict=True)
         ]
         offered = Tally.sum(report.fact.counts for _, report in found if report)

@@ -30,14 +30,24 @@ def request(source: Source) -> Iterator[Sheet]:
         district = next((each.name for each in districts if one and each.id == one.district), None)
         blocks: list[Block] = [
             *source.dated(one.at if one else None, {"Control point": district}),
-            Fields({"Agency that asks": one and one.agency, "Through (fire department)": one and one.through}),
             Fields(
-                {"Type of incident": one and one.type, "Level": one and one.level}
-                | {"Patients, about": one and one.patients, "Trailers wanted": one and one.count}
+                {
+                    "Agency that asks": one.agency if one else None,
+                    "Through (fire department)": one.through if one else None,
+                }
             ),
-            Fields({"Where the incident is": one and one.location.text}),
-            Fields({"Where to send the trailer": one and one.respond_to, "Radio channel": one and one.channel}),
-            Fields({"Hazards, closed roads, and anything else": one and one.information}, lines=3),
+            Fields(
+                {"Type of incident": one.type if one else None, "Level": one.level if one else None}
+                | {"Patients, about": one.patients if one else None, "Trailers wanted": one.count if one else None}
+            ),
+            Fields({"Where the incident is": one.location.text if one else None}),
+            Fields(
+                {
+                    "Where to send the trailer": one.respond_to if one else None,
+                    "Radio channel": one.channel if one else None,
+                }
+            ),
+            Fields({"Hazards, closed roads, and anything else": one.information if one else None}, lines=3),
             Table(columns, sent, "Trailers called for this incident", least=5),
             Text("Ask the district's control point by radio. It calls the hosts, and tells the regional director."),
         ]
@@ -56,7 +66,7 @@ def restock(source: Source) -> Iterator[Sheet]:
         rows = [(item, quantity, None, None) for item, quantity in supplies.items()]
         blocks: list[Block] = [
             *source.heading({"On scene": steps.get(Step.ON_SCENE), "Cleared": steps.get(Step.CLEARED)}),
-            Fields({"Trailer": one and one.name, "Host's telephone": one and one.phone}),
+            Fields({"Trailer": one.name if one else None, "Host's telephone": one.phone if one else None}),
             Table({"Item": 5, "Used": 1, "Replaced": 1, "Date and initials": 2}, rows, "Supplies", fills=True),
             Fields({"Counted by": None, "Sent to the council on": None, "Back in service on": None}),
         ]

@@ -5,9 +5,9 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import pymupdf_fonts
-from cvttf_NotoSansCJK_Regular import get_TTF_path
-from fontTools.ttLib import TTFont
+import pymupdf_fonts  # type: ignore[import-untyped]
+from cvttf_NotoSansCJK_Regular import get_TTF_path  # type: ignore[import-untyped]
+from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
 FOLDERS = (
     "/usr/share/fonts",
