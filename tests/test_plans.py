@@ -11,7 +11,7 @@ ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "console" / "src"
 GENERATED = {"schema.d.ts", "routes.ts", "shapes.ts"}
 CONSOLE = "\n".join(path.read_text() for path in SOURCE.rglob("*.ts*") if path.name not in GENERATED)
-SCREENS = {"board", "desk", "hospital", "scene", "wall", "admin"}
+SCREENS = {"board", "control point", "desk", "hospital", "scene", "wall", "admin"}
 ROWS = [
     pytest.param(re.findall(r"`([^`]+)`", requests), places.split("; "), id=step)
     for step, requests, places in re.findall(
