@@ -1,6 +1,7 @@
 """`cmed region`."""
 
 import asyncio
+import gc
 import json
 from collections import Counter
 from collections.abc import Iterator
@@ -48,6 +49,7 @@ def import_list(
     cmed region import newer.xlsx --into county.yaml --output county.yaml
     ```
     """
+    gc.disable()  # nothing is freed before the command ends, and looking for it takes a third of the time
     from rich.console import Console
 
     from cmed_records.importing import region_file

@@ -62,7 +62,7 @@ def _locality(row: Mapping[str, Any]) -> Locality | None:
 
 @cache
 def _codes_from(prefix: str) -> dict[str, Mapping[str, Any]]:
-    """Each look-up scans the whole table, so a hundred codes are fetched at a time."""
+    """Each look-up scans the whole table, so a tenth of it is fetched at a time."""
     return {row["zip_code"]: row for row in zipcodes.similar_to(prefix)}
 
 
@@ -76,7 +76,7 @@ def _towns_of(state: str) -> dict[str, list[Mapping[str, Any]]]:
 
 
 def of_zip(code: str) -> Locality | None:
-    return _locality(row) if code and (row := _codes_from(code[:3]).get(code)) else None
+    return _locality(row) if code and (row := _codes_from(code[0]).get(code)) else None
 
 
 def states_with(town: str) -> list[str]:

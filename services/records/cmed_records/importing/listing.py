@@ -97,10 +97,8 @@ def _without_repeats(hospitals: list[Listed]) -> list[Listed]:
 
 
 def _is_repeat(one: Listed, other: Listed) -> bool:
-    km = km_apart(one.hospital, other.hospital)
-    if km is None or one.row.placed_by or other.row.placed_by:
-        return may_share_a_town(one.hospital, other.hospital)
-    return km <= SAME_CAMPUS_KM
+    km = None if one.row.placed_by or other.row.placed_by else km_apart(one.hospital, other.hospital)
+    return may_share_a_town(one.hospital, other.hospital) if km is None else km <= SAME_CAMPUS_KM
 
 
 def _merge(repeat: Listed, *, into: Listed) -> None:

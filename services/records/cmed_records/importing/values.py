@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 UNKNOWN = frozenset(
     {"", "-", "--", "\u2013", "\u2014", "?", "-999", "-999.0", "-999,0", "n/a", "#n/a", "na", "nan", "null", "\\n"}
@@ -21,6 +22,7 @@ _ANGLE = re.compile(
 )
 
 
+@lru_cache(maxsize=50_000)
 def plain(text: str) -> str:
     """Lower-case words, without accents or punctuation."""
     if not text.isascii():
@@ -28,6 +30,7 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub("['\u2019]", "", text.casefold())))
 
 
+@lru_cache(maxsize=1000)
 def yes_or_no(cell: str) -> bool | None:
     """None when it says neither. "Closed in 2019" is no, and "Yes, 24 hours" yes."""
     said = plain(cell)
@@ -56,6 +59,7 @@ def proper(name: str) -> str:
     return re.sub(r"[^\W_]+(?:'[^\W_]+)?", word, name)
 
 
+@lru_cache(maxsize=1000)
 def trauma_levels(cell: str) -> tuple[int | None, int | None]:
     """The level for adults and that for children. Raises `ValueError` if it names no level, or two for the same."""
     said = plain(re.sub(r"(?<=\d)[.,]0\b", "", cell))
