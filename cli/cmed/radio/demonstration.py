@@ -113,7 +113,7 @@ async def demonstrate(wav: Path, port: int | None, console: Console) -> bool:
             await net.until_rolled((await net.desk.send("declare-incident", DECLARATION))["subject"])
         finally:
             keep_tape()
-        console.print("The roll is over. Carney is for the telephone, and St. Elizabeth's answer waits for your ear.")
+        console.print("The roll is over. The board lists whom to telephone, and the answers that wait for your ear.")
         if can_draw(console):
             console.print("Send a unit from the board to hear it announced. The centre runs until Ctrl-C.")
             await asyncio.Future()

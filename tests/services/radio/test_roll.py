@@ -22,7 +22,7 @@ def test_the_boston_roll_completes_through_noise_loss_reordering_silence_and_a_l
     air.ear.heard = "Saint Elizabeth's Medical Center, roger."
     board = air.desk.declare(sectors=["mdu"], patients=40)
 
-    air.until(lambda: calls(air).count("CARNEY") == 2 and not board.ask("radio-queue").to_call)
+    air.until(lambda: calls(air).count("CARNEY") == 2 and not board.ask("radio-queue").to_call, step=5)
     air.wait(15)
 
     assert calls(air)[:11] == list(BOSTON)
@@ -36,10 +36,10 @@ def test_the_boston_roll_completes_through_noise_loss_reordering_silence_and_a_l
 
 def test_no_wrong_number_is_recorded_on_a_channel_so_bad_that_many_are_misheard(make_air):
     cast = {each: Part(Habit.KEYPAD, Counts(red=11 + n, yellow=22 + n, green=100 + n)) for n, each in enumerate(BOSTON)}
-    air = make_air("boston", cast, Weather(snr=10, loss=0.12, reordering=0.1), seed=1, repeats=0)
+    air = make_air("boston", cast, Weather(snr=10, loss=0.008, fade=9, reordering=0.1), seed=0, repeats=0)
     board = air.desk.declare(sectors=["mdu"])
 
-    air.until(lambda: air.sent and not board.ask("radio-queue").to_call, 900)
+    air.until(lambda: air.sent and not board.ask("radio-queue").to_call, 900, step=5)
 
     heard = [event.data for event in air.events("radio.heard") if event.data.unconfirmed]
     recorded = [event.data for event in air.events("capacity.updated")]

@@ -12,6 +12,7 @@ from cmed_radio.air.logbook import account_for
 from cmed_radio.air.operator import Operator
 from cmed_radio.audio import dtmf, mdc
 from cmed_radio.audio.samples import RATE, clipped, joined, silence
+from cmed_radio.link.peer import Peer
 from cmed_radio.link.radio import Radio
 from cmed_radio.link.transceiver import Transceiver
 from cmed_radio.rehearsal.ether import Ether, Weather
@@ -75,7 +76,7 @@ class Air:
         self.region = self.desk.state.directory.region
         self.ether = Ether(weather or Weather(), scheme, seed)
         self.hospitals = Hospitals(self.region, cast or {}, self.ether, Mumbler())
-        self._gateway = Gateway.at(f"{scheme}://127.0.0.1:1?listen=2")
+        self._gateway = Peer(**Gateway.at(f"{scheme}://127.0.0.1:1?listen=2").model_dump())
         self._tasks, self._working, self._last = [], [], 0
         self.take_over()
         self.wait(2)
@@ -98,7 +99,7 @@ class Air:
         while True:
             self.radio.permit()
             link.tick(self.loop.time())
-            await asyncio.sleep(0.05)
+            await asyncio.sleep(0.1)
 
     def close(self):
         for task in self._tasks:
@@ -110,7 +111,7 @@ class Air:
         self._last = self.loop.time()
 
     def wait(self, seconds):
-        for step in [1] * int(seconds) + [seconds % 1]:
+        for step in filter(None, [1] * int(seconds) + [seconds % 1]):
             self.radio.wake()
             self.loop.run_until_complete(asyncio.sleep(step))
             self._keep_time()
@@ -119,11 +120,11 @@ class Air:
                 if task.done() and not task.cancelled():
                     task.result()
 
-    def until(self, condition, seconds=400):
+    def until(self, condition, seconds=400, step=0.25):
         give_up = self.loop.time() + seconds
         while not (value := condition()):
             assert self.loop.time() < give_up, [each.text for each in self.sent]
-            self.wait(0.25)
+            self.wait(step)
         return value
 
     def events(self, kind):
@@ -140,7 +141,7 @@ class Air:
 
     @property
     def is_keyed(self):
-        return bool(self.ether.arrivals) and self.loop.time() - self.ether.arrivals[-1] < 0.1
+        return bool(self.ether.arrivals) and self.loop.time() - self.ether.arrivals[-1] < 0.12
 
     def transmit(self, sound):
         task = self._start(self.ether.transmit(sound))

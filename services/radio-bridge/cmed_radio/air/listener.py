@@ -45,7 +45,7 @@ class Listener:
         lines = self._lines_answered(meaning, in_turn, situation)
         doubt = meaning.doubt
         if agenda.control(situation) is not Control.AUTOMATIC and meaning.counts:
-            doubt = doubt or "The radio could not read them back."
+            doubt = doubt or "Nothing is read back while the radio is held or run by hand."
         await logbook.keep(incident, recording, over.samples, words)
         await logbook.record(
             RadioHeard(

@@ -38,12 +38,13 @@ def level(samples: Samples) -> float:
     return float(10 * np.log10(max(power, 0.1) / FULL_SCALE**2))
 
 
-def to_mulaw(samples: Samples) -> bytes:
+def _compressions() -> NDArray[np.uint8]:
     """G.711: a sign, a three-bit exponent and four bits below the leading one, all inverted."""
+    samples = np.arange(2**16).astype(np.int16)
     magnitude = np.minimum(np.abs(samples.astype(np.int32)) + _BIAS, FULL_SCALE - 1)
     exponent = np.frexp(magnitude)[1] - 8
     code = (samples < 0) * 0x80 | exponent << 4 | (magnitude >> (exponent + 3)) & 0x0F
-    return bytes((code ^ 0xFF).astype(np.uint8))
+    return np.asarray(code ^ 0xFF, np.uint8)
 
 
 def _expansions() -> Samples:
@@ -52,11 +53,15 @@ def _expansions() -> Samples:
     return np.where(code & 0x80, -magnitude, magnitude).astype(np.int16)
 
 
-_EXPANDED = _expansions()
+_COMPRESSED, _EXPANDED = _compressions(), _expansions()
+
+
+def to_mulaw(samples: Samples) -> bytes:
+    return bytes(_COMPRESSED[samples])  # a negative sample counts from the end, where its code is
 
 
 def from_mulaw(data: bytes) -> Samples:
-    return _EXPANDED.take(np.frombuffer(data, np.uint8))
+    return np.asarray(_EXPANDED[np.frombuffer(data, np.uint8)], np.int16)
 
 
 def to_pcm(samples: Samples) -> bytes:

@@ -1,6 +1,7 @@
 """A link's process: it paces frames by the monotonic clock, and ends when its centre does."""
 
 import gc
+import json
 import os
 import select
 import socket
@@ -9,10 +10,10 @@ from contextlib import ExitStack, suppress
 
 from cmed_radio.link.messages import Cut, Fault
 from cmed_radio.link.packets import Drop
+from cmed_radio.link.peer import Peer
 from cmed_radio.link.sockets import Sockets
 from cmed_radio.link.transceiver import Transceiver
 from cmed_radio.pipes import Parent
-from cmed_schemas.radio_settings import Gateway
 
 LARGEST_DATAGRAM = 8192
 READS_A_TURN = 64  # so that a flood cannot hold up the next frame
@@ -20,7 +21,7 @@ LONGEST_WAIT = 0.02
 
 
 class Link:
-    def __init__(self, gateway: Gateway, sockets: Sockets, parent: Parent) -> None:
+    def __init__(self, gateway: Peer, sockets: Sockets, parent: Parent) -> None:
         self._sockets, self._parent = sockets, parent
         self._transceiver = Transceiver(gateway, time.monotonic(), self._emit, parent.post)
 
@@ -44,16 +45,21 @@ class Link:
         try:
             self._sockets.outward.send(datagram)
         except OSError as error:
-            self._transceiver.refused(_in_words(error), time.monotonic())
+            self._refused(_in_words(error))
+
+    def _refused(self, *otherwise: str) -> None:
+        for cause in self._sockets.refusals() or otherwise:
+            self._transceiver.refused(cause, time.monotonic())
 
     def _read(self, source: socket.socket) -> None:
         for _ in range(READS_A_TURN):
             try:
                 datagram, address = source.recvfrom(LARGEST_DATAGRAM + 1)
             except BlockingIOError:
+                self._refused()
                 return
             except OSError as error:
-                self._transceiver.refused(_in_words(error), time.monotonic())
+                self._refused(_in_words(error))
                 return
             if not self._sockets.is_the_gateway(address[0]):
                 self._transceiver.drops[Drop.FOREIGN] += 1
@@ -70,7 +76,7 @@ def _in_words(error: OSError) -> str:
 def main() -> None:
     parent = Parent()
     with ExitStack() as closing, suppress(EOFError, BrokenPipeError):
-        gateway = Gateway.at(parent.argument)
+        gateway = Peer(**json.loads(parent.argument))
         try:
             sockets = Sockets(gateway, closing)
         except OSError as error:

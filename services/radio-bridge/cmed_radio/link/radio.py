@@ -8,6 +8,7 @@ from contextlib import asynccontextmanager, suppress
 from cmed_radio.audio.samples import Samples
 from cmed_radio.link.messages import Condition, Cut, Fault, Finished, Order, Outcome, Over, Permit, Report, Send
 from cmed_radio.pipes import Child, Stopped, child
+from cmed_schemas.radio_settings import Gateway
 
 START_SECONDS = 30.0
 SILENT_SECONDS = 10.0
@@ -80,7 +81,7 @@ async def linked(
         except Stopped as error:
             radio.take(Fault(str(error)))
 
-    async with child("cmed_radio.link", url) as link:
+    async with child("cmed_radio.link", Gateway.at(url).model_dump_json()) as link:
         radio = Radio(link.post, watch)
         radio.take(await link.next(START_SECONDS))
         following = asyncio.create_task(follow(link, radio))

@@ -1,18 +1,22 @@
 """The UDP sockets of one gateway."""
 
 import ipaddress
+import os
 import socket
-from contextlib import ExitStack
+import sys
+from contextlib import ExitStack, suppress
 
-from cmed_schemas.radio_settings import Gateway
+from cmed_radio.link.peer import Peer
 
 MULTICAST_HOPS = 16
+# Without this option, Linux reports a closed port and keeps quiet about a gateway that is switched off.
+_REPORT_ERRORS = {socket.AF_INET: (socket.IPPROTO_IP, 11), socket.AF_INET6: (socket.IPPROTO_IPV6, 25)}
 
 
 class Sockets:
     """Two on one port. Only a connected one learns that the gateway is gone, and a gateway may send from any port."""
 
-    def __init__(self, gateway: Gateway, closing: ExitStack) -> None:
+    def __init__(self, gateway: Peer, closing: ExitStack) -> None:
         family, _, _, _, peer = socket.getaddrinfo(gateway.host, gateway.port, type=socket.SOCK_DGRAM)[0]
         host = str(peer[0])
         is_group = ipaddress.ip_address(host).is_multicast
@@ -30,10 +34,22 @@ class Sockets:
             membership = socket.inet_aton(host) + socket.inet_aton(local)
             self.inward.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
             self.outward.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, MULTICAST_HOPS)
+        if sys.platform == "linux":
+            self.outward.setsockopt(*_REPORT_ERRORS[family], 1)
         self.outward.connect(peer)
         self._source = None if is_group else host
         if gateway.source:
             self._source = str(socket.getaddrinfo(gateway.source, None, family, socket.SOCK_DGRAM)[0][4][0])
+
+    def refusals(self) -> list[str]:
+        """The cause for each datagram that has come back undelivered, where the system keeps them."""
+        causes = []
+        if sys.platform == "linux":
+            with suppress(BlockingIOError):
+                while True:
+                    details = self.outward.recvmsg(1, 512, socket.MSG_ERRQUEUE)[1]
+                    causes += [os.strerror(int.from_bytes(data[:4], sys.byteorder)).lower() for _, _, data in details]
+        return causes
 
     def is_the_gateway(self, address: str) -> bool:
         return self._source in {None, address}

@@ -8,8 +8,8 @@ from math import inf
 from cmed_radio.audio.samples import FRAME, FRAME_SECONDS, Samples, clipped, joined, level, seconds_of, silence
 from cmed_radio.link.messages import Condition, Cut, Fault, Finished, Order, Outcome, Permit, Report, Send
 from cmed_radio.link.packets import Drop, Packet, dialect
+from cmed_radio.link.peer import Peer
 from cmed_radio.link.receiver import Receiver
-from cmed_schemas.radio_settings import Gateway
 
 LEAD_IN_SECONDS = 0.5  # while the transmitter comes up and the receivers open
 TAIL_SECONDS = 0.1
@@ -38,7 +38,7 @@ class _Transmission:
 
 class Transceiver:
     def __init__(
-        self, gateway: Gateway, now: float, emit: Callable[[bytes], object], report: Callable[[Report], object]
+        self, gateway: Peer, now: float, emit: Callable[[bytes], object], report: Callable[[Report], object]
     ) -> None:
         self._gateway, self._emit, self._report = gateway, emit, report
         self._dialect = dialect(gateway.scheme)
@@ -150,7 +150,8 @@ class Transceiver:
             return
         frame, sending.samples = sending.samples[:FRAME], sending.samples[FRAME:]
         sending.starved = 0 if len(frame) else sending.starved + FRAME_SECONDS
-        frame = joined(frame, silence(FRAME_SECONDS))[:FRAME]
+        if len(frame) < FRAME:
+            frame = joined(frame, silence(FRAME_SECONDS))[:FRAME]
         datagram = self._dialect.voice(frame, sending.due, first=sending.due == sending.began)
         sending.due = max(sending.due, now - MOST_BEHIND_SECONDS) + FRAME_SECONDS
         self._sound.append(frame)

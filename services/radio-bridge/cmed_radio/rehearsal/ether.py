@@ -23,6 +23,9 @@ class Weather:
     snr: float = inf
     """Decibels of signal over white noise."""
     loss: float = 0
+    """The chance at each packet that a loss begins."""
+    fade: int = 1
+    """How many packets each loss takes."""
     reordering: float = 0
 
 
@@ -41,6 +44,8 @@ class Ether(asyncio.DatagramProtocol):
         self.to_the_centre: Callable[[bytes], object] = lambda _: None
         self.arrivals: list[float] = []
         """When each of the centre's frames came."""
+        self.streams: list[int] = []
+        """The RTP source of each."""
         self.keyings: list[float] = []
         self.talked_over = 0
         """How often the centre keyed while a hospital had the channel."""
@@ -60,6 +65,7 @@ class Ether(asyncio.DatagramProtocol):
                 self._from_the_centre = []
                 self._tape.append((now, self._from_the_centre))
             self.arrivals.append(now)
+            self.streams.append(packet.stream)
             self._from_the_centre.append(packet.samples)
 
     async def transmit(self, samples: Samples) -> None:
@@ -71,13 +77,14 @@ class Ether(asyncio.DatagramProtocol):
             frames = noisy(keyed, self.weather.snr, self._chance.getrandbits(32)).reshape(-1, FRAME)
             self._talking_since = began = _now()
             self._tape.append((began, list(frames)))
-            held: list[bytes] = []
+            held, faded_until = list[bytes](), 0
             for index, frame in enumerate(frames):
                 due = began + index * FRAME_SECONDS
                 await asyncio.sleep(due - _now())
-                if (
-                    datagram := self._dialect.voice(frame, due, first=False)
-                ) and self._chance.random() >= self.weather.loss:
+                datagram = self._dialect.voice(frame, due, first=False)
+                if self._chance.random() < self.weather.loss:
+                    faded_until = index + self.weather.fade
+                if index >= faded_until:
                     held.append(datagram)
                 while held and self._chance.random() >= self.weather.reordering:
                     self.to_the_centre(held.pop())

@@ -69,7 +69,9 @@ def equipped(region: Region, url: str | None) -> Region:
         for index, each in enumerate(region.hospitals)
     }
     channel = Channel(id="main", url=url, call_sign="TEST123")
-    return region.model_copy(update={"radio": RadioSettings(channels=(channel,), hospitals=stations)})
+    # The roll makes its own second calls, and the region's timers should outlast it.
+    timers = region.timers.model_copy(update={"recall_after": 240, "phone_after": 300})
+    return region.model_copy(update={"radio": RadioSettings(channels=(channel,), hospitals=stations), "timers": timers})
 
 
 class Hospitals:

@@ -1,0 +1,116 @@
+"""The bridge's timing, on real centres and over RTP on loopback, in real time.
+
+python -m benchmarks.radio [keying] [gaps] [roll] [takeover]
+"""
+
+import asyncio
+import statistics
+import sys
+import time
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from subprocess import CompletedProcess
+from tempfile import TemporaryDirectory
+
+from benchmarks import machine
+from cmed import bundled
+from cmed.radio.demonstration import DECLARATION, WEATHER, rehearsal
+from cmed_radio.rehearsal.ether import NEW_KEYING_SECONDS, Ether, Weather, on_loopback
+from cmed_radio.rehearsal.hospitals import BOSTON, Habit, Part
+from tests.support.centre import RIVERTON, Centre
+from tests.support.cluster import Cluster
+from tests.support.waiting import soon, until
+
+DECLARATIONS = 10
+
+
+async def keying() -> None:
+    """From sending the declaration by HTTP to the first packet at the gateway."""
+    delays = []
+    async with rehearsal({}, Weather(), None, lambda *_: None) as net:
+        for _ in range(DECLARATIONS):
+            await net.until_clear()
+            await asyncio.sleep(1)
+            before, began = len(net.ether.arrivals), time.monotonic()
+            about = {"incident": (await net.desk.send("declare-incident", DECLARATION))["subject"]}
+            await soon(lambda before=before: len(net.ether.arrivals) > before)
+            delays.append(net.ether.arrivals[before] - began)
+            await net.desk.send("switch-radio", about | {"to": "by-hand"})
+            await net.desk.send("close-incident", about | {"reason": "Measured"})
+    print(
+        f"Keyed after {len(delays)} declarations: median {statistics.median(delays):.3f} s, most {max(delays):.3f} s."
+    )
+
+
+async def gaps() -> None:
+    """Between packets at the gateway, while the airliner drill plays on the air."""
+    ether, drill = Ether(Weather()), (Path(bundled.__file__).parent / "drills" / "airliner.yaml").read_text()
+    with TemporaryDirectory() as folder:
+        on_air = drill.replace("      type: trauma\n", "      type: trauma\n      on_air: true\n", 1)
+        (file := Path(folder) / "airliner.yaml").write_text(on_air)
+        async with on_loopback(ether) as url:
+
+            def play() -> CompletedProcess[str]:
+                with Centre(folder, "cincinnati", CMED_RADIO_URL=url) as centre:
+                    return centre.cmed("drill", file)
+
+            played = await asyncio.to_thread(play)
+    between = sorted(b - a for a, b in pairwise(ether.arrivals) if b - a < NEW_KEYING_SECONDS)
+    print(
+        f"Drill's exit status {played.returncode}. Of {len(between)} gaps in {len(ether.keyings)} transmissions, "
+        f"{sum(gap < 0.03 for gap in between) / len(between):.2%} were under 30 ms: "
+        f"p99 {between[len(between) * 99 // 100] * 1000:.1f} ms, most {between[-1] * 1000:.1f} ms."
+    )
+
+
+async def roll() -> None:
+    """From the declaration to the last answer, when all eleven answer at their first call by unit id."""
+    events = []
+    cast = dict.fromkeys(BOSTON, Part(Habit.KEYS_UP))
+    async with rehearsal(cast, replace(WEATHER, loss=0), None, lambda event, _: events.append(event)) as net:
+        await net.until_clear()
+        await net.until_rolled((await net.desk.send("declare-incident", DECLARATION))["subject"])
+    times = {kind: [each.time for each in events if each.type == kind] for kind in ("radio.sent", "hospital.ack")}
+    announced, answered = times["radio.sent"][0], times["hospital.ack"][-1]
+    print(
+        f"{len(times['hospital.ack'])} answered. The alert took {(announced - events[0].time).total_seconds():.0f} s, "
+        f"and the roll {(answered - announced).total_seconds():.0f} s more."
+    )
+
+
+async def takeover() -> None:
+    """Of three centres, the one that transmits is killed, with its NATS, during its second call of the roll."""
+    ether = Ether(Weather())
+
+    def measure(folder: str, url: str) -> None:
+        cluster = Cluster(Path(folder), RIVERTON)
+        for centre in cluster.centres.values():
+            centre.settings["CMED_RADIO_URL"] = url
+        with cluster:
+            desks = cluster.desks()
+            incident = desks["north"].declare(mode="actual")
+            until(lambda: len(ether.keyings) == 3)
+            holder, senders = desks["north"].get("/radio/channels")["items"][0]["centre"], set(ether.streams)
+            cluster.kill(holder)
+            killed, desk = time.monotonic(), next(desk for name, desk in desks.items() if name != holder)
+            until(lambda: set(ether.streams) != senders)
+            print(f"{len(senders)} of 3 transmitted. Another keyed {ether.keyings[-1] - killed:.1f} s after the kill.")
+            until(lambda: len(ether.keyings) >= 6)
+            sent = [each["data"] for each in desk.rows(incident, "events") if each["type"] == "radio.sent"]
+            print(f"Sent in all, by {len(set(ether.streams))}: {[each['called'] or each['purpose'] for each in sent]}")
+
+    with TemporaryDirectory() as folder:
+        async with on_loopback(ether) as url:
+            await asyncio.to_thread(measure, folder, url)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (keying, gaps, roll, takeover)}
+    for name in sys.argv[1:] or parts:
+        asyncio.run(parts[name]())
+        print(f"  {machine.described()}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
