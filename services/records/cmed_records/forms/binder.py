@@ -36,7 +36,9 @@ class Form:
     def letterhead(self, source: Source) -> Letterhead:
         region, situation = source.region, source.situation
         zone = ZoneInfo(region.timezone)
-        now = f"{source.now.astimezone(zone):%Y-%m-%d %H:%M %Z}"
+        # A closed incident's clock has stopped, yet diagnoses and evaluations still come.
+        latest = max(source.now, situation.history.entries[-1].event.time) if situation else source.now
+        now = f"{latest.astimezone(zone):%Y-%m-%d %H:%M %Z}"
         if situation is None:
             return Letterhead(self.title, region.name, zone, f"Printed {now}")
         incident = situation.incident

@@ -107,14 +107,19 @@ def _roll(source: Source) -> Sheet:
 
 def _telephones(source: Source) -> Sheet:
     region, held = source.region, source.region.resources
+    places = {each.id: each.name for each in held.districts} | {each.id: each.name for each in region.hospitals}
+    phones = {each.id: each.phone for each in region.contacts}
     lists: dict[str, list[Row]] = {
         "Hospitals": [(each.name, each.town, each.phone) for each in source.roll],
         "Others on the net": [(each.name, each.town, each.phone) for each in region.participants],
-        "Contacts": [(each.name, each.hospital or each.district, each.phone) for each in region.contacts],
+        "Contacts": [
+            (each.name, places.get(each.hospital or each.district or ""), each.phone) for each in region.contacts
+        ],
         "Control points": [(each.name, joined(*each.counties), each.phone) for each in held.districts],
         "Trailers and task forces": [
-            (each.name, each.district, each.phone) for each in (*held.trailers, *held.task_forces)
+            (each.name, places.get(each.district or ""), each.phone or phones.get(each.contact or ""))
+            for each in (*held.trailers, *held.task_forces)
         ],
     }
-    columns = {"Name": 5, "Where": 2.5, "Telephone": 2.5}
+    columns = {"Name": 5, "Where": 4, "Telephone": 2.5}
     return Sheet("Telephone list", [Table(columns, rows, title) for title, rows in lists.items() if rows])

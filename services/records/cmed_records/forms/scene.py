@@ -12,7 +12,7 @@ from cmed_schemas.capacity import CapacityView
 from cmed_schemas.field import DeathsView, Stage, TaggedView, TriageView
 from cmed_schemas.incidents import SizeUpFact
 from cmed_schemas.organisation import AirView, PositionRow, PositionsView
-from cmed_schemas.staging import AccountabilityView, CrewCount, StagingView, UnitRow, UnitState
+from cmed_schemas.staging import AccountabilityView, CrewCount, StagingView, UnitClass, UnitRow, UnitState
 from cmed_schemas.triage import Category, Tally
 
 _COLOURS = {each.title(): 1.0 for each in Category}
@@ -22,6 +22,14 @@ NEAREST_HELIPADS = 4
 
 def _units(source: Source) -> tuple[UnitRow, ...]:
     return view.items if (view := source.view(StagingView)) else ()
+
+
+def _class(unit: UnitRow) -> str:
+    return unit.unit_class.upper() if unit.unit_class in {UnitClass.ALS, UnitClass.BLS} else unit.unit_class
+
+
+def _assignment(unit: UnitRow) -> str:
+    return joined(*unit.assignments, "transport" * (unit.state is UnitState.TRANSPORTING))
 
 
 def jobs(source: Source) -> tuple[PositionRow, ...]:
@@ -54,7 +62,7 @@ def hospitals(source: Source) -> Iterator[Block]:
         if row.alerted or (row.en_route + row.received).total
     ]
     columns = {"Hospital": 6, **colours("Can take", 1, LIVING), "En route and received": 2}
-    yield Table(columns, rows, "Hospital capability", least=8)
+    yield Table(columns, rows, "Hospital capability", least=8, fills=True)
 
 
 def triage_teams(source: Source) -> Iterator[Block]:
@@ -134,7 +142,7 @@ def air(source: Source) -> Iterator[Block]:
 
 def staging(source: Source) -> Iterator[Block]:
     rows = [
-        (each.in_at, each.unit, each.agency, each.crew, each.unit_class.upper(), joined(*each.assignments), each.out_at)
+        (each.in_at, each.unit, each.agency, each.crew, _class(each), _assignment(each), each.out_at)
         for each in _units(source)
     ]
     columns = {"In": 1.1, "Unit": 2.4, "Agency": 2.6, "Crew": 0.9, "Class": 2, "Assignment": 3.2, "Out": 1.1}
@@ -158,7 +166,7 @@ def positions(source: Source) -> Iterator[Block]:
             for each in row.holders
         ]
         rows += held or [(name, None, None, None, None)]
-    yield Table({"Position": 4.2, "Agency": 3, "Person": 3.2, "From": 1.1, "Until": 1.1}, rows, fills=True)
+    yield Table({"Position": 4.2, "Agency": 3, "Person": 3.2, "From": 1.1, "Until": 1.1}, rows, least=1, fills=True)
 
 
 def _heads(count: CrewCount | None) -> Value:
@@ -176,7 +184,7 @@ def accountability(source: Source) -> Iterator[Block]:
         rows: list[Row] = [("Time of check", None, None, *(check.at for check in shown), *spare)]
         rows += [
             (
-                *(unit.unit, joined(*unit.assignments), unit.state is UnitState.RELEASED),
+                *(unit.unit, _assignment(unit), unit.state is UnitState.RELEASED),
                 *(*(_heads(each.get(unit.unit)) for each in counts), *spare),
             )
             for unit in _units(source)

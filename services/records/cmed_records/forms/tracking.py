@@ -38,12 +38,20 @@ def destination_log(source: Source) -> Iterator[Sheet]:
     carried, base = source.from_the_scene, source.view(BaseView)
     rows = [
         (
-            *(number, one.tag, trip.category, one.age, one.sex, joined(one.complaint, *one.needs), trip.unit),
+            *(
+                number,
+                one.tag or one.alias,
+                trip.category,
+                one.age,
+                one.sex,
+                joined(one.complaint, *one.needs),
+                trip.unit,
+            ),
             *(source.name(trip.hospital), trip.departed_at, trip.arrived_at),
         )
         for number, (one, trip) in enumerate(carried, 1)
     ]
-    patient = {"No.": 1, "Tag": 2.4, "Category": 1.8, "Age": 1, "Sex": 1.7, "Chief complaint": 6}
+    patient = {"No.": 1, "Tag or alias": 3.6, "Category": 1.8, "Age": 1, "Sex": 1.7, "Chief complaint": 5}
     staff = {
         "Base hospital": source.name(base.base) if base else None,
         "Nurse": base.nurse if base else None,
@@ -51,7 +59,7 @@ def destination_log(source: Source) -> Iterator[Sheet]:
     }
     blocks: list[Block] = [
         *source.heading(staff),
-        Table(patient | {"Unit": 3, "Destination": 6, "Left": 1.6, "Arrived": 1.6}, rows, fills=True),
+        Table(patient | {"Unit": 3, "Destination": 6.4, "Left": 1.6, "Arrived": 1.6}, rows, fills=True),
         Fields({"Patients sent": _tally(carried).in_words() if source.situation else None, **_SIGNED}),
     ]
     yield Sheet("Triage and destination log", blocks, wide=True, confidential=True)
@@ -72,7 +80,7 @@ def scene_tracking(source: Source) -> Iterator[Sheet]:
         "Unit": 3,
         **_TICKS,
         "Notes": 4.5,
-        "Hospital": 6,
+        "Hospital": 6.8,
         "Tag": 2.2,
         "Name or alias": 4,
     }

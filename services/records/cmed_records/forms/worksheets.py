@@ -71,7 +71,7 @@ def worksheet(code: str, source: Source) -> Iterator[Sheet]:
     if short := {each.name: written.values.get(each.id) for each in sheet.blanks if each.id not in _PROSE}:
         blocks.append(Fields(short, across=5))
     if prose:
-        blocks.append(Fields(prose, lines=3))
+        blocks.append(Fields(prose, across=2, lines=3))
     if sheet.tasks:
         done = {each.id: each.at for each in written.tasks}
         blocks.append(_two_abreast([(done.get(task), text) for task, text in sheet.tasks.items()]))
