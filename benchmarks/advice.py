@@ -65,7 +65,7 @@ def losses(trials: list[Trial], rival: str) -> list[float]:
 
 
 def report(trials: list[Trial]) -> Iterator[str]:
-    yield "| policy | mean expected deaths | the advice against it (95% interval) | incidents where the advice is worse |"
+    yield "| policy | mean expected deaths | the advice against it (95% interval) | the advice is worse in |"
     yield "| --- | --- | --- | --- |"
     for name in trials[0].deaths:
         compared = "| |" if name == ADVICE else f"{against(trials, name)} | {len(losses(trials, name))} |"

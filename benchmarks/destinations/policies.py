@@ -54,6 +54,10 @@ def with_room(load: Sequence[Casualty], candidates: Sequence[Candidate], scene: 
     return min(_sensible(load, candidates, scene), key=lambda each: _times_filled(load, each))
 
 
+def with_room_else_nearest(load: Sequence[Casualty], candidates: Sequence[Candidate], scene: Scene) -> Candidate:
+    return min(_sensible(load, candidates, scene), key=lambda each: _times_filled(load, each) > 0)
+
+
 def with_room_and_capability(load: Sequence[Casualty], candidates: Sequence[Candidate], scene: Scene) -> Candidate:
     cases = [Case.of(each, scene.type) for each in load if each.category is not Category.GREEN]
 
@@ -69,6 +73,7 @@ def baselines() -> dict[str, Policy]:
     return {
         "nearest": nearest,
         "round robin": round_robin(),
+        "nearest with room, else nearest": with_room_else_nearest,
         "nearest with room": with_room,
         "nearest with room and capability": with_room_and_capability,
     }

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cmed_capability.candidates import Candidate, Scene
 from cmed_capability.ranking import Scales
 from cmed_capability.suitability import able_to_take
-from cmed_capability.weights import TUNED
+from cmed_capability.weights import ON_THE_CLOCK
 from cmed_schemas.patients import Casualty
 from cmed_schemas.triage import Category, Tally
 
@@ -85,8 +85,8 @@ class _Rollout:
             chosen, travel = able[best], minutes[best]
             planned, leaves = self._planned[chosen.hospital.id], self._leave(travel)
             # The queue that is planned for now has been moving while this load waited for its ambulance.
-            wait = scales.wait(chosen, category, planned[category])
-            care = travel + max(leaves + min(wait, TUNED.crowding), wait)
+            wait = scales.wait(chosen, category, planned[category], ON_THE_CLOCK)
+            care = travel + max(leaves + min(wait, ON_THE_CLOCK.crowding), wait)
             yield Run(chosen.hospital.id, category, len(load), leaves, leaves + travel, care)
             planned[category] += len(load)
             costs[best] = sum(scales.cost(cases, chosen, planned))

@@ -58,9 +58,9 @@ class Scales:
         left = max(0, weights.red * max(0, waiting.red) + max(0, waiting.yellow) - aboard)
         return aboard + 2 * weights.round_trip * min(left / self._scene.ambulances, weights.most_left_behind)
 
-    def wait(self, candidate: Candidate, category: Category, more: int) -> float:
+    def wait(self, candidate: Candidate, category: Category, more: int, weights: w.Weights) -> float:
         crowd = self._crowd.get(candidate.hospital.id, 0) * w.WALKING_SHARE[category]
-        return wait_minutes(candidate, category, more + crowd, self._weights)
+        return wait_minutes(candidate, category, more + crowd, weights)
 
     def cost(self, load: Sequence[Case], candidate: Candidate, planned: Mapping[Category, int] | None = None) -> Cost:
         """`planned` are those that a plan has already given this hospital."""
@@ -70,7 +70,7 @@ class Scales:
             category = case.category
             weight, before = weights.of(category), more.get(category, 0)
             more[category] = before + 1
-            wait += weight * self.wait(candidate, category, before)
+            wait += weight * self.wait(candidate, category, before, weights)
             for minutes, _ in mismatches(case, candidate, weights):
                 mismatch += weight * minutes
             if category is Category.GREEN:

@@ -11,6 +11,7 @@ from cmed_capability.advice import travel_warnings
 from cmed_capability.candidates import Candidate, Scene
 from cmed_capability.planning import HANDING_OVER_MINUTES, Run, Site, plan
 from cmed_capability.queues import cautious
+from cmed_capability.suitability import Case
 from cmed_model.closures import closure_of
 from cmed_model.journeys import starting_point
 from cmed_model.situation import Situation
@@ -87,11 +88,9 @@ def _known(situation: Situation) -> list[Casualty]:
     """Tagged patients who have not left, and of whom more than the category is known."""
     tags, trips = situation.fold(Tags), situation.fold(Trips)
     tagged = filter(None, (tags.waiting(tag, trips) for tag in tags.by_tag))
-    return [
-        Casualty(category=each.category, needs=each.needs, age=each.age)
-        for each in tagged
-        if each.needs or each.age is not None
-    ]
+    # Without their ages, like patients are alike, and are weighed once.
+    cases = (Case.of(each, situation.incident.size_up.type) for each in tagged)
+    return [Casualty(category=each.category, needs=each.needs) for each in cases if each.needs]
 
 
 def _sites(hospitals: Sequence[Hospital], situation: Situation) -> list[Site]:

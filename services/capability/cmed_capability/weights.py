@@ -40,10 +40,10 @@ class Weights:
     red: float = 1.2
     """What a red's minute is worth, where a yellow's is worth 1."""
     green: float = 0.05
-    crowding: float = 25
-    """Minutes until care as a department's last bed is taken. No more than `full_wait`."""
+    crowding: float = 40
+    """Minutes charged as a department's last bed is taken. No more than `full_wait`."""
     full_wait: float = 40
-    """Minutes until care for the first patient past capacity."""
+    """Minutes charged from there on, before any queue."""
     queue: float = 1.7
     """Scales the wait past capacity."""
     treated: float = 0.5
@@ -52,7 +52,7 @@ class Weights:
     """The share of an earlier overload that is taken to be still queueing behind a report of no room."""
     no_trauma_centre: float = 45
     no_surgery: float = 30
-    trauma_level: float = 4
+    trauma_level: float = 6.8
     """Minutes for each level below the first."""
     reserve: float = 3
     """Minutes for taking a red bed beside a scarce specialty that the load does not need, once there is an estimate."""
@@ -68,3 +68,5 @@ class Weights:
 
 
 TUNED = Weights()
+# The tuned waits also charge for the delay to whoever comes next, so a forecast of one patient's own uses these.
+ON_THE_CLOCK = Weights(crowding=15, full_wait=15, queue=1)

@@ -42,7 +42,7 @@ def test_a_childs_trauma_centre_is_judged_by_its_pediatric_level():
     board = reported(riverton(MERCY=able, STATE=able | {"trauma_level": 2, "pediatric_trauma_level": 1}).declare())
 
     assert board.ranked("red")[0] == "MERCY"
-    assert [each for each in board.ranked(CHILD) if each != "KIDS"][0] == "STATE"
+    assert next(each for each in board.ranked(CHILD) if each != "KIDS") == "STATE"
     assert "a trauma centre for adults" in choice(board, "MERCY", CHILD).reasons
 
 

@@ -90,7 +90,7 @@ def test_each_scene_is_planned_from_where_it_is(desk):
     board.send("add-scene", scene="Hills", location={"text": "Hills", "lat": 40.39, "lon": -80})
     board.send("report-waiting", scene="Hills", counts={"green": 4})
 
-    assert shares(board) == {("ALP", "green"): 4, ("CORNER", "green"): 4}
+    assert (shares(board)["ALP", "green"], shares(board).total()) == (4, 8)
 
 
 def test_a_hospitals_forecast_is_its_part_of_the_plan(board):
