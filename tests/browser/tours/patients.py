@@ -38,6 +38,8 @@ def _with_patients(screens):
 def keeping_records(screens):
     _, alias = _with_patients(screens)
     page = screens.open("hospital", "MGH")
+    page.goto(f"{screens.centre.url}/#/patients")
+    field(page, "Incident").select_option(index=1)
     expect(panel(page, "Patient records")).to_contain_text(alias)
     yield "patient-list", page
     button(panel(page, "Patient records"), alias).click()

@@ -41,7 +41,7 @@ export function Tagged({ incident, working }: { incident: string; working?: bool
           </li>
         ))}
         {(all ? rows : rows.slice(0, FIRST)).map((row) =>
-          row.trip ? (
+          row.hospital ? (
             <li key={row.patient.id} class="row">
               <Line row={row} />
             </li>
@@ -64,7 +64,8 @@ export function Tagged({ incident, working }: { incident: string; working?: bool
 
 function Line({ row }: { row: Row }) {
   const was = row.categories.at(-2);
-  const where = row.trip ? `Left on ${row.unit} for ${row.hospital}` : `In ${row.stage}`;
+  const gone = row.trip ? `Left on ${row.unit} for ${row.hospital}` : `Walked in at ${row.hospital}`;
+  const where = row.hospital ? gone : `In ${row.stage}`;
   return (
     <>
       <Triage category={row.patient.category} />

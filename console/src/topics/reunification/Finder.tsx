@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ask } from "../../api/ask";
 import { now } from "../../api/clock";
@@ -22,10 +23,12 @@ interface Props {
   /** Whom the search is for, if it began in the list. */
   enquiry?: Enquiry;
   onDone: () => void;
+  /** What stands under the answers. */
+  children: ComponentChildren;
 }
 
 /** A search is made only when it is asked for, since each one is logged. */
-export function Finder({ incident, enquiry, onDone }: Props) {
+export function Finder({ incident, enquiry, onDone, children }: Props) {
   const [found, setFound] = useState<Matches & { at: number }>();
   const box = useRef<HTMLDivElement>(null);
   const results = useRef<HTMLDivElement>(null);
@@ -44,7 +47,7 @@ export function Finder({ incident, enquiry, onDone }: Props) {
     onDone();
   };
   return (
-    <div class="stack" ref={box}>
+    <div class="reunification" ref={box}>
       <Panel title="Find a patient" note="Give whatever is known. Each search is logged.">
         {enquiry && (
           <Notice action={<Button onClick={onDone}>New search</Button>}>Looking for enquiry {enquiry.number}.</Notice>
@@ -55,44 +58,47 @@ export function Finder({ incident, enquiry, onDone }: Props) {
           <Flag label="Search every actual incident" name="everywhere" />
         </Form>
       </Panel>
-      {found && (
-        <div ref={results}>
-          <Panel title="Who might fit" note={<Age of={found.at} />} flush>
-            {!found.items.length && <Empty>Nobody fits yet. Try fewer words, or age and sex alone.</Empty>}
-            <ul class="list">
-              {found.items.map((match) => (
-                <li key={match.incident + match.id} class="match">
-                  <div class="row">
-                    <Triage category={match.category} />
-                    <b class="grow">{joined(match.name, match.aliases[0])}</b>
-                    <Identity of={match.identity} />
-                  </div>
-                  <p>
-                    <b>{whereabouts(match, match.hospital_name ?? "")}</b>
-                    {match.phone && ` · ${match.phone}`}
-                  </p>
-                  <p>{joined(ageAndSex(match), match.description, ...match.tags.map((tag) => `Tag ${tag}`))}</p>
-                  {match.other_names.length > 0 && <p>Earlier thought to be {match.other_names.join(", ")}</p>}
-                  {match.incident !== incident && (
-                    <p>
-                      <ModeBadge mode={match.mode} /> {match.place}, <Time at={match.declared_at} />
-                    </p>
-                  )}
-                  <small>{match.reasons.join(". ")}.</small>
-                  {enquiry && match.incident === incident && (
-                    <div>
-                      <Button label={`This is them: ${match.aliases[0]}`} onClick={() => settle(enquiry, match)}>
-                        This is them
-                      </Button>
+      <div class="stack">
+        {found && (
+          <div class="answers" ref={results}>
+            <Panel title="Who might fit" note={<Age of={found.at} />} flush>
+              {!found.items.length && <Empty>Nobody fits yet. Try fewer words, or age and sex alone.</Empty>}
+              <ul class="list">
+                {found.items.map((match) => (
+                  <li key={match.incident + match.id} class="match">
+                    <div class="row">
+                      <Triage category={match.category} />
+                      <b class="grow">{joined(match.name, match.aliases[0])}</b>
+                      <Identity of={match.identity} />
                     </div>
-                  )}
-                </li>
-              ))}
-            </ul>
-            {found.more && <Empty>Others fit too. Narrow the search.</Empty>}
-          </Panel>
-        </div>
-      )}
+                    <p>
+                      <b>{whereabouts(match, match.hospital_name ?? "")}</b>
+                      {match.phone && ` · ${match.phone}`}
+                    </p>
+                    <p>{joined(ageAndSex(match), match.description, ...match.tags.map((tag) => `Tag ${tag}`))}</p>
+                    {match.other_names.length > 0 && <p>Earlier thought to be {match.other_names.join(", ")}</p>}
+                    {(match.incident !== incident || match.mode !== "actual") && (
+                      <p>
+                        <ModeBadge mode={match.mode} /> {match.place}, <Time at={match.declared_at} />
+                      </p>
+                    )}
+                    <small>{match.reasons.join(". ")}.</small>
+                    {enquiry && match.incident === incident && (
+                      <div>
+                        <Button label={`This is them: ${match.aliases[0]}`} onClick={() => settle(enquiry, match)}>
+                          This is them
+                        </Button>
+                      </div>
+                    )}
+                  </li>
+                ))}
+              </ul>
+              {found.more && <Empty>Others fit too. Narrow the search.</Empty>}
+            </Panel>
+          </div>
+        )}
+        {children}
+      </div>
     </div>
   );
 }

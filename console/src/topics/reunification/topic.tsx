@@ -56,10 +56,9 @@ function Desk({ incident }: { incident: Incident }) {
     setTurn(turn + 1);
   };
   return (
-    <div class="reunification">
-      <Finder key={turn} incident={incident.id} enquiry={enquiry} onDone={() => begin()} />
+    <Finder key={turn} incident={incident.id} enquiry={enquiry} onDone={() => begin()}>
       <Missing incident={incident.id} mode={incident.mode} onSearch={begin} />
-    </div>
+    </Finder>
   );
 }
 

@@ -27,7 +27,9 @@ def points(query: FindPatients, patient: Findable) -> list[Point]:
         return known + looks
     # Whoever is not confirmed may be the one who is sought, whatever name they are under.
     by_looks = not query.tag and not (query.name and patient.identity is Certainty.CONFIRMED)
-    return looks if by_looks and looks and all(each.weight > 0 for each in looks) else []
+    if not (by_looks and looks and all(each.weight > 0 for each in looks)):
+        return []
+    return [*looks, Point(3, "They have no name yet")] if query.name and not patient.name else looks
 
 
 def _by_tag(query: FindPatients, patient: Findable) -> Iterator[Point]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain, cycle, islice
+from typing import NamedTuple
 
 from cmed_core.audit import Audit
 from cmed_model.situation import Situation
@@ -19,8 +20,12 @@ MOST_RANKED = 120
 # Without statistics on the keys, which would hold names, the planner cannot know that the index is always best.
 _PLANNING = "SET LOCAL enable_seqscan = off; SET LOCAL jit = off; SET LOCAL plan_cache_mode = force_custom_plan"
 
-Try = list[list[int]]
-"""A patient fits who has a term from each group."""
+
+class Try(NamedTuple):
+    groups: list[list[int]]
+    """A patient fits who has a term from each."""
+    enough: int = 1
+    """With so many found, no looser try is made."""
 
 
 async def find(index: Index, audit: Audit, query: FindPatients, situation: Situation) -> Matches:
@@ -43,17 +48,18 @@ async def find(index: Index, audit: Audit, query: FindPatients, situation: Situa
 async def _candidates(connection: Connection, query: FindPatients) -> list[Findable]:
     wanted = [*map(terms.exactly, terms.words(query.name)), *map(terms.mark, terms.marks(query.description))][:20]
     wanted += [terms.aged(query.age)] if query.age is not None else []
+    wanted += [terms.NAMELESS] if query.name else []
     found: dict[str, None] = {}
     async with connection.transaction():
         await connection.execute(_PLANNING)
         for tries in _ways_to_look(query):
-            for groups in tries:
+            for groups, enough in tries:
                 six = islice(cycle(groups), GROUPS)
                 rows = await connection.fetch(
                     sql("find_patients"), query.incident, *six, MOST_FITTING, wanted, MOST_RANKED
                 )
                 found |= dict.fromkeys(row["findable"] for row in rows)
-                if rows:
+                if len(rows) >= enough:
                     break
     return [Findable.model_validate_json(each) for each in found]
 
@@ -61,17 +67,17 @@ async def _candidates(connection: Connection, query: FindPatients) -> list[Finda
 def _ways_to_look(query: FindPatients) -> Iterator[list[Try]]:
     """For the tag, the name and the looks: what to try, from the strictest, until somebody fits."""
     if query.tag:
-        yield [[[terms.tag(query.tag)]]]
+        yield [Try([[terms.tag(query.tag)]])]
     if names := terms.words(query.name)[:GROUPS]:
         spelt = [terms.spellings(word) for word in names]
-        yield [spelt, [list(chain(*spelt))]] if len(spelt) > 1 else [spelt]
+        yield [Try(spelt), Try([list(chain(*spelt))])][: len(spelt)]
     if not query.tag:
         yield list(_by_looks(query))
 
 
 def _by_looks(query: FindPatients) -> Iterator[Try]:
     """What was not recorded of a patient does not rule them out."""
-    build: Try = []
+    build: list[list[int]] = []
     if query.age is not None:
         build.append([*terms.ages_near(query.age), terms.aged(None)])
     if query.sex in {Sex.FEMALE, Sex.MALE}:
@@ -79,7 +85,9 @@ def _by_looks(query: FindPatients) -> Iterator[Try]:
     marks = [terms.mark(word) for word in terms.marks(query.description)][:20]
     unconfirmed = [[terms.UNCONFIRMED]] if query.name else []
     if marks:
-        yield [*build, *unconfirmed, *([each] for each in marks)][:GROUPS]
-        yield [*build, *unconfirmed, marks]
+        yield Try([*build, *unconfirmed, *([each] for each in marks)][:GROUPS])
+        yield Try([*build, *unconfirmed, marks])
+    if query.age is not None:  # nobody of another age would outrank these, so with enough the rest need not be read
+        yield Try([[terms.aged(query.age)], *build[1:], *unconfirmed], enough=MOST_RANKED)
     if build:
-        yield [*build, *unconfirmed]
+        yield Try([*build, *unconfirmed])

@@ -76,6 +76,7 @@ def of_sex(sex: Sex | None) -> int:
 
 
 UNCONFIRMED = term("identity", "unconfirmed")
+NAMELESS = term("identity", "unknown")
 
 
 def leeway(age: float) -> float:
@@ -105,3 +106,5 @@ def _terms(patient: Findable) -> Iterator[int]:
     yield of_sex(patient.sex)
     if patient.identity is not Certainty.CONFIRMED:
         yield UNCONFIRMED
+    if not patient.name:
+        yield NAMELESS
