@@ -78,6 +78,9 @@ def views(situation: Situation) -> tuple[str, ...]:
 
 def offers(situation: Situation) -> tuple[str, ...]:
     region, done = situation.region, {command for command, fact in _ONCE.items() if situation.last(fact)}
+    own = situation.directory.find(situation.account.hospital or "")
+    if own and not own.base:
+        done.add(base_hospital.ActivateBase)
     if situation.incident.neighbour:
         return situation.offers(neighbours.AcceptAid, neighbours.DeclineAid, net_control.RequestCounts)
     commands = [each for procedure in (*region.procedures, None) for each in _OFFERED[procedure] if each not in done]
