@@ -35,4 +35,4 @@ export type Trip = Answer<"trips">["items"][number];
 export type Patient = Fields<"record-departure">["patients"][number];
 export type Category = Trip["patients"][number]["category"];
 export type TimelineEntry = Answer<"timeline">["items"][number];
-export type LogEvent = Pick<Answer<CommandName>, "type" | "subject" | "mode">;
+export type LogEvent = Pick<Answer<CommandName>, "type" | "subject" | "mode" | "actor" | "data">;
