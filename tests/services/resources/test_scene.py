@@ -3,6 +3,7 @@ import pytest
 from cmed_resources import sheets
 from cmed_schemas.messages import QUERIES
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Refused
+from tests.services.resources.conftest import HALIFAX
 from tests.support.desk import account, ryg
 
 
@@ -41,15 +42,17 @@ def test_an_unknown_unit_or_an_empty_staging_area_is_explained(board):
 
 
 def test_the_ranking_learns_from_staging_how_many_ambulances_there_are(board):
-    with_no_fleet_known = board.ranked("green")
+    def rankings(incident):
+        return [incident.ranked(colour) for colour in ("red", "yellow", "green")]
+
+    with_no_fleet_known = rankings(board)
+    told_of_two = rankings(board.desk.declare(mode="drill", location=HALIFAX, patients=180, ambulances=2))
     stage(board, "Medic 1", "Medic 2", "Medic 3")
     stage(board, "Bus 1", unit_class="bus")
     board.send("assign-unit", unit="Medic 2", assignment="Treatment")
 
     assert board.ask("staging").ambulances == 2
-    minutes = [choice.travel_minutes for choice in board.advice("green").items]
-    assert minutes == sorted(minutes)
-    assert board.ranked("green") != with_no_fleet_known
+    assert rankings(board) == told_of_two != with_no_fleet_known
 
 
 def test_an_accountability_check_shows_who_has_not_answered_or_is_short(desk, board):
