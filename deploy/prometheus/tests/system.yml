@@ -66,6 +66,7 @@ tests:
           - exp_labels: {severity: page, job: cmed, component: transport}
             exp_annotations:
               summary: "The service transport has not been started."
+              runbook: docs/runbook.md#serviceneverseen
           - exp_labels: {severity: page, job: cmed, component: resources}
             exp_annotations:
               summary: "The service resources has not been started."
