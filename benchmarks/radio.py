@@ -4,7 +4,9 @@ python -m benchmarks.radio [keying] [gaps] [roll] [takeover]
 """
 
 import asyncio
+import socket
 import statistics
+import struct
 import sys
 import time
 from dataclasses import replace
@@ -18,11 +20,12 @@ from cmed import bundled
 from cmed.radio.demonstration import DECLARATION, WEATHER, rehearsal
 from cmed_radio.rehearsal.ether import NEW_KEYING_SECONDS, Ether, Weather, on_loopback
 from cmed_radio.rehearsal.hospitals import BOSTON, Habit, Part
-from tests.support.centre import RIVERTON, Centre
+from tests.support.centre import RIVERTON, Centre, spare_port
 from tests.support.cluster import Cluster
 from tests.support.waiting import soon, until
 
 DECLARATIONS = 10
+SO_TIMESTAMP = 29  # Linux's
 
 
 async def keying() -> None:
@@ -44,22 +47,30 @@ async def keying() -> None:
 
 
 async def gaps() -> None:
-    """Between packets at the gateway, while the airliner drill plays on the air."""
-    ether, drill = Ether(Weather()), (Path(bundled.__file__).parent / "drills" / "airliner.yaml").read_text()
-    with TemporaryDirectory() as folder:
+    """Between packets while the airliner drill plays on the air, by the kernel's clock and not this process's."""
+    drill, arrivals = (Path(bundled.__file__).parent / "drills" / "airliner.yaml").read_text(), list[float]()
+    with TemporaryDirectory() as folder, socket.socket(type=socket.SOCK_DGRAM) as gateway:
         on_air = drill.replace("      type: trauma\n", "      type: trauma\n      on_air: true\n", 1)
         (file := Path(folder) / "airliner.yaml").write_text(on_air)
-        async with on_loopback(ether) as url:
+        gateway.bind(("127.0.0.1", 0))
+        gateway.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMP, 1)
+        url = f"rtp://127.0.0.1:{gateway.getsockname()[1]}?listen={spare_port()}"
 
-            def play() -> CompletedProcess[str]:
-                with Centre(folder, "cincinnati", CMED_RADIO_URL=url) as centre:
-                    return centre.cmed("drill", file)
+        def stamp() -> None:
+            seconds, microseconds = struct.unpack("ll", gateway.recvmsg(2048, 64)[1][0][2])
+            arrivals.append(seconds + microseconds / 1e6)
 
-            played = await asyncio.to_thread(play)
-    between = sorted(b - a for a, b in pairwise(ether.arrivals) if b - a < NEW_KEYING_SECONDS)
+        def play() -> CompletedProcess[str]:
+            with Centre(folder, "cincinnati", CMED_RADIO_URL=url) as centre:
+                return centre.cmed("drill", file)
+
+        asyncio.get_running_loop().add_reader(gateway, stamp)
+        played = await asyncio.to_thread(play)
+        asyncio.get_running_loop().remove_reader(gateway)
+    between = sorted(b - a for a, b in pairwise(arrivals) if b - a < NEW_KEYING_SECONDS)
     print(
-        f"Drill's exit status {played.returncode}. Of {len(between)} gaps in {len(ether.keyings)} transmissions, "
-        f"{sum(gap < 0.03 for gap in between) / len(between):.2%} were under 30 ms: "
+        f"Drill's exit status {played.returncode}. Of {len(between)} gaps in {len(arrivals) - len(between)} "
+        f"transmissions, {sum(gap < 0.03 for gap in between) / len(between):.2%} were under 30 ms: "
         f"p99 {between[len(between) * 99 // 100] * 1000:.1f} ms, most {between[-1] * 1000:.1f} ms."
     )
 

@@ -43,11 +43,15 @@ class Channels(BoardView):
 class ListChannels(Query):
     """Each channel that has a gateway. With none, the script is for a person to read."""
 
+    outside_the_log = True
+
     incident: IncidentId | None = None
     """A board names its own. The channels are the same for all."""
 
 
 class SoundQuery(Query):
+    outside_the_log = True
+
     def authorise(self, account: Account) -> None:
         if account.incident:
             raise Forbidden("A link shows no names, and the radio may carry some. Sign in to listen.")

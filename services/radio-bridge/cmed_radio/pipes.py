@@ -60,14 +60,29 @@ async def child(module: str, argument: str) -> AsyncIterator[Child]:
         yield Child(process.stdout, process.stdin)
     finally:
         process.stdin.close()  # a link unkeys when it reads the end
+        await _to_its_end(asyncio.create_task(_reap(process, process.stdout)))
+
+
+async def _reap(process: asyncio.subprocess.Process, output: asyncio.StreamReader) -> None:
+    try:
+        await asyncio.wait_for(output.read(), SECONDS_TO_END)
+    except TimeoutError:
+        with suppress(ProcessLookupError):
+            process.kill()
+        await output.read()
+    await process.wait()
+
+
+async def _to_its_end(task: asyncio.Task[None]) -> None:
+    """A centre that is stopping cancels again and again, and must still leave no process behind."""
+    cancelled = None
+    while not task.done():
         try:
-            with suppress(TimeoutError):
-                await asyncio.wait_for(process.stdout.read(), SECONDS_TO_END)
-        finally:
-            with suppress(ProcessLookupError):
-                process.kill()
-        await process.stdout.read()
-        await process.wait()
+            await asyncio.wait([task])
+        except asyncio.CancelledError as error:
+            cancelled = error
+    if cancelled:
+        raise cancelled
 
 
 class Parent:

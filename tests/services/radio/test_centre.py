@@ -13,8 +13,6 @@ from playwright.sync_api import expect
 
 from cmed import bundled
 from cmed.whereabouts import Whereabouts
-from cmed_core import bus
-from cmed_radio.air.recordings import Recordings
 from cmed_radio.audio import dtmf
 from cmed_radio.audio.samples import from_pcm
 from cmed_radio.rehearsal.ether import Ether, Weather, on_loopback
@@ -115,14 +113,13 @@ def test_a_dead_gateway_raises_an_alarm_and_the_backup_carries_the_message_and_i
     assert dtmf.decode(from_pcm(base64.b64decode(net.desk.get(path)["wav"])[44:])) == "*102#"
     net.centre.caller("observer").call("GET", f"/api/v1{path}").problem(403)
 
-    async def purge():
-        async with bus.connect(net.nats, "test") as connection:
-            return await Recordings(connection, "riverton").purge(incident)
+    admin = net.centre.caller("admin")
+    until(lambda: {look["view"] for look in admin.get("/looks")["items"]} == {"radio-live", "radio-recording"})
 
-    assert net.run(purge()) >= 2
-    until(lambda: net.desk.call("GET", f"/api/v1{path}").status == 404, "the gateway's cache to lapse")
     net.desk.send("switch-radio", incident=incident, to="by-hand")
     net.desk.send("close-incident", incident=incident, reason="Over")
+    admin.send("purge-identities", incident=incident)
+    until(lambda: net.desk.call("GET", f"/api/v1{path}").status == 404, "the recording to be purged")
 
 
 def test_the_dispatcher_listens_plays_what_was_heard_and_accepts_it_in_one_tap(net, browser):  # noqa: F811
@@ -191,7 +188,8 @@ def test_only_one_bridge_transmits_and_another_takes_over_when_it_freezes(net):
             until(lambda: len(set(net.ether.streams[began:])) == 2, "the other bridge to transmit")
         finally:
             centre.resume()
-        until(lambda: net.desk.rows(incident, "radio")[-1]["state"] == "sent")
+        script = f"/api/v1/incidents/{incident}/radio?last=1"  # the thawed centre may have to reconnect first
+        until(lambda: b'"state":"sent"' in net.desk.call("GET", script).body)
 
     turns = [stream for stream, _ in groupby(net.ether.streams[began:])]
     assert len(turns) == 2, "their packets were interleaved"

@@ -3,8 +3,8 @@ import { ask } from "../../api/ask";
 
 const RATE = 8000;
 const ASK_EVERY_MS = 300;
-/** The gateway may answer from a cache for half a second, so sound is started this much later. */
-const CUSHION_SECONDS = 0.9;
+/** Sound comes in uneven pieces, so it is started this much later. */
+const CUSHION_SECONDS = 0.8;
 const MOST_BEHIND_SECONDS = 5;
 
 const bytesOf = (base64: string) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer;

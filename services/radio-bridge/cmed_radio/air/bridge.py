@@ -1,10 +1,12 @@
 """Keeps a station for each channel that has a gateway. With none, it starts no process and opens no socket."""
 
+import asyncio
 import base64
 from collections.abc import Iterator
 from datetime import timedelta
 from functools import partial
 
+from cmed_core.audit import SITTING_SECONDS
 from cmed_core.lease import Lease
 from cmed_core.process import Process
 from cmed_core.tasks import Tasks
@@ -38,6 +40,8 @@ class Bridge:
         self._stations: dict[str, tuple[Station, Tasks]] = {}
         self._leases: dict[str, Lease] = {}
         self._relayed: set[str] = set()
+        self._listeners: set[tuple[str, str]] = set()
+        """The accounts and channels whose listening has been logged lately."""
 
     def wake(self) -> None:
         for station, _ in self._stations.values():
@@ -99,9 +103,13 @@ class Bridge:
     def channels(self, _query: ListChannels, _situation: Situation) -> Channels:
         return self.monitor.channels(list(self._stations))
 
-    def live(self, query: ListenLive, _situation: Situation) -> LiveSound:
+    def live(self, query: ListenLive, situation: Situation) -> LiveSound:
         if all(row.id != query.channel for row in self.monitor.rows(list(self._stations))):
             raise NotFound(f"There is no radio channel {query.channel}.")
+        if (listener := (situation.account.name, query.channel)) not in self._listeners:
+            self._listeners.add(listener)
+            asyncio.get_running_loop().call_later(SITTING_SECONDS, self._listeners.discard, listener)
+            self._process.audit.note(query, situation.account, None, (), query.channel)
         return self.monitor.live(query.channel, query.after)
 
     async def recording(self, query: PlayRecording, situation: Situation) -> Recording:
@@ -110,4 +118,5 @@ class Bridge:
             raise NotFound(f"There is no transmission {query.entry} in this incident.")
         if entry.neighbour or not (found := await self._recordings.find(situation.incident.id, entry.fact.recording)):
             raise NotFound("This recording is not kept here. It was purged, or is a neighbour's.")
+        self._process.audit.note(query, situation.account, situation.incident.id, (), query.entry)
         return Recording(wav=base64.b64encode(to_wav(found[0])).decode(), transcript=found[1])

@@ -1,11 +1,10 @@
-"""Each transmission's sound and transcript. Like names, they stay out of the log and go with their incident."""
+"""Sound and transcripts. Like names, they stay out of the log, and `Private.purge` deletes them."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from cmed_core.bus import Bus
 from cmed_core.stream import JetStreamError, Stream
-from cmed_model import keys
 from cmed_radio.audio.samples import Samples, from_mulaw, to_mulaw
 
 MOST_BYTES = 2 << 30  # three days of sound; then the oldest goes, so that a stuck microphone cannot fill the disk
@@ -35,15 +34,3 @@ class Recordings:
             return None
         transcript, _, sound = stored.payload.partition(b"\n")
         return from_mulaw(sound), transcript.decode() or None
-
-    async def purge(self, incident: str) -> int:
-        """Delete an incident's recordings and transcripts at every centre, and return how many there were."""
-        if not keys.is_safe(incident):
-            raise ValueError("an incident's id cannot hold a wildcard")
-        try:
-            purged: int = (await self.stream.api("PURGE", {"filter": f"{self._prefix}.{incident}.>"}, wait=5))["purged"]
-        except JetStreamError as error:
-            if error.code != _NO_STREAM:  # a region with no radio has none
-                raise
-            return 0
-        return purged

@@ -61,7 +61,8 @@ def to_mulaw(samples: Samples) -> bytes:
 
 
 def from_mulaw(data: bytes) -> Samples:
-    return np.asarray(_EXPANDED[np.frombuffer(data, np.uint8)], np.int16)
+    expanded: Samples = _EXPANDED[np.frombuffer(data, np.uint8)]
+    return expanded
 
 
 def to_pcm(samples: Samples) -> bytes:

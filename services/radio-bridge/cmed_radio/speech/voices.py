@@ -12,7 +12,8 @@ from cmed_radio.audio.samples import FULL_SCALE, Samples, clipped, from_pcm, joi
 from cmed_radio.pipes import Parent
 
 ESPEAK = "espeak"
-WORDS_A_MINUTE = 160
+WORDS_A_MINUTE = 150
+USUAL_VOICE = "en-us+klatt"  # Whisper reads figures in it better than in the plain one
 LEVEL = -18.0
 MOST_PEAK = 0.85 * FULL_SCALE
 QUIET = 150
@@ -83,7 +84,7 @@ def _for_the_air(samples: Samples, rate: int) -> Samples:
 
 def load(name: str) -> Callable[[str], Samples]:
     engine, _, voice = name.partition(":")
-    return Espeak(voice or "en-us") if engine == ESPEAK else Piper(name)
+    return Espeak(voice or USUAL_VOICE) if engine == ESPEAK else Piper(name)
 
 
 if __name__ == "__main__":
