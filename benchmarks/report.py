@@ -2,13 +2,16 @@
 
 .venv/bin/python -m benchmarks.report
 
-One sample is a command and then the capacity view, which is what a screen waits for. The three conditions take turns
-on one real centre, so that whatever else the machine does falls on all alike. It exits 1 if the report adds more than
-10 ms to the median, or 50 ms to the 95th percentile.
+One sample is a command and then the capacity view, which is what a screen waits for. The conditions take turns on one
+real centre, so that whatever else the machine does falls on all alike. One is an empty loop in another process, as nice
+as a worker: that is the cost of sharing the processor with anything. It exits 1 if the report adds more than 10 ms to
+the quiet board's median, or 50 ms to its 95th percentile.
 """
 
 import argparse
 import statistics
+import subprocess
+import sys
 import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -17,10 +20,11 @@ from tempfile import TemporaryDirectory
 
 from benchmarks import machine
 from benchmarks.paint import HOSPITALS, PATIENTS, region, stage
+from cmed_records.worker import NICENESS
 from tests.browser import staging
 from tests.support.api import Caller
 
-BASELINE, REPORT, FORMS = "nothing", "after-action.pdf", "all-forms.pdf"
+BASELINE, CONTROL, REPORT, FORMS = "nothing", "an unrelated loop", "after-action.pdf", "all-forms.pdf"
 ON_THE_ROAD = 100
 REST_SECONDS = 0.03
 BASELINE_SAMPLES = 60
@@ -40,6 +44,14 @@ def make(reader: Caller, incident: str, name: str) -> float:
     reply = reader.call("GET", f"/api/v1/incidents/{incident}/exports/{name}")
     assert reply.body.startswith(b"%PDF"), reply.body[:300]
     return time.perf_counter() - began
+
+
+def beside_a_loop(dispatcher: Caller, incident: str) -> list[float]:
+    with subprocess.Popen([sys.executable, "-c", f"import os\nos.nice({NICENESS})\nwhile True: pass"]) as loop:
+        try:
+            return [sample(dispatcher, incident) for _ in range(BASELINE_SAMPLES)]
+        finally:
+            loop.kill()
 
 
 def middle_and_tail(samples: list[float]) -> tuple[float, float]:
@@ -63,12 +75,13 @@ def main() -> None:
         for number in range(1, rounds + 1):
             print(f"Round {number} of {rounds}.", flush=True)
             waits[BASELINE] += [sample(dispatcher, incident) for _ in range(BASELINE_SAMPLES)]
-            for name in (REPORT, FORMS):
+            waits[CONTROL] += beside_a_loop(dispatcher, incident)
+            for name in (REPORT, FORMS) if number == rounds else (REPORT,):
                 making = pool.submit(make, reader, incident, name)
                 while not making.done():
                     waits[name].append(sample(dispatcher, incident))
                 took[name].append(making.result())
-    print("\n| being made | samples | median, ms | 95th, ms | slowest, ms | the file took, s |\n" + "| --- " * 6 + "|")
+    print("\n| meanwhile | samples | median, ms | 95th, ms | slowest, ms | the file took, s |\n" + "| --- " * 6 + "|")
     for name, samples in waits.items():
         median, tail = middle_and_tail(samples)
         seconds = f"{statistics.median(took[name]):.1f}" if took[name] else ""

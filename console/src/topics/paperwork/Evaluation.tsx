@@ -68,7 +68,7 @@ export function Evaluations({ incident }: InIncident) {
         {view.items.map(({ by, position, rating, went_well, to_improve }) => (
           <li key={`${by} ${position}`} class="row">
             <div class="grow">
-              <b>{[by, position].filter(Boolean).join(", ")}</b>
+              <b>{[...new Set([by, position])].filter(Boolean).join(", ")}</b>
               {went_well && <p>Went well: {went_well}</p>}
               {to_improve && <p>To do differently: {to_improve}</p>}
             </div>

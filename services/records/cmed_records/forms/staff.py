@@ -41,7 +41,9 @@ def activities(source: Source, hospital: str | None = None) -> list[Row]:
         if hospital is None or concerned is None or hospital in concerned:
             voided = "(Voided) " * (event.id in situation.history.voided)
             local = event.at.astimezone(zone)
-            when = f"{local:%H:%M:%S}" if local.date() == source.day(source.began) else f"{local:%Y-%m-%d %H:%M:%S}"
+            when = (
+                f"{local:%H:%M:%S}" if local.date() == source.day(source.began) else f"{local:%H:%M:%S %b} {local.day}"
+            )
             rows.append((when, voided + entry.fact.told(situation.directory.name), event.actor))
     return rows
 

@@ -110,7 +110,7 @@ class Letterhead:
                 return "Yes" if value else "No"
             case datetime():
                 local = value.astimezone(self.zone)
-                return f"{local:%H:%M}" if local.date() == self.day else f"{local:%Y-%m-%d %H:%M}"
+                return f"{local:%H:%M}" if local.date() == self.day else f"{local:%H:%M %b} {local.day}"
             case float():
                 return f"{value:g}"
         return str(value)

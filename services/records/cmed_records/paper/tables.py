@@ -61,7 +61,9 @@ class Grid:
         text = self._flow.head.written(value)
         if isinstance(value, Category):
             text, fill = text.title(), _TINTS[value]
-        return _Cell(self._flow.pen.wrap(text, width - 2 * PAD, style), isinstance(value, int | float), fill)
+        if isinstance(value, int | float):  # broken over two lines, it would be read as two
+            return _Cell([text], centred=True, fill=fill)
+        return _Cell(self._flow.pen.wrap(text, width - 2 * PAD, style), centred=False, fill=fill)
 
     def _row(self, row: Row, style: Style, fill: Colour | None = None) -> None:
         flow = self._flow

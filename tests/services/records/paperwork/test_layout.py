@@ -61,7 +61,11 @@ def test_text_longer_than_a_page_loses_no_word_and_stays_inside_the_margins():
 def test_times_are_local_and_have_a_date_on_any_other_day():
     moments = [datetime(2026, 4, 16, 3, 59, tzinfo=UTC), datetime(2026, 4, 16, 4, 1, tzinfo=UTC)]
 
-    assert [HEAD.written(each) for each in moments] == ["23:59", "2026-04-16 00:01"]
+    assert [HEAD.written(each) for each in moments] == ["23:59", "00:01 Apr 16"]
+
+
+def test_a_figure_is_never_broken_over_two_lines():
+    assert "12345" in pages_of(pdf_of(Table({"R": 1, "Rest": 40}, [(12345, None)])))[0]
 
 
 def test_a_region_outside_the_americas_gets_a4():
