@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cmed_model.merges import Way
 from cmed_model.people import Person, alias_of, people
 from cmed_model.situation import Situation
-from cmed_model.trips import Trips, tag_key
+from cmed_model.trips import Trips
 from cmed_schemas.access import Account
 from cmed_schemas.people import Namesake, Passage, PatientRow
 
@@ -36,7 +36,7 @@ def patient_row(person: Person, situation: Situation, private: Mapping[str, str]
     visible = private if may_know(situation.account, person) else {}
     texts = {part: visible.get(reference) for part, reference in person.private.items()}
     by_tag, trips, patient = people(situation.history).by_tag, situation.fold(Trips), person.patient
-    others = {each.id: each for tag in person.tags for each in by_tag.get(tag_key(tag), ()) if each is not person}
+    others = {each.id: each for key in person.tag_keys for each in by_tag.get(key, ()) if each is not person}
     return PatientRow(
         id=person.id,
         alias=person.alias,

@@ -1,14 +1,14 @@
 """One record for each person: their tag, trips, walk-in, names and outcome, through merges and splits."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from cmed_model.history import Entry, Fold, History
 from cmed_model.merges import Way, places
-from cmed_model.tags import Tags
+from cmed_model.tags import Tagged, Tags
 from cmed_model.trips import Trips, tag_key
 from cmed_schemas.field import PatientTagged
 from cmed_schemas.messages import Fact
@@ -19,6 +19,8 @@ from cmed_schemas.people import (
     OutcomeRecorded,
     PatientFact,
     PatientIdentified,
+    PatientsMerged,
+    PatientSplit,
     Whereabouts,
 )
 from cmed_schemas.privacy import IdentitiesPurged
@@ -63,9 +65,17 @@ class Person:
     def alias(self) -> str:
         return alias_of(self.records[self.id])
 
-    @property
+    @cached_property
+    def first_seq(self) -> int:
+        return min(entry.seq for entry, _ in self.sightings)
+
+    @cached_property
     def tags(self) -> list[str]:
         return list({tag_key(each.tag): each.tag for _, each in self.sightings if each.tag}.values())
+
+    @cached_property
+    def tag_keys(self) -> list[str]:
+        return list(filter(None, map(tag_key, self.tags)))
 
     @cached_property
     def last_way(self) -> Way | None:
@@ -75,7 +85,7 @@ class Person:
     def hospital(self) -> str | None:
         return self.last_way.hospital if self.last_way else None
 
-    @property
+    @cached_property
     def hospitals(self) -> set[str]:
         """Those that have had them, or are about to."""
         return {each for way in self.ways for each in (way.hospital, way.origin) if each}
@@ -179,7 +189,7 @@ class Everyone:
         self.by_record = {record: person for person in listed for record in person.records}
         self.by_tag: dict[str, list[Person]] = {}
         for person in listed:
-            for key in filter(None, map(tag_key, person.tags)):
+            for key in person.tag_keys:
                 self.by_tag.setdefault(key, []).append(person)
 
     def __iter__(self) -> Iterator[Person]:
@@ -200,50 +210,69 @@ class Everyone:
         return self.by_record[self.record(given).id]
 
 
-class _Said(Fold):
+class _Records(Fold):
+    """Every hospital's list is fetched again at each departure, so only those whom an event touched are made anew."""
+
     def __init__(self) -> None:
-        self.by_record: defaultdict[str, list[Entry[Any]]] = defaultdict(list)
+        self.said: defaultdict[str, list[Entry[Any]]] = defaultdict(list)
         self.everyone: Everyone | None = None
+        self.made: dict[str, Person] = {}
+        self.touched: set[str] = set()
+        """The ids of the records and trips that have changed since those were made."""
 
     def apply(self, entry: Entry[Fact]) -> None:
-        if isinstance(entry.fact, ABOUT_PEOPLE):
-            self.everyone = None
-        if isinstance(entry.fact, PatientFact):
-            self.by_record[entry.fact.patient].append(entry)
+        if not isinstance(fact := entry.fact, ABOUT_PEOPLE):
+            return
+        self.everyone = None
+        if isinstance(fact, PatientFact):
+            self.said[fact.patient].append(entry)
+        match fact:
+            case PatientsMerged() | PatientSplit():
+                self.made.clear()
+            case PatientFact():
+                self.touched.add(fact.patient)
+            case TripFact():
+                self.touched.update([fact.trip], (each.id for each in getattr(fact, "patients", ())))
+            case _ if fact.patient:
+                self.touched.add(fact.patient.id)
+
+    def unchanged(self, root: str, records: list[str]) -> Person | None:
+        person = self.made.get(root)
+        is_stale = person and not self.touched.isdisjoint((*records, *(way.trip for way in person.ways)))
+        return None if is_stale else person
 
 
 def people(history: History) -> Everyone:
     """Everyone who has a record in an incident, in the order that they were first recorded."""
-    said = history.fold(_Said)
-    if said.everyone is None:
-        said.everyone = Everyone(_assembled(history.fold(Trips), history.fold(Tags), said))
-    return said.everyone
+    known = history.fold(_Records)
+    if known.everyone is None:
+        trips, made = history.fold(Trips), {}
+        tagged = {each.now.patient.id: each for each in history.fold(Tags).by_tag.values()}
+        groups = trips.merges.groups()
+        for root in dict.fromkeys(map(trips.merges.root, (*tagged, *trips.by_patient, *trips.registered))):
+            records = groups.get(root, [root])
+            if person := known.unchanged(root, records) or _person(records, trips, tagged, known):
+                made[root] = person
+        known.made, known.touched = made, set()
+        known.everyone = Everyone(sorted(made.values(), key=lambda person: person.first_seq))
+    return known.everyone
 
 
-def _assembled(trips: Trips, tags: Tags, said: _Said) -> list[Person]:
-    tagged = {each.now.patient.id: each for each in tags.by_tag.values()}
-    groups, listed = trips.merges.groups(), []
-    for root in dict.fromkeys(map(trips.merges.root, (*tagged, *trips.by_patient, *trips.registered))):
-        records = groups.get(root, [root])
-        at_the_scene, ways = [tagged[each] for each in records if each in tagged], trips.ways(records)
-        sightings = [
-            *((each.first, each.now.patient) for each in at_the_scene),
-            *((way.entry, way.patient) for way in ways),
-        ]
-        known = {patient.id: patient for _, patient in sightings}
-        if known:  # or else every entry that held them was voided or corrected
-            person = Person(
-                records={each: known[each] for each in records if each in known},
-                tagged=[each.first for each in at_the_scene],
-                ways=ways,
-                repeats=[way for way in ways if any(each.patient is way.patient for each in trips.repeats(way.entry))],
-                sightings=sightings,
-                said=sorted(
-                    (each for record in records for each in said.by_record.get(record, ())), key=lambda each: each.order
-                ),
-            )
-            listed.append(person)
-    return sorted(listed, key=lambda person: min(entry.seq for entry, _ in person.sightings))
+def _person(records: list[str], trips: Trips, tagged: Mapping[str, Tagged], known: _Records) -> Person | None:
+    """None if every entry that held these records was voided or corrected."""
+    at_the_scene, ways = [tagged[each] for each in records if each in tagged], trips.ways(records)
+    sightings = [(each.first, each.now.patient) for each in at_the_scene] + [(way.entry, way.patient) for way in ways]
+    if not (latest := {patient.id: patient for _, patient in sightings}):
+        return None
+    said = (entry for record in records for entry in known.said.get(record, ()))
+    return Person(
+        records={each: latest[each] for each in records if each in latest},
+        tagged=[each.first for each in at_the_scene],
+        ways=ways,
+        repeats=[way for way in ways if any(each.patient is way.patient for each in trips.repeats(way.entry))],
+        sightings=sightings,
+        said=sorted(said, key=lambda entry: entry.order),
+    )
 
 
 def last_purge(history: History) -> Entry[IdentitiesPurged] | None:

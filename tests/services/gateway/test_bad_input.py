@@ -136,12 +136,15 @@ def test_control_characters_become_spaces_and_other_unicode_is_kept(dispatcher):
 @pytest.mark.parametrize("command", [name for name in TABLE if name in COMMANDS and name != "apply-region"])
 def test_no_value_in_any_field_of_a_command_is_a_fault_of_the_centre(centre, command):
     stage = Stage(centre)
-    valid = stage.fields(command)
+    valid, sender = (
+        stage.fields(command),
+        stage.caller("admin" if TABLE[command].callers == {"admin"} else "dispatcher"),
+    )
     # Without its incident, a closure would be a real one, which outlasts this test.
     fields = [field for field in COMMANDS[command].model_fields if field != "incident"]
 
     replies = {
-        (field, repr(value)[:20]): stage.dispatcher.call(*route_of(command), valid | {field: value})
+        (field, repr(value)[:20]): sender.call(*route_of(command), valid | {field: value})
         for field in fields
         for value in ODD_VALUES
     }

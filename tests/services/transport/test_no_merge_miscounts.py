@@ -116,6 +116,8 @@ class Incident(RuleBasedStateMachine):
         listed = {row.id: {row.id, *(each.id for each in row.merged)} for row in patients.items}
         assert listed == {root: records for _, root, records in self.groups()}
         assert patients.unregistered == 0
+        at = {record: row.hospital for row in patients.items for record in listed[row.id]}
+        assert [at[human.records[0]] for human in self.everyone] == [human.route[-1] for human in self.everyone]
 
 
 TestNoOrderOfMergesAndSplitsMiscounts = Incident.TestCase

@@ -49,6 +49,18 @@ def test_one_record_follows_a_person_from_tag_to_disposition(board):
     assert row.tagged_at < row.trips[0].departed_at < row.arrived_at
 
 
+def test_the_list_follows_each_change_to_a_trip(board):
+    trip = board.depart("MERCY", "red", "green")
+    first, _ = rows(board)
+    board.send("redirect-unit", trip=trip, hospital="STATE")
+    assert {(row.hospital, row.whereabouts) for row in rows(board)} == {("STATE", "en-route")}
+    board.arrive(trip, "ALP")
+    assert {(row.hospital, row.whereabouts) for row in rows(board)} == {("ALP", "arrived")}
+    board.send("correct-trip", trip=trip, patients=[{"id": first.id, "category": "yellow"}])
+
+    assert [(row.id, row.category) for row in rows(board)] == [(first.id, "yellow")]
+
+
 def test_no_identity_field_is_required_and_an_unknown_patient_gets_an_alias(board):
     board.depart("MERCY", *["green"] * 50)
     walk_in(board)
