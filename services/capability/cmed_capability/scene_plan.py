@@ -27,7 +27,7 @@ from cmed_schemas.words import counted
 MORE_AMBULANCES = 5
 CALLING_UP_MINUTES = 15
 WAVE = timedelta(minutes=15)
-MOST_PATIENTS = 20_000  # so that a mistyped estimate cannot hold up the centre
+MOST_PATIENTS = 10_000  # so that a mistyped estimate cannot hold up the centre
 
 
 class _Draft:
