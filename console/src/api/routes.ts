@@ -113,6 +113,8 @@ export const routes = {
   "revoke": ["DELETE","/accounts/{name}"],
   "create-link": ["POST","/incidents/{incident}/links"],
   "recommendations": ["POST","/incidents/{incident}/recommendations"],
+  "scene-plan": ["GET","/incidents/{incident}/scene-plan"],
+  "forecast": ["GET","/incidents/{incident}/forecast"],
   "incident": ["GET","/incidents/{incident}"],
   "open-incidents": ["GET","/open-incidents"],
   "assessment": ["GET","/incidents/{incident}/assessment"],

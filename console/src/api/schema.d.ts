@@ -2193,6 +2193,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{incident}/scene-plan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Where everyone still waiting would go if the advice were followed, and when
+         * @description Where everyone still waiting would go if the advice were followed, and when. It records nothing.
+         */
+        get: operations["scene-plan"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/forecast": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * One hospital's part of the scene's plan, beyond those already on their way
+         * @description One hospital's part of the scene's plan, beyond those already on their way.
+         */
+        get: operations["forecast"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{incident}": {
         parameters: {
             query?: never;
@@ -3989,6 +4029,107 @@ export interface components {
             excluded: components["schemas"]["Exclusion"][];
             /** Warnings */
             warnings: string[];
+        };
+        /**
+         * AdviceRecorded
+         * @description The advice as it stood just before a departure from the scene, for a review to compare.
+         */
+        AdviceRecorded: {
+            /** Incident */
+            incident: string;
+            /** Trip */
+            trip: string;
+            /**
+             * Departure
+             * @description The id of the departure's event.
+             */
+            departure: string;
+            /** Chosen */
+            chosen: string;
+            /**
+             * First Choice
+             * @description Null if there was no advice for this load.
+             */
+            first_choice: string | null;
+            /**
+             * Rank
+             * @description The chosen hospital's, from 1. Null if it was excluded.
+             */
+            rank: number | null;
+            /**
+             * Why
+             * @description Why the chosen hospital stood where it did.
+             * @default null
+             */
+            why: string | null;
+        };
+        /**
+         * AdviceRecordedEvent
+         * @description The advice as it stood just before a departure from the scene, for a review to compare.
+         */
+        AdviceRecordedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "advice.recorded";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AdviceRecorded"];
         };
         /**
          * AidAccepted
@@ -5968,6 +6109,14 @@ export interface components {
              * @description Short phrases that can be read over the radio.
              */
             reasons: string[];
+            /** @default null */
+            travel_source: components["schemas"]["TravelSource"] | null;
+            /**
+             * Why
+             * @description One sentence: why the first is ahead of the nearest or the next, and why any other is behind the first.
+             * @default null
+             */
+            why: string | null;
         };
         /**
          * ClearTrailer
@@ -7109,8 +7258,15 @@ export interface components {
              */
             family: "trailer" | "task-force";
             kind: components["schemas"]["Force"] | null;
+            /** Request */
+            request: string | null;
             /** Phone */
             phone: string | null;
+            /**
+             * Also Tell
+             * @description Until it sets out: a reminder for each person who should know, and whom no message can reach.
+             */
+            also_tell: string[];
             step: components["schemas"]["Step"];
             /** Steps */
             steps: {
@@ -8543,6 +8699,30 @@ export interface components {
          * @enum {string}
          */
         Force: "als" | "bls" | "mixed" | "ambulance" | "bus" | "communications";
+        /** Forecast */
+        Forecast: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * @description Null when the plan sends it nobody.
+             * @default null
+             */
+            share: components["schemas"]["Share"] | null;
+            /**
+             * @description Everyone still at the scene.
+             * @default {
+             *       "red": 0,
+             *       "yellow": 0,
+             *       "green": 0,
+             *       "black": 0
+             *     }
+             */
+            waiting: components["schemas"]["Tally"];
+        };
         /**
          * ForwardBedTotals
          * @description Record that the round's totals have gone to the federal coordinator. A contact that hears it gets them.
@@ -8916,6 +9096,12 @@ export interface components {
              */
             children_only?: boolean;
             /**
+             * Free Standing
+             * @description An emergency department with no hospital behind it, from which anyone badly hurt must be moved again.
+             * @default false
+             */
+            free_standing?: boolean;
+            /**
              * Capabilities
              * @default []
              */
@@ -8986,6 +9172,12 @@ export interface components {
              * @default false
              */
             children_only: boolean;
+            /**
+             * Free Standing
+             * @description An emergency department with no hospital behind it, from which anyone badly hurt must be moved again.
+             * @default false
+             */
+            free_standing: boolean;
             /**
              * Capabilities
              * @default []
@@ -10378,6 +10570,38 @@ export interface components {
              * @default []
              */
             offers: string[];
+        };
+        /**
+         * Island
+         * @description A circle that no ambulance simply drives into or out of.
+         */
+        "Island-Input": {
+            /** Name */
+            name: string;
+            centre: components["schemas"]["Point-Input"];
+            /** Radius Km */
+            radius_km: number;
+            /**
+             * Crossing Minutes
+             * @description Added to a journey by road that has one end inside it.
+             */
+            crossing_minutes: number;
+        };
+        /**
+         * Island
+         * @description A circle that no ambulance simply drives into or out of.
+         */
+        "Island-Output": {
+            /** Name */
+            name: string;
+            centre: components["schemas"]["Point-Output"];
+            /** Radius Km */
+            radius_km: number;
+            /**
+             * Crossing Minutes
+             * @description Added to a journey by road that has one end inside it.
+             */
+            crossing_minutes: number;
         };
         /**
          * LandingZonePlaced
@@ -12717,6 +12941,62 @@ export interface components {
             request?: string | null;
         };
         /**
+         * Osrm
+         * @description A routing server, which is told where each scene is.
+         */
+        "Osrm-Input": {
+            /**
+             * Url
+             * @description What comes before `/table/v1`.
+             */
+            url: string;
+            /**
+             * Profile
+             * @default driving
+             */
+            profile?: string;
+            /**
+             * Timeout
+             * @description Seconds allowed for each request.
+             * @default 2
+             */
+            timeout?: number;
+            /**
+             * Factor
+             * @description An ambulance's time for each minute of the server's.
+             * @default 1
+             */
+            factor?: number;
+        };
+        /**
+         * Osrm
+         * @description A routing server, which is told where each scene is.
+         */
+        "Osrm-Output": {
+            /**
+             * Url
+             * @description What comes before `/table/v1`.
+             */
+            url: string;
+            /**
+             * Profile
+             * @default driving
+             */
+            profile: string;
+            /**
+             * Timeout
+             * @description Seconds allowed for each request.
+             * @default 2
+             */
+            timeout: number;
+            /**
+             * Factor
+             * @description An ambulance's time for each minute of the server's.
+             * @default 1
+             */
+            factor: number;
+        };
+        /**
          * Outcome
          * @enum {string}
          */
@@ -12817,6 +13097,27 @@ export interface components {
             data: components["schemas"]["OutcomeRecorded"];
         };
         /**
+         * Outlook
+         * @description How a plan turns out.
+         */
+        Outlook: {
+            /**
+             * Clear Minutes
+             * @description Until the last patient leaves the scene. Null without a fleet or coordinates.
+             */
+            clear_minutes: number | null;
+            /**
+             * Care Minutes
+             * @description Until care begins, on average, for the reds and yellows.
+             */
+            care_minutes: number | null;
+            /**
+             * Over
+             * @description Patients sent beyond a hospital's room.
+             */
+            over: number;
+        };
+        /**
          * Participant
          * @description A member of the net with no emergency department, such as a blood centre or a burn hospital.
          */
@@ -12853,6 +13154,12 @@ export interface components {
              * @default false
              */
             children_only?: boolean;
+            /**
+             * Free Standing
+             * @description An emergency department with no hospital behind it, from which anyone badly hurt must be moved again.
+             * @default false
+             */
+            free_standing?: boolean;
             /**
              * Capabilities
              * @default []
@@ -12936,6 +13243,12 @@ export interface components {
              * @default false
              */
             children_only: boolean;
+            /**
+             * Free Standing
+             * @description An emergency department with no hospital behind it, from which anyone badly hurt must be moved again.
+             * @default false
+             */
+            free_standing: boolean;
             /**
              * Capabilities
              * @default []
@@ -15238,7 +15551,9 @@ export interface components {
              *       "detour": 1.3,
              *       "town_kmh": 40,
              *       "highway_kmh": 80,
-             *       "air_kmh": 220
+             *       "air_kmh": 220,
+             *       "islands": [],
+             *       "osrm": null
              *     }
              */
             travel?: components["schemas"]["Travel-Input"];
@@ -15432,7 +15747,9 @@ export interface components {
              *       "detour": 1.3,
              *       "town_kmh": 40,
              *       "highway_kmh": 80,
-             *       "air_kmh": 220
+             *       "air_kmh": 220,
+             *       "islands": [],
+             *       "osrm": null
              *     }
              */
             travel: components["schemas"]["Travel-Output"];
@@ -16635,6 +16952,15 @@ export interface components {
             /** Items */
             items: components["schemas"]["RollCallRow"][];
         };
+        /** RoutedLeg */
+        RoutedLeg: {
+            end: components["schemas"]["Point-Output"];
+            /**
+             * Minutes
+             * @description Null where the server knows no road.
+             */
+            minutes: number | null;
+        };
         /**
          * SceneAdded
          * @description The incident has patients at another place too.
@@ -16713,6 +17039,53 @@ export interface components {
              */
             bodyhash: string | null;
             data: components["schemas"]["SceneAdded"];
+        };
+        /** ScenePlan */
+        ScenePlan: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Items
+             * @description The hospitals that get anybody, alphabetical by name.
+             * @default []
+             */
+            items: components["schemas"]["Share"][];
+            /**
+             * @default {
+             *       "red": 0,
+             *       "yellow": 0,
+             *       "green": 0,
+             *       "black": 0
+             *     }
+             */
+            waiting: components["schemas"]["Tally"];
+            /**
+             * Ambulances
+             * @default null
+             */
+            ambulances: number | null;
+            /** @default null */
+            outlook: components["schemas"]["Outlook"] | null;
+            /**
+             * Clear At
+             * @default null
+             */
+            clear_at: string | null;
+            /**
+             * What If
+             * @default []
+             */
+            what_if: components["schemas"]["WhatIf"][];
+            /**
+             * Warnings
+             * @description What the plan had to assume.
+             * @default []
+             */
+            warnings: string[];
         };
         /** SceneRow */
         SceneRow: {
@@ -16805,6 +17178,31 @@ export interface components {
          * @enum {string}
          */
         Sex: "female" | "male" | "other" | "unknown";
+        /**
+         * Share
+         * @description One hospital's part of those who still wait.
+         */
+        Share: {
+            /** Hospital */
+            hospital: string;
+            /** Name */
+            name: string;
+            counts: components["schemas"]["Tally"];
+            /**
+             * Over
+             * @description How many of them are beyond the room that it reported, or is assumed to have.
+             */
+            over: number;
+            /**
+             * First At
+             * @description Null without a fleet or coordinates, as is `last_at`.
+             */
+            first_at: string | null;
+            /** Last At */
+            last_at: string | null;
+            /** Waves */
+            waves: components["schemas"]["Wave"][];
+        };
         /** Sheets */
         Sheets: {
             /**
@@ -19391,6 +19789,16 @@ export interface components {
              * @default 220
              */
             air_kmh?: number;
+            /**
+             * Islands
+             * @default []
+             */
+            islands?: components["schemas"]["Island-Input"][];
+            /**
+             * @description Its driving times replace the estimate once they have come.
+             * @default null
+             */
+            osrm?: components["schemas"]["Osrm-Input"] | null;
         };
         /**
          * Travel
@@ -19421,7 +19829,102 @@ export interface components {
              * @default 220
              */
             air_kmh: number;
+            /**
+             * Islands
+             * @default []
+             */
+            islands: components["schemas"]["Island-Output"][];
+            /**
+             * @description Its driving times replace the estimate once they have come.
+             * @default null
+             */
+            osrm: components["schemas"]["Osrm-Output"] | null;
         };
+        /**
+         * TravelRouted
+         * @description The region's OSRM server gave driving times from a scene. In the log, they are the same at every centre.
+         */
+        TravelRouted: {
+            /** Incident */
+            incident: string;
+            start: components["schemas"]["Point-Output"];
+            /** Legs */
+            legs: components["schemas"]["RoutedLeg"][];
+        };
+        /**
+         * TravelRoutedEvent
+         * @description The region's OSRM server gave driving times from a scene. In the log, they are the same at every centre.
+         */
+        TravelRoutedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "travel.routed";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TravelRouted"];
+        };
+        /**
+         * TravelSource
+         * @description Where a travel time came from.
+         * @enum {string}
+         */
+        TravelSource: "osrm" | "estimate";
         /** TriageView */
         TriageView: {
             /**
@@ -20915,6 +21418,52 @@ export interface components {
             data: components["schemas"]["WalkInsReported"];
         };
         /**
+         * Wave
+         * @description Those who should arrive within one quarter of an hour.
+         */
+        Wave: {
+            /**
+             * By
+             * Format: date-time
+             */
+            by: string;
+            counts: components["schemas"]["Tally"];
+        };
+        /** WhatIf */
+        WhatIf: {
+            /**
+             * Clear Minutes
+             * @description Until the last patient leaves the scene. Null without a fleet or coordinates.
+             */
+            clear_minutes: number | null;
+            /**
+             * Care Minutes
+             * @description Until care begins, on average, for the reds and yellows.
+             */
+            care_minutes: number | null;
+            /**
+             * Over
+             * @description Patients sent beyond a hospital's room.
+             */
+            over: number;
+            /** Change */
+            change: string;
+            /**
+             * Ambulances
+             * @description How many more.
+             * @default 0
+             */
+            ambulances: number;
+            /**
+             * Region
+             * @description The neighbour whose hospitals are added.
+             * @default null
+             */
+            region: string | null;
+            /** Text */
+            text: string;
+        };
+        /**
          * Whereabouts
          * @enum {string}
          */
@@ -21145,7 +21694,7 @@ export interface components {
             /** Items */
             items: components["schemas"]["WorksheetRow"][];
         };
-        AnyEvent: components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsChasedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["TrailersRequestedEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
+        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsChasedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["TrailersRequestedEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
     };
     responses: {
         /** @description The body is not JSON. */
@@ -25294,6 +25843,73 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Advice"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "scene-plan": {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScenePlan"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    forecast: {
+        parameters: {
+            query: {
+                as_of?: string | null;
+                hospital: string;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Forecast"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
