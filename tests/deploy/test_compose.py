@@ -40,6 +40,7 @@ def test_the_image_is_built_from_every_package_and_nothing_else():
         "constraints.txt",
         "pyproject.toml",
         project["project"]["readme"],
+        *project["project"]["license-files"],
     }
 
 

@@ -132,6 +132,9 @@ class Courier:
 
     def _link(self, notice: Notice) -> str:
         contact, settings = notice.contact, self._process.settings
+        origin = settings.public_url or f"http://{settings.host}:{settings.port}"
+        if contact.district:  # an incident's link would show it the patients, so it is sent to its own screen
+            return f"{origin}/"
         hospital = None if isinstance(notice.entry.fact, DutyRaised) else contact.hospital
         grant = links.Grant(
             p="incident",
@@ -141,7 +144,6 @@ class Courier:
             c=None if hospital else contact.id,
             b=SYSTEM.name,
         )
-        origin = settings.public_url or f"http://{settings.host}:{settings.port}"
         return f"{origin}/#link={links.sign(grant, self._process.secret)}"
 
     async def record(self) -> None:
