@@ -1,10 +1,13 @@
 """Searching, the log of looks and the purge, on one centre whose database the tests can read and stop."""
 
 import asyncio
+import io
 import json
 import uuid
+import zipfile
 
 import pytest
+from pypdf import PdfReader
 
 from cmed.local import whereabouts
 from cmed_core.audit import Audit
@@ -72,6 +75,15 @@ def named_incident(dispatcher, **fields):
     send("report-missing", name=word, asked_by=word)
     send("close-incident", reason="Over")
     return incident, patient, word
+
+
+def text_of(name, content):
+    if name.endswith(".pdf"):
+        return "".join("".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages)
+    if name.endswith(".xlsx"):
+        with zipfile.ZipFile(io.BytesIO(content)) as book:
+            return repr([book.read(part) for part in book.namelist()])
+    return content.decode()
 
 
 def tables(postgres):
@@ -167,18 +179,18 @@ def test_after_a_purge_no_query_export_or_table_holds_the_name_and_the_counts_st
     incident, patient, word = named_incident(dispatcher)
     views = ["patients", f"patients/{patient}", "trips", "tagged", "deaths", "missing"]
     offered = [each["name"] for each in dispatcher.rows(incident, "exports")]
-    views += [f"exports/{name}" for name in offered if name.endswith((".csv", ".xml"))]
+    views += [f"exports/{name}" for name in offered if name.endswith((".csv", ".xml", ".xlsx", "-tracking.pdf"))]
 
     def showing():
         replies = {view: dispatcher.call("GET", f"/api/v1/incidents/{incident}/{view}") for view in views}
         assert {reply.status for reply in replies.values()} == {200}
-        return {view for view, reply in replies.items() if word.encode() in reply.body}
+        return {view for view, reply in replies.items() if word in text_of(view, reply.body)}
 
     def whole():
         return [dispatcher.rows(incident, view) for view in ("capacity", "reconciliation", "timeline")]
 
     assert search(centre, incident=incident, name=word)
-    assert showing() >= {*views[:6], "exports/patients.csv"}
+    assert showing() >= {*views[:6], "exports/patients.csv", "exports/incident.xlsx", "exports/hospital-tracking.pdf"}
     assert word in tables(postgres)
     postgres.rows("ANALYZE cmed.patients")
     before = whole()
