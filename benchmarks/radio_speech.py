@@ -29,7 +29,7 @@ from cmed_schemas.triage import Counts
 from tests.support.desk import Desk
 
 PIPERS = ("en_US-ljspeech-medium", "en_US-john-medium")
-RATIOS = (30, 20, 10)
+RATIOS = (20, 10, 30)
 REGION = bundled.load(Region, "regions", "boston")
 NAMES = {each.id: each.name for each in REGION.hospitals}
 
@@ -85,7 +85,7 @@ def answers(whisper: Whisper, samples: int) -> None:
             texts = [
                 (chance.choice([f"{name}, roger.", f"This is {name}. Go ahead.", f"{name} is clear."]), Purpose.CALL),
                 (f"{name} can take {counts.red} red, {counts.yellow} yellow, {counts.green} green.", Purpose.CALL),
-                (chance.choice(["Affirmative.", "That is affirmative.", "Confirmed."]), Purpose.READ_BACK),
+                (chance.choice(["Affirmative.", "That is affirmative.", "Affirmative, thank you."]), Purpose.READ_BACK),
                 (chance.choice(["Negative.", "That is incorrect.", "Not confirmed."]), Purpose.READ_BACK),
             ]
             answer, report, yes, no = (meaning(text, purpose, hospital, number, snr) for text, purpose in texts)

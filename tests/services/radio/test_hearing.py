@@ -87,6 +87,7 @@ def test_another_hospital_cannot_confirm_them_and_then_they_go_to_the_dispatcher
         ("Negative.", []),
         ("That is not confirmed.", []),
         ("Correct.", []),
+        ("Confirmed.", []),
         ("Affirmative, but make it three red.", []),
         ("Mercy Medical Center, affirmative.", []),
         (None, []),

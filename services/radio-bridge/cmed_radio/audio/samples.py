@@ -50,7 +50,7 @@ def _compressions() -> NDArray[np.uint8]:
 def _expansions() -> Samples:
     code = np.arange(256) ^ 0xFF
     magnitude = (((code & 0x0F) << 3) + _BIAS << (code >> 4 & 7)) - _BIAS
-    return np.where(code & 0x80, -magnitude, magnitude).astype(np.int16)
+    return clipped(np.where(code & 0x80, -magnitude, magnitude))
 
 
 _COMPRESSED, _EXPANDED = _compressions(), _expansions()

@@ -5,6 +5,7 @@ import json
 import os
 import select
 import socket
+import sys
 import time
 from contextlib import ExitStack, suppress
 
@@ -17,6 +18,7 @@ from cmed_radio.pipes import Parent
 
 LARGEST_DATAGRAM = 8192
 READS_A_TURN = 64  # so that a flood cannot hold up the next frame
+FLOOD_REST = 0.004  # nor, at real-time priority, take a whole core from the centre
 LONGEST_WAIT = 0.02
 
 
@@ -67,10 +69,20 @@ class Link:
                 self._transceiver.drops[Drop.MALFORMED] += 1
             else:
                 self._transceiver.receive(datagram, time.monotonic())
+        time.sleep(FLOOD_REST)
 
 
 def _in_words(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
+
+
+def _ask_for_priority() -> None:
+    """On a loaded machine only real-time scheduling wakes it in time. It is granted to root, or with CAP_SYS_NICE."""
+    with suppress(OSError):
+        os.nice(-10)
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_RR, os.sched_param(1))
 
 
 def main() -> None:
@@ -82,8 +94,7 @@ def main() -> None:
         except OSError as error:
             parent.reply(Fault(_in_words(error)))
             return
-        with suppress(PermissionError):
-            os.nice(-10)
+        _ask_for_priority()
         gc.freeze()
         os.set_blocking(parent.outlet, False)
         Link(gateway, sockets, parent).run()

@@ -25,8 +25,8 @@ LEAST_LIKENESS = 82
 LEAST_LEAD = 8
 
 _ANSWERS = re.compile(r"\b(roger|here|go ahead|cop(y|ies|ied)|acknowledg\w+|received|clear|standing by)\b")
-# Not "correct", which is what is left of "incorrect" when a radio clips the first syllable.
-_AGREES = re.compile(r"\b(affirmative|confirmed)\b")
+# Not "correct" or "confirmed", which are what is left of a refusal when its first syllable is lost.
+_AGREES = re.compile(r"\baffirmative\b")
 _OBJECTS = re.compile(r"\b(negative|no|not|cant|cannot|unable|wrong|incorrect|correction|again|repeat|please|but)\b")
 
 
