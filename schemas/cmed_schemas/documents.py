@@ -14,6 +14,7 @@ from cmed_schemas.reading import M, Path, read
 
 MOST_BYTES = 1 << 20
 MOST_VALUES = 200_000
+MOST_FROM_ALIASES = 10_000
 MOST_DEPTH = 20
 
 _MARKS = [
@@ -22,6 +23,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_DEEP = re.compile(r"(?:[\[{] ?){50}")
 _ABSENT = {"", "~", "null", "Null", "NULL"}
 # Word processors and web pages put these where a space was typed.
 _ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f", " ") | dict.fromkeys("\u200b\ufeff\x1a"))
@@ -41,7 +43,7 @@ def read_document(model: type[M], content: bytes | str) -> M:
         raise TooLarge("The file is over 1 MiB.")
     text = content if isinstance(content, str) else decode(content)
     root = _compose(text)
-    tree = _Tree()
+    tree = _Tree(most_values=min(MOST_VALUES, MOST_FROM_ALIASES + len(text)))
     return read(model, tree.value(root, ()), tree.line_of)
 
 
@@ -64,6 +66,8 @@ def _fault(line: int, message: str) -> Invalid:
 def _compose(text: str) -> yaml.Node:
     lines = [line.rstrip() for line in re.split("\r\n|\r|\n", text.translate(_ODD_SPACES))]
     text = "\n".join(lines) + "\n"
+    if deep := _DEEP.search(text):  # PyYAML would take seconds to give up
+        raise _fault(text.count("\n", 0, deep.start()) + 1, f"The file is nested more than {MOST_DEPTH} deep.")
     try:
         documents = [node for node in yaml.compose_all(text, yaml.BaseLoader) if node.value]
     except yaml.MarkedYAMLError as error:
@@ -118,7 +122,8 @@ def _unquoted(text: str) -> str | None:
 class _Tree:
     """Turns YAML nodes into plain values, and remembers the line of each."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_values: int) -> None:
+        self._most_values = most_values
         self._lines: dict[Path, int] = {}
 
     def line_of(self, path: Path) -> int:
@@ -126,7 +131,7 @@ class _Tree:
 
     def value(self, node: yaml.Node, path: Path) -> Any:
         self._lines.setdefault(path, node.start_mark.line + 1)
-        if len(path) > MOST_DEPTH or len(self._lines) > MOST_VALUES:  # aliases can make a small file endless
+        if len(path) > MOST_DEPTH or len(self._lines) > self._most_values:  # aliases can make a small file endless
             raise _fault(node.start_mark.line + 1, "The file holds too many values, or nests them too deeply.")
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, path)

@@ -13,6 +13,7 @@ M = TypeVar("M", bound=BaseModel)
 Path = tuple[str | int, ...]
 
 MOST_FAULTS = 20
+MOST_ITEMS = 5000
 TYPED = "typed"
 """The context of what a person gave. A validator may be stricter with that than with what the log holds."""
 
@@ -53,6 +54,10 @@ def read_object(body: bytes) -> dict[str, Any]:
 
 def read(model: type[M], given: Any, line_of: Callable[[Path], int | None] = lambda _: None) -> M:
     """Validate input, in which an unknown field is a fault."""
+    if (crowded := _crowded(given, ())) is not None:  # naming a fault in each of its items would take seconds
+        raise Invalid.because(
+            Fault(field=_spelt(crowded), message=f"should list at most {MOST_ITEMS}.", line=line_of(crowded))
+        )
     try:
         return model.model_validate(given, extra="forbid", context=TYPED)
     except ValidationError as error:
@@ -62,6 +67,20 @@ def read(model: type[M], given: Any, line_of: Callable[[Path], int | None] = lam
         errors = [each for each in errors if each["type"] != "too_short" or each["loc"] not in within]
         faults = [_fault(model, each, line_of) for each in errors[:MOST_FAULTS]]
         raise Invalid.because(*sorted(faults, key=lambda fault: fault.line or 0)) from None
+
+
+def _crowded(given: Any, path: Path) -> Path | None:
+    if not isinstance(given, dict | list):
+        return None
+    if len(given) > MOST_ITEMS:
+        return path
+    parts = given.items() if isinstance(given, dict) else enumerate(given)
+    inside = (_crowded(part, (*path, key)) for key, part in parts if isinstance(part, dict | list))
+    return next((found for found in inside if found is not None), None)
+
+
+def _spelt(path: Path) -> str:
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in path).removeprefix(".")
 
 
 def _fault(model: type[BaseModel], error: ErrorDetails, line_of: Callable[[Path], int | None]) -> Fault:
@@ -78,8 +97,7 @@ def _fault(model: type[BaseModel], error: ErrorDetails, line_of: Callable[[Path]
     else:
         plain = error["msg"].removeprefix("Value error, ").removeprefix("Input ").removeprefix("String ")
         message = _PLAINER.get(error["type"], plain)
-    field = "".join(f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in path).removeprefix(".")
-    return Fault(field=field, message=sentence(message), line=line_of(path))
+    return Fault(field=_spelt(path), message=sentence(message), line=line_of(path))
 
 
 def _fields_at(model: type[BaseModel], path: Path) -> list[str]:

@@ -297,6 +297,8 @@ class RegionPreview(View):
 class PreviewRegion(Query):
     """Read a region file and say what applying it would change. A fault is named with its line."""
 
+    seconds_allowed = 30.0
+
     text: str
 
 
