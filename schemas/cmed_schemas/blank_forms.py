@@ -4,21 +4,19 @@ from typing import Annotated, ClassVar
 
 from pydantic import StringConstraints
 
-from cmed_schemas.access import ADMINS, CONTROL_POINTS, READERS
+from cmed_schemas.access import EVERYONE
 from cmed_schemas.base import Lowered
 from cmed_schemas.exports import Exports
 from cmed_schemas.messages import File, Query, View, query
 from cmed_schemas.organisation import Position, Worksheet
 
-_PRINTERS = READERS | CONTROL_POINTS | ADMINS
 
-
-@query("blank-forms", "GET /forms", answer=Exports, by=_PRINTERS)
+@query("blank-forms", "GET /forms", answer=Exports, by=EVERYONE)
 class ListBlankForms(Query):
     """The forms that can be printed blank."""
 
 
-@query("blank-form", "GET /forms/{name}", answer=File, by=_PRINTERS)
+@query("blank-form", "GET /forms/{name}", answer=File, by=EVERYONE)
 class GetBlankForm(Query):
     """One form as a PDF, holding only what the region file says."""
 
@@ -32,6 +30,6 @@ class Sheets(View):
     worksheets: tuple[Worksheet, ...]
 
 
-@query("sheets", "GET /sheets", answer=Sheets, by=_PRINTERS)
+@query("sheets", "GET /sheets", answer=Sheets, by=EVERYONE)
 class ShowSheets(Query):
     """What each job sheet and worksheet asks for."""
