@@ -31,6 +31,7 @@ IDENTITY = "cmed.identity"
 
 _WRONG_SEQUENCE = {10071, 10164}
 _NO_MESSAGE = 10037
+_NO_ROOM = {10047, 10005}
 _NO_STREAM = 10059
 
 DISK_FULL = "The centre's disk is full, so nothing more can be recorded. Go on with paper, and call its operator."
@@ -76,13 +77,22 @@ class Stream:
         except JetStreamError as error:
             if error.code != _NO_STREAM:
                 raise
-            await self.api("CREATE", {"name": self.name, "storage": "file", "allow_direct": True, **config}, wait=5)
+            await self._create({"name": self.name, "storage": "file", "allow_direct": True, **config})
             return
         sources = standing.get("sources", [])
         added = [each for each in config.get("sources", ()) if all(each["name"] != had["name"] for had in sources)]
         if added or config["num_replicas"] > standing["num_replicas"]:
             more = {"num_replicas": max(config["num_replicas"], standing["num_replicas"]), "sources": sources + added}
             await self.api("UPDATE", standing | more, wait=5)
+
+    async def _create(self, config: Json) -> None:
+        """NATS sets aside a stream's whole `max_bytes`, so on a small disk the stream keeps less."""
+        try:
+            await self.api("CREATE", config, wait=5)
+        except JetStreamError as error:
+            if error.code not in _NO_ROOM or config.get("max_bytes", 0) < BATCH_BYTES:
+                raise
+            await self._create(config | {"max_bytes": config["max_bytes"] // 8})
 
     async def info(self) -> Json:
         """The stream as its leader sees it."""

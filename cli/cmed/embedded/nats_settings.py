@@ -10,6 +10,7 @@ from cmed_core.log import REPUBLISHED_ON, link_api, link_delivery, stream_name
 Json = dict[str, Any]
 
 OWN = "CMED"
+ANY_SIZE = 1 << 50  # else NATS sets a limit from the room at its start; the centre watches the disk itself
 INTEGRATOR = "integrator"
 
 
@@ -29,7 +30,7 @@ def configuration(port: int, credentials: Credentials, network: Network) -> Json
         "listen": f"{HOST}:{port}",
         "accounts": {OWN: own},
         # By default JetStream flushes every two minutes, and a power cut would lose acknowledged events.
-        "jetstream": {"store_dir": store_of(network.cluster), "sync_interval": "always"},
+        "jetstream": {"store_dir": store_of(network.cluster), "sync_interval": "always", "max_file_store": ANY_SIZE},
         "ping_interval": "2s",  # a frozen centre or a cut link is given up within about six seconds
         "ping_max": 2,
     }
