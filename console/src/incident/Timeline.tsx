@@ -1,3 +1,4 @@
+import { account } from "../api/identity";
 import type { TimelineEntry } from "../api/types";
 import { Badge } from "../design/Badge";
 import { Button } from "../design/Button";
@@ -5,6 +6,7 @@ import { Time } from "../design/Clock";
 import { Panel } from "../design/Panel";
 import { timeOfDay } from "../design/time";
 import { openVoid } from "../entries/Void";
+import { Play } from "../topics/radio/Sound";
 import { usePages } from "./pages";
 
 export function Timeline({ incident }: { incident: string }) {
@@ -26,6 +28,7 @@ export function Entries({ incident, entries }: { incident: string; entries: Time
             {entry.voided ? <s>{entry.text}</s> : entry.text} <small>{byline(entry)}</small>{" "}
             {entry.voided && <Badge>Voided</Badge>} {entry.late && <Badge>After closing</Badge>}
           </p>
+          {hasRecording(entry) && <Play incident={incident} entry={entry.id} of={entry.text} />}
           {entry.may_void && !entry.voided && (
             <Button kind="plain" label={`Void: ${entry.text}`} onClick={() => openVoid(incident, entry.id, entry.text)}>
               Void
@@ -35,6 +38,13 @@ export function Entries({ incident, entries }: { incident: string; entries: Time
       ))}
     </ol>
   );
+}
+
+/** Recordings are for those who may see names. */
+function hasRecording({ type }: TimelineEntry): boolean {
+  const reader = account.value;
+  const mayListen = !reader?.incident && (reader?.role === "dispatcher" || reader?.role === "scene");
+  return mayListen && (type === "radio.sent" || type === "radio.heard");
 }
 
 function byline({ actor, at, time }: TimelineEntry): string {

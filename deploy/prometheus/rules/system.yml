@@ -145,6 +145,14 @@ groups:
           summary: "The disk at {{ $labels.centre }} has {{ $value | humanize1024 }}B left."
           runbook: docs/runbook.md#diskfilling
 
+      - alert: RadioFault
+        expr: max by (channel) (cmed_radio_alarms) > 0
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: "The radio channel {{ $labels.channel }} has a fault."
+          runbook: docs/runbook.md#radiofault
+
       - alert: NeighbourOutOfTouch
         expr: min by (neighbour) (cmed_neighbour_age_seconds) > 120
         for: 1m

@@ -238,6 +238,20 @@ tests:
               summary: "The disk at a has 512MiB left."
               runbook: docs/runbook.md#diskfilling
 
+  - name: a radio channel's fault is raised once it has lasted
+    interval: 1m
+    input_series:
+      - {series: 'cmed_radio_alarms{centre="a", channel="main"}', values: 0x3 1x4}
+    alert_rule_test:
+      - {alertname: RadioFault, eval_time: 3m, exp_alerts: []}
+      - alertname: RadioFault
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {severity: page, channel: main}
+            exp_annotations:
+              summary: "The radio channel main has a fault."
+              runbook: docs/runbook.md#radiofault
+
   - name: a neighbour is out of touch when no centre hears it
     interval: 1m
     input_series:

@@ -1,12 +1,9 @@
 import { useView } from "../../api/views";
-import { Time } from "../../design/Clock";
 import { Empty, Panel } from "../../design/Panel";
-import { usePages } from "../../incident/pages";
 import type { InIncident, Topic } from "../../procedures/topic";
 import { BetweenIncidents, Controls, useHasRadio } from "./Channels";
 import { Heard, Settle } from "./Heard";
 import { Line } from "./Line";
-import { Play } from "./Sound";
 import "./radio.css";
 
 function Queue({ incident: { id } }: InIncident) {
@@ -25,30 +22,9 @@ function Queue({ incident: { id } }: InIncident) {
   );
 }
 
-/** The timeline's transmissions, in both directions. */
-function Recordings({ incident: { id } }: InIncident) {
-  const { items = [], order, turns } = usePages("timeline", id);
-  const aired = items.filter(({ type }) => type === "radio.sent" || type === "radio.heard");
-  if (!useHasRadio(id) && !aired.length) return null;
-  return (
-    <Panel title="Radio recordings" note={order} actions={turns} flush>
-      {aired.length === 0 && <Empty>None on this page of the timeline.</Empty>}
-      <ol class="list">
-        {aired.map((entry) => (
-          <li class="radio-recording" key={entry.id}>
-            <Time at={entry.at} />
-            <p class="grow">{entry.text}</p>
-            <Play incident={id} entry={entry.id} of={entry.text} />
-          </li>
-        ))}
-      </ol>
-    </Panel>
-  );
-}
-
 export default {
   order: 10,
-  board: [{ place: "lead", Shown: Controls }, { Shown: Heard }, { Shown: Queue }, { Shown: Recordings }],
+  board: [{ place: "lead", Shown: Controls }, { Shown: Heard }, { Shown: Queue }],
   attention: ["radio-queue", "radio-channels"],
   desk: [BetweenIncidents],
   commands: {
