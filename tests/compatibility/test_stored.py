@@ -1,0 +1,28 @@
+import gzip
+import json
+
+import pytest
+
+from tests.compatibility.stored import FOLDER
+from tests.support.api import Caller
+from tests.support.centre import Centre
+
+
+def as_then(now, then):
+    """The answer without the fields that have been added since."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        return {key: as_then(now[key], value) for key, value in then.items() if key in now}
+    if isinstance(then, list) and isinstance(now, list) and len(now) == len(then):
+        return [as_then(*pair) for pair in zip(now, then, strict=True)]
+    return now
+
+
+@pytest.mark.parametrize("version", sorted(path.name for path in FOLDER.iterdir()))
+def test_what_an_earlier_version_stored_gives_the_same_boards_names_and_accounts(tmp_path, version):
+    kept = json.loads(gzip.decompress((FOLDER / version / "boards.json.gz").read_bytes()))
+    centre = Centre(tmp_path, "southeast-ma", CMED_DATABASE_URL="postgresql://127.0.0.1:1/none")
+    assert centre.cmed("restore", FOLDER / version / "centre.zip").returncode == 0
+
+    with centre:
+        for path, then in kept["views"].items():
+            assert as_then(Caller(centre.url, kept["token"]).get(path), then) == then, path
