@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # Most tests wait on a server, so there are more workers than a small machine has cores.
-WORKERS ?= 3
+WORKERS ?= 5
 CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
 
 .PHONY: install demo test demo-failover demo-radio lint generated constraints
@@ -25,7 +25,7 @@ demo-radio: install
 	@$(BIN)/cmed radio demo
 
 test: install
-	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile
+	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,8 +1,10 @@
 import pytest
 
-from tests.support import containers
+from tests.support import containers, head_start
 from tests.support.centre import Centre
 from tests.support.desk import Desk
+
+LONGEST = ["test_every_screen", "failover/", "browser/", "test_install", "test_centre", "deploy/", "cli/", "gateway/"]
 
 
 def pytest_addoption(parser):
@@ -11,6 +13,16 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     containers.wanted = config.getoption("--containers")
+
+
+def pytest_collection_modifyitems(items):
+    """The long files go first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: next((n for n, part in enumerate(LONGEST) if part in item.nodeid), len(LONGEST)))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _head_start(tmp_path_factory):
+    head_start.folder = tmp_path_factory.mktemp("head-start")
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ import sys
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from tests.support import containers
+from tests.support import containers, head_start
 from tests.support.api import Caller
 from tests.support.waiting import until
 
@@ -34,8 +34,14 @@ def environment(**settings):
     return {name: value for name, value in os.environ.items() if not name.startswith("CMED_")} | settings
 
 
+def _may_fork(command):
+    return head_start.folder is not None and command == [sys.executable, "-m", "cmed"]
+
+
 def run_cmed(*arguments, **settings):
     """Run the command to its end. Keyword arguments are environment variables."""
+    if _may_fork(CMED):
+        return head_start.run([*map(str, arguments)], environment(**settings), timeout=200)
     command = [*CMED, *map(str, arguments)]
     return subprocess.run(
         command, env=environment(**settings), capture_output=True, text=True, timeout=200, check=False
@@ -76,20 +82,17 @@ class Centre:
 
     def start(self, wait=True):
         self._output.parent.mkdir(parents=True, exist_ok=True)
-        command = [
-            *self.command,
-            "up",
-            "--region",
-            str(self.region),
-            "--data",
-            str(self.data),
-            "--port",
-            str(self.port),
-        ]
+        arguments = ["up", "--region", str(self.region), "--data", str(self.data), "--port", str(self.port)]
+        settings = environment(**self.settings)
         with self._output.open("a") as output:
-            self.process = subprocess.Popen(
-                command, env=environment(**self.settings), stdout=output, stderr=output, process_group=0
-            )
+            if _may_fork(self.command):
+                if "CMED_DATABASE_URL" not in settings and not (self.data / "postgres").exists():
+                    self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
+                    head_start.copy_database(self.data / "postgres")
+                self.process = head_start.Forked(arguments, settings, self._output, self._output)
+            else:
+                command = [*self.command, *arguments]
+                self.process = subprocess.Popen(command, env=settings, stdout=output, stderr=output, process_group=0)
         if wait:
             until(self.is_ready)
 

@@ -108,7 +108,8 @@ def faults_in(acknowledged, seen):
     for name, history in seen.items():
         ids = {event["id"] for event in history["events"]}
         keys = Counter(
-            event["idempotencykey"] or (event["type"], event["data"]["hospital"]) for event in history["events"]
+            event["idempotencykey"] or (event["type"], event["data"].get("hospital") or event["data"]["trip"])
+            for event in history["events"]
         )
         yield from (f"{name} lost {each.key}" for each in acknowledged if each.event not in ids)
         yield from (f"{name} has {key} twice" for key, times in keys.items() if times > 1)
