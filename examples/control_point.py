@@ -21,7 +21,7 @@ async def fill_requests(centre: Client, incident: str) -> None:
     view = await centre.ask("resources", {"incident": incident})
     for request in view["requests"]:
         command = "dispatch-trailer" if request["what"] == "trailer" else "order-task-force"
-        for _ in request["offers"][: request["unfilled"]]:
+        for _ in request["choices"][: request["unfilled"]]:
             sent = await centre.send(command, {"incident": incident, "request": request["id"]})
             # Here real software would tone out the station, and later record its answer with advance-trailer.
             print(f"{sent['mode'].upper()}: {sent['data']['name']} to {request['respond_to']}", flush=True)

@@ -27,7 +27,7 @@ class Whereabouts(Model):
 
     @classmethod
     def of(cls, settings: Settings, region: str, centre: str, url: str) -> Self:
-        others = (origin for origin in settings.centres if origin not in {url, settings.public_url})
+        others = (origin for origin in settings.centre_urls if origin not in {url, settings.public_url})
         return cls(
             region=region,
             centre=centre,

@@ -41,7 +41,7 @@ class Settings(BaseSettings):
     """Allows listening beyond loopback without TLS, as behind a proxy on another machine."""
     public_url: Origin | None = None
     """Where people reach this centre, when that is through a proxy. Links begin with it."""
-    centres: Annotated[tuple[Origin, ...], NoDecode, BeforeValidator(_split)] = ()
+    centre_urls: Annotated[tuple[Origin, ...], NoDecode, BeforeValidator(_split)] = ()
     """The origins of all the region's centres."""
     cookie_domain: str | None = None
     """The parent domain that those origins share."""

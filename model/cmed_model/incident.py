@@ -20,7 +20,7 @@ from cmed_schemas.incidents import (
 )
 from cmed_schemas.messages import Alerting, Fact, Mode
 from cmed_schemas.neighbours import AidDeclined, AidFact
-from cmed_schemas.resources import TrailersRequested
+from cmed_schemas.resources import TrailerRequested
 from cmed_schemas.triage import Counts, Tally
 from cmed_schemas.trips import TripFact, UnitArrived, UnitDeparted, UnitRedirected
 
@@ -61,7 +61,7 @@ class Incident(Fold):
             self.teams[fact.team.casefold()] = later(self.teams.get(fact.team.casefold()), entry)
             total = Counts.model_validate(Tally.sum(each.fact.counts for each in self.teams.values()))
             self.size_up = self.size_up.model_copy(update={"triage": total})
-        elif isinstance(fact, TrailersRequested) and fact.region:
+        elif isinstance(fact, TrailerRequested) and fact.region:
             self.lenders.add(fact.region)
         self._take(entry)
 

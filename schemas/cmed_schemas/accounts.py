@@ -25,7 +25,7 @@ class Centres(Model):
 
     region: str
     centre: str
-    centres: tuple[str, ...]
+    centre_urls: tuple[str, ...]
     """The origins of the region's centres, through any of which a screen may carry on."""
     time: datetime
     """This centre's clock, by which a screen corrects its own."""
@@ -39,7 +39,7 @@ class ShowCentres(Query):
 
 class Session(Model):
     account: Account
-    expires: datetime | None
+    expires_at: datetime | None
 
 
 @query("session", "GET /session", answer=Session, by=EVERYONE)
@@ -105,8 +105,8 @@ class AccountRow(Model):
     district: str | None = None
     has_password: bool
     """A person's account has one. A token's does not."""
-    created: datetime
-    expires: datetime | None
+    created_at: datetime
+    expires_at: datetime | None
 
 
 class AccountList(Model):
@@ -156,7 +156,7 @@ class Link(Model):
     url: str
     qr: str
     """The URL as a QR code: a `data:` URL of an SVG picture."""
-    expires: datetime
+    expires_at: datetime
 
 
 @query("create-link", "POST /incidents/{incident}/links", answer=Link, by=SCENE)

@@ -83,8 +83,8 @@ class StartPeriod(IncidentCommand):
 
 class PeriodRow(Model):
     period: int
-    starts: datetime
-    ends: datetime
+    starts_at: datetime
+    ends_at: datetime
     objectives: str | None
 
 

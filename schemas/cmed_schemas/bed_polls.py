@@ -31,7 +31,7 @@ class BedsRequested(Alerting):
     categories: tuple[str, ...]
     within_minutes: float
     every_hours: float | None = None
-    began: datetime
+    began_at: datetime
     """When the first round of this series did."""
     until: datetime | None = None
 

@@ -132,7 +132,7 @@ class TaggedRow(Model):
 class TaggedView(ProcedureView):
     items: tuple[TaggedRow, ...]
     """Those still at the scene first, the most urgent on top."""
-    at_the_scene: Tally
+    on_scene: Tally
 
 
 @query("tagged", "GET /incidents/{incident}/tagged", answer=TaggedView)

@@ -53,7 +53,7 @@ class Alert(Model):
 
 
 class WaitingAlert(Alert):
-    received: datetime
+    received_at: datetime
     expired: bool
     dismissed: bool
     incident: str | None

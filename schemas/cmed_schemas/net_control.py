@@ -61,21 +61,21 @@ class NetOffered(IncidentFact):
 class NetTaken(IncidentFact):
     """The other desk accepted the net."""
 
-    by: Desk
+    desk: Desk
     operator: str | None = None
 
     def told(self, _name: Names) -> str:
-        return f"The net is now with {self.by.in_words}.{noted('Operator', self.operator)}"
+        return f"The net is now with {self.desk.in_words}.{noted('Operator', self.operator)}"
 
 
 @event("net.delegated")
 class DeciderSet(IncidentFact):
     """Who chooses destinations changed."""
 
-    by: Decider
+    decider: Decider
 
     def told(self, _name: Names) -> str:
-        return f"{'The scene' if self.by is Decider.SCENE else 'Net Control'} now chooses destinations."
+        return f"{'The scene' if self.decider is Decider.SCENE else 'Net Control'} now chooses destinations."
 
 
 @event("destination.proposed", voided_by=SCENE)
@@ -148,8 +148,8 @@ class CountsRequested(IncidentFact):
         return f"Fresh counts were asked of {counted(len(self.hospitals), 'hospital')}."
 
 
-@event("counts.chased")
-class CountsChased(HospitalFact):
+@event("counts.reminded")
+class CountsReminded(HospitalFact):
     """A hospital whose counts are late was reminded."""
 
     def told(self, name: Names) -> str:
@@ -197,7 +197,7 @@ class TakeNet(IncidentCommand):
 class SetDecider(IncidentCommand):
     """Say who chooses destinations. It is the scene until it passes that to Net Control."""
 
-    by: Decider
+    decider: Decider
 
 
 @command("propose-destination", by=SCENE, yields=DestinationProposed)

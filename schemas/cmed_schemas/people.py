@@ -91,7 +91,7 @@ class PatientIdentified(PatientFact, Afterthought):
         return f"The identity of {self.alias} is {self.identity}." if self.identity else f"{self.alias} was described."
 
 
-@event("patient.assessed", voided_by=HOSPITALS)
+@event("outcome.recorded", voided_by=HOSPITALS)
 class OutcomeRecorded(PatientFact, Afterthought):
     """A hospital gave a patient's diagnosis or disposition."""
 

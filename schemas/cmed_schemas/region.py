@@ -277,7 +277,7 @@ class ApplyRegion(Command):
 class RegionView(View):
     region: Region
     sectors: tuple[str, ...]
-    applied: datetime
+    applied_at: datetime
 
 
 @query("region", "GET /region", answer=RegionView, by=EVERYONE)

@@ -123,7 +123,7 @@ class Requested(DistrictFact, Situated):
 
 
 @event("trailer.requested", seen_by=WATCHERS)
-class TrailersRequested(Requested):
+class TrailerRequested(Requested):
     """Trailers were asked for, with the policy's seven items."""
 
     through: str | None = None
@@ -258,8 +258,8 @@ class Asking(IncidentCommand):
     """Such as hazards and closed roads. The default is the METHANE report's."""
 
 
-@command("request-trailers", by=ASKERS, yields=TrailersRequested)
-class RequestTrailers(Asking):
+@command("request-trailer", by=ASKERS, yields=TrailerRequested)
+class RequestTrailer(Asking):
     """Ask the district's control point for trailers. The type, level and place come from the incident."""
 
     count: Annotated[int, Field(ge=1, le=50), Numeric] | None = None
@@ -392,7 +392,7 @@ class RequestRow(Situated):
     district: str | None
     region: str | None
     at: datetime
-    offers: tuple[Offer, ...]
+    choices: tuple[Offer, ...]
     """What could fill it, closest first. None is offered to another district's control point."""
 
 
@@ -407,12 +407,12 @@ class DeploymentRow(Model):
     """Until it sets out: a reminder for each person who should know, and whom no message can reach."""
     step: Step
     steps: dict[Step, datetime]
-    next: tuple[Step, ...]
+    next_steps: tuple[Step, ...]
     expected_at: datetime | None
     overdue: bool
     leader: str | None
     units: tuple[str, ...]
-    period_ends: datetime | None
+    period_ends_at: datetime | None
     supplies_used: dict[str, int]
     offers: tuple[str, ...]
     """The commands about it that are in order now, and that this account may send."""

@@ -56,7 +56,7 @@ class EnquiryState(Word):
     """They are accounted for, and are no patient of this incident."""
 
 
-@event("enquiry.updated", seen_by=LIAISONS, voided_by=LIAISONS)
+@event("enquiry.answered", seen_by=LIAISONS, voided_by=LIAISONS)
 class EnquiryAnswered(Afterthought):
     """Somebody who was looked for has been found, or is looked for again."""
 
@@ -109,7 +109,8 @@ class EnquiryRow(Sought):
     patient: str | None
     alias: str | None
     hospital: str | None
-    """The name of the hospital where the patient now is, or is going."""
+    """Where the patient now is, or is going."""
+    hospital_name: str | None
 
 
 class MissingView(View):

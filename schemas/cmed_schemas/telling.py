@@ -109,8 +109,8 @@ class NoticesAcknowledged(IncidentFact):
         return f"{self.name} has been told, and acknowledged."
 
 
-@command("acknowledge-notice", by=DISPATCH | {Role.OBSERVER}, yields=NoticesAcknowledged)
-class AcknowledgeNotice(IncidentCommand):
+@command("acknowledge-notices", by=DISPATCH | {Role.OBSERVER}, yields=NoticesAcknowledged)
+class AcknowledgeNotices(IncidentCommand):
     """Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call."""
 
     contact: Slug

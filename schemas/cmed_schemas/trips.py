@@ -39,7 +39,7 @@ class UnitDeparted(TripFact):
     scene: str | None = None
     origin: LoggedHospital | None = None
     """The hospital that a transfer leaves."""
-    records: bool = False
+    records_aboard: bool = False
     before_net: bool = False
     """It left before the incident was declared."""
     by_air: bool = False
@@ -142,7 +142,7 @@ class RecordDeparture(IncidentCommand):
     """Lets an offline client choose the id that it will refer to."""
     scene: OptionalLabel = None
     """Where it left from, if the incident has several."""
-    records: bool = False
+    records_aboard: bool = False
     """Each patient's medical records go with them, as an evacuation requires."""
     by_air: bool = False
     """It is a helicopter. One that checked in at staging is known to be."""
@@ -160,7 +160,7 @@ class RecordTransfer(HospitalCommand):
     to: HospitalId
     unit: Label
     patients: Annotated[tuple[TransferredPatient, ...], Field(min_length=1, max_length=MOST_IN_A_LOAD)]
-    records: bool = False
+    records_aboard: bool = False
     reason: OptionalText = None
     """Required when the other hospital is closed."""
 
@@ -289,7 +289,7 @@ class TripRow(Model):
     late: bool
     scene: str | None = None
     origin: str | None = None
-    records: bool = False
+    records_aboard: bool = False
     before_net: bool = False
     by_air: bool = False
     brief: Brief | None = None

@@ -41,7 +41,7 @@ class UpdateAnnounced(Alerting):
     kind: UpdateKind
     text: str
     hospitals: tuple[LoggedHospital, ...]
-    scene: bool
+    to_scene: bool
     """The scene is a recipient too."""
 
     def told(self, _name: Names) -> str:

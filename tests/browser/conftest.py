@@ -48,7 +48,7 @@ def screens(browser, centre):
     opened.close()
     staging.close_all(centre.caller())
     assert opened.faults == []
-    own = [centre.url, *centre.settings.get("CMED_CENTRES", "").split(",")]
+    own = [centre.url, *centre.settings.get("CMED_CENTRE_URLS", "").split(",")]
     assert opened.hosts <= {"", *(urlsplit(origin).netloc for origin in own)}
 
 

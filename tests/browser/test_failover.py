@@ -14,7 +14,7 @@ def pair(browser, tmp_path):
     """Two centres of one region, each under its own host name. The second holds the log, so the first may die."""
     ports = spare_port(), spare_port()
     origins = f"http://a.cmed.localhost:{ports[0]},http://b.cmed.localhost:{ports[1]}"
-    shared = {"CMED_CENTRES": origins, "CMED_COOKIE_DOMAIN": "cmed.localhost"}
+    shared = {"CMED_CENTRE_URLS": origins, "CMED_COOKIE_DOMAIN": "cmed.localhost"}
     with Centre(tmp_path / "b", port=ports[1], **shared) as second:
         log = ",".join(Whereabouts.read(second.data).nats_url)
         with Centre(tmp_path / "a", port=ports[0], CMED_NATS_URL=log, **shared) as first:

@@ -199,7 +199,7 @@ def test_an_evacuee_leaves_for_a_matched_bed_with_records(screens, dispatcher):
     submit(board, "Record the departure")
 
     expect(panel(board, "Evacuation")).to_contain_text("1 of 2")
-    assert dispatcher.rows(incident, "trips")[0]["records"]
+    assert dispatcher.rows(incident, "trips")[0]["records_aboard"]
 
 
 def test_a_proposal_is_concurred_with_in_one_tap_and_fresh_counts_are_asked_for(screens, dispatcher, incident):

@@ -24,7 +24,7 @@ def test_a_control_point_is_woken_and_takes_a_trailer_from_dispatch_to_restockin
     send = crash(screens)
     until(lambda: sounds(desk)["chimes"], "a chime for the incident")
     send("tag-patient", tag="SECRET-1", category="red")
-    send("request-trailers", agency="Halifax Fire", count=1)
+    send("request-trailer", agency="Halifax Fire", count=1)
     until(lambda: sounds(desk)["sounding"], "an alarm for the request")
     button(desk, "Dispatch Duxbury Fire").click()
     button(desk, "Declined: Duxbury").click()

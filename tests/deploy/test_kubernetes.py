@@ -46,7 +46,7 @@ def test_each_centre_has_valid_settings_that_lead_to_its_own_servers(overlay, mo
 
         assert {f"CMED_{name.upper()}" for name in settings.model_fields_set} == set(given)
         assert settings.replicas == len(CENTRES[overlay])
-        assert settings.public_url in (settings.centres or ["https://cmed.example.org"])
+        assert settings.public_url in (settings.centre_urls or ["https://cmed.example.org"])
         assert behind(settings.database_url) == {f"postgres-{centre}"}
         assert [*map(behind, settings.nats_url)] == [{f"nats-{centre}"}, {f"nats-{each}" for each in CENTRES[overlay]}]
 

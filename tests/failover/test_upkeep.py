@@ -111,7 +111,7 @@ def test_a_full_disk_refuses_clearly_and_corrupts_nothing(tmp_path):
     ],
 )
 def test_a_mistake_in_naming_the_centres_is_explained_and_writes_nothing(tmp_path, centres, complaint):
-    made = run_cmed("cluster", "init", "--region", RIVERTON, "--out", tmp_path / "out", *centres)
+    made = run_cmed("cluster", "init", "--region", RIVERTON, "--output", tmp_path / "out", *centres)
 
     assert (made.returncode, list(tmp_path.iterdir())) == (1, [])
     assert complaint in made.stderr

@@ -19,7 +19,7 @@ class Cluster:
     def __init__(self, folder, region=RIVERTON):
         ports = {name: spare_port() for name in NAMES}
         made = run_cmed(
-            "cluster", "init", "--region", region, "--out", folder, *(f"{n}=127.0.0.1:{p}" for n, p in ports.items())
+            "cluster", "init", "--region", region, "--output", folder, *(f"{n}=127.0.0.1:{p}" for n, p in ports.items())
         )
         assert made.returncode == 0, made.stderr
         self.wires = {(a, b): Wire(ports[b]) for a in NAMES for b in NAMES if a != b}

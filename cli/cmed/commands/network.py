@@ -38,7 +38,7 @@ def init(
     centres: Annotated[list[str], typer.Argument(metavar="NAME=HOST[:PORT]...", help="Three. The port is 6222.")],
     region: Annotated[str, typer.Option(help="A bundled region's name, or a region file.")],
     url: Annotated[list[str] | None, typer.Option(metavar="NAME=URL", help="Where people reach that centre.")] = None,
-    out: Annotated[Path, typer.Option(help="Where to write the three folders.")] = Path("cmed-cluster"),
+    output: Annotated[Path, typer.Option(help="Where to write the three folders.")] = Path("cmed-cluster"),
 ) -> None:
     """Write a data folder for each of three centres, with TLS files and credentials.
 
@@ -54,10 +54,10 @@ def init(
         name: host if ":" in host.rpartition("]")[2] else f"{host}:{CLUSTER_PORT}" for name, host in hosts.items()
     }
     origins = {name: each.rstrip("/") for name, each in _pairs(url or [], "plymouth=https://a.cmed.example").items()}
-    write_files(out, environment.region(environment.settings(region=region)).id, addresses, origins)
+    write_files(output, environment.region(environment.settings(region=region)).id, addresses, origins)
     typer.echo("Move each folder to its own machine, privately, and start it there:")
     for name in addresses:
-        typer.echo(f"  cmed up --region {region} --data {out / name}")
+        typer.echo(f"  cmed up --region {region} --data {output / name}")
 
 
 @cluster.command("go-alone")

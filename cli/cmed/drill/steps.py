@@ -78,7 +78,7 @@ class Load(Model):
     """What everyone counted above needs."""
     bed: OptionalLabel = None
     """The category of bed that everyone counted above needs, in a stable evacuation."""
-    records: bool = False
+    records_aboard: bool = False
     patients: tuple[Fields, ...] = ()
     """More patients, each written as in `record-departure`."""
     hospital: Label = ADVICE
@@ -92,7 +92,7 @@ class Load(Model):
         shared = {"needs": list(self.needs)} | ({"bed": self.bed} if self.bed else {})
         patients = [*self.patients, *({"category": colour.value} | shared for colour in colours)]
         departure: Fields = {"unit": self.unit, "hospital": self.hospital, "patients": patients}
-        return departure | ({"records": True} if self.records else {})
+        return departure | ({"records_aboard": True} if self.records_aboard else {})
 
 
 class Evacuate(Say):

@@ -133,7 +133,7 @@ steps:
     where: {text: contains duty supervisor}
 
   - by: dispatcher
-    send: acknowledge-notice
+    send: acknowledge-notices
     fields: {contact: supervisor}
 
   - after: 1:00

@@ -58,9 +58,9 @@ steps:
     by: home
     every: 2:00
     evacuate:
-      - {unit: Van 1, green: 4, bed: medical, records: yes}
-      - {unit: Van 2, green: 3, bed: medical, records: yes}
-      - {unit: Van 3, green: 2, bed: psychiatric, records: yes}
+      - {unit: Van 1, green: 4, bed: medical, records_aboard: yes}
+      - {unit: Van 2, green: 3, bed: medical, records_aboard: yes}
+      - {unit: Van 3, green: 2, bed: psychiatric, records_aboard: yes}
       - {unit: Squad 4, yellow: 3, bed: long-term}
 
   - say: The long-term residents went to the only such beds, and their missing records are flagged.
@@ -82,7 +82,7 @@ steps:
     fields:
       to: GSAM
       unit: Squad 5
-      records: yes
+      records_aboard: yes
       patients: [{category: green, bed: medical}]
 
   - wait: arrivals

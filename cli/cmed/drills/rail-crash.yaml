@@ -37,7 +37,7 @@ steps:
   - at: 2:00
     say: The commander asks for trailers.
     by: scene
-    send: request-trailers
+    send: request-trailer
     fields: {agency: Halifax Fire, channel: Fireground 2}
   - say: The request is filled in from the incident.
     by: plymouth

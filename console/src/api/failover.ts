@@ -8,10 +8,10 @@ const PATIENCE_MS = 2500;
 /** Learn the region's centres and clock now, because both are needed when this centre no longer answers. */
 export async function learnCentres(): Promise<void> {
   const asked = Date.now();
-  const { centres, time } = await ask("centres", {});
+  const { centre_urls, time } = await ask("centres", {});
   setClock(time, asked);
-  regionCentres.value = centres;
-  remember("centres", centres);
+  regionCentres.value = centre_urls;
+  remember("centres", centre_urls);
 }
 
 /** Move to the first centre that can reach the log. Failing that, an old picture is better than none. */

@@ -1481,7 +1481,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/request-trailers": {
+    "/api/v1/commands/request-trailer": {
         parameters: {
             query?: never;
             header?: never;
@@ -1494,7 +1494,7 @@ export interface paths {
          * Ask the district's control point for trailers
          * @description Ask the district's control point for trailers. The type, level and place come from the incident.
          */
-        post: operations["request-trailers"];
+        post: operations["request-trailer"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1901,7 +1901,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/acknowledge-notice": {
+    "/api/v1/commands/acknowledge-notices": {
         parameters: {
             query?: never;
             header?: never;
@@ -1914,7 +1914,7 @@ export interface paths {
          * Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call
          * @description Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call.
          */
-        post: operations["acknowledge-notice"];
+        post: operations["acknowledge-notices"];
         delete?: never;
         options?: never;
         head?: never;
@@ -3567,12 +3567,12 @@ export interface components {
              */
             has_password: boolean;
             /**
-             * Created
+             * Created At
              * Format: date-time
              */
-            created: string;
-            /** Expires */
-            expires: string | null;
+            created_at: string;
+            /** Expires At */
+            expires_at: string | null;
         };
         /**
          * AccountabilityAnswered
@@ -3814,10 +3814,10 @@ export interface components {
             hospital: string;
         };
         /**
-         * AcknowledgeNotice
+         * AcknowledgeNotices
          * @description Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call.
          */
-        AcknowledgeNotice: {
+        AcknowledgeNotices: {
             /**
              * At
              * @description When it really happened. The future counts as now.
@@ -5427,11 +5427,11 @@ export interface components {
              */
             every_hours: number | null;
             /**
-             * Began
+             * Began At
              * Format: date-time
              * @description When the first round of this series did.
              */
-            began: string;
+            began_at: string;
             /**
              * Until
              * @default null
@@ -5906,10 +5906,10 @@ export interface components {
             /** Centre */
             centre: string;
             /**
-             * Centres
+             * Centre Urls
              * @description The origins of the region's centres, through any of which a screen may carry on.
              */
-            centres: string[];
+            centre_urls: string[];
             /**
              * Time
              * Format: date-time
@@ -6697,20 +6697,20 @@ export interface components {
             black: number;
         };
         /**
-         * CountsChased
+         * CountsReminded
          * @description A hospital whose counts are late was reminded.
          */
-        CountsChased: {
+        CountsReminded: {
             /** Incident */
             incident: string;
             /** Hospital */
             hospital: string;
         };
         /**
-         * CountsChasedEvent
+         * CountsRemindedEvent
          * @description A hospital whose counts are late was reminded.
          */
-        CountsChasedEvent: {
+        CountsRemindedEvent: {
             /**
              * Specversion
              * @default 1.0
@@ -6728,7 +6728,7 @@ export interface components {
              * Type
              * @constant
              */
-            type: "counts.chased";
+            type: "counts.reminded";
             /**
              * Subject
              * @description The incident's id, else the hospital's, else the region's.
@@ -6772,7 +6772,7 @@ export interface components {
              * @default null
              */
             bodyhash: string | null;
-            data: components["schemas"]["CountsChased"];
+            data: components["schemas"]["CountsReminded"];
         };
         /**
          * CountsRequested
@@ -7059,7 +7059,7 @@ export interface components {
         DeciderSet: {
             /** Incident */
             incident: string;
-            by: components["schemas"]["Decider"];
+            decider: components["schemas"]["Decider"];
         };
         /**
          * DeciderSetEvent
@@ -7272,8 +7272,8 @@ export interface components {
             steps: {
                 [key: string]: string;
             };
-            /** Next */
-            next: components["schemas"]["Step"][];
+            /** Next Steps */
+            next_steps: components["schemas"]["Step"][];
             /** Expected At */
             expected_at: string | null;
             /** Overdue */
@@ -7282,8 +7282,8 @@ export interface components {
             leader: string | null;
             /** Units */
             units: string[];
-            /** Period Ends */
-            period_ends: string | null;
+            /** Period Ends At */
+            period_ends_at: string | null;
             /** Supplies Used */
             supplies_used: {
                 [key: string]: number;
@@ -7923,7 +7923,7 @@ export interface components {
              * Type
              * @constant
              */
-            type: "enquiry.updated";
+            type: "enquiry.answered";
             /**
              * Subject
              * @description The incident's id, else the hospital's, else the region's.
@@ -8101,9 +8101,11 @@ export interface components {
             alias: string | null;
             /**
              * Hospital
-             * @description The name of the hospital where the patient now is, or is going.
+             * @description Where the patient now is, or is going.
              */
             hospital: string | null;
+            /** Hospital Name */
+            hospital_name: string | null;
         };
         /**
          * EnquiryState
@@ -10868,10 +10870,10 @@ export interface components {
              */
             qr: string;
             /**
-             * Expires
+             * Expires At
              * Format: date-time
              */
-            expires: string;
+            expires_at: string;
         };
         /** LiveSound */
         LiveSound: {
@@ -12426,7 +12428,7 @@ export interface components {
         NetTaken: {
             /** Incident */
             incident: string;
-            by: components["schemas"]["Desk"];
+            desk: components["schemas"]["Desk"];
             /**
              * Operator
              * @default null
@@ -13050,7 +13052,7 @@ export interface components {
              * Type
              * @constant
              */
-            type: "patient.assessed";
+            type: "outcome.recorded";
             /**
              * Subject
              * @description The incident's id, else the hospital's, else the region's.
@@ -13885,15 +13887,15 @@ export interface components {
             /** Period */
             period: number;
             /**
-             * Starts
+             * Starts At
              * Format: date-time
              */
-            starts: string;
+            starts_at: string;
             /**
-             * Ends
+             * Ends At
              * Format: date-time
              */
-            ends: string;
+            ends_at: string;
             /** Objectives */
             objectives: string | null;
         };
@@ -15308,11 +15310,11 @@ export interface components {
              */
             scene?: string | null;
             /**
-             * Records
+             * Records Aboard
              * @description Each patient's medical records go with them, as an evacuation requires.
              * @default false
              */
-            records?: boolean;
+            records_aboard?: boolean;
             /**
              * By Air
              * @description It is a helicopter. One that checked in at staging is known to be.
@@ -15440,10 +15442,10 @@ export interface components {
             /** Patients */
             patients: components["schemas"]["TransferredPatient"][];
             /**
-             * Records
+             * Records Aboard
              * @default false
              */
-            records?: boolean;
+            records_aboard?: boolean;
             /**
              * Reason
              * @description Required when the other hospital is closed.
@@ -15986,10 +15988,10 @@ export interface components {
             /** Sectors */
             sectors: string[];
             /**
-             * Applied
+             * Applied At
              * Format: date-time
              */
-            applied: string;
+            applied_at: string;
         };
         /**
          * RegisterWalkIn
@@ -16610,10 +16612,10 @@ export interface components {
              */
             at: string;
             /**
-             * Offers
+             * Choices
              * @description What could fill it, closest first. None is offered to another district's control point.
              */
-            offers: components["schemas"]["Offer"][];
+            choices: components["schemas"]["Offer"][];
         };
         /**
          * RequestStandby
@@ -16718,10 +16720,10 @@ export interface components {
             hours?: number | null;
         };
         /**
-         * RequestTrailers
+         * RequestTrailer
          * @description Ask the district's control point for trailers. The type, level and place come from the incident.
          */
-        RequestTrailers: {
+        RequestTrailer: {
             /**
              * At
              * @description When it really happened. The future counts as now.
@@ -17155,8 +17157,8 @@ export interface components {
         /** Session */
         Session: {
             account: components["schemas"]["Account"];
-            /** Expires */
-            expires: string | null;
+            /** Expires At */
+            expires_at: string | null;
         };
         /**
          * SetDecider
@@ -17171,7 +17173,7 @@ export interface components {
             at?: string | null;
             /** Incident */
             incident: string;
-            by: components["schemas"]["Decider"];
+            decider: components["schemas"]["Decider"];
         };
         /**
          * Sex
@@ -17878,7 +17880,7 @@ export interface components {
              * @description Those still at the scene first, the most urgent on top.
              */
             items: components["schemas"]["TaggedRow"][];
-            at_the_scene: components["schemas"]["Tally"];
+            on_scene: components["schemas"]["Tally"];
         };
         /**
          * TakeNet
@@ -19309,6 +19311,125 @@ export interface components {
             bodyhash: string | null;
             data: components["schemas"]["TrailerProgressed"];
         };
+        /**
+         * TrailerRequested
+         * @description Trailers were asked for, with the policy's seven items.
+         */
+        TrailerRequested: {
+            /** Town */
+            town: string | null;
+            type: components["schemas"]["IncidentType"];
+            location: components["schemas"]["Location-Output"];
+            /** Level */
+            level: number | null;
+            /**
+             * Patients
+             * @description The estimate.
+             */
+            patients: number | null;
+            /** Incident */
+            incident: string;
+            /** District */
+            district: string | null;
+            /** Request */
+            request: string;
+            /** Count */
+            count: number;
+            /** Agency */
+            agency: string;
+            /** Respond To */
+            respond_to: string;
+            /**
+             * Channel
+             * @default null
+             */
+            channel: string | null;
+            /**
+             * Information
+             * @default null
+             */
+            information: string | null;
+            /**
+             * Through
+             * @description The fire department that asks for a service that it does not run.
+             * @default null
+             */
+            through: string | null;
+            /**
+             * Region
+             * @description The neighbour that is asked, when this region has run out.
+             * @default null
+             */
+            region: string | null;
+        };
+        /**
+         * TrailerRequestedEvent
+         * @description Trailers were asked for, with the policy's seven items.
+         */
+        TrailerRequestedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "trailer.requested";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["TrailerRequested"];
+        };
         /** TrailerRow */
         TrailerRow: {
             /** Id */
@@ -19424,125 +19545,6 @@ export interface components {
              */
             bodyhash: string | null;
             data: components["schemas"]["TrailerServiced"];
-        };
-        /**
-         * TrailersRequested
-         * @description Trailers were asked for, with the policy's seven items.
-         */
-        TrailersRequested: {
-            /** Town */
-            town: string | null;
-            type: components["schemas"]["IncidentType"];
-            location: components["schemas"]["Location-Output"];
-            /** Level */
-            level: number | null;
-            /**
-             * Patients
-             * @description The estimate.
-             */
-            patients: number | null;
-            /** Incident */
-            incident: string;
-            /** District */
-            district: string | null;
-            /** Request */
-            request: string;
-            /** Count */
-            count: number;
-            /** Agency */
-            agency: string;
-            /** Respond To */
-            respond_to: string;
-            /**
-             * Channel
-             * @default null
-             */
-            channel: string | null;
-            /**
-             * Information
-             * @default null
-             */
-            information: string | null;
-            /**
-             * Through
-             * @description The fire department that asks for a service that it does not run.
-             * @default null
-             */
-            through: string | null;
-            /**
-             * Region
-             * @description The neighbour that is asked, when this region has run out.
-             * @default null
-             */
-            region: string | null;
-        };
-        /**
-         * TrailersRequestedEvent
-         * @description Trailers were asked for, with the policy's seven items.
-         */
-        TrailersRequestedEvent: {
-            /**
-             * Specversion
-             * @default 1.0
-             * @constant
-             */
-            specversion: "1.0";
-            /** Id */
-            id: string;
-            /**
-             * Source
-             * @description `/regions/ID`: the region whose log it was written to.
-             */
-            source: string;
-            /**
-             * Type
-             * @constant
-             */
-            type: "trailer.requested";
-            /**
-             * Subject
-             * @description The incident's id, else the hospital's, else the region's.
-             */
-            subject: string;
-            /**
-             * Time
-             * Format: date-time
-             * @description When it was recorded.
-             */
-            time: string;
-            /**
-             * Datacontenttype
-             * @default application/json
-             * @constant
-             */
-            datacontenttype: "application/json";
-            mode: components["schemas"]["Mode"];
-            /** Actor */
-            actor: string;
-            /**
-             * At
-             * Format: date-time
-             * @description When it really happened.
-             */
-            at: string;
-            /**
-             * Late
-             * @description It was recorded after its incident had closed.
-             * @default false
-             */
-            late: boolean;
-            /**
-             * Idempotencykey
-             * @default null
-             */
-            idempotencykey: string | null;
-            /**
-             * Bodyhash
-             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
-             * @default null
-             */
-            bodyhash: string | null;
-            data: components["schemas"]["TrailersRequested"];
         };
         /** TransferredPatient */
         TransferredPatient: {
@@ -20089,10 +20091,10 @@ export interface components {
              */
             origin: string | null;
             /**
-             * Records
+             * Records Aboard
              * @default false
              */
-            records: boolean;
+            records_aboard: boolean;
             /**
              * Before Net
              * @default false
@@ -20518,10 +20520,10 @@ export interface components {
              */
             origin: string | null;
             /**
-             * Records
+             * Records Aboard
              * @default false
              */
-            records: boolean;
+            records_aboard: boolean;
             /**
              * Before Net
              * @description It left before the incident was declared.
@@ -20996,10 +20998,10 @@ export interface components {
             /** Hospitals */
             hospitals: string[];
             /**
-             * Scene
+             * To Scene
              * @description The scene is a recipient too.
              */
-            scene: boolean;
+            to_scene: boolean;
         };
         /**
          * UpdateAnnouncedEvent
@@ -21237,10 +21239,10 @@ export interface components {
             /** Patients */
             patients: number | null;
             /**
-             * Received
+             * Received At
              * Format: date-time
              */
-            received: string;
+            received_at: string;
             /** Expired */
             expired: boolean;
             /** Dismissed */
@@ -21694,7 +21696,7 @@ export interface components {
             /** Items */
             items: components["schemas"]["WorksheetRow"][];
         };
-        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsChasedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["TrailersRequestedEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
+        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsRemindedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["TrailerRequestedEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
     };
     responses: {
         /** @description The body is not JSON. */
@@ -24450,7 +24452,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "request-trailers": {
+    "request-trailer": {
         parameters: {
             query?: never;
             header?: {
@@ -24462,7 +24464,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RequestTrailers"];
+                "application/json": components["schemas"]["RequestTrailer"];
             };
         };
         responses: {
@@ -24472,7 +24474,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TrailersRequestedEvent"];
+                    "application/json": components["schemas"]["TrailerRequestedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -25206,7 +25208,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "acknowledge-notice": {
+    "acknowledge-notices": {
         parameters: {
             query?: never;
             header?: {
@@ -25218,7 +25220,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["AcknowledgeNotice"];
+                "application/json": components["schemas"]["AcknowledgeNotices"];
             };
         };
         responses: {

@@ -37,7 +37,7 @@ export function useOrigin(incident: string, firstBed?: string) {
       {beds.length > 0 && (
         <Choices legend="Bed needed" name="bed" options={beds} chosen={[bed ?? ""]} onChoose={setBed} />
       )}
-      {evacuation && <Flag label="Medical records go with them" name="records" />}
+      {evacuation && <Flag label="Medical records go with them" name="records_aboard" />}
     </>
   );
   return {
@@ -46,6 +46,6 @@ export function useOrigin(incident: string, firstBed?: string) {
     fields,
     /** Gives the load's bed category to each patient who has none of their own. */
     bedded: <P extends Patient>(load: P[]): P[] => load.map((patient) => ({ ...patient, bed: patient.bed ?? bed })),
-    read: (filled: Filled) => ({ scene, records: filled.all("records").length > 0 }),
+    read: (filled: Filled) => ({ scene, records_aboard: filled.all("records_aboard").length > 0 }),
   };
 }

@@ -25,7 +25,7 @@ function ShareLink({ incident, hospital }: { incident: string; hospital?: string
       <img class="qr" src={link.qr} alt="The link as a QR code" />
       <p>
         It opens {hospital ? "this hospital's" : "the scene's"} screen for this incident alone, with no sign-in and no
-        names, until <Time at={link.expires} />.
+        names, until <Time at={link.expires_at} />.
       </p>
       <Secret label="Link" value={link.url} />
     </>

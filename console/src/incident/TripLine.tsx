@@ -55,13 +55,13 @@ export function Patients({ patients }: { patients: (Patient & { id: string })[] 
 }
 
 /** The ambulance's brief report, and whatever else sets this trip apart. */
-export function Particulars({ trip: { brief, scene, origin, records, before_net } }: { trip: Trip }) {
+export function Particulars({ trip: { brief, scene, origin, records_aboard, before_net } }: { trip: Trip }) {
   const facts = Object.entries({
     From: origin ?? scene,
     Mechanism: brief?.mechanism,
     Vitals: brief?.vitals,
     Treatment: brief?.treatment,
-    Records: records && "With the patient",
+    Records: records_aboard && "With the patient",
     Left: before_net && "Before the net opened",
   }).filter(([, fact]) => fact);
   if (!facts.length) return null;

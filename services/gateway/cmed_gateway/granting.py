@@ -43,8 +43,8 @@ def row(stored: StoredAccount) -> AccountRow:
         hospital=stored.hospital,
         district=stored.district,
         has_password=stored.password_hash is not None,
-        created=stored.created,
-        expires=None if stored.password_hash or None in ends else max(filter(None, ends), default=None),
+        created_at=stored.created,
+        expires_at=None if stored.password_hash or None in ends else max(filter(None, ends), default=None),
     )
 
 
@@ -123,5 +123,5 @@ class Granting:
             token=token,
             url=url,
             qr=qr_code(url),
-            expires=grant.expires,
+            expires_at=grant.expires,
         )

@@ -85,7 +85,7 @@ class Headers:
         headers.setdefault("Cache-Control", "no-store")
         if not request.path.startswith(API):
             headers["Content-Security-Policy"] = self._policy()
-        if (origin := request.headers.get("Origin")) in self._process.settings.centres:
+        if (origin := request.headers.get("Origin")) in self._process.settings.centre_urls:
             headers["Access-Control-Allow-Origin"] = origin
             headers["Access-Control-Allow-Credentials"] = "true"
             headers["Access-Control-Expose-Headers"] = "Retry-After"
@@ -101,7 +101,7 @@ class Headers:
                 "img-src 'self' data: blob:" + (f" {tiles.scheme}://{tiles.netloc}" if tiles else ""),
                 "font-src 'self'",
                 "media-src 'self' blob:",
-                " ".join(["connect-src 'self'", *self._process.settings.centres]),
+                " ".join(["connect-src 'self'", *self._process.settings.centre_urls]),
                 "worker-src 'self'",
                 "manifest-src 'self'",
                 "base-uri 'none'",

@@ -73,7 +73,7 @@ class Sessions:
         return Centres(
             region=requests.region,
             centre=requests.centre,
-            centres=exchange.settings.centres,
+            centre_urls=exchange.settings.centre_urls,
             time=datetime.now(UTC),
             version=self._version,
         )
@@ -92,8 +92,8 @@ class Sessions:
                     ),
                 )
                 self._set_cookie(exchange, caller.token, expires)
-                return Session(account=caller.account, expires=expires)
-        return Session(account=caller.account, expires=caller.expires)
+                return Session(account=caller.account, expires_at=expires)
+        return Session(account=caller.account, expires_at=caller.expires)
 
     async def _sign_in(self, query: SignIn, exchange: Exchange) -> Session:
         if stored := await self._with_right_password(query.name, query.password, exchange):
@@ -171,7 +171,7 @@ class Sessions:
 
         await self._accounts.amend(stored.name, add_session)
         self._set_cookie(exchange, token, expires)
-        return Session(account=stored.account, expires=expires)
+        return Session(account=stored.account, expires_at=expires)
 
     def _set_cookie(self, exchange: Exchange, token: str, expires: datetime) -> None:
         exchange.response.set_cookie(

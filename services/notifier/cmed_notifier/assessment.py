@@ -44,15 +44,15 @@ def view(_query: ShowAssessment, situation: Situation) -> AssessmentView:
     periods = tuple(
         PeriodRow(
             period=entry.fact.period,
-            starts=entry.event.at,
-            ends=entry.event.at + incident.lasting(entry.fact.hours * 3600),
+            starts_at=entry.event.at,
+            ends_at=entry.event.at + incident.lasting(entry.fact.hours * 3600),
             objectives=entry.fact.objectives,
         )
         for entry in situation.all(PeriodStarted)
     )
     attention = []
-    if periods and incident.is_running and situation.now >= periods[-1].ends - incident.lasting(WARNING_SECONDS):
-        ends = situation.region.clock(periods[-1].ends)
+    if periods and incident.is_running and situation.now >= periods[-1].ends_at - incident.lasting(WARNING_SECONDS):
+        ends = situation.region.clock(periods[-1].ends_at)
         attention.append(
             Attention.to(
                 StartPeriod, "period", f"Operational period {len(periods)} ends at {ends}. Begin the next, or close."

@@ -36,7 +36,7 @@ def _here(entries: Sequence[Entry[F]]) -> Entry[F] | None:
 
 def _desk(situation: Situation) -> Desk:
     taken = _here(situation.all(NetTaken))
-    return taken.fact.by if taken else Desk.DISPATCH
+    return taken.fact.desk if taken else Desk.DISPATCH
 
 
 def _offer(situation: Situation) -> Entry[NetOffered] | None:
@@ -58,14 +58,14 @@ def take(command: TakeNet, decision: Decision) -> NetTaken:
         raise Refused(
             f"The net is with {_desk(decision).in_words}, which has not offered it. It sends hand-over-net first."
         )
-    return NetTaken(incident=decision.incident.id, by=offer.fact.to, operator=command.operator)
+    return NetTaken(incident=decision.incident.id, desk=offer.fact.to, operator=command.operator)
 
 
 def set_decider(command: SetDecider, decision: Decision) -> DeciderSet | Event:
     standing = decision.last(DeciderSet)
-    if standing and standing.fact.by is command.by:
+    if standing and standing.fact.decider is command.decider:
         return standing.event
-    return DeciderSet(incident=decision.in_charge().id, by=command.by)
+    return DeciderSet(incident=decision.in_charge().id, decider=command.decider)
 
 
 def _steps_taken(situation: Situation) -> dict[ClosingStep, Entry[ClosingAdvanced]]:
@@ -107,7 +107,7 @@ def view(_query: ShowNet, situation: Situation) -> NetView:
         desk=_desk(situation),
         operator=taken and taken.fact.operator,
         offered_to=offer and offer.fact.to,
-        decider=decider.fact.by if decider else Decider.SCENE,
+        decider=decider.fact.decider if decider else Decider.SCENE,
         items=rows,
         attention=tuple(_attention(offer, rows, situation)) if situation.incident.is_running else (),
         offers=situation.offers(

@@ -85,6 +85,6 @@ def offers(situation: Situation) -> tuple[str, ...]:
         return situation.offers(neighbours.AcceptAid, neighbours.DeclineAid, net_control.RequestCounts)
     commands = [each for procedure in (*region.procedures, None) for each in _OFFERED[procedure] if each not in done]
     commands += [telling.RequestSupport] * bool(region.duties) + [neighbours.RequestAid] * bool(situation.state.heard)
-    commands += [resources.RequestTrailers, resources.StandByTrailer] * bool(region.resources.trailers)
+    commands += [resources.RequestTrailer, resources.StandByTrailer] * bool(region.resources.trailers)
     commands += [resources.RequestTaskForce] * bool(region.resources.task_forces)
     return situation.offers(*commands)

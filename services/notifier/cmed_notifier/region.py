@@ -53,7 +53,7 @@ def _refuse_another_region(region: Region, situation: Situation) -> None:
 def show(_query: ShowRegion, situation: Situation) -> RegionView:
     region, applied = situation.region, situation.directory.applied
     return RegionView(
-        region=region, sectors=tuple(region.sectors), applied=applied.event.time if applied else situation.now
+        region=region, sectors=tuple(region.sectors), applied_at=applied.event.time if applied else situation.now
     )
 
 

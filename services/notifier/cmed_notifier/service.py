@@ -24,7 +24,7 @@ from cmed_schemas.neighbours import AcceptAid, DeclineAid, ListNeighbours, Reque
 from cmed_schemas.net_control import HandOverNet, RecordClosingStep, SetDecider, ShowNet, TakeNet
 from cmed_schemas.net_tests import ShowTestSchedule
 from cmed_schemas.region import ApplyRegion, FindPlaces, PreviewRegion, ShowRegion
-from cmed_schemas.telling import AcknowledgeNotice, ListDuties, ListNotices, RecordDuty, RequestSupport
+from cmed_schemas.telling import AcknowledgeNotices, ListDuties, ListNotices, RecordDuty, RequestSupport
 
 service = Service("notifier")
 service.decides(DeclareIncident, incidents.declare, key=incidents.new_incident)
@@ -64,7 +64,7 @@ service.decides(RecordDuty, duties.record)
 service.watches(duties.overdue)
 service.answers(ListDuties, duties.view)
 
-service.decides(AcknowledgeNotice, board.acknowledge)
+service.decides(AcknowledgeNotices, board.acknowledge)
 service.answers(ListNotices, board.view)
 
 

@@ -24,7 +24,7 @@ from cmed_schemas.resources import (
     ReleaseTaskForce,
     ReleaseTrailer,
     RequestTaskForce,
-    RequestTrailers,
+    RequestTrailer,
     ServiceTrailer,
     ShowControlPoint,
     ShowResources,
@@ -46,7 +46,7 @@ service.watches(districts.overdue)
 service.answers(ShowResources, views.resources)
 service.answers(ShowControlPoint, views.control_point)
 
-service.decides(RequestTrailers, trailers.request)
+service.decides(RequestTrailer, trailers.request)
 service.decides(StandByTrailer, trailers.stand_by, key=its_key)
 service.decides(DispatchTrailer, trailers.dispatch, key=its_key)
 service.decides(AdvanceTrailer, trailers.advance, key=its_key)

@@ -15,7 +15,7 @@ from cmed_schemas.resources import (
     DispatchTrailer,
     Offer,
     ReleaseTrailer,
-    RequestTrailers,
+    RequestTrailer,
     ServiceTrailer,
     StandByTrailer,
     Step,
@@ -23,8 +23,8 @@ from cmed_schemas.resources import (
     TrailerDispatched,
     TrailerFact,
     TrailerProgressed,
+    TrailerRequested,
     TrailerServiced,
-    TrailersRequested,
 )
 from cmed_schemas.words import listed
 
@@ -35,7 +35,7 @@ def suggested(situation: Situation) -> int:
     return max(1, ceil((situation.incident.size_up.patients or 0) / situation.region.resources.patients_per_trailer))
 
 
-def request(command: RequestTrailers, decision: Decision) -> TrailersRequested:
+def request(command: RequestTrailer, decision: Decision) -> TrailerRequested:
     if not command.fire_department and not command.through:
         raise Invalid.field(
             "through", "is required: a service that no fire department runs asks through its local one."
@@ -45,20 +45,20 @@ def request(command: RequestTrailers, decision: Decision) -> TrailersRequested:
             f"{command.region} is not a linked region. The neighbours are: {listed(decision.state.heard) or 'none'}."
         )
     _, fields = deployments.asked(command, decision)
-    earlier = [entry.fact for entry in decision.all(TrailersRequested) if not entry.fact.region]
+    earlier = [entry.fact for entry in decision.all(TrailerRequested) if not entry.fact.region]
     wanting = sum(map(decision.fold(Deployments).unfilled, earlier)) if command.region else 0
     count = command.count or wanting or max(1, suggested(decision) - sum(each.count for each in earlier))
-    return TrailersRequested(**fields, count=count, through=command.through, region=command.region)
+    return TrailerRequested(**fields, count=count, through=command.through, region=command.region)
 
 
-def unfilled(entry: Entry[TrailersRequested], situation: Situation) -> int:
+def unfilled(entry: Entry[TrailerRequested], situation: Situation) -> int:
     """What is asked of a neighbour afterwards is no longer wanted from this region."""
     wanting = situation.fold(Deployments).unfilled(entry.fact)
-    later = (each.fact for each in situation.all(TrailersRequested) if each.seq > entry.seq and each.fact.region)
+    later = (each.fact for each in situation.all(TrailerRequested) if each.seq > entry.seq and each.fact.region)
     return wanting if entry.fact.region else max(0, wanting - sum(each.count for each in later))
 
 
-def is_ours(entry: Entry[TrailersRequested], situation: Situation) -> bool:
+def is_ours(entry: Entry[TrailerRequested], situation: Situation) -> bool:
     return entry.fact.region == situation.state.region or not (entry.fact.region or entry.neighbour)
 
 
@@ -95,7 +95,7 @@ def _trailer(trailer_id: str, situation: Situation) -> Trailer:
 def _chosen(given: str | None, choices: list[Offer], district: str | None, decision: Decision) -> Trailer:
     districts.admit(decision)
     if not (given or choices):
-        raise Refused("No trailer is left in this region. Ask a neighbour: send request-trailers with its region.")
+        raise Refused("No trailer is left in this region. Ask a neighbour: send request-trailer with its region.")
     trailer = _trailer(given or choices[0].id, decision)
     if obstacle := _obstacle(trailer, district, decision):
         raise Refused(
@@ -124,9 +124,9 @@ def stand_by(command: StandByTrailer, decision: Decision) -> TrailerProgressed:
 
 def dispatch(command: DispatchTrailer, decision: Decision) -> TrailerDispatched:
     districts.admit(decision)
-    wanting = (each for each in decision.all(TrailersRequested) if is_ours(each, decision) and unfilled(each, decision))
+    wanting = (each for each in decision.all(TrailerRequested) if is_ours(each, decision) and unfilled(each, decision))
     if (entry := next((each for each in wanting if command.request in {None, each.fact.request}), None)) is None:
-        raise Refused("No request for a trailer is waiting. Send request-trailers first.")
+        raise Refused("No request for a trailer is waiting. Send request-trailer first.")
     asked, district = entry.fact, None if entry.neighbour else entry.fact.district
     if decision.account.district not in {None, district}:
         raise Forbidden("This request is another control point's to fill. Pass your trailer's word on to it.")

@@ -27,7 +27,7 @@ from cmed_schemas.resources import (
     Requested,
     RequestRow,
     RequestTaskForce,
-    RequestTrailers,
+    RequestTrailer,
     ResourcesView,
     ServiceTrailer,
     ShowControlPoint,
@@ -36,8 +36,8 @@ from cmed_schemas.resources import (
     StandByTrailer,
     Step,
     TaskForceRequested,
+    TrailerRequested,
     TrailerRow,
-    TrailersRequested,
 )
 from cmed_schemas.words import counted, telephone
 
@@ -50,7 +50,7 @@ def resources(_query: ShowResources, situation: Situation) -> ResourcesView:
     district = districts.district_of(town, situation)
     requests = tuple(_requests(situation))
     rows = tuple(_deployment(key, each, situation) for key, each in situation.fold(Deployments).by_asset.items())
-    fillable = {row.what == "trailer" for row in requests if row.offers}
+    fillable = {row.what == "trailer" for row in requests if row.choices}
     out = {
         row.family for row in rows if row.step not in {Step.STANDBY, Step.RELEASED, Step.CLEARED, *deployments.FAILED}
     }
@@ -71,14 +71,14 @@ def resources(_query: ShowResources, situation: Situation) -> ResourcesView:
             *((AdvanceTrailer, ReleaseTrailer) if "trailer" in out else ()),
             *((AdvanceTaskForce, ReleaseTaskForce) if "task-force" in out else ()),
             ClearTrailer if any(row.step is Step.RELEASED and row.family == "trailer" for row in rows) else None,
-            *(() if incident.neighbour else (RequestTrailers, RequestTaskForce, StandByTrailer)),
+            *(() if incident.neighbour else (RequestTrailer, RequestTaskForce, StandByTrailer)),
         ),
     )
 
 
 def _requests(situation: Situation) -> Iterator[RequestRow]:
     own = situation.account.district
-    for trailer in situation.all(TrailersRequested):
+    for trailer in situation.all(TrailerRequested):
         wanting, district = trailers.unfilled(trailer, situation), None if trailer.neighbour else trailer.fact.district
         ours = wanting and trailers.is_ours(trailer, situation) and own in {None, district}
         yield _request(trailer, wanting, trailers.offers(district, trailer.fact.town, situation) if ours else [])
@@ -99,7 +99,7 @@ def _request(entry: Entry[Requested], unfilled: int, offers: list[Offer]) -> Req
         through=getattr(fact, "through", None),
         region=getattr(fact, "region", None),
         at=entry.event.time,
-        offers=tuple(offers),
+        choices=tuple(offers),
     )
 
 
@@ -121,12 +121,12 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
         ),
         step=deployment.step,
         steps={entry.fact.step: entry.event.at for entry in reversed(deployment.entries)},
-        next=deployments.next_steps(deployment, task_forces.ladder(kind) if kind else trailers.LADDER),
+        next_steps=deployments.next_steps(deployment, task_forces.ladder(kind) if kind else trailers.LADDER),
         expected_at=expected,
         overdue=bool(expected and situation.now >= expected + incident.lasting(situation.region.timers.overdue_after)),
         leader=deployment.latest("leader"),
         units=deployment.latest("units") or (),
-        period_ends=arrived.event.at + incident.lasting(hours * 3600) if arrived and hours else None,
+        period_ends_at=arrived.event.at + incident.lasting(hours * 3600) if arrived and hours else None,
         supplies_used=deployment.latest("supplies_used") or {},
         offers=tuple(
             each.request_name for each in _in_order(key, deployment, situation) if situation.account.role in each.roles
@@ -163,8 +163,8 @@ def _unfilled(requests: tuple[RequestRow, ...], situation: Situation) -> Iterato
         is_trailer, wanted = row.what == "trailer", counted(row.unfilled, row.what)
         late = situation.now >= row.at + incident.lasting(situation.region.timers.answer_within)
         urgency = Urgency.NOW if own or late or incident.neighbour else Urgency.SOON
-        if row.offers:
-            text = f"{wanted} wanted at {row.respond_to}. The closest is {row.offers[0].name}."
+        if row.choices:
+            text = f"{wanted} wanted at {row.respond_to}. The closest is {row.choices[0].name}."
             yield Attention.to(DispatchTrailer if is_trailer else OrderTaskForce, row.id, text, urgency, row.at)
         elif incident.neighbour:
             continue
@@ -175,7 +175,7 @@ def _unfilled(requests: tuple[RequestRow, ...], situation: Situation) -> Iterato
             text = f"{wanted} wanted, and none is left. " + (
                 "Ask a neighbouring region." if is_trailer else "Ask for another kind."
             )
-            yield Attention.to(RequestTrailers if is_trailer else RequestTaskForce, row.id, text, Urgency.NOW, row.at)
+            yield Attention.to(RequestTrailer if is_trailer else RequestTaskForce, row.id, text, Urgency.NOW, row.at)
 
 
 def _late(rows: tuple[DeploymentRow, ...], situation: Situation) -> Iterator[Attention]:
@@ -187,8 +187,10 @@ def _late(rows: tuple[DeploymentRow, ...], situation: Situation) -> Iterator[Att
             yield Attention.to(advance, matter, f"{call} It is overdue.", Urgency.NOW, row.expected_at)
         elif row.step is Step.DISPATCHED and situation.account.district:
             yield Attention.to(advance, matter, f"{call} Record its answer.", Urgency.NOW, row.steps[row.step])
-        elif row.step is Step.ON_SCENE and row.period_ends and situation.now >= row.period_ends - warning:
-            text = f"The period of {row.name} ends at {situation.region.clock(row.period_ends)}. Relieve or extend it."
+        elif row.step is Step.ON_SCENE and row.period_ends_at and situation.now >= row.period_ends_at - warning:
+            text = (
+                f"The period of {row.name} ends at {situation.region.clock(row.period_ends_at)}. Relieve or extend it."
+            )
             yield Attention.to(ReleaseTaskForce, matter, text)
 
 

@@ -63,7 +63,7 @@ def _poll(asked: RequestBeds, situation: Situation) -> BedsRequested:
         or tuple(each.id for each in region.bed_categories),
         within_minutes=asked.within_minutes or region.timers.beds_within / 60,
         every_hours=asked.every_hours,
-        began=situation.now,
+        began_at=situation.now,
         until=_hours_on(situation, situation.now, asked.for_days * 24) if asked.for_days else None,
     )
 
@@ -132,7 +132,7 @@ def _series(situation: Situation) -> Entry[BedsRequested] | None:
 
 def _next_round(situation: Situation, poll: Entry[BedsRequested]) -> datetime | None:
     """Rounds that were missed while the centre was down are not made up."""
-    every, began, until = poll.fact.every_hours, poll.fact.began, poll.fact.until
+    every, began, until = poll.fact.every_hours, poll.fact.began_at, poll.fact.until
     if every is None or until is None or situation.now >= until:
         return None
     passed = int((poll.event.time - began) / situation.incident.lasting(every * 3600))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cmed_model.answers import RollCall
 from cmed_model.counts import asked_for_counts, counts_due
 from cmed_model.situation import Decision, Situation
-from cmed_schemas.net_control import CountsChased, CountsRequested, RequestCounts
+from cmed_schemas.net_control import CountsReminded, CountsRequested, RequestCounts
 from cmed_schemas.problems import Refused
 
 
@@ -18,15 +18,15 @@ def request(command: RequestCounts, decision: Decision) -> CountsRequested:
     return CountsRequested(incident=incident.id, hospitals=hospitals)
 
 
-def overdue(situation: Situation) -> Iterator[CountsChased]:
+def overdue(situation: Situation) -> Iterator[CountsReminded]:
     """Remind each once. One that has not even answered the roll is already being telephoned."""
     incident, timers = situation.incident, situation.region.timers
     if situation.now < situation.after(incident.declaration, timers.capacity_within) and not situation.last(
         CountsRequested
     ):
         return
-    chased = {entry.fact.hospital: entry.event.time for entry in situation.all(CountsChased)}
+    chased = {entry.fact.hospital: entry.event.time for entry in situation.all(CountsReminded)}
     answered = situation.fold(RollCall).answers
     for hospital, due in counts_due(situation).items():
         if due <= situation.now and hospital in answered and (hospital not in chased or chased[hospital] < due):
-            yield CountsChased(incident=incident.id, hospital=hospital)
+            yield CountsReminded(incident=incident.id, hospital=hospital)

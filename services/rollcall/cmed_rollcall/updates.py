@@ -32,7 +32,7 @@ def announce(command: AnnounceUpdate, decision: Decision) -> UpdateAnnounced:
         text=command.text,
         hospitals=hospitals,
         alerted=decision.not_yet_alerted(hospitals),
-        scene=not command.hospitals and decision.account.role is not Role.SCENE,
+        to_scene=not command.hospitals and decision.account.role is not Role.SCENE,
     )
 
 
@@ -50,7 +50,7 @@ def acknowledge(command: AcknowledgeUpdate, decision: Decision) -> UpdateAcknowl
 
 
 def _recipients(update: UpdateAnnounced) -> list[str | None]:
-    return [*update.hospitals, *([None] if update.scene else [])]
+    return [*update.hospitals, *([None] if update.to_scene else [])]
 
 
 def view(_query: ListUpdates, situation: Situation) -> UpdatesView:

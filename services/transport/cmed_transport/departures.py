@@ -45,7 +45,7 @@ def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
     by_air = command.by_air or (staged is not None and staged.entered.unit_class is UnitClass.HELICOPTER)
     warnings = [*_warnings(patients, hospital, decision), *_repeated_tags(patients, trip_id, decision)]
     warnings += disagreement(command.unit, hospital.id, decision)
-    if decision.incident.evacuation and not command.records:
+    if decision.incident.evacuation and not command.records_aboard:
         warnings.append(NO_RECORDS)
     return UnitDeparted(
         incident=decision.incident.id,
@@ -59,7 +59,7 @@ def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
         warnings=tuple(warnings),
         scene=scene,
         by_air=by_air,
-        records=command.records,
+        records_aboard=command.records_aboard,
         before_net=decision.at < decision.incident.declaration.event.at,
     )
 
@@ -71,7 +71,7 @@ def transfer(command: RecordTransfer, decision: Decision) -> UnitDeparted:
     trips = decision.fold(Trips)
     patients = _aboard(command.patients, [_at(origin, each, decision) for each in command.patients], decision)
     counts = Counts.of(patient.category for patient in patients)
-    warnings = [*_warnings(patients, hospital, decision), *([] if command.records else [NO_RECORDS])]
+    warnings = [*_warnings(patients, hospital, decision), *([] if command.records_aboard else [NO_RECORDS])]
     if counts.total > trips.received(origin.id).total:
         warnings.append(f"{origin.name} is not known to have received so many. Enter its arrivals and walk-ins.")
     return UnitDeparted(
@@ -85,7 +85,7 @@ def transfer(command: RecordTransfer, decision: Decision) -> UnitDeparted:
         travel_minutes=travel_minutes(origin.location, hospital.location, decision.region.travel),
         reason=command.reason,
         warnings=tuple(warnings),
-        records=command.records,
+        records_aboard=command.records_aboard,
     )
 
 

@@ -76,7 +76,8 @@ def view(_query: ListMissing, situation: Situation, private: Mapping[str, str]) 
             state=state,
             patient=person.id if person else None,
             alias=person.alias if person else None,
-            hospital=situation.directory.name(person.hospital) if person and person.hospital else None,
+            hospital=person.hospital if person else None,
+            hospital_name=situation.directory.name(person.hospital) if person and person.hospital else None,
         )
 
     rows = map(row, _opened(situation))

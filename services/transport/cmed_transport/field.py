@@ -100,7 +100,7 @@ def tagged(_query: ListTagged, situation: Situation, private: Mapping[str, str])
         )
     )
     here = Tally.of(each.patient.category for each in rows if not each.hospital)
-    return TaggedView(items=tuple(rows), at_the_scene=here, offers=situation.offers(TagPatient))
+    return TaggedView(items=tuple(rows), on_scene=here, offers=situation.offers(TagPatient))
 
 
 def record_death(command: RecordDeath, decision: Decision) -> DeathRecorded:

@@ -49,7 +49,7 @@ class Proposals(Fold):
 
 def propose(command: ProposeDestination, decision: Decision) -> DestinationProposed:
     decider = decision.last(DeciderSet)
-    if command.hospital is None and not (decider and decider.fact.by is Decider.NET_CONTROL):
+    if command.hospital is None and not (decider and decider.fact.decider is Decider.NET_CONTROL):
         raise Refused("The scene chooses destinations. Name a hospital, or pass that to Net Control with set-decider.")
     return DestinationProposed(
         incident=decision.incident.id,

@@ -80,7 +80,7 @@ def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRo
         late=trip.departure.event.late,
         scene=trip.departure.fact.scene,
         origin=trip.departure.fact.origin,
-        records=trip.departure.fact.records,
+        records_aboard=trip.departure.fact.records_aboard,
         before_net=trip.departure.fact.before_net,
         by_air=trip.departure.fact.by_air,
         brief=Brief(**brief) if (brief := {k: visible[v] for k, v in trip.brief.items() if v in visible}) else None,

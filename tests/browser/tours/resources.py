@@ -66,7 +66,7 @@ def control_point(screens):
     yield "control-point-quiet", page
     send = crash(screens)
     bring_a_task_force(send)
-    send("request-trailers", agency="Halifax Fire", channel="Fireground 2")
+    send("request-trailer", agency="Halifax Fire", channel="Fireground 2")
     button(page, "Dispatch Duxbury Fire").click()
     expect(page.get_by_text("1 more trailer wanted")).to_be_visible()
     expect(page.get_by_text("Duxbury Fire dispatched")).to_be_visible()

@@ -75,7 +75,7 @@ def test_a_new_category_of_need_is_polled_for_once(desk, home):
 
 
 def test_records_go_with_the_patient_or_the_trip_is_flagged(home):
-    home.depart("MERCY", MEDICAL, records=True)
+    home.depart("MERCY", MEDICAL, records_aboard=True)
     home.depart("MERCY", MEDICAL, unit="A2")
 
     assert [len(trip.warnings) for trip in home.ask("trips").items] == [0, 1]

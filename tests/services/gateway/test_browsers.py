@@ -21,7 +21,7 @@ _addresses = (f"192.0.2.{n}" for n in count(1))
 
 @pytest.fixture(scope="module")
 def centre(tmp_path_factory):
-    settings = {"CMED_PUBLIC_URL": HERE, "CMED_CENTRES": f"{HERE},{THERE}", "CMED_PROXIES": "1"}
+    settings = {"CMED_PUBLIC_URL": HERE, "CMED_CENTRE_URLS": f"{HERE},{THERE}", "CMED_PROXIES": "1"}
     with Centre(tmp_path_factory.mktemp("proxied"), **settings) as running:
         yield running
 

@@ -18,7 +18,7 @@ def test_a_link_is_a_url_with_its_token_in_the_fragment_and_a_qr_code(centre, di
 
     assert link["url"] == f"{centre.url}/#link={link['token']}"
     assert link["qr"].startswith("data:image/svg+xml")
-    assert timedelta(hours=1) < datetime.fromisoformat(link["expires"]) - datetime.now(UTC) <= timedelta(hours=2)
+    assert timedelta(hours=1) < datetime.fromisoformat(link["expires_at"]) - datetime.now(UTC) <= timedelta(hours=2)
     account = Caller(centre.url, link["token"]).get("/session")["account"]
     assert (account["role"], account["hospital"], account["incident"]) == ("hospital", "MERCY", incident)
 

@@ -84,9 +84,9 @@ def test_another_contacts_link_acknowledges_for_it_alone(centre, web):
     case.shows(director="sent", deputy="sent")
     link = tapped(centre, web.got("director", case.place)[0])
 
-    link.attempt("acknowledge-notice", incident=case.id, contact="deputy").problem(403)
+    link.attempt("acknowledge-notices", incident=case.id, contact="deputy").problem(403)
     link.attempt("close-incident", incident=case.id).problem(403)
-    link.send("acknowledge-notice", incident=case.id, contact="director")
+    link.send("acknowledge-notices", incident=case.id, contact="director")
     assert [row["state"] for row in case.rows().values()] == ["acknowledged", "sent"]
 
 
@@ -173,7 +173,7 @@ def test_no_address_or_secret_is_shown_or_logged_and_applying_what_is_shown_keep
         seen += takewhile(lambda text: "Still reachable" not in text, (json.dumps(event) for _, event in frames))
     assert [text[:200] for text in seen if "Zq7" in text or SECRET[6:] in text or f":{web.port}/" in text] == []
     assert all(
-        each in "".join(seen) for each in ('cmed_messages_total{outcome="failed"}', "chief cannot be used", "sealed:")
+        each in "".join(seen) for each in ('cmed_notices_total{outcome="failed"}', "chief cannot be used", "sealed:")
     )
 
 

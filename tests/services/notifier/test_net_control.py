@@ -1,9 +1,5 @@
 import pytest
 
-from cmed_core.deciding import envelop
-from cmed_model.situation import Decision
-from cmed_notifier import net
-from cmed_schemas.net_control import SetDecider
 from tests.support.desk import Desk, account, patients, ryg
 from tests.support.refusals import refusal
 
@@ -67,11 +63,8 @@ def test_another_destination_takes_a_reason_and_leaving_against_it_is_flagged(bo
     assert "Net Control had named Good Samaritan" in board.ask("trips").items[0].warnings[0]
 
 
-def test_the_scene_can_pass_the_choice_to_net_control(desk, board):
-    # The desk's own `by` hides the command's, so the fact is recorded directly.
-    decision = Decision(desk.state, desk.now, board.id, SCENE, at=desk.now, idempotency_key="1", body_hash="")
-    passed = net.set_decider(SetDecider(incident=board.id, by="net-control"), decision)
-    desk.append(board.id, envelop(passed, desk.state, desk.now, decision))
+def test_the_scene_can_pass_the_choice_to_net_control(board):
+    board.send("set-decider", by=SCENE, decider="net-control")
     proposal = propose(board)
 
     assert board.radio()[-1].endswith("Scene, Net Control will give destinations.")
@@ -153,7 +146,7 @@ def test_a_participant_is_on_the_roll_but_is_no_destination_and_gives_no_counts(
 
     assert board.row("roll-call", "BLOOD").participant
     assert "BLOOD" not in board.ranked("green")
-    assert "counts.chased" not in {each.type for each in desk.wait(600)}
+    assert "counts.reminded" not in {each.type for each in desk.wait(600)}
 
 
 def test_a_hospital_with_only_a_telephone_is_on_the_list_at_once_and_never_called_by_radio():

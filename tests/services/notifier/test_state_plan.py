@@ -77,7 +77,7 @@ def test_the_checklist_fills_itself_in_and_does_not_crowd_the_board(desk, board)
 
     board.report("MGH", red=1)
     board.depart("MGH", "red")
-    board.send("acknowledge-notice", contact="oems")
+    board.send("acknowledge-notices", contact="oems")
     board.send("record-duty", duty="rmcc", needed=False)
 
     states = duties(board)
@@ -90,12 +90,12 @@ def test_the_checklist_fills_itself_in_and_does_not_crowd_the_board(desk, board)
 
 
 def test_the_directors_answer_to_the_alert_does_not_tick_a_request_that_nobody_made(board):
-    board.send("acknowledge-notice", contact="director")
+    board.send("acknowledge-notices", contact="director")
     assert (duties(board)["director"], duties(board)["council-staff"]) == ("done", "idle")
 
     board.send("request-support", by=account("scene"), duty="council-staff")
     assert board.needs_doing("duties") == ["Send regional council staff to the scene."]
-    board.send("acknowledge-notice", contact="director")
+    board.send("acknowledge-notices", contact="director")
     assert duties(board)["council-staff"] == "done"
 
 
@@ -161,8 +161,8 @@ def test_demobilisation_goes_in_the_plans_order(board):
         ("request-support", {"duty": "coffee"}, "There are: beds"),
         ("record-duty", {"duty": "mema", "by": account("scene")}, "for the role dispatcher"),
         ("report-methane", {"by": account("hospital", "MGH")}, "for the role dispatcher or scene"),
-        ("acknowledge-notice", {"contact": "directer"}, "director"),
-        ("acknowledge-notice", {"contact": "director", "by": account("observer")}, "Use the link"),
+        ("acknowledge-notices", {"contact": "directer"}, "director"),
+        ("acknowledge-notices", {"contact": "director", "by": account("observer")}, "Use the link"),
     ],
 )
 def test_a_wrong_step_says_what_to_do(board, command, fields, instead):

@@ -46,7 +46,7 @@ def centre(running):
 def asking(dispatcher, location=HALIFAX, count=1):
     """A real incident that has asked for trailers."""
     incident = dispatcher.declare(mode="actual", location=location, patients=90, sectors=["islands"])
-    dispatcher.send("request-trailers", incident=incident, agency="Test Fire", count=count)
+    dispatcher.send("request-trailer", incident=incident, agency="Test Fire", count=count)
     return incident
 
 
@@ -111,7 +111,7 @@ def test_a_control_point_hears_and_acts_in_its_own_district_only(centre, dispatc
         dispatcher.send("tag-patient", incident=ours, tag="T-1", category="red")
         until(lambda: "district.notified" in str(dispatcher.rows(ours, "events")), "the control point to be told")
         plymouth.send("stand-by-trailer", incident=ours)
-        plymouth.send("request-trailers", incident=ours, agency="Test Fire")
+        plymouth.send("request-trailer", incident=ours, agency="Test Fire")
         plymouth.send("request-task-force", incident=ours, agency="Test Fire", kind="bus")
         plymouth.send("order-task-force", incident=ours)
         last = plymouth.send("dispatch-trailer", incident=ours)

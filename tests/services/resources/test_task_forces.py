@@ -39,7 +39,7 @@ def test_single_vehicles_are_requested_the_same_way_and_do_not_assemble(board, k
     assert order(board, kind).asset == asset
     board.send("advance-task-force", task_force=asset, step="acknowledged")
 
-    assert board.ask("resources").items[0].next[0] == "en-route"
+    assert board.ask("resources").items[0].next_steps[0] == "en-route"
 
 
 def test_a_task_force_is_five_ambulances_and_a_leader(board):

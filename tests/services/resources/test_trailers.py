@@ -11,7 +11,7 @@ HELD = Region.model_validate(region_file("southeast-ma")).resources
 
 
 def ask(board, **fields):
-    return board.send("request-trailers", by=account("scene"), agency="Halifax Fire", **fields).data
+    return board.send("request-trailer", by=account("scene"), agency="Halifax Fire", **fields).data
 
 
 def send(board, **fields):
@@ -19,7 +19,7 @@ def send(board, **fields):
 
 
 def offered(board):
-    return [offer.id for offer in board.ask("resources").requests[-1].offers]
+    return [offer.id for offer in board.ask("resources").requests[-1].choices]
 
 
 def bring(board, trailer):
@@ -160,7 +160,7 @@ def test_a_trailer_is_released_cleared_and_restocked_also_after_the_closing(desk
         ("advance-trailer", {"trailer": "wareham", "step": "acknowledged"}, "must send it first"),
         ("clear-trailer", {"trailer": "duxbury", "in_service": True}, "release-trailer first"),
         ("service-trailer", {"trailer": "duxbury"}, "Clear it first"),
-        ("dispatch-trailer", {}, "request-trailers first"),
+        ("dispatch-trailer", {}, "request-trailer first"),
     ],
 )
 def test_a_step_out_of_order_says_what_to_do_and_changes_nothing(desk, board, command, fields, advice):

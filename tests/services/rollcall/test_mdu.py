@@ -178,7 +178,7 @@ def test_a_problem_is_noted_and_the_supervisor_must_be_telephoned(notified):
 
     assert notified.ask("mdu").problems[0].text.endswith("No water.")
     assert "duty supervisor" in notified.needs_doing("notices")[0]
-    notified.send("acknowledge-notice", contact="supervisor")
+    notified.send("acknowledge-notices", contact="supervisor")
     assert notified.needs_doing("notices") == []
 
 

@@ -17,7 +17,7 @@ def test_a_silent_hospital_is_called_again_after_a_minute_and_telephoned_after_t
     assert board.needs_doing("roll-call") == [
         "Telephone Mercy Medical Center on 555-0102. It has answered neither call."
     ]
-    assert [(event.type, event.data.hospital) for event in desk.wait(3600)] == [("counts.chased", "ALP")]
+    assert [(event.type, event.data.hospital) for event in desk.wait(3600)] == [("counts.reminded", "ALP")]
 
 
 def test_a_drill_runs_its_timers_at_its_own_speed(desk):

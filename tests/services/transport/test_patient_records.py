@@ -113,7 +113,7 @@ def test_a_tagged_patient_who_comes_by_car_keeps_their_record_and_has_left_the_s
     walk_in(board, tag="9")
 
     assert [(row.name, row.hospital) for row in rows(board)] == [(NAME, "MERCY")]
-    assert board.ask("tagged").at_the_scene.total == 0
+    assert board.ask("tagged").on_scene.total == 0
 
 
 def test_identity_is_presumed_or_confirmed_and_keeps_its_history(board):
@@ -252,8 +252,10 @@ def test_those_looked_for_are_listed_first_until_they_are_found(board):
     first, _ = (board.send("report-missing", by=liaison, name=name).data.enquiry for name in ("One", "Two"))
     board.send("answer-enquiry", by=liaison, enquiry=first, patient=entry.data.patient.alias)
 
-    listed = [(each.name, each.state, each.hospital) for each in board.ask("missing", by=liaison).items]
-    assert listed == [("Two", "looking", None), ("One", "found", "Mercy Medical Center")]
+    listed = [
+        (each.name, each.state, each.hospital, each.hospital_name) for each in board.ask("missing", by=liaison).items
+    ]
+    assert listed == [("Two", "looking", None, None), ("One", "found", "MERCY", "Mercy Medical Center")]
     board.send("void-entry", entry=entry.id)
     assert {each.state for each in board.ask("missing").items} == {"looking"}
 

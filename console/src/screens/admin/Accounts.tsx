@@ -47,16 +47,16 @@ function AccountList({ rows, own }: { rows: AccountRow[]; own: string }) {
   if (!rows.length) return <Empty>None yet.</Empty>;
   return (
     <ul class="list">
-      {rows.map(({ name, role, hospital, district, created, expires, has_password }) => (
+      {rows.map(({ name, role, hospital, district, created_at, expires_at, has_password }) => (
         <li key={name} class="row">
           <span class="grow">
             <b>{name}</b>
             <small>
-              {capital(role)} {hospital ?? district} · made <Time at={created} />
-              {expires && (
+              {capital(role)} {hospital ?? district} · made <Time at={created_at} />
+              {expires_at && (
                 <>
                   {" · ends "}
-                  <Time at={expires} />
+                  <Time at={expires_at} />
                 </>
               )}
             </small>

@@ -74,7 +74,7 @@ function Running() {
   const { name, timezone, hospitals } = view.region;
   const note = (
     <>
-      {timezone} · applied <Time at={view.applied} />
+      {timezone} · applied <Time at={view.applied_at} />
     </>
   );
   return (

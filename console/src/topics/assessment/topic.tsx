@@ -49,9 +49,9 @@ function Assessment({ incident }: InIncident) {
       )}
       {view.items.length > 0 && (
         <ol class="list">
-          {view.items.map(({ period, starts, ends, objectives }) => (
+          {view.items.map(({ period, starts_at, ends_at, objectives }) => (
             <li key={period}>
-              <b>Period {period}</b> <Time at={starts} /> to <Time at={ends} />
+              <b>Period {period}</b> <Time at={starts_at} /> to <Time at={ends_at} />
               <p class="quiet">{objectives}</p>
             </li>
           ))}

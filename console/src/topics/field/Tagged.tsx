@@ -23,7 +23,7 @@ export function Tagged({ incident, working }: { incident: string; working?: bool
   const rows = view?.items ?? [];
   const unsent = waiting("tag-patient").filter((fields) => fields.incident === incident);
   return (
-    <Panel title="Tagged patients" note={view && <Counts of={view.at_the_scene} />} flush>
+    <Panel title="Tagged patients" note={view && <Counts of={view.on_scene} />} flush>
       {working && (
         <div class="padded">
           <Tagging incident={incident} />

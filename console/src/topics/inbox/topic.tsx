@@ -41,7 +41,7 @@ function useAlerts(): [Alert[], () => void] {
 function Inbox() {
   const [alerts, renew] = useAlerts();
   const [all, setAll] = useState(false);
-  useChime(alerts.filter(({ expired }) => !expired).map(({ id, received }) => `alert ${id} ${received}`));
+  useChime(alerts.filter(({ expired }) => !expired).map(({ id, received_at }) => `alert ${id} ${received_at}`));
   if (!alerts.length) return null;
   const more = alerts.length > AT_FIRST && (
     <Button kind="plain" onClick={() => setAll(!all)}>

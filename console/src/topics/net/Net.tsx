@@ -101,15 +101,15 @@ export const netForm = (command: "hand-over-net" | "set-decider" | "record-closi
         command={command}
         given={given}
         action="Record it"
-        labels={{ by: "Destinations are chosen by", to: "Offer it to" }}
+        labels={{ decider: "Destinations are chosen by", to: "Offer it to" }}
         options={{
           to: optionsOf(DESKS),
-          by: optionsOf(DECIDERS),
+          decider: optionsOf(DECIDERS),
           step: view.items.map(({ step, text }) => [step, text]),
         }}
         first={{
           to: view.desk === "dispatch" ? "net-control" : "dispatch",
-          by: view.decider === "scene" ? "net-control" : "scene",
+          decider: view.decider === "scene" ? "net-control" : "scene",
           step: view.items.find(({ at }) => !at)?.step,
         }}
       />

@@ -167,7 +167,7 @@ export function Transfer({ incident, patient, onDone }: Props) {
     hospital: patient.hospital ?? "",
     to: filled.exact("to"),
     unit: filled.exact("unit"),
-    records: filled.all("records").length > 0,
+    records_aboard: filled.all("records_aboard").length > 0,
     patients: [{ id: patient.id, category: filled.exact("category") as Category }],
   });
   return (
@@ -180,7 +180,7 @@ export function Transfer({ incident, patient, onDone }: Props) {
       <Pick label="To" name="to" options={hospitals} required />
       <Field label="Unit" name="unit" maxLength={200} required />
       <CategoryChoice first={patient.category} />
-      <Flag label="Medical records go with them" name="records" />
+      <Flag label="Medical records go with them" name="records_aboard" />
     </CommandForm>
   );
 }

@@ -35,9 +35,9 @@ function release({ view: { incident }, row }: Props) {
 /** One trailer or task force, with its next step as one tap. */
 export function Deployed(props: Props) {
   const { view, row } = props;
-  const { name, step, phone, expected_at, period_ends } = row;
+  const { name, step, phone, expected_at, period_ends_at } = row;
   const [words, tone] = STEPS[step];
-  const [next] = isOffered(row, "advance") ? row.next : [];
+  const [next] = isOffered(row, "advance") ? row.next_steps : [];
   const since = row.steps[step];
   const matter = view.attention.find(({ id }) => id === `${row.family}:${row.id}`);
   const crews = [row.leader && `Led by ${row.leader}`, row.units.join(", ")].filter(Boolean).join(": ");
@@ -65,7 +65,7 @@ export function Deployed(props: Props) {
         <small>
           {since && <Moment words="Since" at={since} />}
           {expected_at && <Moment words=" · due" at={expected_at} />}
-          {period_ends && step === "on-scene" && <Moment words=" · period ends" at={period_ends} />}
+          {period_ends_at && step === "on-scene" && <Moment words=" · period ends" at={period_ends_at} />}
           {phone && !matter && <span class="ticking"> · {phone}</span>}
         </small>
         {crews && <small>{crews}</small>}
@@ -130,7 +130,7 @@ function Details({ view: { incident }, row, step }: Props & { step?: Step }) {
       given={{ incident, [trailer ? "trailer" : "task_force"]: row.id, step }}
       options={{ step: steps.map((each) => [each, STEPS[each][0]]) }}
       labels={{ units: "Its vehicles", hours: "Operational period, in hours" }}
-      first={{ step: row.next[0] ?? row.step, leader: row.leader, units: row.units.join(", ") }}
+      first={{ step: row.next_steps[0] ?? row.step, leader: row.leader, units: row.units.join(", ") }}
       action="Record it"
     />
   );

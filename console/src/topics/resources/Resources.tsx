@@ -7,7 +7,7 @@ import { Deployed } from "./Deployed";
 import { Wanted } from "./Wanted";
 import type { View } from "./words";
 
-const BEGINNINGS = ["request-trailers", "request-task-force", "stand-by-trailer"] as const;
+const BEGINNINGS = ["request-trailer", "request-task-force", "stand-by-trailer"] as const;
 
 export function Resources({ incident }: { incident: { id: string } }) {
   const view = useView("resources", { incident: incident.id });

@@ -9,13 +9,13 @@ import { isCommand, openCommand } from "../../procedures/commands";
 import { wordsOf } from "../../procedures/topic";
 import type { Request, View } from "./words";
 
-type Offer = Request["offers"][number];
+type Offer = Request["choices"][number];
 
 const commandFor = ({ what }: Request) => (what === "trailer" ? "dispatch-trailer" : "order-task-force");
 
 /** Whether this account can fill it now, and has not just done so. */
 export const isToFill = (view: View, request: Request): boolean =>
-  request.offers.length > 0 &&
+  request.choices.length > 0 &&
   view.offers.includes(commandFor(request)) &&
   waiting(commandFor(request)).filter((fields) => fields.request === request.id).length < request.unfilled;
 
@@ -34,8 +34,8 @@ const away = ({ travel_minutes: minutes }: Offer) =>
 export function Wanted({ view, request }: { view: View; request: Request }) {
   const { what, unfilled, count } = request;
   const sent = waiting(commandFor(request)).map((fields) => Object.values(fields));
-  const [closest, ...others] = request.offers.filter(({ id }) => !sent.some((values) => values.includes(id)));
-  const matter = !request.offers.length && view.attention.find(({ id }) => id === request.id);
+  const [closest, ...others] = request.choices.filter(({ id }) => !sent.some((values) => values.includes(id)));
+  const matter = !request.choices.length && view.attention.find(({ id }) => id === request.id);
   const remedy = matter && isCommand(matter.command) && matter.command;
   const verb = what === "trailer" ? "Dispatch" : "Order";
   return (

@@ -32,7 +32,7 @@ export function TrailerRequest({ given }: { given: Given }) {
   return (
     <Generated
       key={Boolean(view)}
-      command="request-trailers"
+      command="request-trailer"
       given={given}
       labels={LABELS}
       options={{ region: neighbours }}

@@ -16,7 +16,7 @@ export default {
     { path: "control-point", title: "Control point", roles: ["control-point", "dispatcher"], Shown: ControlPoint },
   ],
   commands: {
-    "request-trailers": { words: "Ask for trailers", Form: TrailerRequest },
+    "request-trailer": { words: "Ask for trailers", Form: TrailerRequest },
     "request-task-force": { words: "Ask for a task force", Form: TaskForceRequest },
     "stand-by-trailer": {
       words: "Put a trailer on standby",

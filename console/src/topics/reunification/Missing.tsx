@@ -59,7 +59,7 @@ export function Missing({ incident, mode, onSearch }: Props) {
                 </Badge>
               )}
             </div>
-            {each.alias && <p>{joined(each.alias, each.hospital ?? "at the scene")}</p>}
+            {each.alias && <p>{joined(each.alias, each.hospital_name ?? "at the scene")}</p>}
             <p>{joined(ageAndSex(each), each.description)}</p>
             <small>
               Asked <Age of={each.asked_at} />

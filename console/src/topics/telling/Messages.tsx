@@ -49,10 +49,10 @@ export function Messages({ incident }: { incident: string }) {
             </small>
           </span>
           <Badge tone={STATES[state][0]}>{STATES[state][1]}</Badge>
-          {state !== "acknowledged" && view.offers.includes("acknowledge-notice") && (
+          {state !== "acknowledged" && view.offers.includes("acknowledge-notices") && (
             <Button
               label={`Told them: ${name}`}
-              onClick={() => enter("acknowledge-notice", { incident, contact }, `${name} has been told`)}
+              onClick={() => enter("acknowledge-notices", { incident, contact }, `${name} has been told`)}
             >
               Told them
             </Button>
@@ -68,7 +68,7 @@ export function ContactAsk({ incident, account: { contact } }: InIncident & { ac
   const view = useView("notices", contact ? { incident: incident.id } : undefined);
   if (!contact || !view) return null;
   const own = view.items.find((row) => row.contact === contact);
-  if (own?.state === "acknowledged" || waiting("acknowledge-notice").length) {
+  if (own?.state === "acknowledged" || waiting("acknowledge-notices").length) {
     return <Notice tone="good">The centre knows that you have been told.</Notice>;
   }
   return (
@@ -77,7 +77,7 @@ export function ContactAsk({ incident, account: { contact } }: InIncident & { ac
         kind="primary"
         large
         icon="check"
-        onClick={() => enter("acknowledge-notice", { incident: incident.id, contact }, "Acknowledged")}
+        onClick={() => enter("acknowledge-notices", { incident: incident.id, contact }, "Acknowledged")}
       >
         Acknowledge
       </Button>

@@ -21,7 +21,7 @@ export default {
   commands: {
     "request-support": { words: "Ask for support", Form: SupportForm },
     "record-duty": { words: "Checklist", wide: true, Form: ({ given }) => <Checklist incident={given.incident} /> },
-    "acknowledge-notice": {
+    "acknowledge-notices": {
       words: "Messages",
       wide: true,
       Form: ({ given }) => <Messages incident={given.incident} />,

@@ -1,7 +1,7 @@
 import { Generated } from "../../procedures/Generated";
 import type { Topic } from "../../procedures/topic";
 
-const TRANSFER = { hospital: "From", records: "Medical records go with them" };
+const TRANSFER = { hospital: "From", records_aboard: "Medical records go with them" };
 
 export default {
   commands: {

@@ -8,7 +8,7 @@ from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.messages import Event
 from cmed_schemas.problems import NotFound
 from cmed_schemas.telling import (
-    AcknowledgeNotice,
+    AcknowledgeNotices,
     Delivery,
     DutyRaised,
     ListNotices,
@@ -21,7 +21,7 @@ from cmed_schemas.words import counted, suggestion, telephone
 MOST_LISTED = 3
 
 
-def acknowledge(command: AcknowledgeNotice, decision: Decision) -> NoticesAcknowledged | Event:
+def acknowledge(command: AcknowledgeNotices, decision: Decision) -> NoticesAcknowledged | Event:
     known = {each.id: each for each in decision.region.contacts}
     if (contact := known.get(command.contact)) is None:
         raise NotFound(f"There is no contact {command.contact} in this region.{suggestion(command.contact, known)}")
@@ -53,7 +53,7 @@ def view(_query: ListNotices, situation: Situation) -> NoticesView:
                 settled.add(notice.contact.id)
     rows = tuple(_row(notice, state) for notice, state in shown.values())
     attention = _attention(list(shown.values()), situation) if situation.incident.is_running else ()
-    return NoticesView(items=rows, attention=tuple(attention), offers=situation.offers(AcknowledgeNotice))
+    return NoticesView(items=rows, attention=tuple(attention), offers=situation.offers(AcknowledgeNotices))
 
 
 def _row(notice: Notice, state: Delivery) -> NoticeRow:
@@ -87,7 +87,7 @@ def _attention(shown: list[tuple[Notice, Delivery]], situation: Situation) -> It
         if state is Delivery.BY_HAND and only_the_board_can_prompt(notice):
             contact, news = notice.contact, notice.entry.fact.told(situation.directory.name)
             text = f"{telephone(contact.name, contact.phone)} {news}"
-            yield Attention.to(AcknowledgeNotice, f"notice:{contact.id}", text, Urgency.NOW, notice.entry.event.time)
+            yield Attention.to(AcknowledgeNotices, f"notice:{contact.id}", text, Urgency.NOW, notice.entry.event.time)
     unreached = [
         notice
         for notice, state in shown
@@ -95,11 +95,11 @@ def _attention(shown: list[tuple[Notice, Delivery]], situation: Situation) -> It
     ]
     if len(unreached) > MOST_LISTED:
         text = f"{counted(len(unreached), 'contact')} have not been reached. See the messages, and telephone them."
-        yield Attention.to(AcknowledgeNotice, "notices", text)
+        yield Attention.to(AcknowledgeNotices, "notices", text)
         return
     for notice in unreached:
         why = "It has not acknowledged." if notice.is_sent else "No message got through."
         text = f"{telephone(notice.contact.name, notice.contact.phone)} {why}"
         yield Attention.to(
-            AcknowledgeNotice, f"notice:{notice.contact.id}", text, Urgency.SOON, notice.entry.event.time
+            AcknowledgeNotices, f"notice:{notice.contact.id}", text, Urgency.SOON, notice.entry.event.time
         )

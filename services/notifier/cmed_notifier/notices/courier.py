@@ -38,7 +38,7 @@ RECORD_SECONDS = 0.25
 MOST_IN_AN_EVENT = 1000
 LINK_SECONDS = 24 * 3600
 
-MESSAGES = Counter("cmed_messages_total", "Tries at sending a message to a contact.", ["outcome"])
+MESSAGES = Counter("cmed_notices_total", "Tries at sending a message to a contact.", ["outcome"])
 
 
 class Courier:

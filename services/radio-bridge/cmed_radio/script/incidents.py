@@ -121,5 +121,5 @@ def _(fact: PeriodStarted, _net: Net) -> Iterator[str]:
 def _(fact: UpdateAnnounced, net: Net) -> Iterator[str]:
     yield f"Attention. {fact.kind.in_words}: {sentence(fact.text)} Acknowledge when you hear your name."
     yield from net.roll(fact.hospitals)
-    if fact.scene and net.has_the_scene:
+    if fact.to_scene and net.has_the_scene:
         yield "Scene."

@@ -6,7 +6,7 @@ from cmed_radio.script.net import Net, words
 from cmed_schemas.base_hospital import TransportPlanned
 from cmed_schemas.net_control import (
     ClosingAdvanced,
-    CountsChased,
+    CountsReminded,
     CountsRequested,
     Decider,
     DeciderSet,
@@ -23,13 +23,13 @@ from cmed_schemas.words import counted, sentence
 
 @words.register
 def _(fact: NetTaken, _net: Net) -> Iterator[str]:
-    yield f"All stations, the net is {'back ' * (fact.by is Desk.DISPATCH)}with {fact.by.in_words}."
+    yield f"All stations, the net is {'back ' * (fact.desk is Desk.DISPATCH)}with {fact.desk.in_words}."
 
 
 @words.register
 def _(fact: DeciderSet, net: Net) -> Iterator[str]:
     yield from net.to_the_scene(
-        "you choose destinations." if fact.by is Decider.SCENE else "Net Control will give destinations."
+        "you choose destinations." if fact.decider is Decider.SCENE else "Net Control will give destinations."
     )
 
 
@@ -58,7 +58,7 @@ def _(fact: CountsRequested, net: Net) -> Iterator[str]:
 
 
 @words.register
-def _(fact: CountsChased, net: Net) -> Iterator[str]:
+def _(fact: CountsReminded, net: Net) -> Iterator[str]:
     yield from net.to(fact.hospital, "your counts are due. How many red, yellow and green can you take?")
 
 

@@ -20,7 +20,7 @@ from cmed_schemas.incidents import IncidentClosed
 from cmed_schemas.mdu import MduEscalated
 from cmed_schemas.messages import Alerting, Fact, Mode
 from cmed_schemas.neighbours import AidAccepted
-from cmed_schemas.net_control import CountsChased, InboundRelayed, NetTaken, WaitingReported
+from cmed_schemas.net_control import CountsReminded, InboundRelayed, NetTaken, WaitingReported
 from cmed_schemas.radio import LineState
 from cmed_schemas.roll_call import HospitalRecalled
 from cmed_schemas.trips import TripCorrected, TripFact, UnitDeparted, UnitRedirected, WalkInsReported
@@ -42,8 +42,8 @@ STALE_AFTER = {
 }
 
 Change = UnitRedirected | TripCorrected | EntryVoided | ClosureFact | IncidentClosed
-Routine = CapacityReported | WalkInsReported | PlanActivated | WaitingReported | CountsChased | BedsReminded
-Reminder = UnitDeparted | InboundRelayed | HospitalRecalled | MduEscalated | CountsChased
+Routine = CapacityReported | WalkInsReported | PlanActivated | WaitingReported | CountsReminded | BedsReminded
+Reminder = UnitDeparted | InboundRelayed | HospitalRecalled | MduEscalated | CountsReminded
 """Worth saying only while the hospital's answer is owed."""
 
 

@@ -10,7 +10,7 @@ from cmed_model.trips import Trips
 from cmed_schemas.capacity import CapacityReported
 from cmed_schemas.mdu import AcknowledgeMdu, MduActivated, MduDeactivated, MduEscalated, MduNotified, MduPolled
 from cmed_schemas.messages import Alerting, Command, Fact
-from cmed_schemas.net_control import CountsChased, CountsRequested, InboundRelayed
+from cmed_schemas.net_control import CountsReminded, CountsRequested, InboundRelayed
 from cmed_schemas.roll_call import AcknowledgeAlert, CallState, HospitalRecalled
 from cmed_schemas.trips import AcknowledgeInbound, UnitDeparted, UnitRedirected
 from cmed_schemas.updates import AcknowledgeUpdate, UpdateAcknowledged, UpdateAnnounced
@@ -53,7 +53,7 @@ def _has_yet_to_hear(fact: Inbound, hospital: str, situation: Situation) -> bool
 
 def owes_answer(entry: Entry[Fact], hospital: str, situation: Situation) -> bool:
     """An acknowledgement, or the figures that were asked for."""
-    if isinstance(entry.fact, CountsRequested | CountsChased):
+    if isinstance(entry.fact, CountsRequested | CountsReminded):
         reports = situation.all(CapacityReported)
         return not any(each.seq > entry.seq and each.fact.hospital == hospital for each in reports)
     if isinstance(entry.fact, MduPolled):

@@ -151,7 +151,7 @@ def staging(source: Source) -> Iterator[Block]:
 
 def periods(source: Source) -> Iterator[Block]:
     view = source.view(AssessmentView)
-    rows = [(each.period, each.starts, each.ends, each.objectives) for each in (view.items if view else ())]
+    rows = [(each.period, each.starts_at, each.ends_at, each.objectives) for each in (view.items if view else ())]
     yield Table({"Period": 1, "From": 2, "To": 2, "Objectives": 6}, rows, "Operational periods", least=2)
     commanders = (each.person for row in jobs(source) if row.position.id == "commander" for each in row.holders)
     yield Fields({"Incident commander": joined(*commanders, by=", then ")})

@@ -44,7 +44,7 @@ class Desk:
     async def waiting(self, query: ListAlerts, situation: Situation) -> Inbox:
         alerts = (shown(thread, situation.now) for thread in threads(await self.store.shelf()))
         wanted = (each for each in alerts if query.handled or not each.dismissed)
-        return Inbox(items=tuple(sorted(wanted, key=lambda each: each.received, reverse=True)))
+        return Inbox(items=tuple(sorted(wanted, key=lambda each: each.received_at, reverse=True)))
 
     async def dismiss(self, query: DismissAlert, _situation: Situation) -> DismissedAlert:
         await self._thread(query.alert)

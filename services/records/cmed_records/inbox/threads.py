@@ -58,7 +58,7 @@ def shown(thread: list[Kept], now: datetime) -> WaitingAlert:
     borrowed = {field: getattr(worded, field) for field in ("headline", "texts", "sender_name", "type", "location")}
     return WaitingAlert(
         **dict(newest.alert) | borrowed,
-        received=newest.received,
+        received_at=newest.received,
         expired=bool(worded.texts) and all(each.expires and each.expires < now for each in worded.texts),
         dismissed=newest.dismissed,
         incident=next((each.claim.incident for each in thread if each.claim), None),

@@ -66,7 +66,7 @@ TABLE = {
     "request-counts": by(DISPATCH),
     "request-standby": by(SCENE),
     "scenes": by(READERS),
-    "set-decider": by(SCENE, by="net-control"),
+    "set-decider": by(SCENE, decider="net-control"),
     "take-net": by(DISPATCH, incident=after(("hand-over-net", {"to": "net-control"}))),
     # Bed polls and evacuations
     "beds": by(READERS),
@@ -82,7 +82,7 @@ TABLE = {
     "test-record": by(READERS - LINKS),
     "test-schedule": by(DISPATCH | ADMIN),
     # The size-up, updates, the checklist and messages
-    "acknowledge-notice": by(DISPATCH, gets=404, contact="director"),
+    "acknowledge-notices": by(DISPATCH, gets=404, contact="director"),
     "acknowledge-update": by(OWN_HOSPITAL, update=an_update, hospital="MERCY"),
     "announce-update": by(SCENE, text="Stage on Pier 2"),
     "assessment": by(READERS),

@@ -15,7 +15,7 @@ TABLE = {
     "dispatch-trailer": by(DISPATCH, gets=409),
     "order-task-force": by(DISPATCH, gets=409),
     "request-task-force": by(SCENE, agency="Test Fire", kind="als"),
-    "request-trailers": by(SCENE, agency="Test Fire"),
+    "request-trailer": by(SCENE, agency="Test Fire"),
     "resources": by(READERS),
     "stand-by-trailer": by(DISPATCH, gets=409),
     # Trailers and task forces

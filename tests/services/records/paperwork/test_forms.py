@@ -125,7 +125,7 @@ def binder():
     """Every form of a drill whose scene was organised."""
     board = Desk("southeast-ma").declare(mode="drill", location=HALIFAX, patients=150)
     send, hospital = board.send, board.ask("capacity").items[0].hospital
-    send("request-trailers", agency="Test Fire", channel="Fireground 2")
+    send("request-trailer", agency="Test Fire", channel="Fireground 2")
     send("dispatch-trailer", trailer="duxbury")
     for step in ("acknowledged", "en-route", "on-scene"):
         send("advance-trailer", trailer="duxbury", step=step)
