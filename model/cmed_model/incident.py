@@ -20,7 +20,7 @@ from cmed_schemas.incidents import (
 )
 from cmed_schemas.messages import Alerting, Fact, Mode
 from cmed_schemas.neighbours import AidDeclined, AidFact
-from cmed_schemas.resources import TrailerRequested
+from cmed_schemas.trailers import TrailerRequested
 from cmed_schemas.triage import Counts, Tally
 from cmed_schemas.trips import TripFact, UnitArrived, UnitDeparted, UnitRedirected
 

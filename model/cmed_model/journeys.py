@@ -5,9 +5,9 @@ from cmed_model.scenes import scenes
 from cmed_model.situation import Situation
 from cmed_model.travel import PULLING_OUT_MINUTES, crossings, flight_minutes, travel_minutes
 from cmed_schemas.advice import TravelRouted
+from cmed_schemas.air import LandingZonePlaced
 from cmed_schemas.base import Point
 from cmed_schemas.messages import Fact
-from cmed_schemas.organisation import LandingZonePlaced
 from cmed_schemas.region import Hospital
 
 

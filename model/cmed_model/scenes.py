@@ -4,8 +4,8 @@ from cmed_model.history import Entry
 from cmed_model.situation import Situation
 from cmed_model.trips import Trip, Trips
 from cmed_schemas.incidents import Location
-from cmed_schemas.net_control import SceneAdded, WaitingReported
 from cmed_schemas.problems import NotFound
+from cmed_schemas.scenes import SceneAdded, WaitingReported
 from cmed_schemas.triage import Category, Tally
 from cmed_schemas.words import listed
 

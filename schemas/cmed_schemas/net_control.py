@@ -1,9 +1,6 @@
 """Net Control: who has the net, who chooses destinations, what it asks of the hospitals, and the closing steps."""
 
 from datetime import datetime
-from typing import Annotated
-
-from pydantic import Field
 
 from cmed_schemas.access import DISPATCH, SCENE
 from cmed_schemas.attention import ProcedureView
@@ -11,7 +8,6 @@ from cmed_schemas.base import (
     Count,
     HospitalId,
     Hospitals,
-    Label,
     LoggedHospital,
     Model,
     OptionalLabel,
@@ -19,14 +15,11 @@ from cmed_schemas.base import (
     Reference,
     Word,
 )
-from cmed_schemas.incidents import Location
 from cmed_schemas.messages import Alerting, IncidentCommand, IncidentFact, IncidentQuery, Names, command, event, query
-from cmed_schemas.patients import MOST_IN_A_LOAD, Casualty
 from cmed_schemas.practice import ClosingStep
 from cmed_schemas.roll_call import HospitalFact
-from cmed_schemas.triage import Counts, Tally
 from cmed_schemas.trips import TripFact
-from cmed_schemas.words import counted, noted, sentence
+from cmed_schemas.words import counted, noted
 
 
 class Desk(Word):
@@ -78,64 +71,12 @@ class DeciderSet(IncidentFact):
         return f"{'The scene' if self.decider is Decider.SCENE else 'Net Control'} now chooses destinations."
 
 
-@event("destination.proposed", voided_by=SCENE)
-class DestinationProposed(IncidentFact):
-    """The scene has a unit ready, and named a hospital or asked for one."""
-
-    proposal: str
-    unit: str
-    patients: tuple[Casualty, ...]
-    counts: Counts
-    proposed: LoggedHospital | None
-
-    def told(self, name: Names) -> str:
-        wish = f"is proposed for {name(self.proposed)}" if self.proposed else "needs a destination"
-        return f"{self.unit}, with {self.counts.in_words()}, {wish}."
-
-
-@event("destination.answered", voided_by=DISPATCH)
-class ProposalAnswered(IncidentFact):
-    """Net Control concurred, or named another hospital."""
-
-    proposal: str
-    unit: str
-    destination: LoggedHospital
-    concurred: bool
-    reason: str | None = None
-
-    def told(self, name: Names) -> str:
-        verb = "concurs with" if self.concurred else "names"
-        return f"Net Control {verb} {name(self.destination)} for {self.unit}.{noted('Reason', self.reason)}"
-
-
 @event("inbound.relayed")
 class InboundRelayed(TripFact):
     """A hospital that had not heard of a vehicle was told again."""
 
     def told(self, name: Names) -> str:
         return f"{name(self.hospital)} was told again that {self.unit} is coming."
-
-
-@event("scene.added", voided_by=SCENE)
-class SceneAdded(IncidentFact):
-    """The incident has patients at another place too."""
-
-    scene: str
-    location: Location
-
-    def told(self, _name: Names) -> str:
-        return f"Another scene, {self.scene}, at {sentence(self.location.text)}"
-
-
-@event("waiting.reported", voided_by=SCENE)
-class WaitingReported(IncidentFact):
-    """The scene said how many still need transport."""
-
-    counts: Counts
-    scene: str | None = None
-
-    def told(self, _name: Names) -> str:
-        return f"Still waiting{f' at {self.scene}' if self.scene else ''}: {self.counts.in_words('nobody')}."
 
 
 @event("counts.requested")
@@ -200,48 +141,11 @@ class SetDecider(IncidentCommand):
     decider: Decider
 
 
-@command("propose-destination", by=SCENE, yields=DestinationProposed)
-class ProposeDestination(IncidentCommand):
-    """Name a hospital for a unit that is ready, or ask for one. The unit's departure ends the proposal."""
-
-    unit: Label
-    patients: Annotated[tuple[Casualty, ...], Field(min_length=1, max_length=MOST_IN_A_LOAD)]
-    hospital: HospitalId | None = None
-    """Required while the scene chooses destinations."""
-
-
-@command("answer-proposal", by=DISPATCH, yields=ProposalAnswered)
-class AnswerProposal(IncidentCommand):
-    """Concur with a proposed destination, or name another."""
-
-    proposal: Reference
-    hospital: HospitalId | None = None
-    """Leave it out to concur."""
-    reason: OptionalText = None
-    """Required with another hospital. It is read on the air."""
-
-
 @command("relay-inbound", by=DISPATCH, yields=InboundRelayed)
 class RelayInbound(IncidentCommand):
     """Tell a hospital again of a vehicle that it has not acknowledged."""
 
     trip: Reference
-
-
-@command("add-scene", by=SCENE, yields=SceneAdded)
-class AddScene(IncidentCommand):
-    """Add another place with patients. Departures and advice can then name it."""
-
-    scene: Label
-    location: Location
-
-
-@command("report-waiting", by=SCENE, yields=WaitingReported)
-class ReportWaiting(IncidentCommand):
-    """Say how many still need transport. Each later departure counts against it."""
-
-    counts: Counts
-    scene: OptionalLabel = None
 
 
 @command("request-counts", by=DISPATCH, yields=CountsRequested)
@@ -289,43 +193,3 @@ class NetView(ProcedureView):
 @query("net", "GET /incidents/{incident}/net", answer=NetView)
 class ShowNet(IncidentQuery):
     """Who has the net, who chooses destinations, and the steps towards closing."""
-
-
-class ProposalRow(Model):
-    id: str
-    unit: str
-    patients: tuple[Casualty, ...]
-    counts: Tally
-    proposed: str | None
-    destination: str | None
-    """Null until Net Control has answered."""
-    concurred: bool
-    reason: str | None
-    at: datetime
-
-
-class ProposalsView(ProcedureView):
-    items: tuple[ProposalRow, ...]
-
-
-@query("proposals", "GET /incidents/{incident}/proposals", answer=ProposalsView)
-class ListProposals(IncidentQuery):
-    """Proposed destinations of units that have not left yet."""
-
-
-class SceneRow(Model):
-    scene: str | None
-    """Null for the place that was declared."""
-    location: Location
-    sent: Tally
-    waiting: Tally | None
-    reported_at: datetime | None
-
-
-class ScenesView(ProcedureView):
-    items: tuple[SceneRow, ...]
-
-
-@query("scenes", "GET /incidents/{incident}/scenes", answer=ScenesView)
-class ListScenes(IncidentQuery):
-    """Each scene, with those sent from it and those still waiting."""

@@ -1,4 +1,4 @@
-"""The scene's positions and their checklists, the worksheets, and the landing zone."""
+"""The scene's positions and their checklists, and the worksheets."""
 
 from datetime import datetime
 from typing import Annotated
@@ -19,7 +19,6 @@ from cmed_schemas.base import (
     Slug,
     Word,
 )
-from cmed_schemas.incidents import Location
 from cmed_schemas.messages import (
     ForOwnHospital,
     IncidentCommand,
@@ -123,16 +122,6 @@ class WorksheetFilled(IncidentFact):
         )
 
 
-@event("landing.placed", voided_by=SCENE)
-class LandingZonePlaced(IncidentFact):
-    """The landing zone was chosen."""
-
-    location: Location
-
-    def told(self, _name: Names) -> str:
-        return f"The landing zone is at {sentence(self.location.text)}"
-
-
 @command("assign-position", by=RESPONDERS, yields=PositionAssigned)
 class AssignPosition(ForOwnHospital, IncidentCommand):
     """Say who holds a position. Where only one can, this relieves whoever did."""
@@ -166,13 +155,6 @@ class FillWorksheet(IncidentCommand):
     table: Slug | None = None
     row: Slug | None = None
     """A row to amend or, from an offline client, the id for a new one."""
-
-
-@command("place-landing-zone", by=SCENE, yields=LandingZonePlaced)
-class PlaceLandingZone(IncidentCommand):
-    """Say where helicopters land. Flight times then run from there."""
-
-    location: Location
 
 
 class Holder(Model):
@@ -231,25 +213,3 @@ class ListWorksheets(IncidentQuery):
     """The thirteen worksheets, each with its layout and what has been written."""
 
     sheet: Slug | None = None
-
-
-class Helipad(Model):
-    hospital: str
-    name: str
-    nautical_miles: float
-    bearing: int
-    """Degrees from true north."""
-    flight_minutes: float
-
-
-class AirView(ProcedureView):
-    landing_zone: Location | None
-    briefing: str
-    """To read to an inbound crew."""
-    items: tuple[Helipad, ...]
-    """Nearest first, from the landing zone or else the scene."""
-
-
-@query("air", "GET /incidents/{incident}/air", answer=AirView)
-class ShowAir(IncidentQuery):
-    """The landing zone, the crew's briefing, and the way to each helipad."""

@@ -2,18 +2,24 @@
 
 from cmed_model.situation import Situation
 from cmed_schemas import (
+    air,
     assessment,
     base_hospital,
     bed_polls,
+    deployments,
     evacuation,
     field,
     mdu,
     neighbours,
     net_control,
     organisation,
+    proposals,
     resources,
+    scenes,
     staging,
+    task_forces,
     telling,
+    trailers,
     updates,
 )
 from cmed_schemas.messages import Command, Fact, Query
@@ -21,37 +27,37 @@ from cmed_schemas.practice import Procedure
 
 _BEGUN_BY: dict[type[Query], tuple[type[Fact], ...]] = {
     updates.ListUpdates: (updates.UpdateAnnounced,),
-    net_control.ListProposals: (net_control.DestinationProposed,),
+    proposals.ListProposals: (proposals.DestinationProposed,),
     base_hospital.ShowBase: (base_hospital.BaseActivated,),
     mdu.ShowMdu: (mdu.MduNotified,),
     evacuation.ShowEvacuation: (evacuation.EvacuationStarted,),
     bed_polls.ShowBeds: (bed_polls.BedsRequested,),
     net_control.ShowNet: (net_control.NetOffered, net_control.DeciderSet, net_control.ClosingAdvanced),
-    net_control.ListScenes: (net_control.SceneAdded, net_control.WaitingReported),
+    scenes.ListScenes: (scenes.SceneAdded, scenes.WaitingReported),
     assessment.ShowAssessment: (assessment.IncidentAssessed, assessment.PeriodStarted),
     neighbours.ShowAid: (neighbours.AidFact,),
-    resources.ShowResources: (resources.Requested, resources.Moved),
+    resources.ShowResources: (deployments.Requested, deployments.Moved),
     staging.ShowStaging: (staging.UnitCheckedIn,),
     staging.ShowAccountability: (staging.AccountabilityCalled,),
     field.ShowTriage: (field.TeamReported,),
     field.ListTagged: (field.PatientTagged,),
     field.ListDeaths: (field.DeathRecorded,),
     organisation.ListPositions: (organisation.PositionAssigned,),
-    organisation.ShowAir: (organisation.LandingZonePlaced,),
+    air.ShowAir: (air.LandingZonePlaced,),
 }
 _OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
     None: (
         updates.AnnounceUpdate,
         net_control.RequestCounts,
         net_control.RequestStandby,
-        net_control.ReportWaiting,
-        net_control.AddScene,
+        scenes.ReportWaiting,
+        scenes.AddScene,
         net_control.RecordClosingStep,
     ),
     Procedure.METHANE: (assessment.ReportMethane, assessment.StartPeriod),
     Procedure.MDU: (mdu.NotifyMdu,),
     Procedure.BASE_HOSPITAL: (base_hospital.ActivateBase,),
-    Procedure.NET_CONTROL: (net_control.HandOverNet, net_control.SetDecider, net_control.ProposeDestination),
+    Procedure.NET_CONTROL: (net_control.HandOverNet, net_control.SetDecider, proposals.ProposeDestination),
     Procedure.BEDS: (bed_polls.RequestBeds,),
     Procedure.EVACUATION: (evacuation.StartEvacuation,),
     Procedure.SCENE: (
@@ -60,7 +66,7 @@ _OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
         field.ReportTriage,
         field.TagPatient,
         field.RecordDeath,
-        organisation.PlaceLandingZone,
+        air.PlaceLandingZone,
     ),
 }
 _ONCE: dict[type[Command], type[Fact]] = {
@@ -85,6 +91,6 @@ def offers(situation: Situation) -> tuple[str, ...]:
         return situation.offers(neighbours.AcceptAid, neighbours.DeclineAid, net_control.RequestCounts)
     commands = [each for procedure in (*region.procedures, None) for each in _OFFERED[procedure] if each not in done]
     commands += [telling.RequestSupport] * bool(region.duties) + [neighbours.RequestAid] * bool(situation.state.heard)
-    commands += [resources.RequestTrailer, resources.StandByTrailer] * bool(region.resources.trailers)
-    commands += [resources.RequestTaskForce] * bool(region.resources.task_forces)
+    commands += [trailers.RequestTrailer, trailers.StandByTrailer] * bool(region.resources.trailers)
+    commands += [task_forces.RequestTaskForce] * bool(region.resources.task_forces)
     return situation.offers(*commands)

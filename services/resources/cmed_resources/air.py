@@ -5,8 +5,9 @@ from cmed_model.situation import Decision, Situation
 from cmed_model.travel import bearing, flight_minutes, straight_km
 from cmed_resources import sheets
 from cmed_resources.organisation import written
+from cmed_schemas.air import AirView, Helipad, LandingZonePlaced, PlaceLandingZone, ShowAir
 from cmed_schemas.incidents import Location
-from cmed_schemas.organisation import AirView, FillWorksheet, Helipad, LandingZonePlaced, PlaceLandingZone, ShowAir
+from cmed_schemas.organisation import FillWorksheet
 from cmed_schemas.words import noted
 
 WORKSHEET = "mci-52"

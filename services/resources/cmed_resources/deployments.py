@@ -13,10 +13,11 @@ from cmed_model.situation import Decision, Situation
 from cmed_model.travel import travel_minutes
 from cmed_resources import districts
 from cmed_schemas.assessment import IncidentAssessed
+from cmed_schemas.deployments import Asking, Dispatched, Moved, Requested, Step
 from cmed_schemas.holdings import Asset, District
 from cmed_schemas.messages import Command, Fact
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Refused
-from cmed_schemas.resources import Asking, Dispatched, Moved, Offer, Requested, Step
+from cmed_schemas.resources import Offer
 from cmed_schemas.words import listed, suggestion
 
 A = TypeVar("A", bound=Asset)

@@ -7,11 +7,11 @@ from functools import lru_cache
 
 from cmed_model.situation import Situation
 from cmed_model.travel import straight_km
+from cmed_schemas.deployments import DistrictFact, DistrictNotified, Situated
 from cmed_schemas.holdings import District, Town
 from cmed_schemas.incidents import Location
 from cmed_schemas.messages import Mode
 from cmed_schemas.problems import Forbidden, NotFound
-from cmed_schemas.resources import DistrictFact, DistrictNotified, Situated
 from cmed_schemas.words import listed
 
 FARTHEST_KM = 25

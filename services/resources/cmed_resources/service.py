@@ -5,31 +5,10 @@ from cmed_core.service import Service
 from cmed_core.serving import serve
 from cmed_resources import air, districts, organisation, sheets, staging, task_forces, trailers, views
 from cmed_resources.deployments import its_key
+from cmed_schemas.air import PlaceLandingZone, ShowAir
 from cmed_schemas.blank_forms import ShowSheets
-from cmed_schemas.organisation import (
-    AssignPosition,
-    FillWorksheet,
-    ListPositions,
-    ListWorksheets,
-    PlaceLandingZone,
-    ShowAir,
-    TickTask,
-)
-from cmed_schemas.resources import (
-    AdvanceTaskForce,
-    AdvanceTrailer,
-    ClearTrailer,
-    DispatchTrailer,
-    OrderTaskForce,
-    ReleaseTaskForce,
-    ReleaseTrailer,
-    RequestTaskForce,
-    RequestTrailer,
-    ServiceTrailer,
-    ShowControlPoint,
-    ShowResources,
-    StandByTrailer,
-)
+from cmed_schemas.organisation import AssignPosition, FillWorksheet, ListPositions, ListWorksheets, TickTask
+from cmed_schemas.resources import ShowControlPoint, ShowResources
 from cmed_schemas.staging import (
     AnswerAccountability,
     AssignUnit,
@@ -39,6 +18,16 @@ from cmed_schemas.staging import (
     ReleaseUnit,
     ShowAccountability,
     ShowStaging,
+)
+from cmed_schemas.task_forces import AdvanceTaskForce, OrderTaskForce, ReleaseTaskForce, RequestTaskForce
+from cmed_schemas.trailers import (
+    AdvanceTrailer,
+    ClearTrailer,
+    DispatchTrailer,
+    ReleaseTrailer,
+    RequestTrailer,
+    ServiceTrailer,
+    StandByTrailer,
 )
 
 service = Service("resources")

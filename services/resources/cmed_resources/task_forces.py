@@ -6,15 +6,15 @@ from cmed_model.incident import Incident
 from cmed_model.situation import Decision, Situation
 from cmed_resources import deployments, districts
 from cmed_resources.deployments import Deployment, Deployments
+from cmed_schemas.deployments import Step
 from cmed_schemas.holdings import Force, TaskForce
 from cmed_schemas.problems import Forbidden, Invalid, Refused
-from cmed_schemas.resources import (
+from cmed_schemas.resources import Offer
+from cmed_schemas.task_forces import (
     AdvanceTaskForce,
-    Offer,
     OrderTaskForce,
     ReleaseTaskForce,
     RequestTaskForce,
-    Step,
     TaskForceFact,
     TaskForceOrdered,
     TaskForceProgressed,

@@ -7,18 +7,18 @@ from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
 from cmed_resources import deployments, districts
 from cmed_resources.deployments import FAILED, Deployment, Deployments
+from cmed_schemas.deployments import Step
 from cmed_schemas.holdings import Trailer
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Refused
-from cmed_schemas.resources import (
+from cmed_schemas.resources import Offer
+from cmed_schemas.trailers import (
     AdvanceTrailer,
     ClearTrailer,
     DispatchTrailer,
-    Offer,
     ReleaseTrailer,
     RequestTrailer,
     ServiceTrailer,
     StandByTrailer,
-    Step,
     TrailerCleared,
     TrailerDispatched,
     TrailerFact,

@@ -11,33 +11,35 @@ from cmed_resources import deployments, districts, task_forces, trailers
 from cmed_resources.deployments import Deployment, Deployments
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.base import region_of
+from cmed_schemas.deployments import Requested, Situated, Step
 from cmed_schemas.messages import Command
 from cmed_schemas.problems import Forbidden
 from cmed_schemas.resources import (
-    AdvanceTaskForce,
-    AdvanceTrailer,
-    ClearTrailer,
     ControlPointView,
     DeploymentRow,
-    DispatchTrailer,
     Offer,
-    OrderTaskForce,
-    ReleaseTaskForce,
-    ReleaseTrailer,
-    Requested,
     RequestRow,
-    RequestTaskForce,
-    RequestTrailer,
     ResourcesView,
-    ServiceTrailer,
     ShowControlPoint,
     ShowResources,
-    Situated,
-    StandByTrailer,
-    Step,
-    TaskForceRequested,
-    TrailerRequested,
     TrailerRow,
+)
+from cmed_schemas.task_forces import (
+    AdvanceTaskForce,
+    OrderTaskForce,
+    ReleaseTaskForce,
+    RequestTaskForce,
+    TaskForceRequested,
+)
+from cmed_schemas.trailers import (
+    AdvanceTrailer,
+    ClearTrailer,
+    DispatchTrailer,
+    ReleaseTrailer,
+    RequestTrailer,
+    ServiceTrailer,
+    StandByTrailer,
+    TrailerRequested,
 )
 from cmed_schemas.words import counted, telephone
 

@@ -7,10 +7,10 @@ from cmed_model.history import Entry, Fold
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.messages import Fact
-from cmed_schemas.net_control import (
+from cmed_schemas.net_control import Decider, DeciderSet
+from cmed_schemas.problems import Invalid, NotFound, Refused
+from cmed_schemas.proposals import (
     AnswerProposal,
-    Decider,
-    DeciderSet,
     DestinationProposed,
     ListProposals,
     ProposalAnswered,
@@ -18,7 +18,6 @@ from cmed_schemas.net_control import (
     ProposalsView,
     ProposeDestination,
 )
-from cmed_schemas.problems import Invalid, NotFound, Refused
 from cmed_schemas.triage import Counts
 from cmed_schemas.trips import UnitDeparted
 

@@ -2,15 +2,7 @@
 
 from cmed_model.scenes import scene_named, scenes, sent_from, still_waiting, waiting_report
 from cmed_model.situation import Decision, Situation
-from cmed_schemas.net_control import (
-    AddScene,
-    ListScenes,
-    ReportWaiting,
-    SceneAdded,
-    SceneRow,
-    ScenesView,
-    WaitingReported,
-)
+from cmed_schemas.scenes import AddScene, ListScenes, ReportWaiting, SceneAdded, SceneRow, ScenesView, WaitingReported
 from cmed_schemas.triage import Tally
 
 

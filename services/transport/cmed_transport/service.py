@@ -4,15 +4,7 @@ from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
 from cmed_schemas.field import ListDeaths, ListTagged, RecordDeath, ReportTriage, ShowTriage, TagPatient
-from cmed_schemas.net_control import (
-    AddScene,
-    AnswerProposal,
-    ListProposals,
-    ListScenes,
-    ProposeDestination,
-    RelayInbound,
-    ReportWaiting,
-)
+from cmed_schemas.net_control import RelayInbound
 from cmed_schemas.people import (
     IdentifyPatient,
     ListPatients,
@@ -23,7 +15,9 @@ from cmed_schemas.people import (
     SplitPatient,
 )
 from cmed_schemas.privacy import PurgeIdentities
+from cmed_schemas.proposals import AnswerProposal, ListProposals, ProposeDestination
 from cmed_schemas.reunification import AnswerEnquiry, ListMissing, ReportMissing
+from cmed_schemas.scenes import AddScene, ListScenes, ReportWaiting
 from cmed_schemas.trips import (
     AcknowledgeInbound,
     CorrectTrip,

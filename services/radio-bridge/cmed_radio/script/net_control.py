@@ -12,12 +12,11 @@ from cmed_schemas.net_control import (
     DeciderSet,
     Desk,
     NetTaken,
-    ProposalAnswered,
-    SceneAdded,
     StandbyRequested,
-    WaitingReported,
 )
 from cmed_schemas.practice import ClosingStep
+from cmed_schemas.proposals import ProposalAnswered
+from cmed_schemas.scenes import SceneAdded, WaitingReported
 from cmed_schemas.words import counted, sentence
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cmed_radio.script.net import Net, words
-from cmed_schemas.resources import Dispatched, Moved, Step
+from cmed_schemas.deployments import Dispatched, Moved, Step
 from cmed_schemas.staging import AccountabilityCalled
 from cmed_schemas.words import counted, sentence
 

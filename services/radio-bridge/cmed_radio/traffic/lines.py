@@ -20,9 +20,10 @@ from cmed_schemas.incidents import IncidentClosed
 from cmed_schemas.mdu import MduEscalated
 from cmed_schemas.messages import Alerting, Fact, Mode
 from cmed_schemas.neighbours import AidAccepted
-from cmed_schemas.net_control import CountsReminded, InboundRelayed, NetTaken, WaitingReported
+from cmed_schemas.net_control import CountsReminded, InboundRelayed, NetTaken
 from cmed_schemas.radio import LineState
 from cmed_schemas.roll_call import HospitalRecalled
+from cmed_schemas.scenes import WaitingReported
 from cmed_schemas.trips import TripCorrected, TripFact, UnitDeparted, UnitRedirected, WalkInsReported
 
 

@@ -6,12 +6,13 @@ from cmed_model.trips import Trips
 from cmed_records.forms.source import LIVING, Source, colours, figures, joined
 from cmed_records.forms.tracking import who
 from cmed_records.paper.blocks import Block, Fields, Row, Table, Text, Value
+from cmed_schemas.air import AirView
 from cmed_schemas.assessment import AssessmentView
 from cmed_schemas.blank_forms import Sheets
 from cmed_schemas.capacity import CapacityView
 from cmed_schemas.field import DeathsView, Stage, TaggedView, TriageView
 from cmed_schemas.incidents import SizeUpFact
-from cmed_schemas.organisation import AirView, PositionRow, PositionsView
+from cmed_schemas.organisation import PositionRow, PositionsView
 from cmed_schemas.staging import AccountabilityView, CrewCount, StagingView, UnitClass, UnitRow, UnitState
 from cmed_schemas.triage import Category, Tally
 

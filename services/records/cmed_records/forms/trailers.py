@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from cmed_records.forms.source import Source
 from cmed_records.paper.blocks import Block, Fields, Sheet, Table, Text
-from cmed_schemas.resources import DeploymentRow, RequestRow, ResourcesView, Step
+from cmed_schemas.deployments import Step
+from cmed_schemas.resources import DeploymentRow, RequestRow, ResourcesView
 
 _STEPS = (Step.DISPATCHED, Step.ACKNOWLEDGED, Step.EN_ROUTE, Step.ON_SCENE, Step.RELEASED, Step.CLEARED)
 

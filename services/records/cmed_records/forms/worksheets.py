@@ -7,12 +7,13 @@ from cmed_records.forms import scene
 from cmed_records.forms.source import Source
 from cmed_records.paper.blocks import Block, Fields, Row, Sheet, Sketch, Table, Value
 from cmed_schemas import organisation
+from cmed_schemas.air import ShowAir
 from cmed_schemas.assessment import ShowAssessment
 from cmed_schemas.blank_forms import Sheets
 from cmed_schemas.capacity import ShowCapacity
 from cmed_schemas.field import ListDeaths, ListTagged, ShowTriage
 from cmed_schemas.messages import IncidentQuery
-from cmed_schemas.organisation import ListPositions, ShowAir, ValueKind, WorksheetRow, WorksheetsView
+from cmed_schemas.organisation import ListPositions, ValueKind, WorksheetRow, WorksheetsView
 from cmed_schemas.people import ListPatients
 from cmed_schemas.staging import ShowAccountability, ShowStaging
 
