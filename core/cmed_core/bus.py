@@ -8,6 +8,7 @@ import nats.errors
 import structlog
 from nats.aio.client import Client
 from nats.aio.msg import Msg
+from nats.protocol.parser import PERMISSIONS_ERR
 
 from cmed_core.tasks import Tasks, background
 from cmed_schemas.problems import Unreachable
@@ -17,8 +18,37 @@ log = structlog.get_logger()
 CHUNK = 512 * 1024
 PARCEL = "Cmed-Parcel"
 PARCEL_SECONDS = 10
+OLDEST_SERVER = (2, 11)
+"""An older one silently ignores the subject filter of an append's condition, and the size of a batch."""
+
+FAILURES = (nats.errors.Error, OSError, RuntimeError)
+"""nats-py passes on a write to a dead socket: an `OSError` from asyncio, and a `RuntimeError` from uvloop."""
 
 Headers = dict[str, str]
+
+
+class _Client(Client):
+    """Closes the three ways in which nats-py stops reconnecting. It has no setting for any of them."""
+
+    async def _process_err(self, err_msg: str) -> None:
+        """It would close for good on almost any complaint of the server's."""
+        error = nats.errors.Error(f"nats: {err_msg}")
+        await self._error_cb(error)
+        if PERMISSIONS_ERR not in err_msg:
+            await self._process_op_err(error)
+
+    async def _process_op_err(self, e: Exception) -> None:
+        """It would wait for a frozen server to take what is still unsent."""
+        if self.is_connected and (writer := getattr(self._transport, "_io_writer", None)):
+            writer.transport.abort()
+        await super()._process_op_err(e)
+
+    async def _process_connect_init(self) -> None:
+        """It tries again after an `OSError` only."""
+        try:
+            await super()._process_connect_init()
+        except RuntimeError as error:
+            raise ConnectionResetError("the server hung up during the greeting") from error
 
 
 class Bus:
@@ -32,7 +62,7 @@ class Bus:
             raise Unreachable("This centre has lost its connection to NATS. Try again in a moment.")
         try:
             return await self.connection.request(subject, payload, timeout, headers=headers)
-        except nats.errors.Error as error:
+        except FAILURES as error:
             raise Unreachable("The log or the service does not answer. Try again in a moment.") from error
 
     async def pack(self, payload: bytes) -> tuple[bytes, Headers]:
@@ -63,7 +93,7 @@ class Bus:
 @asynccontextmanager
 async def connect(urls: Sequence[str], name: str, patience: float | None = None) -> AsyncIterator[Bus]:
     """Connect to the first server that answers, and reconnect for ever. `patience` bounds the first wait."""
-    connection = Client()
+    connection = _Client()
     complaints: list[str] = []
 
     async def on_error(error: Exception) -> None:
@@ -88,15 +118,20 @@ async def connect(urls: Sequence[str], name: str, patience: float | None = None)
                     connect_timeout=1,
                     ping_interval=1,  # a frozen server is left after about three seconds
                     max_outstanding_pings=2,
+                    flush_timeout=1,  # a request's own time-out does not cover waiting for room to send it
                     inbox_prefix="_INBOX.cmed",  # three tokens, so that no reply matches the events' `*.*`
                     error_cb=on_error,
                     reconnected_cb=on_reconnect,
                 )
         except (TimeoutError, nats.errors.Error, OSError) as error:
             raise Unreachable(f"NATS cannot be reached: {complaints[-1] if complaints else error}.") from None
+        version = connection.connected_server_version
+        if (version.major or 0, version.minor or 0) < OLDEST_SERVER:
+            oldest = ".".join(map(str, OLDEST_SERVER))
+            raise Unreachable(f"This NATS server is version {version.major}.{version.minor}. Use {oldest} or later.")
         async with background() as tasks:
             yield Bus(connection, tasks)
     finally:
-        with suppress(TimeoutError, OSError, nats.errors.Error):
+        with suppress(*FAILURES):
             async with asyncio.timeout(2):
                 await connection.close()

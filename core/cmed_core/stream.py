@@ -12,10 +12,9 @@ from collections.abc import AsyncGenerator, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-import nats.errors
 import structlog
 
-from cmed_core.bus import Bus, Headers
+from cmed_core.bus import FAILURES, Bus, Headers
 from cmed_schemas.problems import TooLarge, Unreachable
 
 log = structlog.get_logger()
@@ -25,7 +24,10 @@ Json = dict[str, Any]
 ANSWER_SECONDS = 1.0
 READ_SECONDS = 5.0
 BATCH = 500
-BATCH_BYTES = 4 << 20
+BATCH_BYTES = 1 << 20
+BATCHES_AT_ONCE = 8
+"""A server drops a client for which 64 MiB are waiting, and a direct get has no flow control."""
+LEAST_BYTES_TO_SHRINK = 4 << 20
 IDENTITY = "cmed.identity"
 """In a stream's metadata. It changes when the stream is made anew or restored."""
 
@@ -60,6 +62,7 @@ class Stream:
         self.bus = bus
         self.name = name
         self.last_info: Json = {"config": {}}
+        self._batches = asyncio.Semaphore(BATCHES_AT_ONCE)
 
     async def _ask(self, subject: str, payload: bytes, headers: Headers | None = None, wait: float = 0) -> Json:
         answer: Json = json.loads((await self.bus.request(subject, payload, wait or ANSWER_SECONDS, headers)).data)
@@ -90,7 +93,7 @@ class Stream:
         try:
             await self.api("CREATE", config, wait=5)
         except JetStreamError as error:
-            if error.code not in _NO_ROOM or config.get("max_bytes", 0) < BATCH_BYTES:
+            if error.code not in _NO_ROOM or config.get("max_bytes", 0) < LEAST_BYTES_TO_SHRINK:
                 raise
             await self._create(config | {"max_bytes": config["max_bytes"] // 8})
 
@@ -141,7 +144,8 @@ class Stream:
         """Messages that match, in order, up to `upto`. One that matches must exist at or beyond `upto`."""
         progress = time.monotonic()
         while after < upto:
-            batch = await self._batch(subject, after, min(BATCH, upto - after))
+            async with self._batches:
+                batch = await self._batch(subject, after, min(BATCH, upto - after))
             for stored in batch:
                 if stored.seq > upto:
                     return
@@ -155,8 +159,10 @@ class Stream:
 
     async def _batch(self, subject: str, after: int, most: int) -> list[Stored]:
         connection, batch = self.bus.connection, list[Stored]()
+        if not connection.is_connected:  # nats-py would keep every request, and send them all on reconnecting
+            return batch
         request = json.dumps({"seq": after + 1, "next_by_subj": subject, "batch": most, "max_bytes": BATCH_BYTES})
-        with suppress(nats.errors.Error):  # what came before a time-out is still good
+        with suppress(*FAILURES):  # what came before a time-out is still good
             replies = await connection.subscribe(connection.new_inbox())
             try:
                 await connection.publish(f"$JS.API.DIRECT.GET.{self.name}", request.encode(), reply=replies.subject)
