@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import asyncpg
 from asyncpg.pool import PoolConnectionProxy
@@ -28,8 +28,17 @@ _OUTAGES = (
     asyncpg.InvalidCatalogNameError,
     asyncpg.InsufficientPrivilegeError,
     asyncpg.ReadOnlySQLTransactionError,
+    asyncpg.IdleInTransactionSessionTimeoutError,
+    asyncpg.ObjectNotInPrerequisiteStateError,  # closed to connections, or a lock was not given in time
+    asyncpg.PostgresSystemError,
+    asyncpg.InternalServerError,  # damaged files, among others
 )
 _DROPPED = (asyncpg.UndefinedTableError, asyncpg.InvalidSchemaNameError, asyncpg.DeadlockDetectedError)
+_SETTINGS = {
+    "search_path": "cmed",
+    # Else a copy whose machine is lost keeps the cursor locked until TCP gives it up, which takes two hours.
+    "idle_in_transaction_session_timeout": "30s",
+}
 
 
 class DatabaseDown(Unreachable):
@@ -47,6 +56,16 @@ def sql(name: str) -> str:
     return (_HERE / "sql" / f"{name}.sql").read_text(encoding="utf-8")
 
 
+async def _connect(dsn: str | None = None, **options: Any) -> "asyncpg.Connection[asyncpg.Record]":
+    try:
+        connection: asyncpg.Connection[asyncpg.Record] = await asyncpg.connect(dsn, **options)
+    except _OUTAGES:
+        raise
+    except (ValueError, OverflowError):  # its text may quote a part of the password
+        raise DatabaseDown("CMED_DATABASE_URL is not a valid URL, or its password is not percent-encoded") from None
+    return connection
+
+
 class Database:
     def __init__(self, url: str) -> None:
         self._url = url
@@ -56,7 +75,13 @@ class Database:
     async def open(self) -> None:
         """Connects to nothing yet, so that a centre starts while its database is down."""
         self._pool = await asyncpg.create_pool(
-            self._url, min_size=0, max_size=4, timeout=2, command_timeout=30, server_settings={"search_path": "cmed"}
+            self._url,
+            connect=_connect,
+            min_size=0,
+            max_size=4,
+            timeout=2,
+            command_timeout=30,
+            server_settings=_SETTINGS,
         )
 
     def close(self) -> None:
@@ -95,13 +120,13 @@ async def migrate(connection: Connection) -> None:
 async def connected(url: str) -> AsyncIterator["asyncpg.Connection[asyncpg.Record]"]:
     """For an operator's command."""
     try:
-        connection = await asyncpg.connect(url, timeout=5)
-    except _OUTAGES as error:
-        raise DatabaseDown(str(error)) from error
-    try:
-        yield connection
-    finally:
-        await connection.close()
+        connection = await _connect(url, timeout=5)
+        try:
+            yield connection
+        finally:
+            await connection.close(timeout=5)
+    except (*_OUTAGES, *_DROPPED) as error:
+        raise DatabaseDown(str(error) or type(error).__name__) from error
 
 
 async def drop(url: str) -> None:

@@ -104,3 +104,37 @@ async def test_the_records_of_another_log_are_set_aside_and_made_again(new_copy,
     assert postgres.rows("TABLE cmed.events ORDER BY seq")[: len(right)] == right
     assert (restarted.kept, await kept.lost_events(postgres.url)) == (True, [b"{}"] * len(right))
     await kept.discard(postgres.url)
+
+
+@pytest.fixture
+async def opened(postgres):
+    opened = Database(postgres.url)
+    await opened.open()
+    yield opened
+    opened.close()
+
+
+@pytest.mark.parametrize("code", ["lock_not_available", "io_error", "data_corrupted"])
+async def test_trouble_of_the_servers_own_is_an_outage_to_the_service_and_to_a_command(opened, postgres, code):
+    for using in (opened.connection(), database.connected(postgres.url)):
+        with pytest.raises(DatabaseDown):
+            async with using as connection:
+                await connection.execute(f"DO $$ BEGIN RAISE {code}; END $$")
+
+
+async def test_a_copy_that_falls_silent_in_a_transaction_loses_its_locks(opened):
+    async with opened.connection() as connection:
+        assert await connection.fetchval("SHOW idle_in_transaction_session_timeout") == "30s"
+
+
+@pytest.mark.parametrize("url", ["postgresql://cmed:Zq7/x@127.0.0.1:1/cmed", "postgresql://127.0.0.1:99999/cmed"])
+async def test_a_url_that_cannot_be_read_is_an_outage_that_shows_no_password(url):
+    opened = Database(url)
+    await opened.open()
+
+    for using in (opened.connection(), database.connected(url)):
+        with pytest.raises(DatabaseDown) as down:
+            async with using:
+                pass
+        assert "CMED_DATABASE_URL" in down.value.cause
+        assert "Zq7" not in down.value.cause

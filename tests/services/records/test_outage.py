@@ -63,6 +63,7 @@ def test_a_rebuild_gives_the_same_rows_and_answers(centre, postgres, dispatcher)
 
     assert centre.cmed("records", "rebuild").returncode == 0
 
+    assert incident in found(dispatcher, limit=98)  # a new question, since the gateway keeps an answer for a moment
     assert [search(dispatcher, **asked) for asked in questions] == answers
     assert set(postgres.rows("TABLE cmed.events")) >= set(events)
     assert postgres.rows("SELECT min(applied) FROM cmed.migrations")[0] > migrated
