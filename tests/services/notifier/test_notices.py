@@ -206,6 +206,12 @@ def test_markup_stays_text_in_a_service_that_takes_html(monkeypatch):
     assert "&lt;b&gt;Fire&lt;/b&gt;" in web.received[0].text
 
 
+def test_a_refusal_is_a_failure_even_at_an_address_that_calls_itself_optional(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with Web() as web:
+        assert channels._through_apprise(web.chat("refuses") + "&optional=yes", Message("TEST", "x", "Fire.", LINK))
+
+
 async def test_a_server_that_never_answers_is_given_up_on(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(channels, "PATIENCE_SECONDS", 0.05)

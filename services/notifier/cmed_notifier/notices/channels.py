@@ -116,6 +116,7 @@ def _through_apprise(address: str, message: Message) -> str | None:
 
     if (plugin := _plugin(address)) is None:
         return "its address is not one that Apprise knows"
+    plugin.optional = False  # with `?optional=yes`, Apprise would report a failure as a success
     sender = Apprise(plugin, asset=plugin.asset)
     # Where there is no title, Apprise would put it before the body, which says the same.
     title = message.title[: max(0, plugin.title_maxlen)]
