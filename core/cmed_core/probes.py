@@ -11,6 +11,9 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from cmed_core import metrics
 from cmed_schemas.problems import NotFound, Problem, Unreachable
 
+LONGEST_HEADER = 32 << 10
+"""A browser sends every cookie of the parent domain in one header, which can pass aiohttp's 8 KiB."""
+
 
 def probes(obstacle: Callable[[], str | None]) -> list[web.RouteDef]:
     """`obstacle` says why commands cannot be served, or gives None."""
@@ -56,7 +59,9 @@ def probes_only(obstacle: Callable[[], str | None]) -> web.Application:
 @asynccontextmanager
 async def listening(app: web.Application, bound: socket.socket, tls: SSLContext | None = None) -> AsyncIterator[None]:
     """Serve on a copy of the socket, so that one application can follow another and no connection is refused."""
-    runner = web.AppRunner(app, access_log=None, shutdown_timeout=1, handle_signals=False)
+    runner = web.AppRunner(
+        app, access_log=None, shutdown_timeout=1, handle_signals=False, max_field_size=LONGEST_HEADER
+    )
     await runner.setup()
     try:
         await web.SockSite(runner, bound.dup(), backlog=2048, ssl_context=tls).start()
