@@ -7,7 +7,7 @@ import uuid
 from collections.abc import AsyncGenerator, Awaitable, Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, Self, TypeVar
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 import aiohttp
 from pydantic import ValidationError
@@ -28,7 +28,7 @@ class Client:
     """Raises a subclass of `Declined`. It is `Unreachable` once `patience` seconds have gone by without an answer."""
 
     def __init__(self, urls: str | Sequence[str], token: str, *, patience: float = 30) -> None:
-        self._urls = [url.strip().rstrip("/") for url in (urls.split(",") if isinstance(urls, str) else urls)]
+        self._urls = [_address(url) for url in (urls.split(",") if isinstance(urls, str) else urls)]
         self._token = token.strip()
         if not (self._token.isascii() and self._token.isprintable()):
             raise Invalid("That is not a token: it holds a line break or an odd letter. Copy it again, in one piece.")
@@ -92,7 +92,9 @@ class Client:
 
     async def _stream_lines(self, url: str, headers: dict[str, str]) -> AsyncGenerator[tuple[str, str]]:
         """The fields of each whole frame, so that a frame cut short moves no cursor."""
-        async with self._http.get(f"{url}{API}/events", headers=headers, timeout=_STREAM) as response:
+        async with self._http.get(
+            f"{url}{API}/events", headers=headers, timeout=_STREAM, allow_redirects=False
+        ) as response:
             if response.status != 200:
                 raise await _declined(response)
             unread = b""
@@ -125,23 +127,53 @@ class Client:
             url = self._urls[0]
             try:
                 async with self._http.request(
-                    method, url + path, data=data, params=params, headers=headers, timeout=timeout
+                    method,
+                    url + path,
+                    data=data,
+                    params=params,
+                    headers=headers,
+                    timeout=timeout,
+                    allow_redirects=False,
                 ) as response:
                     if response.status != 200:
                         raise await _declined(response)
                     return await take(response)
-            except (aiohttp.InvalidURL, aiohttp.NonHttpUrlClientError):
-                raise Invalid(f"{url} is not an address such as http://127.0.0.1:8080.") from None
+            except aiohttp.InvalidURL:
+                raise _not_an_address(url) from None
             except (aiohttp.ClientError, TimeoutError, Unreachable, TooFast) as error:
                 if time.monotonic() > deadline:
-                    silence = Unreachable(f"{url} does not answer. Is the centre running?")
-                    raise (error if isinstance(error, Declined) else silence) from None
+                    raise _given_up(url, error) from None
             await self._move_on_from(url)
 
     async def _move_on_from(self, url: str) -> None:
         if self._urls[0] == url:  # another request may have moved on already
             self._urls.append(self._urls.pop(0))
         await asyncio.sleep(0.2)
+
+
+def _address(given: str) -> str:
+    """Checked here, since aiohttp raises errors of several kinds for a bad one, and only when it is used."""
+    url = given.strip().rstrip("/")
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        if "@" in parts.netloc:
+            raise Invalid("A centre's address takes no name or password. The token stands for them.")
+        if parts.scheme in {"http", "https"} and (parts.hostname or "").encode("idna") and parts.port != 0:
+            return url
+    raise _not_an_address(url)
+
+
+def _not_an_address(url: str) -> Invalid:
+    return Invalid(f"{url} is not an address such as http://127.0.0.1:8080.")
+
+
+def _given_up(url: str, error: Exception) -> Declined:
+    if isinstance(error, aiohttp.ClientConnectorCertificateError):
+        return Unreachable(
+            f"The certificate of {url} is not trusted, has expired or is for another name. "
+            "If its authority is your own, set SSL_CERT_FILE to that authority's PEM file."
+        )
+    return error if isinstance(error, Declined) else Unreachable(f"{url} does not answer. Is the centre running?")
 
 
 def _addressed(name: str, fields: Mapping[str, Any]) -> tuple[type[Query], str, Json]:
@@ -179,6 +211,9 @@ async def _as_file(response: aiohttp.ClientResponse) -> File:
 
 
 async def _declined(response: aiohttp.ClientResponse) -> Declined:
+    # Followed, a redirect would lose the token, and either turn a command into a GET or hand its body to another site.
+    if response.status // 100 == 3 and (elsewhere := response.headers.get("Location")):
+        return Invalid(f"{response.url.origin()} redirects to {elsewhere[:200]!r}. Give the centre's own address.")
     try:
         return Declined.of(Problem.model_validate_json(await response.read()))
     except ValidationError:

@@ -55,7 +55,7 @@ async def _ask(session: aiohttp.ClientSession, address: str) -> _Table:
                 if len(body := body + piece) > MOST_BYTES:
                     raise NoAnswer("its answer is too long")
         return _Table.model_validate_json(body)  # a refusal has the status 400, and its code in the same shape
-    except (aiohttp.ClientError, TimeoutError) as error:
+    except (aiohttp.ClientError, TimeoutError, UnicodeError) as error:  # the last is for a host such as a..b
         raise NoAnswer(f"it cannot be reached in time ({type(error).__name__})") from error
     except ValidationError as error:
         raise NoAnswer("its answer is not a table") from error

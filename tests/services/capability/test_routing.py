@@ -112,6 +112,12 @@ async def test_a_slow_server_is_given_up_on(osrm):
         await driving_minutes(Osrm(**osrm.settings | {"timeout": 0.05}), SCENE, [MERCY])
 
 
+async def test_a_host_name_that_cannot_be_encoded_is_no_answer():
+    here = Point(lat=42, lon=-71)
+    with pytest.raises(NoAnswer):
+        await driving_minutes(Osrm(url="http://a..b"), here, [here])
+
+
 async def test_driving_times_are_fetched_once_and_used_by_the_advice_the_board_and_the_trip(osrm):
     board, router = routed(osrm)
 
