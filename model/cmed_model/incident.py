@@ -59,7 +59,7 @@ class Incident(Fold):
                 self.alerted.setdefault(hospital, entry.event.time)
         elif isinstance(fact, TeamReported):
             self.teams[fact.team.casefold()] = later(self.teams.get(fact.team.casefold()), entry)
-            total = Counts.model_validate(Tally.sum(each.fact.counts for each in self.teams.values()))
+            total = Counts.capped(Tally.sum(each.fact.counts for each in self.teams.values()))
             self.size_up = self.size_up.model_copy(update={"triage": total})
         elif isinstance(fact, TrailerRequested) and fact.region:
             self.lenders.add(fact.region)

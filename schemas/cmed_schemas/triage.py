@@ -108,6 +108,11 @@ class Counts(Tally):
     green: Count = 0
     black: Count = 0
 
+    @classmethod
+    def capped(cls, total: Tally) -> Self:
+        """For a sum of counts, which may be more than any one may."""
+        return cls(**{category.value: min(total[category], _MOST) for category in Category})
+
     @model_validator(mode="before")
     @classmethod
     def _read_any_name_of_a_category(cls, given: Any) -> Any:
@@ -121,6 +126,7 @@ class Counts(Tally):
         return named
 
 
+_MOST = 100_000  # what `Count` allows
 _COLOURS = {category.value for category in Category}
 
 

@@ -109,7 +109,7 @@ def review(command: ReviewTransports, decision: Decision) -> TransportsReviewed:
         incident=decision.incident.id,
         nurse=command.nurse,
         physician=command.physician,
-        counts=Counts.model_validate(decision.fold(Trips).sent()),
+        counts=Counts.capped(decision.fold(Trips).sent()),
         reason=command.reason,
     )
 

@@ -74,6 +74,15 @@ def test_triage_teams_counts_add_up_to_the_incidents(board):
     assert ryg(board.ask("incident").triage) == ryg(board.ask("triage").total) == (4, 0, 5)
 
 
+def test_teams_counts_that_add_up_past_any_count_leave_the_incident_readable(desk, board):
+    board.send("report-triage", team="Car 1", counts={"green": 100_000})
+    mistake = board.send("report-triage", team="Car 2", counts={"red": 1, "green": 5})
+
+    assert [ryg(each.triage) for each in desk.ask("open-incidents").items] == [(1, 0, 100_000)]
+    board.send("void-entry", entry=mistake.id)
+    assert ryg(board.ask("incident").triage) == (0, 0, 100_000)
+
+
 def test_a_tagged_patient_is_retriaged_and_followed_through_treatment_to_a_trip(board):
     board.send("report-triage", team="Car 1", counts={"yellow": 1})
     board.send("tag-patient", tag="A-1", category="yellow", name="Test Patient", age=40)
