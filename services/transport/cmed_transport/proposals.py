@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cmed_model.closures import closure_of
 from cmed_model.history import Entry, Fold
 from cmed_model.situation import Decision, Situation
+from cmed_model.staging import unit_key
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.messages import Fact
 from cmed_schemas.net_control import Decider, DeciderSet
@@ -31,7 +32,7 @@ class Proposals(Fold):
     def apply(self, entry: Entry[Fact]) -> None:
         match fact := entry.fact:
             case DestinationProposed():
-                self.by_unit[fact.unit.casefold()] = ProposalRow(
+                self.by_unit[unit_key(fact.unit)] = ProposalRow(
                     **fact.model_dump(exclude={"incident", "proposal"}),
                     id=fact.proposal,
                     destination=None,
@@ -39,11 +40,11 @@ class Proposals(Fold):
                     reason=None,
                     at=entry.event.time,
                 )
-            case ProposalAnswered() if (row := self.by_unit.get(fact.unit.casefold())) and row.id == fact.proposal:
+            case ProposalAnswered() if (row := self.by_unit.get(unit_key(fact.unit))) and row.id == fact.proposal:
                 answer = fact.model_dump(include={"destination", "concurred", "reason"})
-                self.by_unit[fact.unit.casefold()] = row.model_copy(update=answer)
+                self.by_unit[unit_key(fact.unit)] = row.model_copy(update=answer)
             case UnitDeparted():
-                self.by_unit.pop(fact.unit.casefold(), None)
+                self.by_unit.pop(unit_key(fact.unit), None)
 
 
 def propose(command: ProposeDestination, decision: Decision) -> DestinationProposed:
@@ -88,7 +89,7 @@ def answer(command: AnswerProposal, decision: Decision) -> ProposalAnswered:
 
 
 def disagreement(unit: str, hospital: str, decision: Decision) -> Iterator[str]:
-    row = decision.fold(Proposals).by_unit.get(unit.casefold())
+    row = decision.fold(Proposals).by_unit.get(unit_key(unit))
     if row and row.destination not in {None, hospital}:
         yield f"Net Control had named {decision.directory.name(row.destination or '')}."
 

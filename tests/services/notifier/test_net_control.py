@@ -63,6 +63,14 @@ def test_another_destination_takes_a_reason_and_leaving_against_it_is_flagged(bo
     assert "Net Control had named Good Samaritan" in board.ask("trips").items[0].warnings[0]
 
 
+def test_a_departure_ends_the_proposal_however_its_unit_is_written(board):
+    board.send("answer-proposal", proposal=propose(board, hospital="GSAM"))
+    board.depart("UCMC", "red", unit="SQUAD-1")
+
+    assert board.ask("proposals").items == ()
+    assert "Net Control had named Good Samaritan" in board.ask("trips").items[0].warnings[0]
+
+
 def test_the_scene_can_pass_the_choice_to_net_control(board):
     board.send("set-decider", by=SCENE, decider="net-control")
     proposal = propose(board)
