@@ -11,13 +11,14 @@ from cmed_model.situation import Decision
 from cmed_model.staging import Staging
 from cmed_model.tags import Tags
 from cmed_model.travel import travel_minutes
-from cmed_model.trips import Trips, tag_key
+from cmed_model.trips import Trip, Trips, tag_key
 from cmed_schemas.patients import Casualty, LoggedPatient, Patient
 from cmed_schemas.problems import Invalid, NotFound, Refused
 from cmed_schemas.region import Hospital, Participant
 from cmed_schemas.staging import UnitClass
 from cmed_schemas.triage import Capability, Category, Counts
 from cmed_schemas.trips import (
+    CorrectedPatient,
     CorrectTrip,
     RecordDeparture,
     RecordTransfer,
@@ -115,18 +116,13 @@ def redirect(command: RedirectUnit, decision: Decision) -> UnitRedirected:
 
 def correct(command: CorrectTrip, decision: Decision) -> TripCorrected:
     trip = decision.fold(Trips).trip(command.trip)
-    aboard = {patient.id: patient for patient in trip.load.patients}
-    patients: dict[str, LoggedPatient] = {} if command.patients else aboard
-    aliases = unused_aliases(decision)
-    for n, given in enumerate(command.patients or ()):
-        if given.id and given.id not in aboard:
-            raise NotFound(f"There is no patient {given.id} on this trip. Leave out the id of one who is added.")
-        if given.id in patients:
-            raise Invalid.field(f"patients[{n}].id", "is listed twice.")
-        before = aboard.get(given.id or "")
-        patient = logged(given, given.id or decision.new_id("patient", str(n)), decision, before, aliases)
-        patients[patient.id] = patient
-    load = tuple(patients.values())
+    left = trip.departure.fact
+    load = _corrected(command.patients, trip, decision) if command.patients else trip.load.patients
+    warnings = [*_warnings(load, decision.directory.hospital(trip.hospital), decision)]
+    if not left.origin:  # a transfer's tags are rightly on the trips that brought them
+        warnings += _repeated_tags(load, trip.id, decision)
+    if NO_RECORDS in left.warnings:
+        warnings.append(NO_RECORDS)
     return TripCorrected(
         incident=decision.incident.id,
         trip=trip.id,
@@ -135,11 +131,27 @@ def correct(command: CorrectTrip, decision: Decision) -> TripCorrected:
         patients=load,
         counts=Counts.of(patient.category for patient in load),
         reason=command.reason,
-        warnings=(
-            *_warnings(load, decision.directory.hospital(trip.hospital), decision),
-            *_repeated_tags(load, trip.id, decision),
-        ),
+        warnings=tuple(warnings),
     )
+
+
+def _corrected(load: Sequence[CorrectedPatient], trip: Trip, decision: Decision) -> tuple[LoggedPatient, ...]:
+    """One who is added from the scene with a known tag keeps that record, as in a departure."""
+    aboard = {patient.id: patient for patient in trip.load.patients}
+    aliases, patients = unused_aliases(decision), dict[str, LoggedPatient]()
+    for n, given in enumerate(load):
+        if given.id and given.id not in aboard:
+            raise NotFound(f"There is no patient {given.id} on this trip. Leave out the id of one who is added.")
+        if given.id in patients:
+            raise Invalid.field(f"patients[{n}].id", "is listed twice.")
+        tagged = decision.fold(Tags).waiting(given.tag, decision.fold(Trips))
+        if tagged and not (given.id or trip.departure.fact.origin or tagged.id in patients):
+            patient = amended(tagged, given, decision)
+        else:
+            before = aboard.get(given.id or "")
+            patient = logged(given, given.id or decision.new_id("patient", str(n)), decision, before, aliases)
+        patients[patient.id] = patient
+    return tuple(patients.values())
 
 
 def _destination(given: str, reason: str | None, decision: Decision) -> Hospital:

@@ -102,6 +102,23 @@ def test_a_correction_changes_the_counts_and_keeps_the_name(board):
     assert (ryg(row.counts), row.patients[0].name) == ((0, 1, 1), "Test Patient")
 
 
+def test_a_tagged_patient_whom_a_correction_adds_keeps_their_record(board):
+    tagged = board.send("tag-patient", **NAMED).data.patient
+    trip = board.depart("MERCY", "green")
+    board.send("correct-trip", trip=trip, patients=[{"category": "red", "tag": "t1"}])
+
+    [row] = board.ask("patients").items
+    assert (row.id, row.name, row.whereabouts) == (tagged.id, "Test Patient", "en-route")
+
+
+def test_correcting_a_transfer_neither_adds_a_warning_nor_drops_one(board):
+    board.arrive(board.depart("MERCY", NAMED), "MERCY")
+    left = board.send("record-transfer", hospital="MERCY", to="STATE", unit="Medic 2", patients=[NAMED]).data
+
+    corrected = board.send("correct-trip", trip=left.trip, unit="Medic 3").data
+    assert corrected.warnings == left.warnings == ("The medical records are not confirmed aboard.",)
+
+
 @pytest.mark.parametrize(
     ("reader", "sees"),
     [
