@@ -1,6 +1,6 @@
 """What a rule or a view is given: the state, the time, who asks, and the incident in question."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -136,8 +136,12 @@ class Decision(Situation):
         self.private[reference] = text
         return reference
 
-    def keep_private(self, owner: str, text: str) -> str:
-        """Keep `text` out of the log, and return the reference that the event holds in their place."""
-        reference = f"{owner}.{self.new_id(owner, self.body_hash)}"
-        self.private[reference] = text
-        return reference
+    def keep_private(self, owner: str, texts: Mapping[str, str | None]) -> dict[str, str]:
+        """Keep the texts that are given out of the log, and return the reference that an event holds for each."""
+        references = {}
+        for part, text in texts.items():
+            if text:
+                name = f"{owner}.{part}"
+                references[part] = f"{name}.{self.new_id(name, self.body_hash)}"
+                self.private[references[part]] = text
+        return references

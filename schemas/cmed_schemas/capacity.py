@@ -10,7 +10,7 @@ from cmed_schemas.base import HospitalId, IncidentId, LoggedHospital, Model, Mom
 from cmed_schemas.messages import Fact, ForOwnHospital, IncidentQuery, Names, Query, View, command, event, query
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
 from cmed_schemas.triage import Capability, Counts, Tally
-from cmed_schemas.words import sentence
+from cmed_schemas.words import noted, sentence
 
 
 @event("capacity.updated", voided_by=HOSPITALS)
@@ -25,7 +25,7 @@ class CapacityReported(HospitalFact):
 
     def told(self, name: Names) -> str:
         differences = "".join(f" {need.title()}: {'yes' if has else 'no'}." for need, has in self.capabilities.items())
-        note = f" Note: {sentence(self.note)}" if self.note else ""
+        note = noted("Note", self.note)
         older = " A newer report stands." if self.superseded else ""
         return f"{name(self.hospital)} can take {self.counts.in_words('nobody')}.{differences}{note}{older}"
 

@@ -22,7 +22,7 @@ from cmed_schemas.messages import (
     query,
 )
 from cmed_schemas.problems import Forbidden
-from cmed_schemas.words import sentence
+from cmed_schemas.words import noted
 
 Cursor = Annotated[int, Field(ge=0, lt=2**63)]
 Day = Annotated[date, Field(ge=date(1970, 1, 1), le=date(2200, 1, 1))]
@@ -53,7 +53,7 @@ class EntryVoided(IncidentFact):
     summary: str
 
     def told(self, _name: Names) -> str:
-        return f"Voided: {self.summary}" + (f" Reason: {sentence(self.reason)}" if self.reason else "")
+        return f"Voided: {self.summary}{noted('Reason', self.reason)}"
 
 
 @command("void-entry", by=RESPONDERS, yields=EntryVoided)

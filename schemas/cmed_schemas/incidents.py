@@ -36,7 +36,7 @@ from cmed_schemas.messages import (
 )
 from cmed_schemas.reading import FaultAt
 from cmed_schemas.triage import Counts, Tally
-from cmed_schemas.words import counted, listed, sentence
+from cmed_schemas.words import counted, listed, noted, sentence
 
 Sectors = Annotated[tuple[Sector, ...], Field(max_length=100)]
 
@@ -164,7 +164,7 @@ class IncidentClosed(IncidentFact):
 
     def told(self, name: Names) -> str:
         gap = f" Not reconciled: {listed(map(name, self.unreconciled))}." if self.unreconciled else ""
-        return f"Closed.{gap}" + (f" Reason: {sentence(self.reason)}" if self.reason else "")
+        return f"Closed.{gap}{noted('Reason', self.reason)}"
 
 
 @command("declare-incident", by=RESPONDERS, yields=IncidentDeclared)

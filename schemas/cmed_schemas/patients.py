@@ -9,6 +9,8 @@ from cmed_schemas.triage import Capability, Category
 
 MOST_IN_A_LOAD = 200
 
+Age = Annotated[float, Field(ge=0, le=130), Numeric]
+
 
 class Sex(Word):
     FEMALE = "female"
@@ -28,7 +30,7 @@ class Casualty(Model):
     tag: OptionalLabel = None
     needs: Annotated[tuple[Capability, ...], Field(max_length=20)] = ()
     """`decon` here means contaminated."""
-    age: Annotated[float, Field(ge=0, le=130), Numeric] | None = None
+    age: Age | None = None
     """In years."""
     sex: Annotated[Sex | None, BlankIsAbsent] = None
     bed: Slug | None = None

@@ -11,7 +11,6 @@ from cmed_schemas.base import (
     HospitalId,
     LoggedHospital,
     Model,
-    Numeric,
     OptionalLabel,
     OptionalText,
     Reference,
@@ -28,12 +27,10 @@ from cmed_schemas.messages import (
     event,
     query,
 )
-from cmed_schemas.patients import Patient, Sex, ShownPatient
+from cmed_schemas.patients import Age, Patient, Sex, ShownPatient
 from cmed_schemas.roll_call import HospitalCommand
 from cmed_schemas.triage import Category
 from cmed_schemas.trips import WalkInsReported
-
-Age = Annotated[float, Field(ge=0, le=130), Numeric]
 
 
 class Certainty(Word):

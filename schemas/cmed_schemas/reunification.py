@@ -19,8 +19,8 @@ from cmed_schemas.messages import (
     event,
     query,
 )
-from cmed_schemas.patients import Sex
-from cmed_schemas.people import Age, Certainty, Disposition, Whereabouts
+from cmed_schemas.patients import Age, Sex
+from cmed_schemas.people import Certainty, Disposition, Whereabouts
 from cmed_schemas.triage import Category
 
 

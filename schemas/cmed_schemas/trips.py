@@ -17,10 +17,6 @@ from cmed_schemas.words import noted
 NewTripId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}$")]
 
 
-def _because(reason: str | None) -> str:
-    return noted("Reason", reason)
-
-
 class TripFact(HospitalFact):
     trip: str
     unit: str
@@ -53,7 +49,7 @@ class UnitDeparted(TripFact):
         left = (
             f"{self.unit} left {f'{start} ' if start else ''}for {name(self.hospital)} with {self.counts.in_words()}."
         )
-        return " ".join([left + _because(self.reason), *self.warnings])
+        return " ".join([left + noted("Reason", self.reason), *self.warnings])
 
 
 @event("unit.redirected", voided_by=SCENE)
@@ -65,7 +61,7 @@ class UnitRedirected(TripFact):
     reason: str | None = None
 
     def told(self, name: Names) -> str:
-        return f"{self.unit} was redirected from {name(self.previous)} to {name(self.hospital)}.{_because(self.reason)}"
+        return f"{self.unit} was redirected from {name(self.previous)} to {name(self.hospital)}.{noted('Reason', self.reason)}"
 
 
 @event("trip.corrected", voided_by=SCENE)
@@ -78,7 +74,7 @@ class TripCorrected(TripFact):
 
     def told(self, name: Names) -> str:
         now = f"Corrected: {self.unit} to {name(self.hospital)} carries {self.counts.in_words()}."
-        return " ".join([now + _because(self.reason), *self.warnings])
+        return " ".join([now + noted("Reason", self.reason), *self.warnings])
 
 
 @event("inbound.acknowledged", voided_by=HOSPITALS)

@@ -33,7 +33,7 @@ from cmed_schemas.words import listed
 _STATES = {AidRequested: AidState.REQUESTED, AidAccepted: AidState.ACCEPTED, AidDeclined: AidState.DECLINED}
 
 
-def request(command: RequestAid, decision: Decision) -> AidRequested | Event:
+def request(command: RequestAid, decision: Decision) -> AidRequested:
     incident, neighbours = decision.in_charge(), decision.state.heard
     if command.region not in neighbours:
         raise NotFound(f"{command.region} is not a linked region. The neighbours are: {listed(neighbours) or 'none'}.")
@@ -123,7 +123,7 @@ def _attention(row: AidRow, situation: Situation) -> Iterator[Attention]:
     if row.state is AidState.REQUESTED and row.since:
         if incident.neighbour:
             text = f"{row.name} asks for beds. Accept, or decline."
-            yield Attention(id=matter, urgency=Urgency.NOW, text=text, since=row.since, command=AcceptAid.request_name)
+            yield Attention.to(AcceptAid, matter, text, Urgency.NOW, row.since)
         elif situation.now >= row.since + incident.lasting(situation.region.timers.phone_after):
             text = f"{row.name} has not answered the request for beds. Telephone its dispatcher."
             yield Attention(id=matter, urgency=Urgency.NOW, text=text, since=row.since)

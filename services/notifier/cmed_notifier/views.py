@@ -7,7 +7,7 @@ from cmed_model.situation import Situation
 from cmed_model.timeline import page, story, timeline
 from cmed_notifier import procedures
 from cmed_notifier.voiding import may_void
-from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.attention import Attention
 from cmed_schemas.history import EventPage, ListEvents, ShowTimeline, Timeline, TimelineEntry
 from cmed_schemas.incidents import IncidentView, ListOpenIncidents, OpenIncidents, ShowIncident, UpdateIncident
 
@@ -36,7 +36,7 @@ def _missing(shown: Incident) -> Iterator[Attention]:
     elif size_up.triage and size_up.triage.total > size_up.patients:
         gaps["estimate"] = f"{size_up.triage.total} are triaged and the estimate is {size_up.patients}. Raise it."
     for gap, text in gaps.items():
-        yield Attention(id=gap, urgency=Urgency.SOON, text=text, command=UpdateIncident.request_name)
+        yield Attention.to(UpdateIncident, gap, text)
 
 
 def open_incidents(_query: ListOpenIncidents, situation: Situation) -> OpenIncidents:

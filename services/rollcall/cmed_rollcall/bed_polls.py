@@ -118,16 +118,19 @@ def stop(_command: StopBedPolls, decision: Decision) -> BedPollsStopped | Event:
     return stopped.event if stopped and not _running(decision) else BedPollsStopped(incident=poll.incident)
 
 
-def _running(situation: Situation) -> Entry[BedsRequested] | None:
-    poll, stopped = situation.last(BedsRequested), situation.last(BedPollsStopped)
+def _unless_stopped(poll: Entry[BedsRequested] | None, situation: Situation) -> Entry[BedsRequested] | None:
+    stopped = situation.last(BedPollsStopped)
     return poll if poll and situation.incident.is_running and not (stopped and stopped.seq > poll.seq) else None
+
+
+def _running(situation: Situation) -> Entry[BedsRequested] | None:
+    return _unless_stopped(situation.last(BedsRequested), situation)
 
 
 def _series(situation: Situation) -> Entry[BedsRequested] | None:
     """The latest round of the poll that repeats. A single poll called meanwhile does not end it."""
-    poll = next((each for each in reversed(situation.all(BedsRequested)) if each.fact.every_hours), None)
-    stopped = situation.last(BedPollsStopped)
-    return poll if poll and situation.incident.is_running and not (stopped and stopped.seq > poll.seq) else None
+    repeating = (each for each in reversed(situation.all(BedsRequested)) if each.fact.every_hours)
+    return _unless_stopped(next(repeating, None), situation)
 
 
 def _next_round(situation: Situation, poll: Entry[BedsRequested]) -> datetime | None:

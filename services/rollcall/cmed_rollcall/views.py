@@ -39,11 +39,5 @@ def _row(hospital: Hospital, roll: RollCall, situation: Situation) -> RollCallRo
 def _telephone(row: RollCallRow, situation: Situation) -> Attention:
     hospital = situation.directory.hospital(row.hospital)
     why = "It has no radio." if hospital.telephone_only else "It has answered neither call."
-    return Attention(
-        id=f"phone:{row.hospital}",
-        urgency=Urgency.NOW,
-        text=f"{telephone(row.name, row.phone)} {why}",
-        since=row.alerted_at,
-        hospital=row.hospital,
-        command=AcknowledgeAlert.request_name,
-    )
+    text = f"{telephone(row.name, row.phone)} {why}"
+    return Attention.to(AcknowledgeAlert, "phone", text, Urgency.NOW, row.alerted_at, row.hospital)

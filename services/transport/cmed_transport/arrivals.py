@@ -59,7 +59,7 @@ def walk_in(command: RegisterWalkIn, decision: Decision) -> WalkInsReported:
     tagged = decision.fold(Tags).waiting(command.tag, decision.fold(Trips))
     patient = amended(tagged, command, decision) if tagged else logged(command, decision.new_id("patient"), decision)
     if command.description:
-        described = {"description": decision.keep_private(f"{patient.id}.description", command.description)}
+        described = decision.keep_private(patient.id, {"description": command.description})
         patient = patient.model_copy(update={"private": patient.private | described})
     counts = Counts.of([] if command.already_counted else [patient.category])
     return WalkInsReported(incident=decision.incident.id, hospital=hospital.id, counts=counts, patient=patient)

@@ -23,6 +23,5 @@ def report(command: ReportEnRoute, decision: Decision) -> UnitReported:
         raise Forbidden(
             f"{trip.load.unit} is going to {decision.directory.name(trip.hospital)}, which takes its report."
         )
-    given = {part: text for part in Brief.model_fields if (text := getattr(command, part))}
-    private = {part: decision.keep_private(f"{decision.new_id('brief')}.{part}", text) for part, text in given.items()}
+    private = decision.keep_private(decision.new_id("brief"), command.model_dump(include=set(Brief.model_fields)))
     return UnitReported(incident=decision.incident.id, **trip.named(), hospital=trip.hospital, private=private)

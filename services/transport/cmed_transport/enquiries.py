@@ -16,7 +16,6 @@ from cmed_schemas.reunification import (
     MissingView,
     ReportMissing,
 )
-from cmed_transport.patient_records import kept_private
 
 
 def _opened(situation: Situation) -> list[Entry[EnquiryOpened]]:
@@ -33,7 +32,7 @@ def report(command: ReportMissing, decision: Decision) -> EnquiryOpened:
         enquiry=enquiry,
         age=command.age,
         sex=command.sex,
-        private=kept_private(enquiry, command.model_dump(include={"name", "description", "asked_by"}), decision),
+        private=decision.keep_private(enquiry, command.model_dump(include={"name", "description", "asked_by"})),
     )
 
 

@@ -106,13 +106,12 @@ def tagged(_query: ListTagged, situation: Situation, private: Mapping[str, str])
 def record_death(command: RecordDeath, decision: Decision) -> DeathRecorded:
     # A voided number is not used again: it may already be on a marker.
     number = sum(isinstance(entry.fact, DeathRecorded) for entry in decision.history.entries) + 1
-    texts = {"description": command.description, "condition": command.condition}
     return DeathRecorded(
         **command.model_dump(include={"place", "position", "tag", "agency"}),
         incident=decision.incident.id,
         number=number,
         sex=command.sex or Sex.UNKNOWN,
-        private={part: decision.keep_private(f"death{number}.{part}", text) for part, text in texts.items() if text},
+        private=decision.keep_private(f"death{number}", command.model_dump(include={"description", "condition"})),
     )
 
 

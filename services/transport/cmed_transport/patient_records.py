@@ -1,7 +1,5 @@
 """What is entered on a patient's record: who they are, how they fared, and that two records are one person."""
 
-from collections.abc import Mapping
-
 from cmed_model.merges import places
 from cmed_model.people import Person, alias_of, people
 from cmed_model.situation import Decision
@@ -21,10 +19,6 @@ from cmed_schemas.people import (
 )
 from cmed_schemas.problems import Forbidden, Invalid, Refused
 from cmed_schemas.words import listed
-
-
-def kept_private(owner: str, texts: Mapping[str, str | None], decision: Decision) -> dict[str, str]:
-    return {part: decision.keep_private(f"{owner}.{part}", text) for part, text in texts.items() if text}
 
 
 def _acting_at(person: Person, decision: Decision) -> str | None:
@@ -47,7 +41,7 @@ def identify(command: IdentifyPatient, decision: Decision) -> PatientIdentified:
             raise Invalid.field("name", f"is needed, since {person.alias} has none yet.")
         # It goes on the record that has the name, and so stays with that one in a split.
         record, private = person.naming.record, {"name": person.naming.name}
-    private |= kept_private(record, command.model_dump(include={"name", "basis", "description"}), decision)
+    private |= decision.keep_private(record, command.model_dump(include={"name", "basis", "description"}))
     return PatientIdentified(
         incident=decision.incident.id,
         patient=record,
@@ -68,7 +62,7 @@ def record_outcome(command: RecordOutcome, decision: Decision) -> OutcomeRecorde
         patient=person.id,
         alias=person.alias,
         hospital=_acting_at(person, decision),
-        private=kept_private(person.id, command.model_dump(include={"diagnosis", "notes"}), decision),
+        private=decision.keep_private(person.id, command.model_dump(include={"diagnosis", "notes"})),
         disposition=command.disposition,
     )
 
@@ -99,7 +93,7 @@ def merge(command: MergePatients, decision: Decision) -> PatientsMerged | Event:
         patient=kept.id,
         alias=kept.alias,
         hospital=hospital,
-        private=kept_private(kept.id, {"reason": command.reason}, decision),
+        private=decision.keep_private(kept.id, {"reason": command.reason}),
         duplicate=duplicate.id,
         duplicate_alias=duplicate.alias,
     )

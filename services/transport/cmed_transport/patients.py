@@ -18,10 +18,8 @@ def logged(
     aliases: Iterator[str] | None = None,
 ) -> LoggedPatient:
     """Each private field has its own reference, so that someone who cannot see a name can still correct the rest."""
-    private = dict(before.private) if before else {}
-    for field in Identity.model_fields:
-        if (text := getattr(patient, field)) is not None:
-            private[field] = decision.keep_private(f"{patient_id}.{field}", text)
+    given = decision.keep_private(patient_id, patient.model_dump(include=_WITHHELD))
+    private = (before.private if before else {}) | given
     alias = before.alias if before else next(aliases or unused_aliases(decision))
     return LoggedPatient(**patient.model_dump(include=_SPOKEN), id=patient_id, alias=alias, private=private)
 

@@ -6,7 +6,7 @@ from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Situation
 from cmed_model.tags import Tags
 from cmed_model.trips import Trip, Trips
-from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.attention import Attention
 from cmed_schemas.net_control import ClosingAdvanced
 from cmed_schemas.practice import ClosingStep
 from cmed_schemas.triage import Tally
@@ -109,10 +109,5 @@ def _disagreements(rows: list[ReconciliationRow], situation: Situation) -> Itera
     for row in rows:
         due = not row.en_route.total and (row.reported is not None or all_in)
         if due and not row.balanced and situation.minds(row.hospital):
-            yield Attention(
-                id=f"totals:{row.hospital}",
-                urgency=Urgency.SOON,
-                text=f"{row.name}: {'; '.join(row.gaps)}.",
-                hospital=row.hospital,
-                command=ReportTotals.request_name,
-            )
+            text = f"{row.name}: {'; '.join(row.gaps)}."
+            yield Attention.to(ReportTotals, "totals", text, hospital=row.hospital)
