@@ -1,6 +1,6 @@
 """What a hospital is told of the vehicles."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from cmed_radio.script.net import Net, words
 from cmed_schemas.capacity import CapacityReported
@@ -12,7 +12,7 @@ from cmed_schemas.trips import TripCorrected, UnitArrived, UnitDeparted, UnitRed
 from cmed_schemas.words import counted, listed
 
 
-def _load(counts: Tally, patients: Sequence[Casualty]) -> str:
+def load_in_words(counts: Tally, patients: Iterable[Casualty]) -> str:
     needs = {need for patient in patients for need in patient.needs}
     others = listed(need.in_words for need in sorted(needs - {Capability.DECON}))
     return f"{counts.in_words()}.{' Contaminated.' * (Capability.DECON in needs)}{others and f' Needs {others}.'}"
@@ -24,7 +24,7 @@ def _due(minutes: float | None) -> str:
 
 @words.register
 def _(fact: UnitDeparted, net: Net) -> Iterator[str]:
-    load, due = _load(fact.counts, fact.patients), _due(fact.travel_minutes)
+    load, due = load_in_words(fact.counts, fact.patients), _due(fact.travel_minutes)
     start = net.name(fact.origin) if fact.origin else fact.scene
     way = "left before the net opened, and is on its way" if fact.before_net else "is on its way"
     yield from net.to(
@@ -51,7 +51,7 @@ def _(fact: UnitRedirected, net: Net) -> Iterator[str]:
 
 @words.register
 def _(fact: TripCorrected, net: Net) -> Iterator[str]:
-    yield from net.to(fact.hospital, f"a correction: {fact.unit} carries {_load(fact.counts, fact.patients)}")
+    yield from net.to(fact.hospital, f"a correction: {fact.unit} carries {load_in_words(fact.counts, fact.patients)}")
 
 
 @words.register

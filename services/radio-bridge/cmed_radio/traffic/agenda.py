@@ -6,6 +6,7 @@ from datetime import timedelta
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_radio.script import MODES
+from cmed_radio.script.trips import load_in_words
 from cmed_radio.traffic import rolls
 from cmed_radio.traffic.aired import Aired
 from cmed_radio.traffic.lines import STALE_AFTER, Line, Priority, backlog, is_on_air
@@ -14,7 +15,7 @@ from cmed_radio.traffic.transmission import Transmission
 from cmed_schemas.messages import Mode
 from cmed_schemas.net_control import InboundRelayed
 from cmed_schemas.radio import Control, LinesDropped, Purpose
-from cmed_schemas.triage import Capability, Tally
+from cmed_schemas.triage import Tally
 from cmed_schemas.trips import TripFact, UnitDeparted
 from cmed_schemas.words import counted, listed
 
@@ -117,13 +118,9 @@ def _convoy(lines: Sequence[Line], situation: Situation) -> list[str]:
     if len(trips) < 2:
         return []
     units = listed(trip.load.unit for trip in trips) if len(trips) <= MOST_UNITS_NAMED else counted(len(trips), "unit")
-    needs = {need for trip in trips for patient in trip.load.patients for need in patient.needs}
-    load = Tally.sum(trip.load.counts for trip in trips).in_words()
-    words = [f"{situation.directory.name(lines[0].addressed[0])}, {units} are on their way to you with {load}."]
-    if Capability.DECON in needs:
-        words.append("Contaminated.")
-    if others := listed(need.in_words for need in sorted(needs - {Capability.DECON})):
-        words.append(f"Needs {others}.")
+    patients = (patient for trip in trips for patient in trip.load.patients)
+    load = load_in_words(Tally.sum(trip.load.counts for trip in trips), patients)
+    words = [f"{situation.directory.name(lines[0].addressed[0])}, {units} are on their way to you with {load}"]
     minutes = [
         travel - (situation.now - trip.leg.event.at) / situation.incident.lasting(60)
         for trip in trips
