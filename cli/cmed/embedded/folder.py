@@ -18,8 +18,7 @@ _held: set[int] = set()
 @contextmanager
 def claim(path: Path) -> Iterator[None]:
     """Create the data folder and keep other centres out of it. The lock ends with this process, however it ends."""
-    with using(path):
-        _create(path)
+    with writing_in(path):
         lock = os.open(path / "lock", os.O_RDWR | os.O_CREAT | os.O_CLOEXEC, 0o600)
     _held.add(lock)
     try:
@@ -32,11 +31,15 @@ def claim(path: Path) -> Iterator[None]:
             os.close(lock)
 
 
-def _create(path: Path) -> None:
-    path.mkdir(mode=0o700, parents=True, exist_ok=True)
-    # A folder with other things in it may be shared on purpose, so its permissions are not ours to change.
-    if path.stat().st_uid == os.geteuid() and not any(path.iterdir()):
-        path.chmod(0o700)
+@contextmanager
+def writing_in(path: Path) -> Iterator[None]:
+    """Create the data folder if need be, and put any refusal to write there into words."""
+    with using(path):
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        # A folder with other things in it may be shared on purpose, so its permissions are not ours to change.
+        if path.stat().st_uid == os.geteuid() and not any(path.iterdir()):
+            path.chmod(0o700)
+        yield
 
 
 def _take(lock: int, path: Path) -> None:

@@ -1,6 +1,5 @@
 """How a centre's own NATS joins others: the files under `network/` in its data folder."""
 
-import secrets
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
 
@@ -24,10 +23,6 @@ F = TypeVar("F", bound="NetworkFile")
 
 def host_of(address: str) -> str:
     return address.rpartition(":")[0].strip("[]")
-
-
-def new_password() -> str:
-    return f"p{secrets.token_hex(24)}"  # the letter keeps NATS from reading it as a number
 
 
 class NetworkFile(Model):

@@ -16,14 +16,17 @@ class Credentials:
     password: str = field(repr=False)
 
 
+def new_password() -> str:
+    return f"p{secrets.token_hex(24)}"  # the letter keeps NATS from reading it as a number
+
+
 def credentials(folder: Path, user: str) -> Credentials:
     """The folder's credentials. If it has none, the given user gets a random password."""
     path = folder / "credentials"
     with suppress(FileNotFoundError):
         if kept := re.fullmatch(rb"([A-Za-z0-9]+):([A-Za-z0-9]+)\s*", path.read_bytes()):
             return Credentials(kept[1].decode(), kept[2].decode())
-    # The letter keeps NATS from reading the password as a number.
-    made = Credentials(user, f"p{secrets.token_hex(24)}")
+    made = Credentials(user, new_password())
     write(path, f"{made.user}:{made.password}\n")
     return made
 

@@ -14,7 +14,7 @@ from cmed.embedded import private, strays
 from cmed.embedded.folder import claim
 from cmed.embedded.nats import NatsServer
 from cmed.embedded.nats_settings import OWN, store_of
-from cmed.embedded.network import FOLDER, Cluster, Network, host_of, new_password
+from cmed.embedded.network import FOLDER, Cluster, Network, host_of
 from cmed.mistakes import Mistake
 from cmed.operating.certificates import Authority
 from cmed_core import bus
@@ -26,13 +26,13 @@ CENTRES = 3
 STREAMS = Path("jetstream") / OWN / "streams"
 
 
-def write_files(out: Path, region: str, addresses: Mapping[str, str], origins: Mapping[str, str]) -> None:
-    """A data folder under `out` for each centre."""
+def write_files(output: Path, region: str, addresses: Mapping[str, str], origins: Mapping[str, str]) -> None:
+    """A data folder under `output` for each centre."""
     if len(addresses) != CENTRES or len(set(addresses.values())) != CENTRES:
         raise Mistake("Name three centres, each with an address of its own. Two could not outlast the loss of one.")
     if strangers := origins.keys() - addresses.keys():
         raise Mistake(f"--url names {listed(sorted(strangers))}, but the centres are {listed(addresses)}.")
-    shared = {"id": secrets.token_hex(4), "region": region, "password": new_password(), "origins": origins}
+    shared = {"id": secrets.token_hex(4), "region": region, "password": private.new_password(), "origins": origins}
     files = [
         read(
             Cluster,
@@ -40,14 +40,17 @@ def write_files(out: Path, region: str, addresses: Mapping[str, str], origins: M
         )
         for name, own in addresses.items()
     ]
-    if taken := [str(out / each.centre) for each in files if any((out / each.centre).glob("*"))]:
-        raise Mistake(f"{listed(taken)} already holds files. Choose another folder with --out.")
+    if taken := [str(output / each.centre) for each in files if any((output / each.centre).glob("*"))]:
+        raise Mistake(f"{listed(taken)} already holds files. Choose another folder with --output.")
     authority = Authority(region)
-    for each in files:
-        private.make_folder(out / each.centre)
-        folder = out / each.centre / FOLDER / "cluster"
-        authority.write(folder, each.centre, [host_of(each.listen)])
-        each.save(folder / "cluster.json")
+    try:
+        for each in files:
+            private.make_folder(output / each.centre)
+            folder = output / each.centre / FOLDER / "cluster"
+            authority.write(folder, each.centre, [host_of(each.listen)])
+            each.save(folder / "cluster.json")
+    except OSError as error:
+        raise Mistake(f"{output} cannot be written: {error.strerror}. Choose another folder with --output.") from None
 
 
 async def go_alone(data: Path) -> Path:

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from cmed.embedded.network import FOLDER, Integrators, Link, Network, host_of, new_password, read_file
+from cmed.embedded.folder import writing_in
+from cmed.embedded.network import FOLDER, Integrators, Link, Network, host_of, read_file
+from cmed.embedded.private import new_password
 from cmed.mistakes import Mistake
 from cmed.operating.certificates import Authority
 from cmed_schemas.reading import read
@@ -22,10 +24,11 @@ def invite(data: Path, region: str, neighbour: str, addresses: Sequence[str]) ->
     ours = read(Link, given | {"password": new_password()})
     if ours.neighbour == ours.region:
         raise Mistake("A region cannot be its own neighbour.")
-    if not hosted:
-        Authority(region).write(folder, region, map(host_of, ours.addresses))
-    ours.save(folder / f"{ours.neighbour}.json")
-    theirs = {"region": ours.neighbour, "neighbour": ours.region, "authority": (folder / "ca.pem").read_text()}
+    with writing_in(data):
+        if not hosted:
+            Authority(region).write(folder, region, map(host_of, ours.addresses))
+        ours.save(folder / f"{ours.neighbour}.json")
+        theirs = {"region": ours.neighbour, "neighbour": ours.region, "authority": (folder / "ca.pem").read_text()}
     return ours.model_copy(update=theirs)
 
 
@@ -35,11 +38,13 @@ def accept(data: Path, region: str | None, invitation: Path) -> Link:
         raise Mistake(f"{invitation} is not an invitation. The other region makes one with `cmed link invite`.")
     if region not in {None, link.region}:
         raise Mistake(f"This invitation is for the region {link.region}, and {data} holds {region}.")
-    link.save(data / FOLDER / "links" / f"{link.neighbour}.json")
+    with writing_in(data):
+        link.save(data / FOLDER / "links" / f"{link.neighbour}.json")
     return link
 
 
 def admit_integrators(data: Path, region: str, port: int) -> Integrators:
     made = Integrators(region=region, port=port, password=new_password())
-    made.save(data / FOLDER / "integrators.json")
+    with writing_in(data):
+        made.save(data / FOLDER / "integrators.json")
     return made
