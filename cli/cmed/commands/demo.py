@@ -1,19 +1,11 @@
 """`cmed demo`."""
 
-from typing import Annotated
-
 import typer
 
-from cmed.commands.drill import Part, Speed
+from cmed.commands.options import DemoPort, Part, Speed
 
 
-def demo(
-    part: Part = None,
-    speed: Speed = None,
-    port: Annotated[
-        int | None, typer.Option(min=1, max=65535, help="The default is 8080, or any that is free.")
-    ] = None,
-) -> None:
+def demo(part: Part = None, speed: Speed = None, port: DemoPort = None) -> None:
     """Watch a whole incident, on a centre that is thrown away afterwards.
 
     It plays a bus crash in Boston in about a minute, then keeps the centre up until Ctrl-C.

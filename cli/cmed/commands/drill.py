@@ -4,16 +4,7 @@ from typing import Annotated
 
 import typer
 
-from cmed.commands.options import DEFAULT_DATA, Data, Json
-
-Speed = Annotated[
-    float | None,
-    typer.Option(min=0.1, max=10_000, help="How many times faster than life. The default is the drill's own."),
-]
-Part = Annotated[
-    str | None,
-    typer.Option("--as", metavar="PART", help="Leave one part to a person at a screen: dispatcher, scene, MGH..."),
-]
+from cmed.commands.options import DEFAULT_DATA, Data, Json, Part, Speed
 
 
 def drill(

@@ -14,3 +14,12 @@ Url = Annotated[
 ]
 Token = Annotated[str | None, typer.Option("--token", envvar="CMED_TOKEN", help="A bearer token to act with.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
+Speed = Annotated[
+    float | None,
+    typer.Option(min=0.1, max=10_000, help="How many times faster than life. The default is the drill's own."),
+]
+Part = Annotated[
+    str | None,
+    typer.Option("--as", metavar="PART", help="Leave one part to a person at a screen: dispatcher, scene, MGH..."),
+]
+DemoPort = Annotated[int | None, typer.Option(min=1, max=65535, help="The default is 8080, or any that is free.")]

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from cmed.commands.options import DemoPort
 from cmed.mistakes import Mistake
 
 app = typer.Typer(help="Try a radio gateway, or hear a simulated net.", no_args_is_help=True)
@@ -53,9 +54,7 @@ def check(
 @app.command()
 def demo(
     wav: Annotated[Path, typer.Option(dir_okay=False, help="Where to leave the sound.")] = Path("radio-demo.wav"),
-    port: Annotated[
-        int | None, typer.Option(min=1, max=65535, help="The default is 8080, or any that is free.")
-    ] = None,
+    port: DemoPort = None,
 ) -> None:
     """Hear the roll of eleven simulated hospitals, over RTP on this machine. It takes about three minutes."""
     from cmed.radio.demonstration import demonstrate

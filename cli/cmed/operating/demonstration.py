@@ -1,7 +1,6 @@
 """Three centres on this machine, and a drill that outlasts the one it was using."""
 
 import dataclasses
-import os
 import socket
 from contextlib import AsyncExitStack, ExitStack
 from pathlib import Path
@@ -33,8 +32,7 @@ def _free_addresses() -> dict[str, str]:
 
 
 async def demonstrate(console: Console, *, fast: bool) -> Outcome:
-    for setting in [name for name in os.environ if name.upper().startswith("CMED_")]:
-        del os.environ[setting]  # they could name a real centre's servers
+    scratch.forget_settings()
     drill = bundled.load(Drill, "drills", "bus-crash")
     async with AsyncExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="cmed-demo-", ignore_cleanup_errors=True)))

@@ -20,11 +20,15 @@ SECONDS_TO_START = 120
 SECONDS_TO_STOP = 30
 
 
-@asynccontextmanager
-async def scratch_centre(region: str, port: int | None) -> AsyncIterator[LocalCentre]:
-    # These would point the demonstration at a real centre's log, database or radio.
+def forget_settings() -> None:
+    """They would point a demonstration at a real centre's log, database or radio."""
     for setting in [name for name in os.environ if name.upper().startswith("CMED_")]:
         del os.environ[setting]
+
+
+@asynccontextmanager
+async def scratch_centre(region: str, port: int | None) -> AsyncIterator[LocalCentre]:
+    forget_settings()
     # Whether the usual port is free is known only by trying: another program may take it while the centre starts.
     for choice in [port] if port else [USUAL_PORT, ANY_PORT]:
         with TemporaryDirectory(prefix="cmed-demo-", ignore_cleanup_errors=True) as folder:
