@@ -12,12 +12,12 @@ import structlog
 import typer
 
 from cmed import assembly, disk
+from cmed.embedded.errors import CannotStart
 from cmed.embedded.folder import claim
 from cmed.embedded.nats import NatsServer
 from cmed.embedded.nats_settings import OWN, store_of
 from cmed.embedded.network import Network
 from cmed.embedded.postgres import PostgresServer
-from cmed.embedded.server import CannotStart
 from cmed.mistakes import Mistake
 from cmed.whereabouts import Whereabouts
 from cmed_core.process import Process

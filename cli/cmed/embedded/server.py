@@ -15,8 +15,6 @@ from cmed.embedded.errors import CannotStart, using
 from cmed.embedded.output import Output
 from cmed.embedded.port import Port
 
-__all__ = ["CannotStart", "Server"]
-
 # Long enough to recover a large store from a slow disk. A server that fails says so at once, by exiting.
 START_WAIT = 300.0
 DEATHS_ALLOWED = 5

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import asyncpg
 
+from cmed.embedded.errors import CannotStart
 from cmed.embedded.folder import claim
 from cmed.embedded.nats import NatsServer
 from cmed.embedded.postgres import PostgresServer
-from cmed.embedded.server import CannotStart
 
 
 async def run(folder: Path) -> None:

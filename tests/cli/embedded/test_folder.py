@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
+from cmed.embedded.errors import CannotStart
 from cmed.embedded.folder import claim
-from cmed.embedded.server import CannotStart
 
 
 def mode(path):

@@ -5,8 +5,8 @@ from urllib.parse import urlsplit
 import nats
 import pytest
 
+from cmed.embedded.errors import CannotStart
 from cmed.embedded.nats import NatsServer
-from cmed.embedded.server import CannotStart
 from tests.cli.embedded.clients import append, appended
 
 

@@ -6,8 +6,8 @@ import psutil
 import pytest
 
 from cmed.embedded import database_files
+from cmed.embedded.errors import CannotStart
 from cmed.embedded.postgres import PostgresServer
-from cmed.embedded.server import CannotStart
 from tests.cli.embedded.clients import insert, inserted, sql
 
 

@@ -12,9 +12,9 @@ import pytest
 from structlog.testing import capture_logs
 
 from cmed.embedded import child, output, programs, strays
+from cmed.embedded.errors import CannotStart
 from cmed.embedded.nats import NatsServer
 from cmed.embedded.postgres import PostgresServer
-from cmed.embedded.server import CannotStart
 from tests.cli.embedded.clients import append, appended, insert, inserted, lives, until
 
 both = pytest.mark.parametrize(
