@@ -17,6 +17,8 @@ def run_until_interrupted(work: Coroutine[Any, Any, T]) -> T | None:
     async def run() -> T:
         task = asyncio.ensure_future(work)
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if number is signal.SIGHUP and signal.getsignal(number) is signal.SIG_IGN:  # as under nohup
+                continue
             # A second signal must not cut the tidying short, which would leave servers running.
             asyncio.get_running_loop().add_signal_handler(number, lambda: task.cancelling() or task.cancel())
         return await task
