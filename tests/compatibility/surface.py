@@ -40,7 +40,8 @@ def _names():
             f"command {name} is {command.__name__}, yields {command.yields.event_type}, for {role}"
             for role in command.roles
         )
-    for query in QUERIES.values():
+    for name, query in QUERIES.items():
+        yield f"query {name} is {query.__name__}"
         route = f"{query.route.method} {query.route.path} is {query.__name__}, gives {query.route.answer.__name__}"
         yield from (f"{route}, for {role}" for role in query.roles or ["anyone"])
     for name, fact in EVENTS.items():
