@@ -63,13 +63,28 @@ def _fault(line: int, message: str) -> Invalid:
     return Invalid.because(Fault(field="", message=message, line=line))
 
 
+class _Loader(yaml.BaseLoader):
+    def fetch_more_tokens(self) -> None:
+        try:
+            super().fetch_more_tokens()  # type: ignore[no-untyped-call]
+        except (ValueError, OverflowError):  # PyYAML hands what was typed to `chr` and `int` unchecked
+            problem = "an escape or a number here is out of range"
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=self.get_mark()) from None  # type: ignore[no-untyped-call]
+
+    def scan_flow_scalar(self, style: str) -> yaml.ScalarToken:
+        """JSON escapes some letters as two halves, which PyYAML leaves apart. A half alone cannot be stored."""
+        token: yaml.ScalarToken = super().scan_flow_scalar(style)  # type: ignore[no-untyped-call]
+        token.value = token.value.encode("utf-16", "surrogatepass").decode("utf-16")
+        return token
+
+
 def _compose(text: str) -> yaml.Node:
     lines = [line.rstrip() for line in re.split("\r\n|\r|\n", text.translate(_ODD_SPACES))]
     text = "\n".join(lines) + "\n"
     if deep := _DEEP.search(text):  # PyYAML would take seconds to give up
         raise _fault(text.count("\n", 0, deep.start()) + 1, f"The file is nested more than {MOST_DEPTH} deep.")
     try:
-        documents = [node for node in yaml.compose_all(text, yaml.BaseLoader) if node.value]
+        documents = [node for node in yaml.compose_all(text, _Loader) if node.value]
     except yaml.MarkedYAMLError as error:
         raise _bullet_fault(lines) or _syntax_fault(error, lines) from None
     except yaml.reader.ReaderError as error:

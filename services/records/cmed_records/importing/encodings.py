@@ -29,7 +29,9 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
     if not (marked or encoding) and content[:200].count(0) > len(content[:200]) // 4:
         marked = "utf-16-be" if content[0:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"
     try:
-        return content.decode(marked or encoding or "utf-8"), None
+        text = content.decode(marked or encoding or "utf-8")
+        text.encode()  # some encodings let half a surrogate pair through
+        return text, None
     except LookupError:
         raise Invalid.field("encoding", f"{encoding} is not known. Try utf-8, cp1252 or mac_roman.") from None
     except UnicodeError as error:
