@@ -8,6 +8,7 @@ import pytest
 from tests.cli.running import complaint, running
 from tests.support.api import Caller
 from tests.support.centre import Centre
+from tests.support.planted import MARK, TALKATIVE, Watch
 
 DRILL = """\
 format: 1
@@ -50,19 +51,29 @@ def open_incident(dispatcher, folder):
     [
         ("bus-crash", "boston", 40, {"hospital.ack", "capacity.updated", "unit.arrived"}),
         ("airliner", "cincinnati", 150, {"hospital.closed", "unit.redirected", "walkins.reported"}),
+        ("marathon", "boston", 143, {"unit.arrived"}),
     ],
 )
 def test_a_bundled_drill_passes_and_ends_closed_with_everyone_counted(tmp_path, drill, region, patients, events):
-    with Centre(tmp_path, region) as centre:
-        played = centre.cmed("drill", drill, "--fast", "--json")
+    with Centre(tmp_path, region, **TALKATIVE) as centre, Watch(centre) as watch:
+        path, observer = f"/incidents/{watch.play(drill)}", centre.caller("observer")
 
-        assert played.returncode == 0, played.stderr
-        path, observer = f"/incidents/{json.loads(played.stdout)['incident']}", centre.caller("observer")
         incident, counts = observer.get(path), observer.get(f"{path}/reconciliation")
         assert (incident["mode"], incident["status"], counts["balanced"]) == ("drill", "closed", True)
         assert sum(counts["received"].values()) == patients
         assert events <= {each["type"] for each in observer.get(f"{path}/events")["items"]}
         assert not [each for each in centre.caller("admin").get("/accounts")["items"] if "(drill)" in each["name"]]
+
+
+def test_a_name_typed_as_a_units_is_found_by_the_watch_on_names(tmp_path):
+    with Centre(tmp_path, **TALKATIVE) as centre, Watch(centre) as watch:
+        incident = watch.play_only(written(tmp_path, "Medic 1", f"Medic {MARK}"))
+
+        found = watch.places_with(MARK, incident)
+
+        assert found == {"events", "timeline", "radio", "raw log", "webhooks", "drill's output"}
+        assert "metrics" in watch.places_with("cmed_events", incident)
+        assert "centre's output" in watch.places_with(centre.url, incident)
 
 
 def test_a_drill_fails_when_an_expectation_does_and_leaves_nothing_open(centre, dispatcher, tmp_path):

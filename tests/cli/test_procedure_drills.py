@@ -1,32 +1,23 @@
 """The drills of the plans' procedures, each region's on one centre."""
 
-import json
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.support.centre import Centre
+from tests.support.planted import TALKATIVE, Watch
 from tests.support.waiting import until
 
 
-def played(centre, drill, *options):
-    """The id of its incident, which has passed and closed."""
-    result = centre.cmed("drill", drill, "--fast", "--json", "--patience", 60, *options)
-    assert result.returncode == 0, result.stderr
-    incident = json.loads(result.stdout)["incident"]
-    assert centre.caller().get(f"/incidents/{incident}")["status"] == "closed"
-    return incident
-
-
 def test_the_decontamination_drill_fills_in_the_whole_form(tmp_path):
-    with Centre(tmp_path, "boston") as centre:
-        form = centre.caller().get(f"/incidents/{played(centre, 'decon')}/mdu")
+    with Centre(tmp_path, "boston", **TALKATIVE) as centre, Watch(centre) as watch:
+        form = centre.caller().get(f"/incidents/{watch.play('decon')}/mdu")
 
     assert (form["cad_number"], form["ended"]["ordered_by"], len(form["problems"])) == ("CAD-0001", "Test Chief", 1)
     assert {row["hospital"] for row in form["items"] if row["activated_at"]} == {"TUFTS", "MGH", "BMC"}
 
 
 def test_a_base_hospitals_own_account_coordinates_its_incident_and_no_other(tmp_path):
-    with Centre(tmp_path, "north-coast") as centre:
-        incident, dispatcher = played(centre, "base-hospital"), centre.caller()
+    with Centre(tmp_path, "north-coast", **TALKATIVE) as centre, Watch(centre) as watch:
+        incident, dispatcher = watch.play("base-hospital"), centre.caller()
         actors = {event["type"]: event["actor"] for event in dispatcher.rows(incident, "events")}
         nurse, other = centre.caller("hospital", "MEMORIAL"), dispatcher.declare()
 
@@ -38,11 +29,11 @@ def test_a_base_hospitals_own_account_coordinates_its_incident_and_no_other(tmp_
 
 
 def test_cincinnatis_drills_pass_and_the_test_goes_on_each_hospitals_record(tmp_path):
-    with Centre(tmp_path, "cincinnati") as centre, ThreadPoolExecutor() as pool:
+    with Centre(tmp_path, "cincinnati", **TALKATIVE) as centre, Watch(centre) as watch, ThreadPoolExecutor() as pool:
         dispatcher = centre.caller()
         # Faster than usual, since two of them wait for a clock of ten minutes or more.
         drills = {
-            name: pool.submit(played, centre, name, "--speed", 300) for name in ("ndms", "evacuation", "monthly-test")
+            name: pool.submit(watch.play, name, "--speed", 300) for name in ("ndms", "evacuation", "monthly-test")
         }
         test = {name: drill.result() for name, drill in drills.items()}["monthly-test"]
         prompt = dispatcher.declare(mode="test", sectors=["central"], speed=0.1)

@@ -1,6 +1,5 @@
 """The pool's key, a control point's stream, the bundled drill and the example program, on real servers."""
 
-import json
 import subprocess
 import sys
 import threading
@@ -16,6 +15,7 @@ from tests.browser.staging import bundled, centre_on, close_all
 from tests.services.resources.conftest import HALIFAX
 from tests.support.api import Caller, frames_until
 from tests.support.centre import Centre, environment, spare_port
+from tests.support.planted import Watch
 from tests.support.receivers import DIRECT, SECRET
 from tests.support.waiting import until
 
@@ -60,11 +60,9 @@ def test_the_rail_crash_ends_closed_and_leaves_the_real_trailers_alone(centre, d
     region["resources"]["answer_minutes"] = 6
     centre.caller("admin").send("apply-region", region=region)
 
-    played = centre.cmed("drill", "rail-crash", "--fast", "--json", "--patience", 60)
+    with Watch(centre) as watch:
+        incident = watch.play("rail-crash")
 
-    assert played.returncode == 0, played.stderr
-    incident = json.loads(played.stdout)["incident"]
-    assert dispatcher.get(f"/incidents/{incident}")["status"] == "closed"
     assert steps(dispatcher, incident) == {
         "duxbury": "cleared",
         "wareham": "silent",
@@ -217,5 +215,5 @@ def test_the_example_program_takes_signed_webhooks_and_dispatches(centre, dispat
             process.terminate()
         printed = process.stdout.read()
 
-    assert printed.startswith("ACTUAL: Duxbury Fire trailer to Rail crossing, Halifax")
+    assert "ACTUAL: Duxbury Fire trailer to Rail crossing, Halifax" in printed.splitlines()
     assert steps(dispatcher, elsewhere) == {}
