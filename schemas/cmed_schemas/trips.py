@@ -61,7 +61,8 @@ class UnitRedirected(TripFact):
     reason: str | None = None
 
     def told(self, name: Names) -> str:
-        return f"{self.unit} was redirected from {name(self.previous)} to {name(self.hospital)}.{noted('Reason', self.reason)}"
+        way = f"from {name(self.previous)} to {name(self.hospital)}"
+        return f"{self.unit} was redirected {way}.{noted('Reason', self.reason)}"
 
 
 @event("trip.corrected", voided_by=SCENE)
