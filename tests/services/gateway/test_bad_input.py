@@ -1,6 +1,7 @@
 import gzip
 import json
 import socket
+from datetime import UTC, datetime
 from urllib.parse import quote
 
 import pytest
@@ -194,3 +195,16 @@ def test_bytes_that_are_not_text_are_the_callers_mistake(centre, incident, line,
         connection.sendall(request % (line.replace(b"INCIDENT", incident.encode()), host, centre.token().encode()))
 
         assert int(answer.readline().split()[1]) in {400, status}
+
+
+@pytest.mark.parametrize("clock", ["1970-01-01T00:00:00Z", "2200-12-31T23:59:59Z"])
+def test_a_clients_clock_that_is_centuries_out_never_moves_the_centres(dispatcher, incident, clock):
+    departure = {"incident": incident, "unit": "Medic 1", "hospital": "MERCY", "patients": LOAD}
+    before = dispatcher.rows(incident, "events")[-1]
+
+    event = dispatcher.send("record-departure", **departure, at=clock)
+
+    recorded, happened, earlier = map(datetime.fromisoformat, (event["time"], event["at"], before["time"]))
+    assert earlier < recorded <= datetime.now(UTC)
+    assert happened == min(recorded, datetime.fromisoformat(clock))
+    assert len(dispatcher.rows(incident, "trips")) == 1
