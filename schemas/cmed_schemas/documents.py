@@ -66,14 +66,14 @@ def _fault(line: int, message: str) -> Invalid:
 class _Loader(yaml.BaseLoader):
     def fetch_more_tokens(self) -> None:
         try:
-            super().fetch_more_tokens()  # type: ignore[no-untyped-call]
+            super().fetch_more_tokens()
         except (ValueError, OverflowError):  # PyYAML hands what was typed to `chr` and `int` unchecked
             problem = "an escape or a number here is out of range"
-            raise yaml.MarkedYAMLError(problem=problem, problem_mark=self.get_mark()) from None  # type: ignore[no-untyped-call]
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=self.get_mark()) from None
 
     def scan_flow_scalar(self, style: str) -> yaml.ScalarToken:
         """JSON escapes some letters as two halves, which PyYAML leaves apart. A half alone cannot be stored."""
-        token: yaml.ScalarToken = super().scan_flow_scalar(style)  # type: ignore[no-untyped-call]
+        token: yaml.ScalarToken = super().scan_flow_scalar(style)
         token.value = token.value.encode("utf-16", "surrogatepass").decode("utf-16")
         return token
 
