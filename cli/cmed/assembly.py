@@ -1,6 +1,7 @@
 """The one place that puts services together into a process."""
 
 import asyncio
+import gc
 import importlib
 import resource
 import signal
@@ -29,6 +30,7 @@ from cmed_schemas.region import ApplyRegion, Region
 logger = structlog.get_logger()
 
 PACKAGES = {name: f"cmed_{name.removesuffix('-bridge')}" for name in health.SERVICES}
+YOUNG_OBJECTS = 20_000  # nearly all of a view's objects are freed by their counts before so many gather
 OPEN_FILES = 65_536
 STARTING = "This centre is starting, or is waiting for a majority of the log's copies."
 
@@ -85,6 +87,7 @@ async def run(
     """Run the services until cancelled. They start afresh whenever the log has been replaced."""
     tls = _tls(settings)
     _allow_many_connections()
+    gc.set_threshold(YOUNG_OBJECTS)
     while True:
         async with AsyncExitStack() as stack:
             async with listening(probes_only(lambda: STARTING), bound, tls):
@@ -96,8 +99,10 @@ async def run(
                 app, setup_code = await _application(names, process)
                 await health.report(process, names)
             await stack.enter_async_context(listening(app, bound, tls))
+            gc.freeze()  # else each full collection walks every module, and holds up commands for a tenth of a second
             ready(process, setup_code)
             await process.memory.follower.replaced.wait()
+            gc.unfreeze()
             logger.warning("the log was restored or has lost events, so the services are starting again")
 
 

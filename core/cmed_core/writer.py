@@ -4,6 +4,8 @@ An append states the last sequence seen under its key. Whoever loses catches up 
 copies of a service can run with no leader.
 """
 
+import asyncio
+import time
 from datetime import UTC, datetime
 
 from cmed_core import metrics
@@ -16,6 +18,9 @@ from cmed_model.situation import Situation
 from cmed_schemas.messages import Event, Fact
 from cmed_schemas.privacy import IdentitiesPurged
 from cmed_schemas.problems import Declined, Unreachable
+
+DEAR_SECONDS = 0.01
+REST_FOR_WORK = 3  # so a backlog of dear deadlines leaves three quarters of the time to commands
 
 
 class Writer:
@@ -65,7 +70,14 @@ class Writer:
         def first_due(now: datetime) -> Due | None:
             return next(iter(deadlines(Situation(state, now))), None)
 
-        while due := first_due(datetime.now(UTC)):
+        async def first_due_unhurried() -> Due | None:
+            began = time.thread_time()
+            found = first_due(datetime.now(UTC))
+            if (spent := time.thread_time() - began) > DEAR_SECONDS:
+                await asyncio.sleep(REST_FOR_WORK * spent)
+            return found
+
+        while due := await first_due_unhurried():
             key = checked(due[0])
             async with memory.turn(key):
                 now = moment(state, key, datetime.now(UTC))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 from cmed_model.history import Entry, Fold, History, S, later
 from cmed_model.mdu import Mdu
@@ -72,15 +72,22 @@ class Ledger:
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
         self._by_region: dict[str, list[History]] = {}
+        self._folded: dict[tuple[type[Fold], str], list[Any]] = {}
 
     def _folds(self, kind: type[S], hospital: str) -> list[S]:
-        state, region = self._situation.state, region_of(hospital)
+        region = region_of(hospital)
+        if (found := self._folded.get((kind, region))) is None:
+            found = self._folded[kind, region] = [history.fold(kind) for history in self._sharing(region)]
+        return found
+
+    def _sharing(self, region: str) -> list[History]:
+        state = self._situation.state
         if region not in self._by_region:
             sharing = state.sharing_beds_with(self._situation.incident, region)
             # Stable patients go to wards, and take no room in an emergency department.
             counted = (each for each in sharing if not each.is_stable_evacuation)
             self._by_region[region] = [state.history(each.id) for each in counted]
-        return [history.fold(kind) for history in self._by_region[region]]
+        return self._by_region[region]
 
     def report(self, hospital: str) -> Report | None:
         reports = (each.standing[hospital] for each in self._folds(Reports, hospital) if hospital in each.standing)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Generic, TypeVar, cast
+from itertools import takewhile
+from typing import ClassVar, Generic, TypeVar, cast
 
 from cmed_schemas.history import EntryVoided
 from cmed_schemas.messages import Event, Fact
@@ -24,7 +25,7 @@ class Entry(Generic[F_co]):
 
     @property
     def fact(self) -> F_co:
-        return cast("F_co", self.event.data)
+        return self.event.data  # type: ignore[return-value]  # read too often for the call that `cast` is
 
     @property
     def order(self) -> tuple[datetime, datetime, str]:
@@ -34,6 +35,8 @@ class Entry(Generic[F_co]):
 
 class Fold:
     """State made from one key's events. A subclass takes no arguments, and does no I/O and reads no clock."""
+
+    takes_voided: ClassVar[bool] = False
 
     def apply(self, entry: Entry[Fact]) -> None:
         raise NotImplementedError
@@ -64,6 +67,7 @@ class History:
         self._by_id: dict[str, Entry[Fact]] = {}
         self._by_key: dict[tuple[str, str | None], Entry[Fact]] = {}
         self._folds: dict[type[Fold], tuple[Fold, int]] = {}
+        self._behind: History | None = None
 
     def add(self, entry: Entry[Fact], *, guest: bool = False) -> None:
         """A guest was appended under another key, and so does not move this one's sequence."""
@@ -81,7 +85,7 @@ class History:
         # Taken out first, so that a fold that raises is made anew and never left half applied.
         folded, done = self._folds.pop(kind) if kind in self._folds else (kind(), 0)
         for entry in self.entries[done:]:
-            if entry.event.id not in self.voided:
+            if kind.takes_voided or entry.event.id not in self.voided:
                 folded.apply(entry)
         self._folds[kind] = folded, len(self.entries)
         return cast("S", folded)
@@ -101,12 +105,22 @@ class History:
 
     def until(self, seq: int) -> "History":
         """The history as it stood at `seq`."""
-        if not self.entries or self.entries[-1].seq <= seq:
+        return self._extend(History(), seq) if self._goes_past(seq) else self
+
+    def trailing(self, seq: int) -> "History":
+        """As `until`, without folding again while `seq` rises. The answer holds only until the next call."""
+        if not self._goes_past(seq):
             return self
-        earlier = History()
-        for entry in self.entries:
-            if entry.seq <= seq:
-                earlier.add(entry)
+        if self._behind is None or self._behind._goes_past(seq):  # noqa: SLF001
+            self._behind = History()
+        return self._extend(self._behind, seq)
+
+    def _goes_past(self, seq: int) -> bool:
+        return bool(self.entries) and self.entries[-1].seq > seq
+
+    def _extend(self, earlier: "History", seq: int) -> "History":
+        for entry in takewhile(lambda each: each.seq <= seq, self.entries[len(earlier.entries) :]):
+            earlier.add(entry)
         return earlier
 
 

@@ -44,7 +44,7 @@ class Naming:
     replaces: tuple[str, ...] = ()
 
 
-@dataclass
+@dataclass(eq=False)
 class Person:
     records: dict[str, LoggedPatient] = field(default_factory=dict)
     """By id. The one that was kept comes first."""

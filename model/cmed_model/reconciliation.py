@@ -25,7 +25,7 @@ def _row(hospital: Hospital, trips: Trips) -> ReconciliationRow:
     return ReconciliationRow(
         hospital=hospital.id,
         name=hospital.name,
-        sent=Tally.sum(trips.counted(trip) for trip in trips.to(hospital.id) if not trip.departure.fact.origin),
+        sent=trips.sent_to(hospital.id),
         transferred_out=trips.transferred_out(hospital.id),
         en_route=trips.en_route(hospital.id),
         walk_ins=trips.walked_in(hospital.id),

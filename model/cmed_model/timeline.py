@@ -1,7 +1,9 @@
 """An incident's entries in the order recorded, and pages of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from math import inf
+from operator import attrgetter
 
 from cmed_model import keys
 from cmed_model.history import Entry
@@ -15,15 +17,19 @@ PAGE = 1000
 
 def timeline(situation: Situation) -> list[Entry[Fact]]:
     """The incident's own entries that the account may see and, for a real incident, the closures that bore on it."""
+    return list(_newest_first(situation))[::-1]
+
+
+def story(situation: Situation, last: int | None = None) -> list[Entry[Fact]]:
+    """The timeline as people read it, or only its last entries."""
+    return list(islice((entry for entry in _newest_first(situation) if not entry.fact.bookkeeping), last))[::-1]
+
+
+def _newest_first(situation: Situation) -> Iterator[Entry[Fact]]:
     entries = situation.history.entries
-    if situation.incident.is_real:
-        entries = sorted([*entries, *_real_closures(situation)], key=lambda entry: entry.seq)
-    return [entry for entry in entries if situation.account.role in entry.fact.audience]
-
-
-def story(situation: Situation) -> list[Entry[Fact]]:
-    """The timeline as people read it."""
-    return [entry for entry in timeline(situation) if not entry.fact.bookkeeping]
+    if situation.incident.is_real and (closures := _real_closures(situation)):
+        entries = sorted([*entries, *closures], key=attrgetter("seq"))
+    return (entry for entry in reversed(entries) if situation.account.role in entry.fact.audience)
 
 
 def _real_closures(situation: Situation) -> list[Entry[Fact]]:

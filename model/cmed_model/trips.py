@@ -1,7 +1,7 @@
 """Trips, walk-ins and each hospital's own totals."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import TypedDict, cast
@@ -10,6 +10,7 @@ from cmed_model.history import Entry, Fold, later
 from cmed_model.merges import Merges, Way, repeated
 from cmed_schemas.messages import Fact
 from cmed_schemas.net_control import InboundRelayed
+from cmed_schemas.people import PatientsMerged, PatientSplit
 from cmed_schemas.problems import NotFound
 from cmed_schemas.triage import Category, Counts, Tally
 from cmed_schemas.trips import (
@@ -23,6 +24,8 @@ from cmed_schemas.trips import (
     UnitReported,
     WalkInsReported,
 )
+
+_MOVES = (UnitDeparted, TripFact, WalkInsReported, PatientsMerged, PatientSplit)
 
 
 class TripName(TypedDict):
@@ -91,10 +94,15 @@ class Trips(Fold):
         self.totals: dict[str, Entry[TotalsReported]] = {}
         # Another region's word of an arrival can reach this log before the departure does.
         self._early: defaultdict[str, list[Entry[TripFact]]] = defaultdict(list)
+        self._sums: defaultdict[str | None, dict[str, Tally]] = defaultdict(dict)
+        """For each hospital, what has been added up since anyone last moved to or from it."""
 
     def apply(self, entry: Entry[Fact]) -> None:
-        self._repeats = None
+        merged = bool(self.merges.into)
         self.merges.apply(entry)
+        if (merged or self.merges.into) and isinstance(entry.fact, _MOVES):
+            self._repeats = None
+            self._sums.clear()  # a merged person's entry at one hospital can change the count at another
         match fact := entry.fact:
             case UnitDeparted():
                 self._start(cast("Entry[UnitDeparted]", entry))
@@ -103,6 +111,7 @@ class Trips(Fold):
             case TripFact():
                 self._early[fact.trip].append(cast("Entry[TripFact]", entry))
             case WalkInsReported():
+                self._recount(fact.hospital)
                 self.walk_ins[fact.hospital].append(cast("Entry[WalkInsReported]", entry))
                 if fact.patient:
                     self.registered[fact.patient.id] = Way(fact.patient, fact.hospital, entry, arrival=entry)
@@ -113,6 +122,7 @@ class Trips(Fold):
         trip = self.by_id[departure.fact.trip] = Trip(departure, load=departure.fact, leg=departure)
         self.by_hospital[trip.hospital][trip.id] = trip
         self._index_tags(trip)
+        self._recount(trip.hospital, departure.fact.origin)
         if departure.fact.origin:
             self.transfers[departure.fact.origin].append(trip)
         for entry in self._early.pop(trip.id, ()):
@@ -133,6 +143,7 @@ class Trips(Fold):
                 self._index_tags(trip)
             case _:
                 trip.note(entry)
+        self._recount(before, trip.hospital, trip.departure.fact.origin)
         if trip.hospital != before:
             self.by_hospital[trip.hospital][trip.id] = self.by_hospital[before].pop(trip.id)
             trip.acknowledgement = trip.relay = None
@@ -144,6 +155,16 @@ class Trips(Fold):
             self.by_patient[patient.id][trip.id] = trip
             if patient.tag:
                 self.by_tag[tag_key(patient.tag)][trip.id] = trip
+
+    def _recount(self, *hospitals: str | None) -> None:
+        for hospital in hospitals:
+            self._sums.pop(hospital, None)
+
+    def _sum(self, hospital: str, name: str, tallies: Callable[[], Iterable[Tally]]) -> Tally:
+        sums = self._sums[hospital]
+        if name not in sums:
+            sums[name] = Tally.sum(tallies())
+        return sums[name]
 
     def trip(self, trip_id: str) -> Trip:
         if trip_id not in self.by_id:
@@ -190,20 +211,34 @@ class Trips(Fold):
         return [trip for trip in self.by_id.values() if not trip.departure.fact.origin]
 
     def sent(self) -> Tally:
-        return Tally.sum(self.counted(trip) for trip in self.from_the_scene())
+        return Tally.sum(map(self.sent_to, self.by_hospital))
+
+    def sent_to(self, hospital: str) -> Tally:
+        """From the scene."""
+        return self._sum(
+            hospital,
+            "sent",
+            lambda: (self.counted(each) for each in self.to(hospital) if not each.departure.fact.origin),
+        )
 
     def transferred_out(self, hospital: str) -> Tally:
         return Tally.sum(trip.load.counts for trip in self.transfers.get(hospital, ()))
 
     def en_route(self, hospital: str) -> Tally:
-        return Tally.sum(self.counted(trip) for trip in self.to(hospital) if trip.arrival is None)
+        return self._sum(
+            hospital, "en route", lambda: (self.counted(each) for each in self.to(hospital) if not each.arrival)
+        )
 
     def walked_in(self, hospital: str) -> Tally:
         return Tally.sum(counts for _, counts in self._walk_ins(hospital))
 
     def received(self, hospital: str, since: Entry[Fact] | None = None) -> Tally:
         """Arrivals and walk-ins less transfers out, all of them or those that really happened after an entry."""
-        return Tally.sum(counts for entry, counts in self._receipts(hospital) if not since or entry.order > since.order)
+        return self._sum(
+            hospital,
+            since.event.id if since else "received",
+            lambda: (counts for entry, counts in self._receipts(hospital) if not since or entry.order > since.order),
+        )
 
     def _receipts(self, hospital: str) -> Iterator[tuple[Entry[Fact], Tally]]:
         yield from ((trip.arrival, self.counted(trip)) for trip in self.to(hospital) if trip.arrival)

@@ -61,7 +61,7 @@ def events(query: ListEvents, situation: Situation) -> EventPage:
 
 
 def sentences(query: ShowTimeline, situation: Situation) -> Timeline:
-    entries, following = page(story(situation), query)
+    entries, following = page(story(situation, query.last), query)
     voided = situation.history.voided
     items = (
         TimelineEntry(

@@ -8,7 +8,9 @@ import zlib
 from collections.abc import Iterator
 from itertools import count
 
+from cmed_model.history import Entry, Fold
 from cmed_model.situation import Decision
+from cmed_schemas.messages import Fact
 from cmed_schemas.patients import LoggedPatient
 
 # Neither list holds a colour, an injury, or a word of the spelling alphabet. Their length is prime.
@@ -36,14 +38,22 @@ def alias(start: int, n: int) -> str:
     return f"{_FIRST[first]} {_SECOND[second]} {100 * lap + 20 + (first + 3 * second) % _WORDS}"
 
 
-def unused_aliases(decision: Decision) -> Iterator[str]:
-    """An alias that was voided is not used again, since it may be on a wristband. Each region starts elsewhere."""
-    used: set[str | None] = set()
-    for entry in decision.history.entries:
+class Aliases(Fold):
+    takes_voided = True  # such an alias may be on a wristband
+
+    def __init__(self) -> None:
+        self.used: set[str | None] = set()
+
+    def apply(self, entry: Entry[Fact]) -> None:
         fields = vars(entry.fact)
         held = fields.get("patients") or fields.get("patient")
-        used.update(
+        self.used.update(
             each.alias for each in (held if isinstance(held, tuple) else (held,)) if isinstance(each, LoggedPatient)
         )
+
+
+def unused_aliases(decision: Decision) -> Iterator[str]:
+    """Each region starts elsewhere."""
+    used = decision.fold(Aliases).used
     start = zlib.crc32(f"{decision.state.region} {decision.incident.id}".encode())
     return (made for n in count(len(used)) if (made := alias(start, n)) not in used)

@@ -45,3 +45,15 @@ def test_nothing_is_recorded_for_a_past_incident_a_transfer_or_a_unit_that_left_
     board.depart("MERCY", "red", at=desk.ago(600))
 
     assert recorded(desk) == []
+
+
+def test_the_advice_is_the_same_whether_it_is_recorded_at_once_or_after_a_backlog(desk, board):
+    expected = []
+    for hospital in ("MERCY", "STATE", "MERCY", "ALP", "KIDS", "STATE"):
+        ranked = board.ranked("red")
+        trip = board.depart(hospital, "red")
+        expected.append((trip, hospital, ranked[0], ranked.index(hospital) + 1))
+        board.report(ranked[1], red=0)
+
+    assert recorded(desk) == expected
+    assert len({first for _, _, first, _ in expected}) > 1

@@ -9,6 +9,7 @@ import time
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from cmed_core.process import Process
 from cmed_model import keys
@@ -57,6 +58,7 @@ class Index:
         self._private = process.private
         self._seq = -1
         self._turn = asyncio.Lock()
+        self._versions: WeakKeyDictionary[Person, tuple[object, str]] = WeakKeyDictionary()
 
     async def run(self) -> None:
         checked = time.monotonic()
@@ -132,7 +134,7 @@ class Index:
         setting = purge.seq if purge else 0, incident.size_up.location.text
         now: dict[str, tuple[Person, str]] = {}
         for n, person in enumerate(people(history), 1):
-            now[person.id] = person, keys.derived_id(repr((setting, _state_of(person))))
+            now[person.id] = person, self._version(person, setting)
             if n % BETWEEN_BREATHS == 0:
                 await asyncio.sleep(0)
         stored = {
@@ -147,6 +149,12 @@ class Index:
             texts = await self._private.texts(key, (each for person, _ in some for each in _references(person)))
             rows = [table_row(_findable(person, incident, texts), version) for person, version in some]
             await connection.copy_records_to_table("patients", records=rows)
+
+    def _version(self, person: Person, setting: object) -> str:
+        """A person whom no event has touched is the same object as before."""
+        if (known := self._versions.get(person)) is None or known[0] != setting:
+            known = self._versions[person] = setting, keys.derived_id(repr((setting, _state_of(person))))
+        return known[1]
 
 
 def _references(person: Person) -> list[str]:
