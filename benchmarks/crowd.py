@@ -21,7 +21,6 @@ HOSPITAL_VIEWS = [
     "capacity",
     "reconciliation",
     "trips?hospital={}",
-    "trips?state=en-route",
     "timeline?last=100",
 ]
 SCENE_VIEWS = ["", "capacity", "trips"]
@@ -69,10 +68,12 @@ class Crowd:
     url: str
     incident: str
     score: Score = field(default_factory=Score)
+    at: str | None = None
+    """When every command says that it happened."""
 
     async def send(self, token: str, command: str, writer: int = 0, **fields: Any) -> None:
         headers, began = {"Authorization": f"Bearer {token}", "Idempotency-Key": uuid.uuid4().hex}, time.perf_counter()
-        body = {"incident": self.incident, **fields}
+        body = {"incident": self.incident, "at": self.at, **fields}
         async with self.http.post(f"{self.url}{API}/commands/{command}", json=body, headers=headers) as reply:
             await reply.read()
         if reply.status != 200:

@@ -14,36 +14,40 @@ from tests.support.centre import Centre
 
 WRITERS = 20
 TIMED_TRIPS = 100
+PAUSE_SECONDS = 0.05
+EARLIER = "2020-01-01T00:00:00Z"
 
 
-async def measure(centre: Centre, hospitals: int, trips: int) -> tuple[float, float, float]:
-    """The median wait and the centre's processor time for each late command, and the memory that it all took."""
+async def measure(centre: Centre, hospitals: int, trips: int) -> tuple[float, ...]:
+    """For each late command the median and 95th wait and all the centre's processor time; then the memory taken."""
     assert centre.process
     process, tokens = psutil.Process(centre.process.pid), [centre.token(name=f"writer {n}") for n in range(WRITERS)]
     before = process.memory_info().rss
     # Slow timers, so that hundreds of second calls are not charged to the commands.
     incident = centre.caller().declare(speed=0.1, location={"text": "The middle", "lat": 42, "lon": -71})
     async with session() as http:
-        filling, timed = Crowd(http, centre.url, incident), Crowd(http, centre.url, incident)
+        # Units that left before the declaration get no record of the advice, which would be a backlog of minutes.
+        filling, timed = Crowd(http, centre.url, incident, at=EARLIER), Crowd(http, centre.url, incident)
         await asyncio.gather(
             *(filling.carry(token, n, range(n, trips, WRITERS), hospitals, 0) for n, token in enumerate(tokens))
         )
-        await asyncio.sleep(2)
+        await asyncio.sleep(10)
         busy = sum(process.cpu_times()[:2])
-        await timed.carry(tokens[0], 0, range(trips, trips + TIMED_TRIPS), hospitals, 0)
+        await timed.carry(tokens[0], 0, range(trips, trips + TIMED_TRIPS), hospitals, PAUSE_SECONDS)
         busy = sum(process.cpu_times()[:2]) - busy
     if errors := filling.score.errors + timed.score.errors:
         raise SystemExit(f"Commands failed: {errors}")
     waits = timed.score.seconds
-    return percentile(waits, 0.5) * 1000, busy / len(waits) * 1000, (process.memory_info().rss - before) / 1e6
+    seconds = percentile(waits, 0.5), percentile(waits, 0.95), busy / len(waits)
+    return *(1000 * each for each in seconds), (process.memory_info().rss - before) / 1e6
 
 
 def main() -> None:
-    print(f"{'hospitals':>10}{'patients':>10}{'median, ms':>12}{'CPU, ms':>10}{'more memory, MB':>17}")
+    print(f"{'hospitals':>10}{'patients':>10}{'median, ms':>12}{'95th, ms':>10}{'CPU, ms':>10}{'more memory, MB':>17}")
     for hospitals, patients in ((70, 1000), (700, 10_000)):
         with TemporaryDirectory() as folder, Centre(folder, region_of(hospitals, Path(folder))) as centre:
-            wait, cpu, memory = uvloop.run(measure(centre, hospitals, patients // 2))
-        print(f"{hospitals:10}{patients:10}{wait:12.2f}{cpu:10.2f}{memory:17.0f}")
+            wait, slow, cpu, memory = uvloop.run(measure(centre, hospitals, patients // 2))
+        print(f"{hospitals:10}{patients:10}{wait:12.2f}{slow:10.2f}{cpu:10.2f}{memory:17.0f}")
     print(f"\nGoals: a command costs at most twice as much, and memory grows at most tenfold.\n{machine.described()}")
 
 

@@ -1,8 +1,9 @@
 """Commands and queries on NATS: how one is addressed, sent and answered."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic_core import to_json
 
@@ -14,6 +15,13 @@ from cmed_schemas.messages import Command, Request
 from cmed_schemas.problems import Declined, Problem
 
 DECLINED = "Cmed-Declined"
+SHOWN = "Cmed-Shown"
+"""So many bytes at the start of a reply are the references of the private texts that the rest holds."""
+
+
+class Reply(NamedTuple):
+    body: bytes
+    shown: Sequence[str]
 
 
 class Envelope(Model):
@@ -43,6 +51,9 @@ class Requests:
         return await patiently(lambda: self.send(command, account, idempotency_key=idempotency_key))
 
     async def send(self, request: Request, account: Account, **envelope: Any) -> bytes:
+        return (await self.ask(request, account, **envelope)).body
+
+    async def ask(self, request: Request, account: Account, **envelope: Any) -> Reply:
         body = request.model_dump(mode="json", exclude_unset=True)
         payload, headers = await self.bus.pack(to_json({"account": account, "body": body, **envelope}))
         patience = request.seconds_allowed + 0.5
@@ -50,4 +61,5 @@ class Requests:
         answer = await self.bus.unpack(reply)
         if reply.headers and DECLINED in reply.headers:
             raise Declined.of(Problem.model_validate_json(answer))
-        return answer
+        start = int((reply.headers or {}).get(SHOWN, 0))
+        return Reply(answer[start:], answer[:start].decode().split())

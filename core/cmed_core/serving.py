@@ -2,7 +2,7 @@
 
 import asyncio
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from functools import partial
 
@@ -12,7 +12,7 @@ from nats.aio.msg import Msg
 from cmed_core import metrics
 from cmed_core.deciding import Order
 from cmed_core.process import Process
-from cmed_core.requests import DECLINED, Envelope
+from cmed_core.requests import DECLINED, SHOWN, Envelope
 from cmed_core.service import Service
 from cmed_model.history import Entry
 from cmed_model.situation import Situation
@@ -25,6 +25,9 @@ from cmed_schemas.reading import read
 logger = structlog.get_logger()
 
 DEADLINE_SECONDS = 0.1
+
+Answer = tuple[Model, Iterable[str]]
+"""With the references of the private texts that it holds."""
 
 
 async def serve(service: Service, process: Process) -> None:
@@ -59,14 +62,16 @@ async def _reply(service: Service, process: Process, kind: type[Request], messag
     with metrics.REQUESTS.labels(service.name, kind.request_name).time():
         try:
             async with asyncio.timeout(kind.seconds_allowed):
-                answer = await _answer(service, process, kind, Envelope.model_validate_json(await bus.unpack(message)))
-            marks = {}
+                envelope = Envelope.model_validate_json(await bus.unpack(message))
+                answer, references = await _answer(service, process, kind, envelope)
+            shown = " ".join(references).encode()
+            marks = {SHOWN: str(len(shown))} if shown else {}
         except Exception as error:
             if not isinstance(error, Declined | TimeoutError):
                 metrics.FAILURES.labels(service.name).inc()
                 logger.exception("a request met a fault", service=service.name, request=kind.request_name)
-            answer, marks = _as_declined(error).problem, {DECLINED: "1"}
-        payload, headers = await bus.pack(answer.model_dump_json().encode())
+            answer, shown, marks = _as_declined(error).problem, b"", {DECLINED: "1"}
+        payload, headers = await bus.pack(shown + answer.model_dump_json().encode())
         await bus.connection.publish(message.reply, payload, headers=(headers | marks) or None)
 
 
@@ -76,16 +81,16 @@ def _as_declined(error: Exception) -> Declined:
     return error if isinstance(error, Declined) else Declined("The centre met a fault of its own, and has logged it.")
 
 
-async def _answer(service: Service, process: Process, kind: type[Request], envelope: Envelope) -> Model:
+async def _answer(service: Service, process: Process, kind: type[Request], envelope: Envelope) -> Answer:
     request = read(kind, envelope.body)
     if isinstance(request, Command):
         order = Order.of(request, envelope.account, envelope.idempotency_key, process.secret)
-        return await process.writer.carry_out(service.rules[type(request)], order)
+        return await process.writer.carry_out(service.rules[type(request)], order), ()
     assert isinstance(request, Query)  # noqa: S101
     return await _view(service, process, request, envelope)
 
 
-async def _view(service: Service, process: Process, query: Query, envelope: Envelope) -> Model:
+async def _view(service: Service, process: Process, query: Query, envelope: Envelope) -> Answer:
     memory, stale_since = process.memory, envelope.stale_since
     if stale_since is None and not await memory.is_current(envelope.seq):
         stale_since = memory.follower.confirmed_at
@@ -98,4 +103,6 @@ async def _view(service: Service, process: Process, query: Query, envelope: Enve
     made = viewer.make(query, situation, private)
     view = await made if inspect.isawaitable(made) else made
     process.audit.shown(query, envelope.account, private)
-    return view.model_copy(update={"stale_since": stale_since}) if stale_since and isinstance(view, View) else view
+    if stale_since and isinstance(view, View):
+        view = view.model_copy(update={"stale_since": stale_since})
+    return view, private if query.shows_private else ()

@@ -107,6 +107,8 @@ class IncidentPage(Page):
 class SearchIncidents(Query):
     """Incidents, newest first, narrowed by any of these."""
 
+    outside_the_log = True
+
     status: Status | None = None
     mode: Mode | None = None
     type: IncidentType | None = None

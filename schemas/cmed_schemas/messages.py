@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, ClassVar, Literal, TypeVar
 
-from pydantic import ConfigDict, Field, SerializeAsAny, ValidationInfo, field_validator
+from pydantic import AwareDatetime, ConfigDict, Field, SerializeAsAny, ValidationInfo, field_validator
 
 from cmed_schemas.access import READERS, Account, Role, Roles
 from cmed_schemas.base import IncidentId, LoggedHospital, Model, Moment, Word
@@ -84,12 +84,12 @@ class Event(Model):
     type: str
     subject: str
     """The incident's id, else the hospital's, else the region's."""
-    time: datetime
+    time: AwareDatetime
     """When it was recorded."""
     datacontenttype: Literal["application/json"] = "application/json"
     mode: Mode
     actor: str
-    at: datetime
+    at: AwareDatetime
     """When it really happened."""
     late: bool = False
     """It was recorded after its incident had closed."""
@@ -195,7 +195,7 @@ class Query(Request):
 
     route: ClassVar[Route]
     shows_private: ClassVar[bool] = False
-    """Its answer may hold names, so no two accounts share one, and each look can be logged."""
+    """Its answer may hold names, so a look is logged for each account that shares one."""
     alike: ClassVar[bool] = False
     """Its answer is the same for everyone who may ask, so one is made for them all."""
     outside_the_log: ClassVar[bool] = False

@@ -36,7 +36,7 @@ class Api:
         self._process = process
         self._callers = callers
         self._own = own
-        self._views = Views(process.requests, process.memory, priority)
+        self._views = Views(process, priority)
         self._priority = priority
         self._pace = Pace()
         process.tasks.every(1, "forgetting views", self._views.forget)

@@ -1,5 +1,6 @@
 """The fields that a request gives, in its path, its query string or its body."""
 
+import asyncio
 from typing import Any
 
 from aiohttp import web
@@ -10,6 +11,7 @@ from cmed_schemas.problems import Invalid, Malformed, TooLarge
 from cmed_schemas.reading import read_object
 
 MOST_BODY_BYTES = 1 << 20
+SECONDS_FOR_A_MEBIBYTE = 60
 
 
 async def in_body(request: web.Request) -> dict[str, Any]:
@@ -21,7 +23,10 @@ async def _body(request: web.Request, most: int) -> bytes:
     if (request.content_length or 0) > most:
         raise too_large
     try:
-        body = await (request if most <= MOST_BODY_BYTES else request.clone(client_max_size=most + 1)).read()
+        async with asyncio.timeout(SECONDS_FOR_A_MEBIBYTE * (most >> 20)):
+            body = await (request if most <= MOST_BODY_BYTES else request.clone(client_max_size=most + 1)).read()
+    except TimeoutError:
+        raise Malformed("The body stopped before its end. Send it again, with the same key.") from None
     except web.HTTPRequestEntityTooLarge:
         raise too_large from None
     except (web.RequestPayloadError, HttpProcessingError):

@@ -79,8 +79,8 @@ class Live:
         self._unsent.append(frame)
         if len(self._unsent) > 1:
             return
-        # A write to each screen costs the same for one event as for ten, so while commands queue, events go together.
-        if self._priority.commands > 1:
+        # A write to each screen costs the same for one event as for ten, so while requests queue, events go together.
+        if self._priority.is_busy:
             asyncio.get_running_loop().call_later(GATHER_SECONDS, self._send)
         else:
             self._send()
