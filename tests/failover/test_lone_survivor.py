@@ -64,4 +64,6 @@ def test_a_backup_becomes_a_cluster_in_which_a_centre_can_be_replaced(tmp_path):
 
         desk = Caller(west.url, token)
         until(lambda: desk.attempt("acknowledge-alert", incident=incident, hospital="ALP").status == 200, "a write")
-        assert desk.rows(incident, "trips") == trips
+        path = f"/api/v1/incidents/{incident}/trips"
+        # The private stream chooses its own leader, and a view has no names until it has one.
+        until(lambda: (reply := desk.call("GET", path)).status == 200 and reply.ok["items"] == trips, "the same trips")
