@@ -1,9 +1,10 @@
-"""`cmed demo`."""
+"""`cmed demo` and `cmed radio demo`."""
 
 import re
 import socket
 
 from cmed.terminal import scratch
+from tests.cli.running import running
 from tests.support.api import Caller
 from tests.support.centre import run_cmed, spare_port
 
@@ -31,3 +32,12 @@ async def test_a_centre_on_the_usual_port_is_not_taken_for_the_demonstrations_ow
         wall = Caller(own.urls[0], await own.lend("wall", "observer"))
 
         assert wall.get("/region")["region"]["id"] == "boston"
+
+
+def test_the_radio_demonstration_names_a_missing_voice_instead_of_waiting_for_it(tmp_path):
+    (tmp_path / "espeakng_loader.py").write_text("raise ModuleNotFoundError('not installed')")
+
+    with running(tmp_path, "radio", "demo", "--wav", tmp_path / "net.wav", PYTHONPATH=str(tmp_path)) as demo:
+        assert demo.status() == 1
+
+    assert "extras espeak" in demo.output

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cmed.mistakes import Mistake
-from cmed_core.tasks import background
+from cmed.radio.voice import speaking
 from cmed_radio.audio import dtmf, tones
 from cmed_radio.audio.samples import FRAME, FULL_SCALE, Samples, joined, level, seconds_of, silence
 from cmed_radio.link.messages import Condition, Outcome, Over
@@ -16,7 +16,6 @@ from cmed_radio.link.packets import Drop
 from cmed_radio.link.radio import Radio, linked
 from cmed_radio.pipes import Stopped
 from cmed_radio.speech import diction
-from cmed_radio.speech.engines import Voice
 from cmed_schemas.radio_settings import Gateway
 from cmed_schemas.words import counted
 
@@ -61,15 +60,10 @@ def described(over: Over) -> Iterator[str]:
 
 
 async def _sound_of(trial: Trial) -> Samples:
-    voice = Voice(trial.voice)
-    engine = voice.engines[0]
-    async with background() as tasks:
-        tasks.once(engine.run())
-        while not (engine.is_ready or engine.fault):  # noqa: ASYNC110
-            await asyncio.sleep(0.05)
+    async with speaking(trial.voice) as voice:
         speech = await voice.say(f"This is a test. 1, 2, 3, 4, 5. This is {diction.call_sign(trial.call_sign)}")
     if speech is None:
-        raise Mistake(f"The voice cannot speak: {engine.fault}.")
+        raise Mistake(f"The voice cannot speak: {voice.engines[0].fault}.")
     page = joined(tones.page(*trial.page), silence(0.5)) if trial.page else silence(0)
     return joined(page, tones.tone(3, 1000), silence(0.5), dtmf.encode(KEYS), speech)
 

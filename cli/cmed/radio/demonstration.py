@@ -12,6 +12,7 @@ from rich.console import Console
 from cmed import bundled
 from cmed.client import Client
 from cmed.local import LocalCentre
+from cmed.radio.voice import speaking
 from cmed.terminal.narration import sign_in_link, until_ready
 from cmed.terminal.scratch import scratch_centre
 from cmed.terminal.watching import can_draw
@@ -20,7 +21,6 @@ from cmed_model.directory import Directory
 from cmed_radio.audio.samples import seconds_of, to_wav
 from cmed_radio.rehearsal.ether import Ether, Weather, on_loopback
 from cmed_radio.rehearsal.hospitals import BOSTON, Hospitals, Part, equipped
-from cmed_radio.speech.engines import Voice
 from cmed_schemas.access import Role
 from cmed_schemas.messages import Event
 from cmed_schemas.radio import RadioSent
@@ -63,8 +63,8 @@ class Rehearsal:
 async def rehearsal(
     cast: Mapping[str, Part], weather: Weather, port: int | None, tell: Callable[[Event, Directory], None]
 ) -> AsyncIterator[Rehearsal]:
-    ether, voice, opened = Ether(weather), Voice(HOSPITALS_VOICE), asyncio.Event()
-    async with on_loopback(ether) as url:
+    ether, opened = Ether(weather), asyncio.Event()
+    async with speaking(HOSPITALS_VOICE) as voice, on_loopback(ether) as url:
         region = equipped(bundled.load(Region, "regions", "boston"), url)
         hospitals = Hospitals(region, cast, ether, voice)
         with TemporaryDirectory(prefix="cmed-radio-") as folder:
@@ -83,7 +83,6 @@ async def rehearsal(
                             if isinstance(event.data, RadioSent):
                                 tasks.once(hospitals.react(event.data))
 
-                tasks.once(voice.engines[0].run())
                 tasks.once(follow())
                 await opened.wait()
                 yield Rehearsal(centre, desk, ether)
