@@ -49,6 +49,17 @@ def test_the_command_saves_an_export_that_only_its_owner_can_read(centre, dispat
     assert path.stat().st_mode & 0o077 == 0
 
 
+def test_an_export_saved_over_a_file_that_anyone_could_read_is_private_too(centre, dispatcher, tmp_path):
+    path = tmp_path / "alert.xml"
+    path.touch()
+    path.chmod(0o644)
+
+    centre.cmed("export", "cap.xml", "--incident", dispatcher.declare(), "--output", path)
+
+    assert b"<status>Exercise</status>" in path.read_bytes()
+    assert path.stat().st_mode & 0o077 == 0
+
+
 def test_openapi_describes_files_as_files(centre):
     paths = Caller(centre.url).get("/openapi.json")["paths"]
 

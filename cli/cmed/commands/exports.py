@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -64,6 +65,9 @@ def export(
 def _saved(content: bytes, path: Path) -> Path:
     try:
         path.touch(mode=0o600)  # it may hold patients' names
+        if path.is_file():
+            with suppress(PermissionError):  # a memory stick keeps no permissions
+                path.chmod(0o600)
         path.write_bytes(content)
     except OSError as error:
         raise Mistake(f"{path} cannot be written: {error.strerror}.") from None
