@@ -4,8 +4,10 @@ import json
 
 import pytest
 
+from cmed_schemas.access import Role
 from tests.cli.running import complaint
 from tests.support.api import Caller
+from tests.support.centre import run_cmed
 
 
 def test_a_token_works_and_is_listed_until_it_is_revoked(centre):
@@ -36,3 +38,9 @@ def test_a_token_works_and_is_listed_until_it_is_revoked(centre):
 )
 def test_a_mistake_prints_no_token_and_says_why(centre, arguments, words):
     assert words in complaint(centre.cmed("token", *arguments))
+
+
+def test_the_help_names_every_role():
+    told = run_cmed("token", "create", "--help", COLUMNS="200").stdout
+
+    assert [role for role in Role if role not in told] == []

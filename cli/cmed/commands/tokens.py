@@ -15,7 +15,9 @@ Name = Annotated[str, typer.Option(help="Who or what it is for. Every event that
 @app.command()
 def create(
     name: Name,
-    role: Annotated[str, typer.Option(help="dispatcher, scene, hospital, observer, control-point or admin.")],
+    role: Annotated[
+        str, typer.Option(help="dispatcher, scene, hospital, observer, control-point, reunification or admin.")
+    ],
     hospital: Annotated[str | None, typer.Option(metavar="ID", help="The hospital, for that role.")] = None,
     district: Annotated[str | None, typer.Option(metavar="ID", help="The fire district, for a control point.")] = None,
     data: Data = DEFAULT_DATA,

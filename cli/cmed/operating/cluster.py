@@ -41,7 +41,7 @@ def write_files(output: Path, region: str, addresses: Mapping[str, str], origins
         for name, own in addresses.items()
     ]
     if taken := [str(output / each.centre) for each in files if any((output / each.centre).glob("*"))]:
-        raise Mistake(f"{listed(taken)} already holds files. Choose another folder with --output.")
+        raise Mistake(f"There are already files in {listed(taken)}. Choose another folder with --output.")
     authority = Authority(region)
     try:
         for each in files:
@@ -60,7 +60,7 @@ async def go_alone(data: Path) -> Path:
         if cluster is None:
             raise Mistake(f"The centre in {data} is in no cluster.")
         if answering := [name for name, address in cluster.peers.items() if await _answers(address)]:
-            raise Mistake(f"{listed(answering)} answers, so this centre is not alone. Start it as usual.")
+            raise Mistake(f"This centre is not alone: it has an answer from {listed(answering)}. Start it as usual.")
         nats, draft, aside = data / "nats", data / "nats-draft", data / f"left-cluster-{cluster.id}"
         await strays.end(nats.resolve())
         streams = list((nats / store_of(cluster) / STREAMS).glob("*"))
