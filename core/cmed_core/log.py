@@ -1,7 +1,7 @@
 """The region's log: every event, on `log.<region>.<key>.<type>`."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -33,11 +33,21 @@ def link_delivery(there: str, here: str) -> str:
     return f"link.{there}.to.{here}"
 
 
+class SetAside(set[int]):
+    """The sequences of the events that this process cannot use."""
+
+    def alarm(self, seq: int, error: Exception) -> None:
+        if seq not in self:
+            self.add(seq)
+            metrics.SET_ASIDE.inc()
+            logger.error("an event cannot be read and was set aside", seq=seq, exc_info=error)
+
+
 class Log:
     def __init__(self, bus: Bus, region: str) -> None:
         self.region = region
         self.stream = Stream(bus, stream_name(region))
-        self.set_aside: set[int] = set()
+        self.set_aside = SetAside()
 
     def config(self, replicas: int) -> Mapping[str, Any]:
         return {
@@ -86,22 +96,19 @@ class Log:
         if address(stored)[2] not in EVENTS:
             return None
         try:
-            return read_entry(stored, self.region)
+            return read_entry(stored, self.region, self.set_aside.alarm)
         except ValidationError as error:
-            if stored.seq not in self.set_aside:
-                self.set_aside.add(stored.seq)
-                metrics.SET_ASIDE.inc()
-                logger.error("an event cannot be read and was set aside", seq=stored.seq, faults=error.error_count())
+            self.set_aside.alarm(stored.seq, error)
             return None
 
 
-def read_entry(stored: Stored, here: str) -> Entry[Fact]:
+def read_entry(stored: Stored, here: str, alarm: Callable[[int, Exception], None] | None = None) -> Entry[Fact]:
     region, key, _ = address(stored)
     if region == here:
-        return Entry(stored.seq, region, key, Event.model_validate_json(stored.payload))
+        return Entry(stored.seq, region, key, Event.model_validate_json(stored.payload), alarm=alarm)
     event = Event.model_validate_json(stored.payload, context=Border(there=region, here=here))
     about = getattr(event.data, "incident", None) or getattr(event.data, "hospital", event.subject)
-    return Entry(stored.seq, region, key, event.model_copy(update={"subject": about}), neighbour=region)
+    return Entry(stored.seq, region, key, event.model_copy(update={"subject": about}), neighbour=region, alarm=alarm)
 
 
 def address(stored: Stored) -> tuple[str, str, str]:

@@ -1,7 +1,7 @@
 """The events under one key of the log, and the folds made from them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import takewhile
 from typing import ClassVar, Generic, TypeVar, cast
@@ -22,6 +22,8 @@ class Entry(Generic[F_co]):
     event: Event
     neighbour: str = ""
     """The region that wrote it, unless that is this one."""
+    alarm: Callable[[int, Exception], None] | None = field(default=None, compare=False, repr=False)
+    """Told if a fold raises at this entry, and that fold then goes without it. With none, the error is raised."""
 
     @property
     def fact(self) -> F_co:
@@ -67,6 +69,7 @@ class History:
         self._by_id: dict[str, Entry[Fact]] = {}
         self._by_key: dict[tuple[str, str | None], Entry[Fact]] = {}
         self._folds: dict[type[Fold], tuple[Fold, int]] = {}
+        self._unfit: set[tuple[type[Fold], int]] = set()
         self._behind: History | None = None
 
     def add(self, entry: Entry[Fact], *, guest: bool = False) -> None:
@@ -82,11 +85,25 @@ class History:
             self._folds.clear()  # folding again without it spares every fold an undo
 
     def fold(self, kind: type[S]) -> S:
+        while (folded := self._try_to_fold(kind)) is None:
+            pass
+        return folded
+
+    def _try_to_fold(self, kind: type[S]) -> S | None:
         # Taken out first, so that a fold that raises is made anew and never left half applied.
         folded, done = self._folds.pop(kind) if kind in self._folds else (kind(), 0)
         for entry in self.entries[done:]:
-            if kind.takes_voided or entry.event.id not in self.voided:
-                folded.apply(entry)
+            if self._unfit and (kind, entry.seq) in self._unfit:
+                continue
+            try:
+                if kind.takes_voided or entry.event.id not in self.voided:
+                    folded.apply(entry)
+            except Exception as error:
+                if entry.alarm is None:
+                    raise
+                entry.alarm(entry.seq, error)
+                self._unfit.add((kind, entry.seq))
+                return None
         self._folds[kind] = folded, len(self.entries)
         return cast("S", folded)
 

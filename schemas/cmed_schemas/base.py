@@ -90,6 +90,8 @@ class Border(NamedTuple):
 
 
 def _as_known_here(hospital: str, info: ValidationInfo) -> str:
+    if "\0" in hospital:  # PostgreSQL refuses it, and the records could never get past the event
+        raise ValueError("should hold no NUL")
     if not isinstance(border := info.context, Border):
         return hospital
     return hospital.removeprefix(f"{border.here}:") if ":" in hospital else f"{border.there}:{hospital}"

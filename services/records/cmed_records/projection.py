@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 import structlog
-from asyncpg import Record
+from asyncpg import DataError, Record
 from prometheus_client import Gauge
 
 from cmed_core import metrics
@@ -118,7 +118,7 @@ class Projection:
         await connection.copy_records_to_table("events", records=rows)
         await self._save_incidents(
             connection,
-            {key for _, _, key, kind, *_ in rows if kind.startswith(("incident.", "aid.", "base.activated"))},
+            {key: seq for seq, _, key, kind, *_ in rows if kind.startswith(("incident.", "aid.", "base.activated"))},
         )
         reached = min(upto, int(done) + BATCH)
         await connection.execute("UPDATE progress SET region = $1, seq = $2", log.region, reached)
@@ -144,9 +144,21 @@ class Projection:
                 state.add(entry)
         return state
 
-    async def _save_incidents(self, connection: Connection, changed: set[str]) -> None:
+    async def _save_incidents(self, connection: Connection, changed: dict[str, int]) -> None:
+        """`changed` has each one's last sequence. One that cannot be saved must not hold up the rest for ever."""
         if not changed:
             return
+        try:
+            async with connection.transaction():
+                await self._save_summaries(connection, changed)
+        except (DataError, ValueError) as error:
+            for key, seq in changed.items():
+                if len(changed) > 1:
+                    await self._save_incidents(connection, {key: seq})
+                else:
+                    self._memory.log.set_aside.alarm(seq, error)
+
+    async def _save_summaries(self, connection: Connection, changed: Iterable[str]) -> None:
         state = self.folded(await connection.fetch(sql("incident_events"), list(changed)))
         summaries = [
             (incident.declaration.seq, incident.summary()) for incident in state.incidents() if "" in incident.regions
