@@ -23,7 +23,7 @@ OUT: JsonSchemaMode = "serialization"
 STALE_HEADER = "Cmed-Stale-Since"
 
 _ERRORS = {
-    HTTPStatus.BAD_REQUEST: "The body is not JSON.",
+    HTTPStatus.BAD_REQUEST: "The body is not JSON. In plain text: it is not HTTP, or its URL or a header is too long.",
     HTTPStatus.UNAUTHORIZED: "No valid token.",
     HTTPStatus.FORBIDDEN: "Not for this role.",
     HTTPStatus.NOT_FOUND: "No such incident, trip, hospital or account.",
@@ -149,6 +149,13 @@ def _stream() -> Json:
     }
 
 
+def _errors(problem: Json) -> Json:
+    errors: Json = {status.name: {"description": why, "content": problem} for status, why in _ERRORS.items()}
+    # aiohttp itself answers what it cannot parse, before any route is chosen.
+    errors[HTTPStatus.BAD_REQUEST.name]["content"] = problem | {"text/plain": {"schema": {"type": "string"}}}
+    return errors
+
+
 def _info(description: str) -> Json:
     return {"title": "cmed", "version": version("cmed"), "description": description}
 
@@ -172,7 +179,7 @@ def openapi() -> Json:
         "paths": paths,
         "components": {
             "schemas": schemas.definitions | {"AnyEvent": {"oneOf": [schemas.references[use] for use in events]}},
-            "responses": {status.name: {"description": why, "content": problem} for status, why in _ERRORS.items()},
+            "responses": _errors(problem),
             "securitySchemes": {
                 "token": {"type": "http", "scheme": "bearer"},
                 "cookie": {"type": "apiKey", "in": "cookie", "name": "cmed-REGION", "description": _COOKIE},

@@ -67,6 +67,13 @@ def test_a_refusal_matches_the_document(dispatcher, openapi):
     assert faults(openapi, {"$ref": "#/components/schemas/Problem"}, problem) == []
 
 
+def test_the_refusal_of_a_url_that_is_too_long_is_in_the_document(dispatcher, openapi):
+    reply = dispatcher.call("GET", f"/api/v1/places?text={'x' * 8200}")
+
+    assert reply.status == 400
+    assert reply.headers.get_content_type() in openapi["components"]["responses"]["BAD_REQUEST"]["content"]
+
+
 def test_the_events_of_timers_match_both_documents(dispatcher, openapi, asyncapi):
     incident = dispatcher.declare(speed=10_000, sectors=["hills"])
     until(lambda: dispatcher.row(incident, "roll-call", "ALP")["state"] == "phone", "the roll call to run out")
