@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Most tests wait on a server, so there are more workers than a small machine has cores.
 WORKERS ?= 5
+# The part to play in the demonstration. Make's own AS is its assembler.
+AS :=
 CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
 
 .PHONY: install demo test demo-failover demo-radio lint generated constraints

@@ -120,6 +120,12 @@ async def bus_for_restoring(data: Path, region: str) -> AsyncIterator[bus.Bus]:
         yield await stack.enter_async_context(bus.connect([server.url], "cmed restore", patience=10))
 
 
+def _is_of_this_region(url: str, data: Path) -> bool:
+    if Whereabouts.read(data) is None and not environment.settings().nats_url:
+        return False
+    return url.rstrip("/") in (*whereabouts(data).urls, environment.settings().public_url)
+
+
 @asynccontextmanager
 async def connect(
     data: Path, url: str | None, token: str | None, role: Role = Role.DISPATCHER
@@ -127,7 +133,7 @@ async def connect(
     """A client with the token given, or else with one borrowed from the centre in `data`."""
     async with AsyncExitStack() as stack:
         if token is None:
-            if url and Whereabouts.read(data) is None and not environment.settings().nats_url:
+            if url and not _is_of_this_region(url, data):  # a borrowed token must not go to a mistyped address
                 raise Mistake("Give a token for that centre, with --token or CMED_TOKEN.")
             centre = await stack.enter_async_context(local_centre(data))
             token = await centre.lend("terminal" if role is Role.DISPATCHER else f"terminal {role}", role)

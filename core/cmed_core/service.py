@@ -70,7 +70,14 @@ class Service:
         """`overdue` yields what is due in one running incident, and stops yielding it once it is recorded."""
 
         def in_each_incident(situation: Situation) -> Iterator[Due]:
-            return ((each.incident.id, fact) for each in situation.running() for fact in overdue(each))
+            fault = None
+            for each in situation.running():
+                try:
+                    yield from ((each.incident.id, fact) for fact in overdue(each))
+                except Exception as error:  # noqa: BLE001  # raised once the other incidents have had their turn
+                    fault = error
+            if fault:
+                raise fault
 
         self.deadlines.append(in_each_incident)
 

@@ -2,6 +2,10 @@
 
 import re
 import socket
+import subprocess
+from pathlib import Path
+
+import pytest
 
 from cmed.terminal import scratch
 from tests.cli.running import running
@@ -41,3 +45,12 @@ def test_the_radio_demonstration_names_a_missing_voice_instead_of_waiting_for_it
         assert demo.status() == 1
 
     assert "extras espeak" in demo.output
+
+
+@pytest.mark.parametrize(("variables", "arguments"), [([], []), (["AS=scene"], ["--as", "scene"])])
+def test_make_demo_plays_a_part_only_if_one_is_named(variables, arguments):
+    make = ["make", "--dry-run", "--no-print-directory", "--assume-old=.venv/installed", "demo", *variables]
+
+    shown = subprocess.run(make, cwd=Path(__file__).parents[2], capture_output=True, text=True, check=True).stdout
+
+    assert shown.split() == [".venv/bin/cmed", "demo", *arguments]

@@ -1,3 +1,5 @@
+from tests.support.centre import spare_port
+
 """`cmed token`."""
 
 import json
@@ -44,3 +46,13 @@ def test_the_help_names_every_role():
     told = run_cmed("token", "create", "--help", COLUMNS="200").stdout
 
     assert [role for role in Role if role not in told] == []
+
+
+def test_a_borrowed_token_goes_only_to_this_regions_own_addresses(centre):
+    elsewhere = centre.cmed("show", "hospitals", "--url", f"http://127.0.0.1:{spare_port()}")
+
+    assert (elsewhere.returncode, elsewhere.stderr) == (
+        1,
+        "Give a token for that centre, with --token or CMED_TOKEN.\n",
+    )
+    assert centre.cmed("show", "hospitals", "--url", f"{centre.url}/").returncode == 0

@@ -10,7 +10,9 @@ from pydantic import BaseModel
 
 from cmed.local import whereabouts
 from cmed_core.log import read_entry
+from cmed_core.service import Service
 from cmed_core.stream import Stored
+from cmed_model.situation import Situation
 from cmed_schemas.messages import EVENTS, Event
 from tests.support.centre import Centre
 from tests.support.waiting import until
@@ -96,3 +98,18 @@ def test_no_model_in_any_event_forbids_a_new_field():
         for kind in (Event, *EVENTS.values())
         if '"additionalProperties": false' in json.dumps(kind.model_json_schema())
     ] == []
+
+
+def test_a_deadline_that_raises_in_one_incident_is_still_met_in_the_others(desk):
+    sound, broken = desk.declare().id, desk.declare().id
+
+    def overdue(situation):
+        yield 1 / (situation.incident.id != broken)
+
+    service = Service("test")
+    service.watches(overdue)
+    due = iter(service.deadlines[0](Situation(desk.state, desk.now)))
+
+    assert next(due) == (sound, 1)
+    with pytest.raises(ZeroDivisionError):
+        next(due)
