@@ -1,5 +1,3 @@
-from tests.support.centre import spare_port
-
 """`cmed token`."""
 
 import json
@@ -9,7 +7,7 @@ import pytest
 from cmed_schemas.access import Role
 from tests.cli.running import complaint
 from tests.support.api import Caller
-from tests.support.centre import run_cmed
+from tests.support.centre import run_cmed, spare_port
 
 
 def test_a_token_works_and_is_listed_until_it_is_revoked(centre):
