@@ -88,11 +88,17 @@ class Web(Receiver):
 
 
 class Mail(Receiver):
-    """A name that begins `refuses` has no mailbox."""
+    """A name that begins `refuses` has no mailbox. With `tls`, the server insists on STARTTLS."""
+
+    def __init__(self, tls=None):
+        super().__init__()
+        self._tls = {"tls_context": tls, "require_starttls": tls is not None}
 
     def __enter__(self):
         self.port = spare_port()
-        self._server = Controller(self, "127.0.0.1", self.port, ready_timeout=60, server_hostname="localhost")
+        self._server = Controller(
+            self, "127.0.0.1", self.port, ready_timeout=60, server_hostname="localhost", **self._tls
+        )
         self._server.start()
         return self
 

@@ -15,6 +15,7 @@ import aiohttp
 from standardwebhooks import Webhook
 from standardwebhooks.webhooks import EmptyWebhookSecretError
 
+from cmed_notifier.notices.trust import share_certificates
 from cmed_notifier.notices.wording import Message
 from cmed_schemas.practice import WEBHOOK
 
@@ -117,6 +118,7 @@ def _through_apprise(address: str, message: Message) -> str | None:
     if (plugin := _plugin(address)) is None:
         return "its address is not one that Apprise knows"
     plugin.optional = False  # with `?optional=yes`, Apprise would report a failure as a success
+    share_certificates(verifies=plugin.verify_certificate)
     sender = Apprise(plugin, asset=plugin.asset)
     # Where there is no title, Apprise would put it before the body, which says the same.
     title = message.title[: max(0, plugin.title_maxlen)]
