@@ -1,4 +1,4 @@
-"""Apprise reads the system's certificates again for every email, which is most of an email's cost. Here it does once."""
+"""Apprise reads the system's certificates for every email, which is most of its cost. This makes it once."""
 
 import ssl
 from contextvars import ContextVar
