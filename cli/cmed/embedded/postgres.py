@@ -5,7 +5,7 @@ from signal import Signals
 
 import asyncpg
 
-from cmed.embedded import database_files, strays
+from cmed.embedded import database_files, programs, strays
 from cmed.embedded.child import Command
 from cmed.embedded.database_files import DATABASE
 from cmed.embedded.errors import CannotStart
@@ -60,7 +60,7 @@ class PostgresServer(Server):
         # The cluster's name appears in the title of every process that the server forks.
         settings = {**SETTINGS, "port": str(self._port.number), "cluster_name": strays.mark(self.folder)}
         return Command(
-            database_files.program("postgres"),
+            programs.postgres("postgres"),
             ["-D", str(data), *(f"--{name}={value}" for name, value in settings.items())],
             # SIGTERM would wait for every client to leave.
             stop_signal=Signals.SIGINT,

@@ -178,7 +178,8 @@ async def test_root_runs_postgres_from_a_private_folder_without_opening_it(centr
         if "include" not in file.parts and file.locate().exists():
             (site / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(file.locate(), site / file)
-    centre.options = {"env": {**os.environ, "PYTHONPATH": str(site)}}
+    (site / "pg_config").symlink_to(shutil.which("false"))
+    centre.options = {"env": {**os.environ, "PYTHONPATH": str(site), "PATH": f"{site}:{os.environ['PATH']}"}}
     tmp_path.chmod(0o700)
     modes = [folder.stat().st_mode for folder in site.parents]
 

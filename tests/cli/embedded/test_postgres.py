@@ -5,7 +5,7 @@ import asyncpg
 import psutil
 import pytest
 
-from cmed.embedded import database_files
+from cmed.embedded import programs
 from cmed.embedded.errors import CannotStart
 from cmed.embedded.postgres import PostgresServer
 from tests.cli.embedded.clients import insert, inserted, sql
@@ -44,7 +44,7 @@ async def test_it_shuts_down_cleanly_with_a_client_still_connected(tmp_path, has
         client = await asyncpg.connect(server.url)
     client.terminate()
 
-    state = subprocess.check_output([database_files.program("pg_controldata"), tmp_path / "data"], env={}, text=True)
+    state = subprocess.check_output([programs.postgres("pg_controldata"), tmp_path / "data"], env={}, text=True)
     assert "shut down\n" in state
 
 
