@@ -3,7 +3,7 @@ import copy
 import pytest
 
 from tests.support.cluster import Cluster
-from tests.support.faults import faults_in, histories, run_faults
+from tests.support.faults import faults_in, histories, persistent_desks, run_faults
 from tests.support.waiting import until
 
 
@@ -11,7 +11,7 @@ from tests.support.waiting import until
 def outcome(tmp_path_factory):
     with Cluster(tmp_path_factory.mktemp("cluster")) as cluster:
         run = run_faults(cluster, seed=1, rounds=1)
-        desk = cluster.desks()["north"]
+        desk = persistent_desks(cluster)["north"]
         until(lambda: {row["state"] for row in desk.rows(run.incident, "roll-call")} == {"phone"}, "the deadlines")
         desk.send("close-incident", incident=run.incident, reason="The run is over")
         return run, histories(cluster, run.incident)

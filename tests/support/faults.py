@@ -9,6 +9,7 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from tests.support.api import Caller
 from tests.support.cluster import NAMES
 from tests.support.waiting import until
 
@@ -45,10 +46,22 @@ class Run:
         ]
 
 
+class _Persistent(Caller):
+    """Asks again after a 503, as a client should. Each stream has its own leader, so one may lack it for a while."""
+
+    def call(self, *request):
+        ask = super().call
+        return until(lambda: (reply := ask(*request)).status != 503 and reply, f"an answer to {request[1]}")
+
+
+def persistent_desks(cluster):
+    return {name: _Persistent(desk.url, desk.token) for name, desk in cluster.desks().items()}
+
+
 def run_faults(cluster, seed, rounds):
     dice, desks = random.Random(seed), cluster.desks()
     # Its second calls and telephone calls come due during the first fault.
-    run, stop = Run(desks["north"].declare(speed=30)), threading.Event()
+    run, stop = Run(persistent_desks(cluster)["north"].declare(speed=30)), threading.Event()
     writers = [threading.Thread(target=_write, args=(run, name, desks[name], stop, dice.random())) for name in NAMES]
     for writer in writers:
         writer.start()
@@ -94,7 +107,7 @@ def _write(run, name, desk, stop, seed):
 def histories(cluster, incident):
     """For each centre, the incident's events and its board."""
     seen = {}
-    for name, desk in cluster.desks().items():
+    for name, desk in persistent_desks(cluster).items():
         events, path = [], f"/api/v1/incidents/{incident}/events"
         while path:
             page = desk.call("GET", path).ok
