@@ -7,9 +7,13 @@ from tests.browser.chromium import DESKTOP, PHONE
 
 AXE = (files("axe_playwright_python") / "axe.min.js").read_text()
 
+# Axe takes a target that is half scrolled under a pinned bar for a small one, so such bars are put back in the flow.
 WCAG_FAULTS = """async () => {
+  const pinned = [...document.querySelectorAll("body *")].filter((box) => getComputedStyle(box).position === "sticky");
+  for (const {style} of pinned) Object.assign(style, {position: "relative", inset: "auto"});
   const runOnly = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
   const {violations} = await axe.run(document, {runOnly, resultTypes: ["violations"], preload: false});
+  for (const {style} of pinned) Object.assign(style, {position: "", inset: ""});
   return violations.flatMap(({id, nodes}) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
 }"""
 
