@@ -7,7 +7,7 @@ from functools import partial
 
 from nats.aio.msg import Msg
 
-from cmed_core import metrics
+from cmed_core import copies, metrics
 from cmed_core.memory import Memory
 from cmed_core.process import Process
 from cmed_core.requests import Requests
@@ -21,8 +21,6 @@ from cmed_schemas.words import counted, listed
 SERVICES = ("notifier", "rollcall", "capability", "transport", "resources", "radio-bridge", "records", "gateway")
 
 ANSWER_SECONDS = 2.0
-SILENT_COPY_NANOSECONDS = 3e9  # a copy answers its leader every second
-MOST_LAG = 100
 
 NO_MAJORITY = (
     "Bring back the other centres, or the network between them. "
@@ -60,7 +58,10 @@ async def survey(requests: Requests) -> Health:
             return None
         return Health.model_validate_json(reply.data)
 
-    answers = dict(zip(SERVICES, await asyncio.gather(*map(ask, SERVICES)), strict=True))
+    kept, replies = await asyncio.gather(
+        copies.check(requests.bus, requests.region), asyncio.gather(*map(ask, SERVICES))
+    )
+    answers = dict(zip(SERVICES, replies, strict=True))
     silent = [service for service, answer in answers.items() if answer is None]
     checks = [Check(name="services", text=f"All {len(SERVICES)} answer.")]
     if len(silent) == len(SERVICES):
@@ -69,7 +70,7 @@ async def survey(requests: Requests) -> Health:
         checks = [
             Check(name="services", text=f"No answer from {listed(silent)}.", remedy="Read its log, and start it.")
         ]
-    return _health(checks + [check for answer in answers.values() if answer for check in answer.items])
+    return _health([*checks, kept, *(check for answer in replies if answer for check in answer.items)])
 
 
 def _health(checks: Sequence[Check]) -> Health:
@@ -81,29 +82,17 @@ def _health(checks: Sequence[Check]) -> Health:
     return Health(healthy=not any(check.remedy for check in checks), items=tuple(by_name.values()))
 
 
-def _copies(memory: Memory) -> tuple[int, list[str]]:
-    """How many are wanted, and the names of those out of step."""
-    info = memory.log.stream.last_info
-    behind = [
-        copy["name"]
-        for copy in info.get("cluster", {}).get("replicas", ())
-        if copy.get("offline") or not 0 < copy["active"] < SILENT_COPY_NANOSECONDS or copy.get("lag", 0) > MOST_LAG
-    ]
-    return info["config"].get("num_replicas", 1), behind
+def _wanted(memory: Memory) -> int:
+    return int(memory.log.stream.last_info["config"].get("num_replicas", 1))
 
 
 def _log(memory: Memory) -> Iterator[Check]:
-    follower, (wanted, behind) = memory.follower, _copies(memory)
+    follower, wanted = memory.follower, _wanted(memory)
     if follower.is_stale:
         text = f"Out of reach for {counted(follower.unreachable_for, 'second')}. Nothing can be recorded here."
         yield Check(name="log", text=text, remedy=NO_MAJORITY if wanted > 1 else "Read the log of NATS, and start it.")
         return
     yield Check(name="log", text=f"{counted(follower.position, 'event')}, and it takes more.")
-    if behind:
-        text = f"{wanted - len(behind)} of {wanted} are in step. Out of step: {listed(behind)}."
-        yield Check(name="copies", text=text, remedy="Start that centre, or mend its network. It catches up by itself.")
-    else:
-        yield Check(name="copies", text=f"All {wanted} are in step." if wanted > 1 else "One, so keep a backup.")
     if memory.log.set_aside:
         text = (
             f"{counted(len(memory.log.set_aside), 'event')} cannot be read, the first at {min(memory.log.set_aside)}."
@@ -123,13 +112,13 @@ def _links(memory: Memory) -> Iterator[Check]:
 
 
 def _measure(memory: Memory, started: datetime) -> None:
-    follower, (wanted, behind) = memory.follower, _copies(memory)
+    follower = memory.follower
     metrics.TASKS.set(len(asyncio.all_tasks()))
     metrics.POSITION.set(follower.position)
     metrics.LAG.labels("memory").set(follower.target - follower.position)
     metrics.STALE.set(follower.unreachable_for)
     metrics.KEYS.set(len(memory.state.histories))
-    metrics.COPIES.labels("wanted").set(wanted)
-    metrics.COPIES.labels("in_step").set(0 if follower.is_stale else wanted - len(behind))
+    metrics.COPIES.labels("wanted").set(_wanted(memory))
+    metrics.COPIES.labels("in_step").set(0 if follower.is_stale else copies.keeping_up(memory.log.stream.last_info))
     for neighbour, heard in memory.state.heard.items():
         metrics.NEIGHBOUR_AGE.labels(neighbour).set((datetime.now(UTC) - (heard or started)).total_seconds())

@@ -10,6 +10,10 @@ from tests.support.waiting import until
 NAMED = [{"category": "red", "name": "Test Patient"}]
 
 
+def streams_on_disk(centre):
+    return {folder.name for folder in centre.data.glob("nats/*/jetstream/*/streams/*")}
+
+
 def test_a_centre_with_no_majority_says_so_and_can_deliberately_go_on_alone(tmp_path):
     with Cluster(tmp_path) as cluster:
         north, desk = cluster.centres["north"], cluster.desks()["north"]
@@ -60,6 +64,7 @@ def test_a_backup_becomes_a_cluster_in_which_a_centre_can_be_replaced(tmp_path):
         shutil.rmtree(west.data / "nats")
         west.start()
         until(cluster.in_step)
+        assert streams_on_disk(west) == streams_on_disk(cluster.centres["east"]) != set()
         cluster.kill("north")
 
         desk = Caller(west.url, token)

@@ -2,6 +2,7 @@
 
 import json
 import signal
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 
 import psutil
@@ -92,6 +93,7 @@ class Cluster:
     def in_step(self):
         """Whether every centre says that all three copies are."""
         with suppress(OSError):
-            checks = [desk.call("GET", "/api/v1/status") for desk in self.desks().values()]
+            with ThreadPoolExecutor() as pool:
+                checks = pool.map(lambda desk: desk.call("GET", "/api/v1/status"), self.desks().values())
             return all(each.status == 200 and b"All 3 are in step" in each.body for each in checks)
         return False

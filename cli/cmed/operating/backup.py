@@ -15,6 +15,7 @@ from pydantic import ValidationError
 from cmed.embedded import private
 from cmed.mistakes import Mistake
 from cmed_core.bus import Bus
+from cmed_core.copies import streams_of
 from cmed_core.log import Log, stream_name
 from cmed_core.stream import IDENTITY, JetStreamError, Json, Stream
 from cmed_core.tasks import patiently
@@ -43,18 +44,9 @@ class Manifest(Model):
         return int(self.streams[stream_name(self.region)].state["messages"])
 
 
-async def _streams(bus: Bus, region: str) -> list[str]:
-    """The log comes first, since whatever an event refers to was stored before it."""
-    answer = json.loads((await bus.request("$JS.API.STREAM.NAMES", b"{}", 5)).data)
-    if "error" in answer:
-        raise JetStreamError(answer["error"])
-    ours = [name for name in answer["streams"] or () if name.removeprefix("KV_").rpartition("-")[0] == f"cmed-{region}"]
-    return sorted(ours, key=lambda name: name != stream_name(region))
-
-
 async def write(bus: Bus, region: str, path: Path) -> Manifest:
     made, streams, draft = datetime.now(UTC), {}, path.with_name(f"{path.name}.new")
-    names = await patiently(lambda: _streams(bus, region))
+    names = await patiently(lambda: streams_of(bus, region))
     if stream_name(region) not in names:
         raise Mistake(f"There is no log of {region} to back up.")
     try:
@@ -112,7 +104,7 @@ def inspect(path: Path) -> Manifest:
 async def restore(bus: Bus, path: Path, manifest: Manifest) -> None:
     """Replace a new centre's streams. The log comes last, and its new identity makes the services start again."""
     log, replicas, sources = Log(bus, manifest.region), 1, []
-    standing = await patiently(lambda: _streams(bus, manifest.region))
+    standing = await patiently(lambda: streams_of(bus, manifest.region))
     if log.stream.name in standing:
         if await patiently(lambda: log.stream.last(f"log.{log.region}.*.{IncidentDeclared.event_type}")):
             raise Mistake("This centre's log holds incidents, which a restore would erase. Restore into a new folder.")
