@@ -6,6 +6,9 @@ WORKERS ?= 5
 AS :=
 CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
 
+# The pip that comes with Python 3.11 takes nearly twice as long as the pinned one.
+PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
 .PHONY: install demo test demo-failover demo-radio lint generated constraints
 
 install: .venv/installed
@@ -13,7 +16,8 @@ install: .venv/installed
 .venv/installed: pyproject.toml constraints.txt $(CONSOLE)
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cmed needs Python 3.11 or later: make PYTHON=...")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	$(PIP_INSTALL) pip
+	$(PIP_INSTALL) --editable '.[dev]'
 	$(BIN)/python -m compileall -q cli core model schemas services
 	touch $@
 
@@ -43,4 +47,4 @@ generated:
 
 # Pins whatever is installed now.
 constraints:
-	$(BIN)/pip list --format freeze --exclude cmed --exclude pip --exclude setuptools > constraints.txt
+	$(BIN)/pip list --format freeze --exclude cmed --exclude setuptools > constraints.txt
