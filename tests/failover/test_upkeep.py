@@ -107,6 +107,7 @@ def test_a_full_disk_refuses_clearly_and_corrupts_nothing(tmp_path):
         (["a=127.0.0.1", "b=127.0.0.2"], "Name three centres"),
         (["a=127.0.0.1", "b=127.0.0.1", "c=127.0.0.3"], "an address of its own"),
         (["a", "b", "c"], "NAME=VALUE"),
+        (["a=127.0.0.1", "b=127.0.0.2", "c=127.0.0.3:65536"], "a port from 1 to 65535"),
         (["../a=127.0.0.1", "b=127.0.0.2", "c=127.0.0.3"], "centre: should be a short id"),
     ],
 )

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
 
-from pydantic import Field, StringConstraints
+from pydantic import AfterValidator, Field, StringConstraints
 
 from cmed.embedded import private
 from cmed.embedded.errors import CannotStart
@@ -14,7 +14,16 @@ from cmed_schemas.reading import read, read_object
 
 FOLDER = "network"
 
-Address = Annotated[str, StringConstraints(pattern=r"^([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\]):[0-9]{1,5}$")]
+
+def _with_a_port(address: str) -> str:
+    if not 0 < int(address.rpartition(":")[2]) < 65_536:
+        raise ValueError("should have a port from 1 to 65535")
+    return address
+
+
+Address = Annotated[
+    str, StringConstraints(pattern=r"^([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\]):[0-9]{1,5}$"), AfterValidator(_with_a_port)
+]
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]{0,39}$")]
 Password = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9]{15,}$")]
 
