@@ -3,11 +3,15 @@
 Those of radio packets and tones are in `services/radio/`, and those of a request's head in `services/gateway/`.
 """
 
+import asyncio
 import io
 import json
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 import xlsxwriter
@@ -15,11 +19,13 @@ import yaml
 from hypothesis import strategies as st
 
 from cmed import bundled
+from cmed.commands import network
 from cmed.drill import matching
 from cmed.drill.notes import Missed
 from cmed.drill.references import Memory
 from cmed.drill.script import Drill
 from cmed.drill.times import read_time, written_time
+from cmed.frames import fields_in
 from cmed.mistakes import Mistake
 from cmed.terminal.arguments import read_arguments
 from cmed_core import links
@@ -148,6 +154,40 @@ def test_arguments_at_the_terminal(command, data):
 
     with suppress(Mistake, *CLEAR):
         read(kind, read_arguments(kind, data.draw(st.lists(argument, max_size=3)))).model_dump_json()
+
+
+@for_any(
+    centre=damaged("c=[::1]:6222", text_of(*"=:[]/", "a", "99999", most=2)),
+    url=damaged("c=https://c.cmed.example:8443/", text_of(*"=:[]/@", most=2)),
+    fault_in_url=st.booleans(),
+)
+def test_the_centres_of_a_cluster_are_all_written_or_none(centre, url, fault_in_url):
+    third, urls = ("c=127.0.0.3", [url]) if fault_in_url else (centre, [])
+    with TemporaryDirectory() as folder:
+        wanted = 0
+        with suppress(Mistake, *CLEAR):
+            network.init(["a=127.0.0.1", "b=127.0.0.2", third], str(RIVERTON), urls, Path(folder))
+            wanted = 3
+
+        assert len(list(Path(folder).iterdir())) == wanted
+
+
+@for_any(texts=st.lists(text_of(": ", "id: 9", "\n\n", "\u2028", surrogates=False), max_size=4), data=st.data())
+def test_a_live_stream_gives_its_whole_frames_however_it_is_cut(texts, data):
+    frames = [[("id", str(n)), ("data", json.dumps(text, ensure_ascii=False))] for n, text in enumerate(texts)]
+    written = [("".join(f"{field}: {value}\n" for field, value in frame) + "\n").encode() for frame in frames]
+    stream = b"".join(written)
+    cuts = sorted(data.draw(st.lists(st.integers(0, len(stream)), min_size=1, max_size=8)))
+
+    async def chunks():
+        for start, end in pairwise([0, *cuts]):
+            yield stream[start:end]
+
+    async def heard():
+        return [field async for field in fields_in(chunks())]
+
+    whole = [frame for n, frame in enumerate(frames, 1) if len(b"".join(written[:n])) <= cuts[-1]]
+    assert asyncio.run(heard()) == [field for frame in whole for field in frame]
 
 
 @for_any(body=damaged(b'{"mode":"drill","type":"burn","location":{"text":"x"}}', st.binary(max_size=3)))

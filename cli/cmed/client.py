@@ -13,6 +13,7 @@ import aiohttp
 from pydantic import ValidationError
 from pydantic_core import to_json
 
+from cmed.frames import fields_in
 from cmed_schemas.messages import API, QUERIES, SERVICE_SECONDS, File, Query, Upload
 from cmed_schemas.problems import Declined, Invalid, NotFound, Problem, TooFast, Unreachable
 from cmed_schemas.words import suggestion
@@ -91,18 +92,13 @@ class Client:
         raise Unreachable(f"The live stream of {self._urls[0]} cannot be reached.")
 
     async def _stream_lines(self, url: str, headers: dict[str, str]) -> AsyncGenerator[tuple[str, str]]:
-        """The fields of each whole frame, so that a frame cut short moves no cursor."""
         async with self._http.get(
             f"{url}{API}/events", headers=headers, timeout=_STREAM, allow_redirects=False
         ) as response:
             if response.status != 200:
                 raise await _declined(response)
-            unread = b""
-            async for chunk in response.content.iter_any():
-                *frames, unread = (unread + chunk).split(b"\n\n")
-                for line in (line for frame in frames for line in frame.decode().split("\n")):
-                    field, _, value = line.partition(": ")
-                    yield field, value
+            async for field in fields_in(response.content.iter_any()):
+                yield field
 
     async def _request(self, method: str, path: str, **request: Any) -> Json:
         return await self._exchange(method, path, _as_json, **request)
