@@ -23,6 +23,10 @@ from cmed_schemas.base import (
 )
 from cmed_schemas.holdings import Holdings
 from cmed_schemas.messages import Command, Fact, Names, Query, View, command, event, query
+from cmed_schemas.places import FindPlaces as FindPlaces  # noqa: PLC0414  # these three were first published here
+from cmed_schemas.places import FoundPlace as FoundPlace  # noqa: PLC0414
+from cmed_schemas.places import Geocoder, Place, ServerUrl
+from cmed_schemas.places import Places as Places  # noqa: PLC0414
 from cmed_schemas.practice import BED_CATEGORIES, BedCategory, ClosingStep, Contact, Duty, NetTests, Procedure, Wording
 from cmed_schemas.radio_settings import RadioSettings
 from cmed_schemas.reading import FaultAt, Path
@@ -131,9 +135,7 @@ class Island(Model):
 class Osrm(Model):
     """A routing server, which is told where each scene is."""
 
-    url: Annotated[
-        str, StringConstraints(max_length=500, pattern=r"^https?://[A-Za-z0-9.-]+(:[0-9]+)?(/[A-Za-z0-9._~/-]*)?$")
-    ]
+    url: ServerUrl
     """What comes before `/table/v1`."""
     profile: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9]{1,40}$")] = "driving"
     timeout: Annotated[float, Field(gt=0, le=30), Numeric] = 2
@@ -156,13 +158,6 @@ class Travel(Model):
     islands: Annotated[tuple[Island, ...], Field(max_length=100)] = ()
     osrm: Osrm | None = None
     """Its driving times replace the estimate once they have come."""
-
-
-class Place(Model):
-    """A name that a dispatcher may type for a scene."""
-
-    name: Label
-    location: Point
 
 
 class MapTiles(Model):
@@ -190,6 +185,7 @@ class Region(Model):
     travel: Travel = Travel()
     tiles: MapTiles | None = None
     places: Annotated[tuple[Place, ...], Field(max_length=5000)] = ()
+    geocoder: Geocoder | None = None
     hospitals: Annotated[tuple[Hospital, ...], Field(max_length=2000)] = ()
     participants: Annotated[tuple[Participant, ...], Field(max_length=500)] = ()
     procedures: Annotated[tuple[Procedure, ...], CommaList] = ()
@@ -300,20 +296,3 @@ class PreviewRegion(Query):
     seconds_allowed = 30.0
 
     text: str
-
-
-class FoundPlace(Model):
-    name: str
-    lat: float
-    lon: float
-
-
-class Places(View):
-    items: tuple[FoundPlace, ...]
-
-
-@query("places", "GET /places", answer=Places)
-class FindPlaces(Query):
-    """Coordinates for a town, a ZIP code, one of the region's places, or pasted coordinates. Best first; offline."""
-
-    text: Label

@@ -2733,6 +2733,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/places": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Points for coordinates, a link to a map, one of the region's places, an address or a town
+         * @description Points for coordinates, a link to a map, one of the region's places, an address or a town. Best first.
+         */
+        get: operations["places"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/places/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Whether a point is too far from the region to be its scene
+         * @description Whether a point is too far from the region to be its scene.
+         */
+        get: operations["place-check"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/region": {
         parameters: {
             query?: never;
@@ -2767,26 +2807,6 @@ export interface paths {
          * @description Read a region file and say what applying it would change. A fault is named with its line.
          */
         post: operations["region-preview"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/places": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Coordinates for a town, a ZIP code, one of the region's places, or pasted coordinates
-         * @description Coordinates for a town, a ZIP code, one of the region's places, or pasted coordinates. Best first; offline.
-         */
-        get: operations["places"];
-        put?: never;
-        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -8747,7 +8767,56 @@ export interface components {
             lat: number;
             /** Lon */
             lon: number;
+            /** @default region */
+            source: components["schemas"]["PlaceSource"];
+            /**
+             * Guess
+             * @description Why the scene may not be at this very point, such as "the middle of the town".
+             * @default null
+             */
+            guess: string | null;
         };
+        /**
+         * Geocoder
+         * @description A server that finds street addresses. It is sent what is typed as the place of a scene.
+         */
+        "Geocoder-Input": {
+            kind: components["schemas"]["GeocoderKind"];
+            /**
+             * Url
+             * @description What comes before Nominatim's `/search` or Photon's `/api`.
+             */
+            url: string;
+            /**
+             * Timeout
+             * @description Seconds allowed for each request.
+             * @default 2
+             */
+            timeout?: number;
+        };
+        /**
+         * Geocoder
+         * @description A server that finds street addresses. It is sent what is typed as the place of a scene.
+         */
+        "Geocoder-Output": {
+            kind: components["schemas"]["GeocoderKind"];
+            /**
+             * Url
+             * @description What comes before Nominatim's `/search` or Photon's `/api`.
+             */
+            url: string;
+            /**
+             * Timeout
+             * @description Seconds allowed for each request.
+             * @default 2
+             */
+            timeout: number;
+        };
+        /**
+         * GeocoderKind
+         * @enum {string}
+         */
+        GeocoderKind: "nominatim" | "photon";
         /**
          * GiveEvaluation
          * @description Say how it went, before or after the closing. Every reader of the incident sees it, so name no patient.
@@ -14070,6 +14139,12 @@ export interface components {
             /** Name */
             name: string;
             location: components["schemas"]["Point-Input"];
+            /**
+             * Aliases
+             * @description What else people call it.
+             * @default []
+             */
+            aliases?: string[];
         };
         /**
          * Place
@@ -14079,6 +14154,28 @@ export interface components {
             /** Name */
             name: string;
             location: components["schemas"]["Point-Output"];
+            /**
+             * Aliases
+             * @description What else people call it.
+             * @default []
+             */
+            aliases: string[];
+        };
+        /** PlaceCheck */
+        PlaceCheck: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Warning
+             * @description Null if a scene could be there.
+             */
+            warning: string | null;
+            /** @description What was probably meant, if a lost sign or swapped coordinates would explain it. */
+            correction: components["schemas"]["Point-Output"] | null;
         };
         /**
          * PlaceLandingZone
@@ -14095,6 +14192,11 @@ export interface components {
             incident: string;
             location: components["schemas"]["Location-Input"];
         };
+        /**
+         * PlaceSource
+         * @enum {string}
+         */
+        PlaceSource: "coordinates" | "region" | "geocoder" | "town";
         /** Placement */
         Placement: {
             /** Hospital */
@@ -14114,6 +14216,12 @@ export interface components {
             stale_since: string | null;
             /** Items */
             items: components["schemas"]["FoundPlace"][];
+            /**
+             * Note
+             * @description Why something may be missing: coordinates could not be read, or the geocoder did not answer.
+             * @default null
+             */
+            note: string | null;
         };
         /**
          * PlanActivated
@@ -15566,6 +15674,8 @@ export interface components {
              * @default []
              */
             places?: components["schemas"]["Place-Input"][];
+            /** @default null */
+            geocoder?: components["schemas"]["Geocoder-Input"] | null;
             /**
              * Hospitals
              * @default []
@@ -15762,6 +15872,8 @@ export interface components {
              * @default []
              */
             places: components["schemas"]["Place-Output"][];
+            /** @default null */
+            geocoder: components["schemas"]["Geocoder-Output"] | null;
             /**
              * Hospitals
              * @default []
@@ -26752,6 +26864,70 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    places: {
+        parameters: {
+            query: {
+                text: string;
+                offline?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Places"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "place-check": {
+        parameters: {
+            query: {
+                lat: number;
+                lon: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlaceCheck"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     region: {
         parameters: {
             query?: never;
@@ -26804,37 +26980,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RegionPreview"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    places: {
-        parameters: {
-            query: {
-                text: string;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Places"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];

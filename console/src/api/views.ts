@@ -32,6 +32,7 @@ const SHOWN_FIRST: Partial<Record<QueryName, RegExp>> = {
 const PASSING_VIEWS: QueryName[] = [
   "recommendations",
   "places",
+  "place-check",
   "incidents",
   "accounts",
   "patients",

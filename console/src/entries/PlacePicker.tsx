@@ -1,33 +1,69 @@
 import { useEffect, useRef, useState } from "preact/hooks";
+import { ask } from "../api/ask";
 import type { Answer, Fields } from "../api/types";
-import { useSeen } from "../api/views";
+import { useSeen, useView } from "../api/views";
 import { Button } from "../design/Button";
 import { Labelled } from "../design/Field";
+import { Icon } from "../design/Icon";
+import { Notice } from "../design/Notice";
 import { Search } from "../design/Search";
 import { pointOf, RegionMap } from "../map/RegionMap";
 
 export type Location = Fields<"declare-incident">["location"];
-type Place = Answer<"places">["items"][number];
+type Places = Pick<Answer<"places">, "items" | "note">;
+type Place = Places["items"][number];
+type Point = { lat: number; lon: number };
 
 const TYPING_MS = 150;
+const GEOCODER_AFTER_MS = 600;
 const SHORTEST = 3;
 const MOST_SUGGESTED = 3;
+const NOTHING: Places = { items: [], note: null };
 
 interface Props {
   location: Location;
   onChange: (location: Location) => void;
 }
 
-/** The words for the scene are always the dispatcher's own. A suggestion or a tap on the map only adds coordinates. */
+const written = ({ lat, lon }: Point) => `${lat}, ${lon}`;
+
+/** The words for the scene are the dispatcher's own. A point belongs to the words that it was chosen for. */
 export function PlacePicker({ location, onChange }: Props) {
   const [sought, setSought] = useState("");
-  const places = usePlaces(sought);
+  const [guess, setGuess] = useState<string | null>(null);
+  const [dropped, setDropped] = useState<Point & { text: string }>();
+  const awaitsWords = useRef(false);
+  const { items, note } = usePlaces(sought);
   const point = pointOf(location);
-  const take = ({ name, lat, lon }: Place) => {
-    const begun = name.toLowerCase().startsWith(location.text.trim().toLowerCase());
-    onChange({ text: begun ? name : location.text, lat, lon });
+  const opened = useRef(point && written(point));
+
+  const put = (text: string, { lat, lon }: Point, why: string | null = null) => {
+    onChange({ text, lat, lon });
+    setGuess(why);
+    setDropped(undefined);
     setSought("");
+    awaitsWords.current = false;
   };
+  const take = (place: Place) => {
+    const begun = place.name.toLowerCase().startsWith(location.text.trim().toLowerCase());
+    const isLink = place.source === "coordinates" && /^(https?:\/\/|geo:|www\.)\S+$/i.test(location.text.trim());
+    put(begun || isLink ? place.name : location.text, place, place.guess);
+  };
+  const type = (text: string) => {
+    const pasted = coordinatesIn(text);
+    if (pasted) return put(text, pasted);
+    setSought(text.trim());
+    if (awaitsWords.current) return onChange({ ...location, text });
+    if (point) setDropped({ ...point, text: location.text });
+    onChange({ text });
+  };
+  const tap = (picked: Point) => {
+    const unnamed = !location.text || (awaitsWords.current && !!coordinatesIn(location.text));
+    put(unnamed ? written(picked) : location.text, picked);
+    awaitsWords.current = unnamed;
+  };
+  const correct = (meant: Point) => put(coordinatesIn(location.text) ? written(meant) : location.text, meant);
+
   return (
     <div class="stack tight">
       <Labelled label="Place">
@@ -38,36 +74,32 @@ export function PlacePicker({ location, onChange }: Props) {
               name: "location",
               value: location.text,
               required: true,
-              maxLength: 200,
+              // Longer than a place's name may be, since a link that is cut short loses the end of its longitude.
+              maxLength: 2000,
               placeholder: "Street and town, ZIP code or coordinates",
             }}
-            found={places.slice(0, MOST_SUGGESTED).map((place) => ({
+            found={items.slice(0, MOST_SUGGESTED).map((place) => ({
               key: JSON.stringify(place),
               choose: () => take(place),
               content: (
                 <>
-                  {place.name} <small>Put the scene here</small>
+                  {place.name} <small>{place.guess ? `A guess: ${place.guess}` : "Put the scene here"}</small>
                 </>
               ),
             }))}
-            onType={(text) => {
-              const pasted = coordinatesIn(text);
-              onChange({ ...location, text, ...pasted });
-              setSought(pasted ? "" : text.trim());
-            }}
+            onType={type}
           />
         )}
       </Labelled>
+      {note && <small role="status">{note}</small>}
+      {point && written(point) !== opened.current && <FarAway key={written(point)} {...point} onCorrect={correct} />}
       <div class="boxed picker">
-        <RegionMap
-          scene={point}
-          onPick={(picked) => onChange({ text: location.text || `${picked.lat}, ${picked.lon}`, ...picked })}
-        />
+        <RegionMap scene={point} onPick={tap} />
       </div>
       <div class="row">
         <small class="grow">
           {point
-            ? `At ${point.lat}, ${point.lon}`
+            ? `At ${written(point)}${guess ? `. This is a guess: ${guess}. Tap the map to do better.` : ""}`
             : "Not on the map yet. For travel times, choose a suggestion or tap the map."}
         </small>
         {point && (
@@ -75,13 +107,41 @@ export function PlacePicker({ location, onChange }: Props) {
             Take off the map
           </Button>
         )}
+        {!point && dropped && (
+          <Button
+            kind="plain"
+            label={`Same point as ${dropped.text}`}
+            onClick={() => put(location.text, dropped, guess)}
+          >
+            Same point as before
+          </Button>
+        )}
       </div>
     </div>
   );
 }
 
+/** The box is required, so whichever form holds the picker waits for an answer. */
+function FarAway({ lat, lon, onCorrect }: Point & { onCorrect: (meant: Point) => void }) {
+  const { warning, correction } = useView("place-check", { lat, lon }) ?? {};
+  if (!warning) return null;
+  return (
+    <Notice tone="warning">
+      <p>{warning} Is the scene really there?</p>
+      <div class="row">
+        {correction && <Button onClick={() => onCorrect(correction)}>Use {written(correction)}</Button>}
+        <label class="choice">
+          <input type="checkbox" required />
+          <Icon name="check" />
+          Yes, it is that far away
+        </label>
+      </div>
+    </Notice>
+  );
+}
+
 /** Plain decimal degrees need no centre and no choosing. Other ways of writing them come back as a suggestion. */
-function coordinatesIn(text: string): { lat: number; lon: number } | undefined {
+function coordinatesIn(text: string): Point | undefined {
   const [, lat, lon] = /^\s*(-?\d+\.\d+)[,\s]+(-?\d+\.\d+)\s*$/.exec(text)?.map(Number) ?? [];
   return lat !== undefined && lon !== undefined && Math.abs(lat) <= 90 && Math.abs(lon) <= 180
     ? { lat, lon }
@@ -89,14 +149,37 @@ function coordinatesIn(text: string): { lat: number; lon: number } | undefined {
 }
 
 /** As a view, the search is asked again if the centre is slow or away. The last answer stays until the next has come. */
-function usePlaces(typed: string): Place[] {
+function usePlaces(typed: string): Places {
   const [text, setText] = useState("");
   useEffect(() => {
     const pause = setTimeout(() => setText(typed), TYPING_MS);
     return () => clearTimeout(pause);
   }, [typed]);
-  const { answer, problem } = useSeen("places", text.length < SHORTEST ? undefined : { text });
-  const last = useRef<Place[]>([]);
-  last.current = problem || Math.min(typed.length, text.length) < SHORTEST ? [] : (answer?.items ?? last.current);
-  return last.current;
+  const { answer, problem } = useSeen("places", text.length < SHORTEST ? undefined : { text, offline: true });
+  const addresses = useAddresses(typed);
+  const last = useRef(NOTHING);
+  last.current = problem || Math.min(typed.length, text.length) < SHORTEST ? NOTHING : (answer ?? last.current);
+  if (addresses || (answer && text === typed)) return addresses ?? last.current;
+  // Coordinates that were read while half typed are another point.
+  return { items: last.current.items.filter(({ source }) => source !== "coordinates"), note: null };
+}
+
+/** The geocoder is asked apart, once the typing stops, so that nothing else waits for it. */
+function useAddresses(text: string): Places | undefined {
+  const hasGeocoder = !!useView("region", {})?.region.geocoder;
+  const [found, setFound] = useState<Places & { text: string }>();
+  useEffect(() => {
+    if (!hasGeocoder || text.length < SHORTEST) return;
+    let wanted = true;
+    const search = async () => {
+      const answer = await ask("places", { text }).catch(() => undefined);
+      if (answer && wanted) setFound({ ...answer, text });
+    };
+    const pause = setTimeout(search, GEOCODER_AFTER_MS);
+    return () => {
+      wanted = false;
+      clearTimeout(pause);
+    };
+  }, [text, hasGeocoder]);
+  return found?.text === text ? found : undefined;
 }

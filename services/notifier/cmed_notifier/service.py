@@ -1,5 +1,7 @@
 """Wiring."""
 
+import asyncio
+
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
@@ -11,6 +13,7 @@ from cmed_notifier import (
     neighbours,
     net,
     net_tests,
+    place_names,
     places,
     region,
     views,
@@ -23,7 +26,8 @@ from cmed_schemas.incidents import CloseIncident, DeclareIncident, ListOpenIncid
 from cmed_schemas.neighbours import AcceptAid, DeclineAid, ListNeighbours, RequestAid, ShowAid
 from cmed_schemas.net_control import HandOverNet, RecordClosingStep, SetDecider, ShowNet, TakeNet
 from cmed_schemas.net_tests import ShowTestSchedule
-from cmed_schemas.region import ApplyRegion, FindPlaces, PreviewRegion, ShowRegion
+from cmed_schemas.places import CheckPlace, FindPlaces
+from cmed_schemas.region import ApplyRegion, PreviewRegion, ShowRegion
 from cmed_schemas.telling import AcknowledgeNotices, ListDuties, ListNotices, RecordDuty, RequestSupport
 
 service = Service("notifier")
@@ -44,6 +48,7 @@ service.answers(ShowTimeline, views.sentences)
 service.answers(ShowRegion, region.show)
 service.answers(PreviewRegion, region.preview)
 service.answers(FindPlaces, places.find)
+service.answers(CheckPlace, places.check)
 service.measures(metrics.measure)
 
 service.decides(ReportMethane, assessment.report)
@@ -69,5 +74,6 @@ service.answers(ListNotices, board.view)
 
 
 async def start(process: Process) -> None:
+    await asyncio.to_thread(place_names.load_towns)
     await serve(service, process)
     await courier.start(process)
