@@ -110,6 +110,22 @@ def test_a_person_plays_one_part_and_the_others_follow_their_choice(centre, disp
     assert (trip["unit"], trip["hospital"], trip["state"]) == ("Car 9", "ALP", "arrived")
 
 
+def test_two_people_each_get_a_link_and_their_own_turns(centre, dispatcher, tmp_path):
+    parts = "--as", "MERCY", "--as", "crew"
+    with running(tmp_path, "drill", written(tmp_path), "--fast", *parts, "--data", centre.data) as drill:
+        drill.wait_for("YOUR TURN: MERCY. Report capacity")
+        mercy, crew = (Caller(centre.url, token) for token in re.findall(r"#token=(\S+)", drill.output))
+        incident = open_incident(dispatcher, tmp_path)
+
+        mercy.send("report-capacity", incident=incident, hospital="MERCY", counts={"red": 7})
+        drill.wait_for("YOUR TURN: crew. Record departure")
+        crew.send("record-departure", incident=incident, unit="Car 9", hospital="MERCY", patients=[{"category": "red"}])
+        drill.wait_for("YOUR TURN: MERCY. Acknowledge")
+
+        assert [each["unit"] for each in dispatcher.rows(incident, "trips")] == ["Car 9"]
+        drill.interrupt()
+
+
 def test_ctrl_c_closes_the_drills_incident(centre, dispatcher, tmp_path):
     file = written(tmp_path, "  - by: crew", "  - at: 59:00\n    by: crew")
     with running(tmp_path, "drill", file, "--data", centre.data) as drill:

@@ -2,10 +2,10 @@
 
 import typer
 
-from cmed.commands.options import DemoPort, Part, Speed
+from cmed.commands.options import DemoPort, Parts, Speed
 
 
-def demo(part: Part = None, speed: Speed = None, port: DemoPort = None) -> None:
+def demo(parts: Parts = None, speed: Speed = None, port: DemoPort = None) -> None:
     """Watch a whole incident, on a centre that is thrown away afterwards.
 
     It plays a bus crash in Boston in about a minute, then keeps the centre up until Ctrl-C.
@@ -24,8 +24,8 @@ def demo(part: Part = None, speed: Speed = None, port: DemoPort = None) -> None:
     from cmed.terminal.screen import screen
 
     drill = bundled.load(Drill, "drills", "bus-crash")
-    played = drill.part(part) if part else None
-    pace = Pace.chosen(drill.speed, speed, fast=False, person=played is not None)
+    played = drill.parts_named(parts or ())
+    pace = Pace.chosen(drill.speed, speed, fast=False, person=bool(played))
     demonstration = Demonstration(drill, pace, played, screen())
     run_until_interrupted(demonstration.run(port))
     if demonstration.outcome is None:

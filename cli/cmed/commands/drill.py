@@ -4,14 +4,14 @@ from typing import Annotated
 
 import typer
 
-from cmed.commands.options import DEFAULT_DATA, Data, Json, Part, Speed
+from cmed.commands.options import DEFAULT_DATA, Data, Json, Parts, Speed
 
 
 def drill(
     name: Annotated[str | None, typer.Argument(help="A bundled drill or a file. Without it, they are listed.")] = None,
     fast: Annotated[bool, typer.Option("--fast", help="Do not pause between steps.")] = False,
     speed: Speed = None,
-    part: Part = None,
+    parts: Parts = None,
     check: Annotated[bool, typer.Option("--check", help="Only read the file, and name any fault's line.")] = False,
     patience: Annotated[float, typer.Option(min=0, help="Seconds that an expectation may take to come true.")] = 15,
     data: Data = DEFAULT_DATA,
@@ -23,7 +23,7 @@ def drill(
 
     ```
     cmed drill bus-crash --fast
-    cmed drill airliner --as scene
+    cmed drill airliner --as scene --as dispatcher
     cmed drill ./night-shift.yaml --check
     ```
     """
@@ -44,19 +44,21 @@ def drill(
         narration.list_drills(console, drills, as_json=as_json)
         return
     script = bundled.load(Drill, "drills", name)
-    played = script.part(part) if part else None
+    played = script.parts_named(parts or ())
     if check:
         narration.list_drills(console, {name: script}, as_json=as_json)
         return
-    pace = Pace.chosen(script.speed, speed, fast=fast, person=played is not None, patience=patience)
+    pace = Pace.chosen(script.speed, speed, fast=fast, person=bool(played), patience=patience)
     # With --json, standard output holds the outcome alone.
     aside = screen(stderr=as_json)
 
     async def run() -> Outcome:
         async with local_centre(data) as centre:
+            for part in played:
+                token = await centre.lend(part.name, part.role, part.hospital, part.district)
+                who = f"To play {part.name}, open" if len(played) > 1 else f"You are {part.name}. Open"
+                aside.out(f"{who} {narration.sign_in_link(centre.urls[0], token)}")
             if played:
-                token = await centre.lend(played.name, played.role, played.hospital, played.district)
-                aside.out(f"You are {played.name}. Open {narration.sign_in_link(centre.urls[0], token)}")
                 await narration.until_ready(aside)
             return await play(script, centre, pace, lambda note: aside.print(narration.narrated(note)), played)
 

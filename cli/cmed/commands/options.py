@@ -18,8 +18,10 @@ Speed = Annotated[
     float | None,
     typer.Option(min=0.1, max=10_000, help="How many times faster than life. The default is the drill's own."),
 ]
-Part = Annotated[
-    str | None,
-    typer.Option("--as", metavar="PART", help="Leave one part to a person at a screen: dispatcher, scene, MGH..."),
+Parts = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--as", metavar="PART", help="Leave a part to a person: dispatcher, scene, MGH... It may be repeated."
+    ),
 ]
 DemoPort = Annotated[int | None, typer.Option(min=1, max=65535, help="The default is 8080, or any that is free.")]

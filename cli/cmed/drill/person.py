@@ -1,4 +1,4 @@
-"""A person who plays one part at a screen. The player learns what they did from the incident's log."""
+"""Whoever plays a part at a screen. The player learns what they did from the incident's log."""
 
 import asyncio
 import time
@@ -47,14 +47,14 @@ class Person:
         if any(isinstance(event.data, IncidentClosed) for event in self._unclaimed):
             raise ClosedEarly
 
-    async def entry_for(self, cue: Cue, patience: float) -> Event | None:
+    async def entry_for(self, cue: Cue, patience: float, *, by_name: bool) -> Event | None:
         """Prompt them, unless they were ahead of the script. None if they let the time run out."""
         deadline = time.monotonic() + patience
         await self.catch_up()
         if event := self._claim(cue):
             return event
         self.stop_if_closed()
-        self._tell(Kind.PROMPT, cue.in_words())
+        self._tell(Kind.PROMPT, f"{cue.actor.name}. {cue.in_words()}" if by_name else cue.in_words())
         while time.monotonic() < deadline:
             await asyncio.sleep(LOOK_EVERY)
             await self.catch_up()

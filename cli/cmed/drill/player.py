@@ -30,14 +30,16 @@ from cmed_schemas.words import listed, sentence
 SECONDS_TO_CLOSE = 5
 
 
-async def play(drill: Drill, centre: LocalCentre, pace: Pace, narrate: Narrate, part: Account | None = None) -> Outcome:
-    """Play every part but `part`, which is left to a person."""
+async def play(
+    drill: Drill, centre: LocalCentre, pace: Pace, narrate: Narrate, parts: Sequence[Account] = ()
+) -> Outcome:
+    """Play every part but `parts`, which are left to people."""
     async with Cast(drill, centre) as cast:
         control = await cast.client(CONTROL)
         region = RegionView.model_validate(await control.ask("region", {})).region
         _check_hospitals(drill, region)
         await cast.assemble()
-        player = _Player(drill, region, cast, control, pace, narrate, part)
+        player = _Player(drill, region, cast, control, pace, narrate, parts)
         try:
             return await player.play()
         finally:
@@ -60,7 +62,7 @@ class _Player:
         control: Client,
         pace: Pace,
         narrate: Narrate,
-        part: Account | None,
+        parts: Sequence[Account],
     ) -> None:
         self._drill = drill
         self._names = {hospital.id: hospital.name for hospital in (*region.hospitals, *region.participants)}
@@ -68,12 +70,12 @@ class _Player:
         self._control = control
         self._pace = pace
         self._narrate = narrate
-        self._part = part
+        self._parts = parts
         self._clock = Clock(pace)
         self._memory = Memory(pace.speed)
         self._entries = Entries(cast, drill.mode, pace.speed)
         self._road = Road(cast, self._clock, self._perform)
-        self._person = Person(control, self._entries, self._tell, self._notice) if part else None
+        self._person = Person(control, self._entries, self._tell, self._notice) if parts else None
         self._place = ""
         self._recorded = 0
         self._met = 0
@@ -167,8 +169,8 @@ class _Player:
         self._tell(Kind.MET, step.say or f"The view {step.expect} is as expected.")
 
     async def _in_turn(self, cues: Sequence[Cue], gap: float) -> None:
-        # The person goes last, so that nobody else is late for having waited.
-        for index, cue in enumerate(sorted(cues, key=lambda cue: cue.actor == self._part)):
+        # People go last, so that nobody else is late for having waited.
+        for index, cue in enumerate(sorted(cues, key=lambda cue: cue.actor in self._parts)):
             await self._clock.run_until(self._clock.now + (gap if index else 0))
             await self._perform(cue)
 
@@ -185,11 +187,11 @@ class _Player:
         if self._person is None:
             return None
         # A declaration is never left to them: it must carry the drill's mode and speed.
-        if cue.actor != self._part or cue.declares:
+        if cue.actor not in self._parts or cue.declares:
             await self._person.catch_up()
             self._person.stop_if_closed()
             return None
-        event = await self._person.entry_for(cue, self._pace.prompt_patience)
+        event = await self._person.entry_for(cue, self._pace.prompt_patience, by_name=len(self._parts) > 1)
         self._clock.resume()
         if event is None:
             self._miss(f"This was not entered in time, so it was played: {cue.in_words()}")

@@ -1,5 +1,6 @@
 """A drill file."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -37,6 +38,10 @@ class Drill(Model):
         """Every actor, by its name in lower case."""
         hospitals = {each.lower(): hospital_part(each) for each in self.hospitals}
         return {name: _part(name, role) for name, role in self.actors.items()} | hospitals
+
+    def parts_named(self, names: Iterable[str]) -> list[Account]:
+        """Each name may be several, with commas between."""
+        return list(dict.fromkeys(self.part(name.strip()) for each in names for name in each.split(",")))
 
     def part(self, name: str) -> Account:
         if name.lower() not in self.parts:

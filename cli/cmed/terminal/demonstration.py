@@ -1,7 +1,7 @@
 """Plays a drill on a scratch centre, with the board on the screen and a link for each role."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from rich.console import Console
 from rich.text import Text
@@ -17,6 +17,7 @@ from cmed.terminal.narration import narrated, sign_in_link, until_ready, verdict
 from cmed.terminal.scratch import scratch_centre
 from cmed.terminal.watching import can_draw, watching
 from cmed_schemas.access import Account, Role
+from cmed_schemas.words import listed
 
 REGION = "boston"
 ROOM_FOR_EVERY_LINK = 40
@@ -27,11 +28,11 @@ _NO_TURN = "      Nothing for you to do just now."
 
 
 class Demonstration:
-    def __init__(self, drill: Drill, pace: Pace, part: Account | None, console: Console) -> None:
+    def __init__(self, drill: Drill, pace: Pace, parts: Sequence[Account], console: Console) -> None:
         self.outcome: Outcome | None = None
         self._drill = drill
         self._pace = pace
-        self._part = part
+        self._parts = parts
         self._console = console
         self._links: dict[str, Text] = {}
         self._story = Text()
@@ -53,12 +54,13 @@ class Demonstration:
             for label, each in self._roles().items()
         }
         self._print_links(centre, tokens)
-        if self._part:
-            self._console.print(f"You are {self._part.name}. Open that link, and keep this window in sight for cues.")
+        if names := [each.name for each in self._parts]:
+            links = "those links" if len(names) > 1 else "that link"
+            self._console.print(f"You are {listed(names)}. Open {links}, and keep this window in sight for cues.")
             await until_ready(self._console)
         async with Client(centre.urls, tokens["wall"]) as wall, watching(wall, self._console) as board:
             self.outcome = await play(
-                self._drill, centre, self._pace, lambda note: self._narrate(note, board), self._part
+                self._drill, centre, self._pace, lambda note: self._narrate(note, board), self._parts
             )
         if not can_draw(self._console):
             self._console.print(verdict(self.outcome))
@@ -67,10 +69,10 @@ class Demonstration:
         await asyncio.Future()
 
     def _roles(self) -> dict[str, Account]:
-        hospital = self._part if self._part and self._part.hospital else hospital_part(self._drill.hospitals[0])
+        hospitals = [each for each in self._parts if each.hospital] or [hospital_part(self._drill.hospitals[0])]
         return {
             "dispatcher": Account(name="dispatcher", role=Role.DISPATCHER),
-            hospital.name: hospital,
+            **{each.name: each for each in hospitals},
             "scene": Account(name="scene", role=Role.SCENE),
             "wall": Account(name="wall", role=Role.OBSERVER),
             "admin": Account(name="admin", role=Role.ADMIN),
@@ -96,11 +98,11 @@ class Demonstration:
         else:
             self._turn = Text(_NO_TURN, style="dim")
             self._story = self._story if note.kind is Kind.ENTRY else narrated(note)
-        board.footer = [self._story, *([self._turn] if self._part else []), *self._links_that_fit()]
+        board.footer = [self._story, *([self._turn] if self._parts else []), *self._links_that_fit()]
 
     def _links_that_fit(self) -> list[Text]:
-        own = self._links[self._part.name if self._part else "dispatcher"]
-        return list(self._links.values()) if self._console.height >= ROOM_FOR_EVERY_LINK else [own]
+        own = [self._links[each.name] for each in self._parts] or [self._links["dispatcher"]]
+        return list(self._links.values()) if self._console.height >= ROOM_FOR_EVERY_LINK else own
 
     def _print_ending(self, board: Board, outcome: Outcome) -> None:
         console = self._console
