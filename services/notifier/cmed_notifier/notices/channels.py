@@ -15,6 +15,7 @@ import aiohttp
 from standardwebhooks import Webhook
 from standardwebhooks.webhooks import EmptyWebhookSecretError
 
+from cmed_notifier.notices.receipts import Receipt
 from cmed_notifier.notices.trust import share_certificates
 from cmed_notifier.notices.wording import Message
 from cmed_schemas.practice import WEBHOOK
@@ -113,7 +114,7 @@ def _plugin(address: str) -> "NotifyBase | None":
 
 
 def _through_apprise(address: str, message: Message) -> str | None:
-    from apprise import Apprise, NotifyFormat  # noqa: PLC0415
+    from apprise import Apprise, NotifyFormat, NotifyType  # noqa: PLC0415
 
     if (plugin := _plugin(address)) is None:
         return "its address is not one that Apprise knows"
@@ -122,11 +123,16 @@ def _through_apprise(address: str, message: Message) -> str | None:
     sender = Apprise(plugin, asset=plugin.asset)
     # Where there is no title, Apprise would put it before the body, which says the same.
     title = message.title[: max(0, plugin.title_maxlen)]
+    # Paging services wake nobody for Apprise's default, which is information.
+    kind = NotifyType.FAILURE if message.is_urgent else NotifyType.WARNING
     # Apprise's own splitting would cut the link in two, and leave the mode out of every part but the first.
     for part in message.parts(max(plugin.body_maxlen - len(title) - 2, JOINED_TEXT)):
-        with sender.notify(part, title, body_format=NotifyFormat.TEXT) as result:
+        receipt = Receipt(plugin)
+        with sender.notify(part, title, notify_type=kind, body_format=NotifyFormat.TEXT) as result:
             if not result:
                 return "it was refused, or cannot be reached"
+        if error := receipt.error():
+            return error
     return None
 
 

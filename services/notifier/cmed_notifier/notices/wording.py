@@ -23,6 +23,7 @@ class Message:
     text: str
     link: str
     """With the word that says what it is for."""
+    is_urgent: bool = True
 
     @property
     def title(self) -> str:
@@ -62,4 +63,10 @@ def compose(notice: Notice, situation: Situation, link: str) -> Message:
     if incident.closing and incident.closing.seq > notice.entry.seq:  # a retry can come after the closing's message
         news += " The incident has since closed."
     purpose = "Acknowledge" if notice.wants_answer else "See"
-    return Message(first, _plain(what), _plain(f"{sentence(what)} {news}"), f"{purpose}: {link}")
+    return Message(
+        first,
+        _plain(what),
+        _plain(f"{sentence(what)} {news}"),
+        f"{purpose}: {link}",
+        not isinstance(fact, IncidentClosed),
+    )
