@@ -11,6 +11,8 @@ x-settings: &settings
   CMED_CENTRE: main
   CMED_NATS_URL: nats://cmed:${NATS_PASSWORD:?make .env first}@nats:4222
   CMED_LOG_LEVEL: ${CMED_LOG_LEVEL:-info}
+  CMED_PUBLIC_URL: "${CMED_PUBLIC_URL:-}"
+  CMED_RADIO_URL: "${CMED_RADIO_URL:-}"
 
 x-service: &service
   <<: *confined
@@ -44,6 +46,7 @@ services:
   radio-bridge:
     <<: *service
     command: [serve, radio-bridge]
+    ports: ["${RADIO_ADDRESS:-127.0.0.1}:${RADIO_PORTS:-5004}:${RADIO_PORTS:-5004}/udp"]
   records:
     <<: *service
     command: [serve, records]
@@ -57,7 +60,6 @@ services:
     command: [serve, gateway]
     environment:
       <<: *settings
-      CMED_PUBLIC_URL: "${CMED_PUBLIC_URL:-}"
       CMED_PROXIES: ${CMED_PROXIES:-0}
     ports: ["${GATEWAY_ADDRESS:-127.0.0.1}:8080:8080"]
 

@@ -40,11 +40,11 @@ async def run(settings: Settings, region: Region, data: Path) -> None:
         tasks = await stack.enter_async_context(background())
         if not settings.database_url:
             postgres = PostgresServer(data / "postgres")
-            settings = settings.model_copy(update={"database_url": postgres.url})
+            settings = settings.replacing(database_url=postgres.url)
             tasks.once(_keep_up(postgres))
         nats = None if settings.nats_url else await stack.enter_async_context(_own_nats(data, network))
         if nats:
-            settings = settings.model_copy(update={"nats_url": (nats.url,)})
+            settings = settings.replacing(nats_url=(nats.url,))
         url = (settings.tls_certificate and settings.public_url) or assembly.local_url(bound)
         Whereabouts.of(settings, region.id, centre, url).save(data)
 
@@ -67,11 +67,11 @@ def _joined(settings: Settings, network: Network, region: Region) -> Settings:
         implied |= {
             "centre": cluster.centre,
             "replicas": len(cluster.peers) + 1,
-            "centres": tuple(cluster.origins.values()),
+            "centre_urls": tuple(cluster.origins.values()),
             "public_url": cluster.origins.get(cluster.centre),
             "cookie_domain": parent_domain(cluster.origins.values()),
         }
-    return settings.model_copy(update={k: v for k, v in implied.items() if k not in settings.model_fields_set})
+    return settings.replacing(**{k: v for k, v in implied.items() if k not in settings.model_fields_set})
 
 
 def parent_domain(origins: Iterable[str]) -> str | None:

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 from prometheus_client import Gauge
@@ -14,13 +15,17 @@ RESERVE = 8 << 20
 LOW = 500 << 20
 CHECK_SECONDS = 0.2
 
-FREE = Gauge("cmed_disk_free_bytes", "Room on the disk that holds the data folder.")
+
+@cache
+def _gauge() -> Gauge:
+    """Not made on import, or a process with no data folder would report a full disk."""
+    return Gauge("cmed_disk_free_bytes", "Room on the disk that holds the data folder.")
 
 
 def guard(process: Process, data: Path) -> None:
     async def look() -> None:
         free = shutil.disk_usage(data).free
-        FREE.set(free)
+        _gauge().set(free)
         process.writer.hold = DISK_FULL if free < RESERVE else None
 
     def check() -> Iterator[Check]:

@@ -1,7 +1,7 @@
 """Settings, from the environment."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
@@ -54,3 +54,18 @@ class Settings(BaseSettings):
     radio_recogniser: str | None = None
     """A Whisper model's name or folder, such as `openai/whisper-base`. Without one, a person hears spoken answers."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    def replacing(self, **changes: Any) -> Self:
+        """Checked as the environment is. `model_copy` would take any name and any value."""
+        return type(self)(**self.model_dump(exclude_unset=True) | changes)
+
+    @property
+    def link_origin(self) -> str:
+        """What a link in a message begins with. No browser can open the address that means every interface."""
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)  # noqa: S104
+        return self.public_url or f"http://{f'[{host}]' if ':' in host else host}:{self.port}"
+
+    @property
+    def links_need_an_address(self) -> bool:
+        """Other machines can reach this centre, and nothing says by what name."""
+        return not self.public_url and self.host in {"0.0.0.0", "::"}  # noqa: S104

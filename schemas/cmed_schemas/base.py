@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from enum import StrEnum
 from typing import Annotated, Any, NamedTuple, Self
@@ -29,6 +30,12 @@ class Model(BaseModel):
         hide_input_in_errors=True,  # an error may be logged, and the input may be a patient's name
         defer_build=True,
     )
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Pydantic's own takes the name of a field that does not exist, and nothing ever reads its value."""
+        if update and (unknown := update.keys() - self.__dict__.keys()):
+            raise TypeError(f"{type(self).__name__} has no field {min(unknown)}")
+        return super().model_copy(update=update, deep=deep)
 
 
 class Word(StrEnum):

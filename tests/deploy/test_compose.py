@@ -86,3 +86,22 @@ def test_the_documented_line_makes_private_passwords_and_never_replaces_them(env
     assert min(map(len, passwords)) > 32
     assert stat.S_IMODE((tmp_path / ".env").stat().st_mode) == 0o600
     assert (tmp_path / ".env").read_text() == before
+
+
+@pytest.mark.parametrize("public", ["https://cmed.example.org", ""])
+def test_the_links_in_alerts_begin_where_people_reach_the_gateway(env, public, monkeypatch):
+    of_the_image = dict(re.findall(r"(CMED_\w+)=(\S+)", (ROOT / "Dockerfile").read_text()))
+    notifier = compose.containers(env | {"CMED_PUBLIC_URL": public})["notifier"]
+    for name, value in (of_the_image | notifier["environment"]).items():
+        monkeypatch.setenv(name, value)
+
+    assert Settings().link_origin == (public or "http://127.0.0.1:8080")
+    assert Settings().links_need_an_address == (not public)
+
+
+def test_the_radio_bridge_is_told_its_gateway_and_can_be_reached_by_it(env):
+    radio = {"CMED_RADIO_URL": "rtp://192.0.2.10:5004?listen=5004", "RADIO_ADDRESS": "192.0.2.1"}
+    bridge = compose.containers(env | radio)["radio-bridge"]
+
+    assert bridge["environment"]["CMED_RADIO_URL"] == radio["CMED_RADIO_URL"]
+    assert bridge["ports"] == ["192.0.2.1:5004:5004/udp"]

@@ -70,6 +70,7 @@ def test_prometheus_scrapes_a_drill_and_every_dashboard_query_returns_data(servi
 
         assert empty == set()
         assert until(is_counted_once)
+        assert prometheus.query("cmed_disk_free_bytes") == []
         assert {labels["component"] for labels, _ in prometheus.query('up{centre="main"}')} == set(PACKAGES)
         assert {name: rule["health"] for name, rule in prometheus.rules().items()} == dict.fromkeys(
             monitoring.alerts(), "ok"

@@ -4,6 +4,7 @@ import pytest
 
 from cmed.assembly import PACKAGES
 from cmed_core.settings import Settings
+from cmed_schemas.radio_settings import Gateway
 from tests.deploy import compose, manifests
 from tests.deploy.manifests import CENTRES, container, launch, named, pods, selected
 from tests.deploy.programs import complaints
@@ -11,7 +12,7 @@ from tests.deploy.programs import complaints
 each_overlay = pytest.mark.parametrize("overlay", CENTRES)
 
 
-@each_overlay
+@pytest.mark.parametrize("overlay", [*CENTRES, "one-centre-radio"])
 def test_the_manifests_pass_their_schemas(overlay, tmp_path):
     (tmp_path / "built.yaml").write_text(manifests.text(overlay))
 
@@ -126,3 +127,16 @@ def test_kubernetes_and_compose_run_the_same_images(overlay, containers):
     wanted = [containers["nats"], containers["postgres"], *compose.ours(containers).values()]
 
     assert {container(overlay, name)["image"] for name in pods(overlay)} == {each["image"] for each in wanted}
+
+
+def test_the_radio_gateway_alone_is_let_in_to_the_one_bridge_at_the_port_where_it_listens():
+    overlay, bridge = "one-centre-radio", "cmed-radio-bridge-main"
+    gateway = Gateway.at(launch(overlay, bridge)[1]["CMED_RADIO_URL"])
+    service, policy = (named(overlay, kind)["radio"]["spec"] for kind in ("Service", "NetworkPolicy"))
+
+    assert selected(overlay, service["selector"]) == selected(overlay, policy["podSelector"]["matchLabels"]) == {bridge}
+    assert named(overlay, "Deployment")[bridge]["spec"]["replicas"] == 1
+    assert [(each["protocol"], each["port"]) for each in service["ports"]] == [("UDP", gateway.listen)]
+    assert policy["ingress"] == [
+        {"from": [{"ipBlock": {"cidr": f"{gateway.host}/32"}}], "ports": [{"protocol": "UDP", "port": gateway.listen}]}
+    ]

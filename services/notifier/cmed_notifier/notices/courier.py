@@ -104,6 +104,10 @@ class Courier:
         if self._unusable:
             text = f"An address or the secret of {listed(self._unusable)} cannot be used."
             yield Check(name="contacts", text=text, remedy="Mend it in the region file, and apply that.")
+        settings, channels = self._process.settings, (each for c in self._contacts or () for each in c.channels)
+        if settings.links_need_an_address and not all(each.startswith(WEBHOOK) for each in channels):
+            text = f"The links in messages begin with {settings.link_origin}, which no other machine can open."
+            yield Check(name="links", text=text, remedy="Set CMED_PUBLIC_URL to where people reach this center.")
 
     async def _send(self, notice: Notice, channel: int) -> None:
         sealed, error = notice.contact.channels[channel], None
@@ -131,8 +135,7 @@ class Courier:
         return (notice.id, channel) in self._wanted.get(notice.entry.key, ())
 
     def _link(self, notice: Notice) -> str:
-        contact, settings = notice.contact, self._process.settings
-        origin = settings.public_url or f"http://{settings.host}:{settings.port}"
+        contact, origin = notice.contact, self._process.settings.link_origin
         if contact.district:  # an incident's link would show it the patients, so it is sent to its own screen
             return f"{origin}/"
         hospital = None if isinstance(notice.entry.fact, DutyRaised) else contact.hospital
