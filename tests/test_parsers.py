@@ -29,6 +29,7 @@ from cmed.frames import fields_in
 from cmed.mistakes import Mistake
 from cmed.terminal.arguments import read_arguments
 from cmed_core import links
+from cmed_model import names
 from cmed_notifier.places import coordinates
 from cmed_radio.audio.samples import silence
 from cmed_radio.link.messages import Over
@@ -319,7 +320,7 @@ def test_a_signed_link_opens_only_as_it_was_written(data):
 @for_any(text=text_of("O'Neil", "ø", "ph", "s", "grey", "ﬃ", "\u0301", surrogates=False))
 def test_search_terms_fit_the_index(text):
     found = [terms.tag(text), *map(terms.mark, terms.marks(text))]
-    found += [term for word in terms.words(text) for term in terms.spellings(word)]
+    found += [term for word in names.words(text) for term in terms.spellings(word)]
 
     assert all(-(2**31) <= term < 2**31 for term in found)
 

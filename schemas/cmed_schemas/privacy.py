@@ -39,6 +39,10 @@ class RetentionRow(Model):
     """When the region's retention time ends. Null while it is open, and once it is purged."""
     purged_at: datetime | None
     """Null again if anything has been entered since."""
+    last_purged_at: datetime | None = None
+    """The names from before then are gone, whatever has been entered since."""
+    looked_for: int = 0
+    """How many of those whom families ask after have not been found."""
 
 
 class RetentionView(Page):

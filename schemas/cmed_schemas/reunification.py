@@ -49,11 +49,27 @@ class EnquiryOpened(Afterthought):
         return f"Enquiry {self.number}: somebody is being looked for."
 
 
+@event("enquiry.corrected", seen_by=LIAISONS, voided_by=LIAISONS)
+class EnquiryCorrected(Afterthought):
+    """What is known of somebody who is looked for was put right."""
+
+    number: int
+    enquiry: str
+    age: float | None = None
+    sex: Sex | None = None
+    private: dict[str, str]
+
+    def told(self, _name: Names) -> str:
+        return f"Inquiry {self.number}: corrected."
+
+
 class EnquiryState(Word):
     LOOKING = "looking"
     FOUND = "found"
     ELSEWHERE = "elsewhere"
     """They are accounted for, and are no patient of this incident."""
+    WITHDRAWN = "withdrawn"
+    """It was entered by mistake or twice, or the family no longer asks."""
 
 
 @event("enquiry.answered", seen_by=LIAISONS, voided_by=LIAISONS)
@@ -64,16 +80,14 @@ class EnquiryAnswered(Afterthought):
     enquiry: str
     state: EnquiryState
     patient: str | None = None
+    checked: bool = False
 
     def told(self, _name: Names) -> str:
         said = {"looking": "opened again", "found": "found among the patients", "elsewhere": "accounted for elsewhere"}
-        return f"Enquiry {self.number}: {said[self.state]}."
+        return f"Enquiry {self.number}: {said.get(self.state, self.state)}."
 
 
-@command("report-missing", by=LIAISONS, yields=EnquiryOpened)
-class ReportMissing(IncidentCommand, Sought):
-    """Add somebody to the list of those looked for. It is taken after the incident has closed, too."""
-
+class _Asked(Sought):
     asked_by: OptionalText = None
     """Who is looking, and how to reach them."""
 
@@ -84,14 +98,28 @@ class ReportMissing(IncidentCommand, Sought):
         return self
 
 
+@command("report-missing", by=LIAISONS, yields=EnquiryOpened)
+class ReportMissing(IncidentCommand, _Asked):
+    """Add somebody to the list of those looked for. It is taken after the incident has closed, too."""
+
+
+@command("correct-enquiry", by=LIAISONS, yields=EnquiryCorrected)
+class CorrectEnquiry(IncidentCommand, _Asked):
+    """Replace what is known of somebody who is looked for. A field that is left out is emptied."""
+
+    enquiry: Reference
+
+
 @command("answer-enquiry", by=LIAISONS, yields=EnquiryAnswered)
 class AnswerEnquiry(IncidentCommand):
-    """Say that somebody was found, is accounted for elsewhere, or is looked for again. It changes no identity."""
+    """Say that somebody was found, is safe elsewhere, is looked for again or no longer is. It changes no identity."""
 
     enquiry: Reference
     state: EnquiryState = EnquiryState.FOUND
     patient: Reference | None = None
     """The id or alias of the patient who was found."""
+    checked: bool = False
+    """It is this patient, although the names differ or another inquiry is matched to them."""
 
     @model_validator(mode="after")
     def _only_the_found_are_patients(self) -> Self:
@@ -111,11 +139,15 @@ class EnquiryRow(Sought):
     hospital: str | None
     """Where the patient now is, or is going."""
     hospital_name: str | None
+    patient_name: str | None = None
+    identity: Certainty | None = None
+    doubt: str | None = None
+    """Why the patient who was matched may be somebody else. Until that is settled, the state is `looking`."""
 
 
 class MissingView(View):
     items: tuple[EnquiryRow, ...]
-    """Those not yet found first, the longest wait on top."""
+    """Matches in doubt first, and then those not yet found, the longest wait on top."""
 
 
 @query("missing", "GET /incidents/{incident}/missing", answer=MissingView, by=LIAISONS)

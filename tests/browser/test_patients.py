@@ -48,6 +48,7 @@ def test_a_patient_is_registered_merged_found_by_a_liaison_and_purged(screens, d
     expect(liaison.get_by_role("main")).not_to_contain_text("Test fracture")
     button(liaison, "This is them").click()
     expect(panel(liaison, "Looked for")).to_contain_text("0 not yet found")
+    expect(panel(liaison, "Looked for")).to_contain_text(f"Matched to {NAME}")
     assert not [url for url in asked if "pateint" in url.lower()]
 
     send("close-incident", reason="Over")

@@ -74,6 +74,7 @@ export const routes = {
   "accept-heard": ["POST","/commands/accept-heard"],
   "dismiss-heard": ["POST","/commands/dismiss-heard"],
   "report-missing": ["POST","/commands/report-missing"],
+  "correct-enquiry": ["POST","/commands/correct-enquiry"],
   "answer-enquiry": ["POST","/commands/answer-enquiry"],
   "add-scene": ["POST","/commands/add-scene"],
   "report-waiting": ["POST","/commands/report-waiting"],

@@ -1461,6 +1461,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/commands/correct-enquiry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Replace what is known of somebody who is looked for
+         * @description Replace what is known of somebody who is looked for. A field that is left out is emptied.
+         */
+        post: operations["correct-enquiry"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/commands/answer-enquiry": {
         parameters: {
             query?: never;
@@ -1471,8 +1491,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say that somebody was found, is accounted for elsewhere, or is looked for again
-         * @description Say that somebody was found, is accounted for elsewhere, or is looked for again. It changes no identity.
+         * Say that somebody was found, is safe elsewhere, is looked for again or no longer is
+         * @description Say that somebody was found, is safe elsewhere, is looked for again or no longer is. It changes no identity.
          */
         post: operations["answer-enquiry"];
         delete?: never;
@@ -4668,7 +4688,7 @@ export interface components {
         };
         /**
          * AnswerEnquiry
-         * @description Say that somebody was found, is accounted for elsewhere, or is looked for again. It changes no identity.
+         * @description Say that somebody was found, is safe elsewhere, is looked for again or no longer is. It changes no identity.
          */
         AnswerEnquiry: {
             /**
@@ -4689,6 +4709,12 @@ export interface components {
              * @default null
              */
             patient?: string | null;
+            /**
+             * Checked
+             * @description It is this patient, although the names differ or another inquiry is matched to them.
+             * @default false
+             */
+            checked?: boolean;
         };
         /**
          * AnswerProposal
@@ -6509,6 +6535,46 @@ export interface components {
             trailers: components["schemas"]["TrailerRow"][];
         };
         /**
+         * CorrectEnquiry
+         * @description Replace what is known of somebody who is looked for. A field that is left out is emptied.
+         */
+        CorrectEnquiry: {
+            /**
+             * Name
+             * @default null
+             */
+            name?: string | null;
+            /**
+             * Age
+             * @description In years. A guess will do.
+             * @default null
+             */
+            age?: number | null;
+            /** @default null */
+            sex?: components["schemas"]["Sex"] | null;
+            /**
+             * Description
+             * @default null
+             */
+            description?: string | null;
+            /**
+             * Asked By
+             * @description Who is looking, and how to reach them.
+             * @default null
+             */
+            asked_by?: string | null;
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Enquiry */
+            enquiry: string;
+        };
+        /**
          * CorrectTrip
          * @description Put right the unit or the load of a departure. The log keeps the first entry too.
          */
@@ -7920,6 +7986,11 @@ export interface components {
              * @default null
              */
             patient: string | null;
+            /**
+             * Checked
+             * @default false
+             */
+            checked: boolean;
         };
         /**
          * EnquiryAnsweredEvent
@@ -7988,6 +8059,97 @@ export interface components {
              */
             bodyhash: string | null;
             data: components["schemas"]["EnquiryAnswered"];
+        };
+        /**
+         * EnquiryCorrected
+         * @description What is known of somebody who is looked for was put right.
+         */
+        EnquiryCorrected: {
+            /** Incident */
+            incident: string;
+            /** Number */
+            number: number;
+            /** Enquiry */
+            enquiry: string;
+            /**
+             * Age
+             * @default null
+             */
+            age: number | null;
+            /** @default null */
+            sex: components["schemas"]["Sex"] | null;
+            /** Private */
+            private: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * EnquiryCorrectedEvent
+         * @description What is known of somebody who is looked for was put right.
+         */
+        EnquiryCorrectedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "enquiry.corrected";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["EnquiryCorrected"];
         };
         /**
          * EnquiryOpened
@@ -8126,12 +8288,25 @@ export interface components {
             hospital: string | null;
             /** Hospital Name */
             hospital_name: string | null;
+            /**
+             * Patient Name
+             * @default null
+             */
+            patient_name: string | null;
+            /** @default null */
+            identity: components["schemas"]["Certainty"] | null;
+            /**
+             * Doubt
+             * @description Why the patient who was matched may be somebody else. Until that is settled, the state is `looking`.
+             * @default null
+             */
+            doubt: string | null;
         };
         /**
          * EnquiryState
          * @enum {string}
          */
-        EnquiryState: "looking" | "found" | "elsewhere";
+        EnquiryState: "looking" | "found" | "elsewhere" | "withdrawn";
         /**
          * EntryVoided
          * @description An entry was a mistake and no longer counts. The log keeps both.
@@ -12318,7 +12493,7 @@ export interface components {
             stale_since: string | null;
             /**
              * Items
-             * @description Those not yet found first, the longest wait on top.
+             * @description Matches in doubt first, and then those not yet found, the longest wait on top.
              */
             items: components["schemas"]["EnquiryRow"][];
         };
@@ -16504,6 +16679,12 @@ export interface components {
              */
             description?: string | null;
             /**
+             * Asked By
+             * @description Who is looking, and how to reach them.
+             * @default null
+             */
+            asked_by?: string | null;
+            /**
              * At
              * @description When it really happened. The future counts as now.
              * @default null
@@ -16511,12 +16692,6 @@ export interface components {
             at?: string | null;
             /** Incident */
             incident: string;
-            /**
-             * Asked By
-             * @description Who is looking, and how to reach them.
-             * @default null
-             */
-            asked_by?: string | null;
         };
         /**
          * ReportTotals
@@ -16965,6 +17140,18 @@ export interface components {
              * @description Null again if anything has been entered since.
              */
             purged_at: string | null;
+            /**
+             * Last Purged At
+             * @description The names from before then are gone, whatever has been entered since.
+             * @default null
+             */
+            last_purged_at: string | null;
+            /**
+             * Looked For
+             * @description How many of those whom families ask after have not been found.
+             * @default 0
+             */
+            looked_for: number;
         };
         /** RetentionView */
         RetentionView: {
@@ -21808,7 +21995,7 @@ export interface components {
             /** Items */
             items: components["schemas"]["WorksheetRow"][];
         };
-        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsRemindedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["TrailerRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
+        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsRemindedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryCorrectedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["TrailerRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"];
     };
     responses: {
         /** @description The body is not JSON. In plain text: it is not HTTP, or its URL or a header is too long. */
@@ -24516,6 +24703,42 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["EnquiryOpenedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "correct-enquiry": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CorrectEnquiry"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EnquiryCorrectedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];

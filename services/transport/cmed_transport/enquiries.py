@@ -1,14 +1,17 @@
 """Those who are looked for."""
 
 from collections.abc import Mapping
+from datetime import datetime
 
-from cmed_model.history import Entry
+from cmed_model.enquiries import Enquiry, enquiries
 from cmed_model.people import people
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.problems import NotFound
 from cmed_schemas.reunification import (
     AnswerEnquiry,
+    CorrectEnquiry,
     EnquiryAnswered,
+    EnquiryCorrected,
     EnquiryOpened,
     EnquiryRow,
     EnquiryState,
@@ -17,10 +20,7 @@ from cmed_schemas.reunification import (
     ReportMissing,
 )
 
-
-def _opened(situation: Situation) -> list[Entry[EnquiryOpened]]:
-    """A neighbour's are left to it, since their names never leave it."""
-    return [entry for entry in situation.all(EnquiryOpened) if not entry.neighbour]
+_PRIVATE = {"name", "description", "asked_by"}
 
 
 def report(command: ReportMissing, decision: Decision) -> EnquiryOpened:
@@ -32,36 +32,50 @@ def report(command: ReportMissing, decision: Decision) -> EnquiryOpened:
         enquiry=enquiry,
         age=command.age,
         sex=command.sex,
-        private=decision.keep_private(enquiry, command.model_dump(include={"name", "description", "asked_by"})),
+        private=decision.keep_private(enquiry, command.model_dump(include=_PRIVATE)),
+    )
+
+
+def _named(enquiry: str, situation: Situation) -> EnquiryOpened:
+    for each in enquiries(situation.history):
+        if each.opened.fact.enquiry == enquiry:
+            return each.opened.fact
+    raise NotFound("There is no such enquiry in this incident.")
+
+
+def correct(command: CorrectEnquiry, decision: Decision) -> EnquiryCorrected:
+    opened = _named(command.enquiry, decision)
+    return EnquiryCorrected(
+        incident=decision.incident.id,
+        number=opened.number,
+        enquiry=opened.enquiry,
+        age=command.age,
+        sex=command.sex,
+        private=decision.keep_private(opened.enquiry, command.model_dump(include=_PRIVATE)),
     )
 
 
 def answer(command: AnswerEnquiry, decision: Decision) -> EnquiryAnswered:
-    opened = next((entry.fact for entry in _opened(decision) if entry.fact.enquiry == command.enquiry), None)
-    if opened is None:
-        raise NotFound("There is no such enquiry in this incident.")
+    opened = _named(command.enquiry, decision)
     return EnquiryAnswered(
         incident=decision.incident.id,
         number=opened.number,
         enquiry=opened.enquiry,
         state=command.state,
         patient=people(decision.history).record(command.patient).id if command.patient else None,
+        checked=command.checked,
     )
 
 
 def references(_query: ListMissing, situation: Situation) -> list[str]:
-    return [reference for entry in _opened(situation) for reference in entry.fact.private.values()]
+    return [reference for each in enquiries(situation.history) for reference in each.references]
 
 
 def view(_query: ListMissing, situation: Situation, private: Mapping[str, str]) -> MissingView:
-    answers = {entry.fact.enquiry: entry.fact for entry in situation.all(EnquiryAnswered)}
-    by_record = people(situation.history).by_record
+    everyone = enquiries(situation.history)
 
-    def row(entry: Entry[EnquiryOpened]) -> EnquiryRow:
-        asked, last = entry.fact, answers.get(entry.fact.enquiry)
-        person = by_record.get(last.patient or "") if last else None
-        # Somebody who was found on a record that has since been voided is looked for again.
-        state = last.state if last and (person or not last.patient) else EnquiryState.LOOKING
+    def row(enquiry: Enquiry) -> EnquiryRow:
+        asked, person = enquiry.worded.fact, enquiry.person
         texts = {part: private.get(reference) for part, reference in asked.private.items()}
         return EnquiryRow(
             id=asked.enquiry,
@@ -71,15 +85,23 @@ def view(_query: ListMissing, situation: Situation, private: Mapping[str, str]) 
             sex=asked.sex,
             description=texts.get("description"),
             asked_by=texts.get("asked_by"),
-            asked_at=entry.event.at,
-            state=state,
+            asked_at=enquiry.opened.event.at,
+            state=enquiry.state(everyone, private),
             patient=person.id if person else None,
             alias=person.alias if person else None,
             hospital=person.hospital if person else None,
             hospital_name=situation.directory.name(person.hospital) if person and person.hospital else None,
+            patient_name=private.get(enquiry.patients_name or ""),
+            identity=person.identity if person else None,
+            doubt=enquiry.doubt(everyone, private),
         )
 
-    rows = map(row, _opened(situation))
-    return MissingView(
-        items=tuple(sorted(rows, key=lambda each: (each.state is not EnquiryState.LOOKING, each.asked_at)))
-    )
+    def urgency(each: EnquiryRow) -> tuple[bool, bool, bool, datetime]:
+        return (
+            not each.doubt,
+            each.state is not EnquiryState.LOOKING,
+            each.state is EnquiryState.WITHDRAWN,
+            each.asked_at,
+        )
+
+    return MissingView(items=tuple(sorted(map(row, everyone), key=urgency)))

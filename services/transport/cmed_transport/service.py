@@ -16,7 +16,7 @@ from cmed_schemas.people import (
 )
 from cmed_schemas.privacy import PurgeIdentities
 from cmed_schemas.proposals import AnswerProposal, ListProposals, ProposeDestination
-from cmed_schemas.reunification import AnswerEnquiry, ListMissing, ReportMissing
+from cmed_schemas.reunification import AnswerEnquiry, CorrectEnquiry, ListMissing, ReportMissing
 from cmed_schemas.scenes import AddScene, ListScenes, ReportWaiting
 from cmed_schemas.trips import (
     AcknowledgeInbound,
@@ -86,6 +86,7 @@ service.answers_with_private(ListPatients, patient_list.everyone, needs=patient_
 service.answers_with_private(ShowPatient, patient_list.record, needs=patient_list.record_references)
 
 service.decides(ReportMissing, enquiries.report)
+service.decides(CorrectEnquiry, enquiries.correct)
 service.decides(AnswerEnquiry, enquiries.answer)
 service.answers_with_private(ListMissing, enquiries.view, needs=enquiries.references)
 service.decides(PurgeIdentities, purging.purge)

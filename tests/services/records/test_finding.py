@@ -26,6 +26,8 @@ CROWD = {
     "3": {"age": 8, "sex": "f", "description": "Grey coat, two plaits, butterfly earrings"},
     "4": {"age": 36, "sex": "m", "description": "Beard, anchor tattoo on the left arm"},
     "5": {"name": "Тестовый Пациент"},
+    "6": {"name": "Mohammed Al-Rashid", "description": "Blonde"},
+    "7": {"name": "Ines Delacroix"},
 }
 
 
@@ -103,6 +105,13 @@ def tables(postgres):
         ({"age": 7, "sex": "female"}, "T-3"),
         ({"description": "tattoos of an anchor, tall"}, "T-4"),
         ({"name": "Nobody Known", "age": 9, "description": "a gray coat"}, "T-3"),
+        ({"name": "Muhammad"}, "T-6"),
+        ({"name": "Alrashid"}, "T-6"),
+        ({"name": "Lacroix"}, "T-7"),
+        ({"description": "blond"}, "T-6"),
+        ({"description": "bearded"}, "T-4"),
+        ({"age": 12, "sex": "f", "description": "Grey coat, two plaits, butterfly earrings"}, "T-3"),
+        ({"tag": "T-44", "age": 8, "sex": "f"}, "T-3"),
         ({"name": "Nobody Known"}, None),
         ({"name": "%_\\'", "description": "the"}, None),
         ({"tag": "T-44"}, None),

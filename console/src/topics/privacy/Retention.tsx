@@ -35,13 +35,13 @@ export function Retention() {
                 <b>{row.place}</b>
                 <small>
                   Declared {day(row.declared_at)}
-                  {row.purge_at && `, to be purged ${day(row.purge_at)}`}
+                  {row.purge_at && `, ${row.last_purged_at ? "later entries " : ""}to be purged ${day(row.purge_at)}`}
                 </small>
               </span>
               {row.status === "open" && <Badge>Open</Badge>}
-              {row.purged_at && (
+              {row.last_purged_at && (
                 <Badge tone="good" icon="check">
-                  Purged {day(row.purged_at)}
+                  Purged {day(row.last_purged_at)}
                 </Badge>
               )}
               {row.purge_at && (

@@ -5,12 +5,13 @@ import { now } from "../../api/clock";
 import type { Answer } from "../../api/types";
 import { Button } from "../../design/Button";
 import { Age, Time } from "../../design/Clock";
+import { closeDialog, openDialog } from "../../design/Dialog";
 import { Field, Flag } from "../../design/Field";
 import { type Filled, Form } from "../../design/Form";
 import { Notice } from "../../design/Notice";
 import { Empty, Panel } from "../../design/Panel";
 import { Triage } from "../../design/Triage";
-import { enter } from "../../entries/CommandForm";
+import { CommandForm, enter } from "../../entries/CommandForm";
 import { ModeBadge } from "../../incident/Mode";
 import { LooksFields, looksOf } from "../patients/forms";
 import { ageAndSex, Identity, joined, whereabouts } from "../patients/words";
@@ -22,14 +23,17 @@ interface Props {
   incident: string;
   /** Whom the search is for, if it began in the list. */
   enquiry?: Enquiry;
+  /** It changes with each purge of any incident, after which the answers may hold names that are gone. */
+  purges: string;
   onDone: () => void;
   /** What stands under the answers. */
   children: ComponentChildren;
 }
 
 /** A search is made only when it is asked for, since each one is logged. */
-export function Finder({ incident, enquiry, onDone, children }: Props) {
-  const [found, setFound] = useState<Matches & { at: number }>();
+export function Finder({ incident, enquiry, purges, onDone, children }: Props) {
+  const [answer, setFound] = useState<Matches & { at: number; purges: string; name?: string }>();
+  const found = answer?.purges === purges ? answer : undefined;
   const box = useRef<HTMLDivElement>(null);
   const results = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -40,17 +44,40 @@ export function Finder({ incident, enquiry, onDone, children }: Props) {
     setFound(undefined);
     const within = filled.all("everywhere").length ? undefined : incident;
     const matches = await ask("find-patients", { incident: within, tag: filled.text("tag"), ...looksOf(filled) });
-    setFound({ ...matches, at: now() });
+    setFound({ ...matches, at: now(), purges, name: filled.text("name") });
   };
-  const settle = async ({ id }: Enquiry, { id: patient, aliases }: Matches["items"][number]) => {
-    await enter("answer-enquiry", { incident, enquiry: id, patient }, `Found: ${aliases[0]}`);
-    onDone();
+  const settle = async ({ id, number, name }: Enquiry, match: Matches["items"][number]) => {
+    const fields = { incident, enquiry: id, patient: match.id };
+    const summary = `Inquiry ${number} is matched to ${match.aliases[0]}`;
+    if (!found?.name || found.name === name) return enter("answer-enquiry", fields, summary).then(onDone);
+    const matched = () => {
+      closeDialog();
+      onDone();
+    };
+    openDialog(
+      "You searched for another name",
+      <CommandForm
+        command="answer-enquiry"
+        action="Match them"
+        untimed
+        entry={() => [fields, summary]}
+        onDone={matched}
+      >
+        <p>
+          Inquiry {number} asks for <b>{name ?? "somebody with no name given"}</b>. This patient is{" "}
+          <b>{joined(match.name, match.aliases[0])}</b>.
+        </p>
+      </CommandForm>,
+      { unmarked: true },
+    );
   };
   return (
     <div class="reunification" ref={box}>
       <Panel title="Find a patient" note="Give whatever is known. Each search is logged.">
         {enquiry && (
-          <Notice action={<Button onClick={onDone}>New search</Button>}>Looking for enquiry {enquiry.number}.</Notice>
+          <Notice action={<Button onClick={onDone}>New search</Button>}>
+            Looking for {joined(`enquiry ${enquiry.number}`, enquiry.name)}.
+          </Notice>
         )}
         <Form action="Search" onSubmit={search}>
           <LooksFields first={enquiry} />
@@ -59,6 +86,7 @@ export function Finder({ incident, enquiry, onDone, children }: Props) {
         </Form>
       </Panel>
       <div class="stack">
+        {answer && !found && <Notice>An incident's names were purged, so these answers are gone. Search again.</Notice>}
         {found && (
           <div class="answers" ref={results}>
             <Panel title="Who might fit" note={<Age of={found.at} />} flush>

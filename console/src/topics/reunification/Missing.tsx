@@ -1,16 +1,23 @@
-import type { Answer, Mode } from "../../api/types";
-import { useView } from "../../api/views";
+import { useEffect } from "preact/hooks";
+import type { Answer, Fields, Mode } from "../../api/types";
+import { refreshViews, useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
 import { openDialog } from "../../design/Dialog";
 import { Field } from "../../design/Field";
+import type { Filled } from "../../design/Form";
+import { Notice } from "../../design/Notice";
 import { Empty, Panel } from "../../design/Panel";
 import { CommandForm, enter } from "../../entries/CommandForm";
+import { useChime } from "../../shell/sound";
 import { LooksFields, looksOf } from "../patients/forms";
-import { ageAndSex, joined } from "../patients/words";
+import { ageAndSex, Identity, joined } from "../patients/words";
 
 export type Enquiry = Answer<"missing">["items"][number];
+
+/** A liaison's live stream does not carry patients' entries, and one of those can put a match in doubt. */
+const RENEW_MS = 5000;
 
 interface Props {
   incident: string;
@@ -18,27 +25,23 @@ interface Props {
   onSearch: (enquiry: Enquiry) => void;
 }
 
-export function Missing({ incident, mode, onSearch }: Props) {
+const marked = (mode: Mode, title: string) => (mode === "actual" ? title : `${mode.toUpperCase()}: ${title}`);
+
+export function Missing(props: Props) {
+  const { incident, mode } = props;
   const enquiries = useView("missing", { incident })?.items;
   const waiting = enquiries?.filter(({ state }) => state === "looking").length;
-  const title = `${mode === "actual" ? "" : `${mode.toUpperCase()}: `}Somebody is looked for`;
+  const anyMatched = enquiries?.some(({ patient }) => patient);
+  useEffect(() => {
+    const renewing = anyMatched ? setInterval(() => refreshViews(), RENEW_MS) : undefined;
+    return () => clearInterval(renewing);
+  }, [anyMatched]);
+  useChime((enquiries ?? []).filter(({ doubt }) => doubt).map(({ id, doubt }) => `${id} ${doubt}`));
+  const report = () =>
+    openDialog(marked(mode, "Somebody is looked for"), <Report incident={incident} />, { unmarked: true });
   const add = (
-    <Button
-      kind="plain"
-      icon="plus"
-      onClick={() => openDialog(title, <Report incident={incident} />, { unmarked: true })}
-    >
+    <Button kind="plain" icon="plus" onClick={report}>
       Add somebody
-    </Button>
-  );
-  const answer = ({ id, number }: Enquiry, state: "elsewhere" | "looking", words: string) => (
-    <Button
-      label={`${words}: enquiry ${number}`}
-      onClick={() =>
-        enter("answer-enquiry", { incident, enquiry: id, state }, `Enquiry ${number}: ${words.toLowerCase()}`)
-      }
-    >
-      {words}
     </Button>
   );
   return (
@@ -46,41 +49,95 @@ export function Missing({ incident, mode, onSearch }: Props) {
       {enquiries?.length === 0 && <Empty>Nobody has been asked after.</Empty>}
       <ul class="list">
         {enquiries?.map((each) => (
-          <li key={each.id} class="match">
-            <div class="row">
-              <b class="grow">
-                {each.number}. {each.name ?? "No name"}
-              </b>
-              {each.state === "looking" ? (
-                <Badge tone="warning">Not yet found</Badge>
-              ) : (
-                <Badge tone="good" icon="check">
-                  {each.state === "found" ? "Found" : "Accounted for"}
-                </Badge>
-              )}
-            </div>
-            {each.alias && <p>{joined(each.alias, each.hospital_name ?? "at the scene")}</p>}
-            <p>{joined(ageAndSex(each), each.description)}</p>
-            <small>
-              Asked <Age of={each.asked_at} />
-              {each.asked_by && ` by ${each.asked_by}`}
-            </small>
-            <div class="row">
-              {each.state === "looking" ? (
-                <>
-                  <Button label={`Look for enquiry ${each.number}`} onClick={() => onSearch(each)}>
-                    Look for
-                  </Button>
-                  {answer(each, "elsewhere", "Accounted for")}
-                </>
-              ) : (
-                answer(each, "looking", "Open again")
-              )}
-            </div>
-          </li>
+          <Card key={each.id} enquiry={each} {...props} />
         ))}
       </ul>
     </Panel>
+  );
+}
+
+function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Enquiry }) {
+  const { id, number, state, doubt, patient } = enquiry;
+  const answer = (words: string, fields: Omit<Fields<"answer-enquiry">, "incident" | "enquiry">) => (
+    <Button
+      label={`${words}: enquiry ${number}`}
+      onClick={() =>
+        enter("answer-enquiry", { incident, enquiry: id, ...fields }, `Enquiry ${number}: ${words.toLowerCase()}`)
+      }
+    >
+      {words}
+    </Button>
+  );
+  const correct = () =>
+    openDialog(marked(mode, `Correct inquiry ${number}`), <Correct incident={incident} enquiry={enquiry} />, {
+      unmarked: true,
+    });
+  return (
+    <li class="match">
+      <div class="row">
+        <b class="grow">
+          {number}. {enquiry.name ?? "No name"}
+        </b>
+        <State enquiry={enquiry} />
+      </div>
+      <p>{joined(ageAndSex(enquiry), enquiry.description)}</p>
+      {enquiry.identity && (
+        <p>
+          Matched to <b>{joined(enquiry.patient_name, enquiry.alias, enquiry.hospital_name ?? "at the scene")}</b>{" "}
+          <Identity of={enquiry.identity} />
+        </p>
+      )}
+      {doubt && <Notice tone="warning">{doubt} Check with the hospital, and with whoever was told.</Notice>}
+      <small>
+        Asked <Age of={enquiry.asked_at} />
+        {enquiry.asked_by && ` by ${enquiry.asked_by}`}
+      </small>
+      <div class="row">
+        {doubt && answer("It is not them", { state: "looking" })}
+        {doubt && answer("I checked, and it is them", { patient, checked: true })}
+        {state === "looking" && !doubt && (
+          <>
+            <Button label={`Look for enquiry ${number}`} onClick={() => onSearch(enquiry)}>
+              Look for
+            </Button>
+            {answer("Accounted for", { state: "elsewhere" })}
+            {answer("Withdraw", { state: "withdrawn" })}
+          </>
+        )}
+        {state !== "looking" && answer("Open again", { state: "looking" })}
+        <Button kind="plain" label={`Correct inquiry ${number}`} onClick={correct}>
+          Correct
+        </Button>
+      </div>
+    </li>
+  );
+}
+
+function State({ enquiry: { state, doubt } }: { enquiry: Enquiry }) {
+  if (doubt) return <Badge tone="danger">Match in doubt</Badge>;
+  if (state === "looking") return <Badge tone="warning">Not yet found</Badge>;
+  if (state === "withdrawn") return <Badge>Withdrawn</Badge>;
+  return (
+    <Badge tone="good" icon="check">
+      {state === "found" ? "Found" : "Accounted for"}
+    </Badge>
+  );
+}
+
+const asked = (filled: Filled) => ({ asked_by: filled.text("asked_by"), ...looksOf(filled) });
+
+function AskedFields({ first }: { first?: Enquiry }) {
+  return (
+    <>
+      <LooksFields first={first} />
+      <Field
+        label="Who is asking"
+        name="asked_by"
+        maxLength={2000}
+        hint="And how to reach them"
+        defaultValue={first?.asked_by ?? ""}
+      />
+    </>
   );
 }
 
@@ -89,13 +146,22 @@ function Report({ incident }: { incident: string }) {
     <CommandForm
       command="report-missing"
       action="Add to the list"
-      entry={(filled) => [
-        { incident, asked_by: filled.text("asked_by"), ...looksOf(filled) },
-        "Added to those looked for",
-      ]}
+      entry={(filled) => [{ incident, ...asked(filled) }, "Added to those looked for"]}
     >
-      <LooksFields />
-      <Field label="Who is asking" name="asked_by" maxLength={2000} hint="And how to reach them" />
+      <AskedFields />
+    </CommandForm>
+  );
+}
+
+function Correct({ incident, enquiry }: { incident: string; enquiry: Enquiry }) {
+  return (
+    <CommandForm
+      command="correct-enquiry"
+      action="Save the correction"
+      untimed
+      entry={(filled) => [{ incident, enquiry: enquiry.id, ...asked(filled) }, `Inquiry ${enquiry.number} corrected`]}
+    >
+      <AskedFields first={enquiry} />
     </CommandForm>
   );
 }

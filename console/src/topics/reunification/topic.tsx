@@ -13,16 +13,23 @@ import "./reunification.css";
 
 type Incident = Answer<"retention">["items"][number];
 
+const MOST_LISTED = 500;
+
+/** Real families come before any drill. */
+const LIKELIEST: ((incident: Incident) => boolean)[] = [
+  ({ mode, status }) => mode === "actual" && status === "open",
+  ({ mode, looked_for }) => mode === "actual" && looked_for > 0,
+  ({ status }) => status === "open",
+  ({ mode, last_purged_at }) => mode === "actual" && !last_purged_at,
+  () => true,
+];
+
 function Reunification() {
-  const held = useView("retention", {})?.items.filter(({ purged_at }) => !purged_at);
+  const all = useView("retention", { limit: MOST_LISTED })?.items;
+  const held = all?.filter(({ purged_at }) => !purged_at);
   const [chosen, choose] = useState<string>();
   if (!held) return null;
-  const likeliest = held.find(({ status }) => status === "open");
-  const incident =
-    held.find(({ id }) => id === chosen) ??
-    held.find(({ status, mode }) => status === "open" && mode === "actual") ??
-    likeliest ??
-    held[0];
+  const incident = held.find(({ id }) => id === chosen) ?? LIKELIEST.flatMap((fits) => held.filter(fits))[0];
   if (!incident) {
     return (
       <div class="page">
@@ -33,9 +40,22 @@ function Reunification() {
   // Once it is shown it stays, so that a new incident does not take its place in the middle of a search.
   if (incident.id !== chosen) choose(incident.id);
   const options = held.map(
-    ({ id, mode, place, declared_at, status }) =>
-      [id, joined(mode.toUpperCase(), place, local(declared_at).slice(0, 10), status)] as const,
+    ({ id, mode, place, declared_at, status, looked_for }) =>
+      [
+        id,
+        joined(
+          mode.toUpperCase(),
+          place,
+          local(declared_at).slice(0, 10),
+          status,
+          looked_for ? `${looked_for} not yet found` : "",
+        ),
+      ] as const,
   );
+  const purges = (all ?? [])
+    .map(({ last_purged_at }) => last_purged_at)
+    .filter(Boolean)
+    .join();
   return (
     <div class="page stack">
       <h1>Family reunification</h1>
@@ -43,12 +63,12 @@ function Reunification() {
       {incident.mode !== "actual" && (
         <Notice tone="warning">This is a {incident.mode}. These are no real patients.</Notice>
       )}
-      <Desk key={incident.id} incident={incident} />
+      <Desk key={incident.id + incident.last_purged_at} incident={incident} purges={purges} />
     </div>
   );
 }
 
-function Desk({ incident }: { incident: Incident }) {
+function Desk({ incident, purges }: { incident: Incident; purges: string }) {
   const [enquiry, lookFor] = useState<Enquiry>();
   const [turn, setTurn] = useState(0);
   const begin = (next?: Enquiry) => {
@@ -56,7 +76,7 @@ function Desk({ incident }: { incident: Incident }) {
     setTurn(turn + 1);
   };
   return (
-    <Finder key={turn} incident={incident.id} enquiry={enquiry} onDone={() => begin()}>
+    <Finder key={turn} incident={incident.id} enquiry={enquiry} purges={purges} onDone={() => begin()}>
       <Missing incident={incident.id} mode={incident.mode} onSearch={begin} />
     </Finder>
   );

@@ -13,6 +13,7 @@ from weakref import WeakKeyDictionary
 
 from cmed_core.process import Process
 from cmed_model import keys
+from cmed_model.enquiries import ABOUT_ENQUIRIES, enquiries
 from cmed_model.incident import Incident
 from cmed_model.people import ABOUT_PEOPLE, Person, alias_of, last_purge, people
 from cmed_records.database import Connection, DatabaseDown, TablesDropped, sql
@@ -23,7 +24,7 @@ from cmed_schemas.incidents import IncidentUpdated
 from cmed_schemas.messages import EVENTS, Mode
 from cmed_schemas.privacy import IdentitiesPurged
 from cmed_schemas.problems import Unreachable
-from cmed_schemas.reunification import Findable
+from cmed_schemas.reunification import EnquiryState, Findable
 
 T = TypeVar("T")
 
@@ -34,7 +35,7 @@ WAIT_SECONDS = 2.5
 BETWEEN_BREATHS = 50
 """Patients that are worked on before live commands are given a turn."""
 
-_CHANGES = (*ABOUT_PEOPLE, EntryVoided, IdentitiesPurged, IncidentUpdated)
+_CHANGES = (*ABOUT_PEOPLE, *ABOUT_ENQUIRIES, EntryVoided, IdentitiesPurged, IncidentUpdated)
 _CHANGING_TYPES = [name for name, kind in EVENTS.items() if issubclass(kind, _CHANGES)]
 
 
@@ -131,6 +132,10 @@ class Index:
         incident, purge = history.fold(Incident), last_purge(history)
         if not (incident.exists and "" in incident.regions):
             return
+        asked = enquiries(history)
+        names = await self._private.texts(key, (name for each in asked if each.person for name in each.references))
+        looked_for = sum(each.state(asked, names) is EnquiryState.LOOKING for each in asked)
+        await connection.execute(sql("save_reunification"), key, purge.event.time if purge else None, looked_for)
         setting = purge.seq if purge else 0, incident.size_up.location.text
         now: dict[str, tuple[Person, str]] = {}
         for n, person in enumerate(people(history), 1):

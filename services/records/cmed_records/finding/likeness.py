@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rapidfuzz.distance import OSA
-
+from cmed_model import names
 from cmed_model.trips import tag_key
 from cmed_records.finding import terms
 from cmed_schemas.patients import Sex
 from cmed_schemas.people import Certainty
 from cmed_schemas.reunification import Findable, FindPatients
 
-ALIKE = 0.6
+DESCRIPTION = 20
+"""The weight of a description of which every word fits."""
 _TOLD_APART = {Sex.FEMALE, Sex.MALE}
 
 
@@ -26,9 +26,13 @@ def points(query: FindPatients, patient: Findable) -> list[Point]:
     if known:
         return known + looks
     # Whoever is not confirmed may be the one who is sought, whatever name they are under.
-    by_looks = not query.tag and not (query.name and patient.identity is Certainty.CONFIRMED)
-    if not (by_looks and looks and all(each.weight > 0 for each in looks)):
+    if not looks or (query.name and patient.identity is Certainty.CONFIRMED):
         return []
+    # An age is often a stranger's guess, so it does not hide somebody whom half of the description fits.
+    if not (all(each.weight > 0 for each in looks) or any(each.weight >= DESCRIPTION / 2 for each in looks)):
+        return []
+    if query.tag:
+        looks.append(Point(0, "The tag differs" if patient.tags else "They have no tag"))
     return [*looks, Point(3, "They have no name yet")] if query.name and not patient.name else looks
 
 
@@ -40,22 +44,10 @@ def _by_tag(query: FindPatients, patient: Findable) -> Iterator[Point]:
             yield Point(1000, "The alias is the same")
 
 
-def _alike(asked: str, known: str) -> float:
-    likeness = OSA.normalized_similarity(asked, known)
-    if (
-        likeness < 0.75
-        and len(asked) >= terms.BEGINNING
-        and (known.startswith(asked) or terms.sound(asked) == terms.sound(known))
-    ):
-        return 0.75
-    return likeness if likeness >= ALIKE else 0
-
-
 def _by_name(query: FindPatients, patient: Findable) -> Iterator[Point]:
-    asked, best = terms.words(query.name), Point(0, "")
-    for name in (patient.name, *patient.other_names) if asked else ():
-        known = terms.words(name)
-        each = [max((_alike(word, other) for other in known), default=0) for word in asked]
+    best = Point(0, "")
+    for name in (patient.name, *patient.other_names) if names.words(query.name) else ():
+        each = names.fit(query.name, name)
         which = "name" if name == patient.name else "earlier name"
         how = "is the same" if min(each) == 1 else "is alike" if min(each) else "is alike in part"
         weight = 100 * sum(each) / len(each) - (name != patient.name)
@@ -74,4 +66,6 @@ def _by_looks(query: FindPatients, patient: Findable) -> Iterator[Point]:
     if asked := terms.marks(query.description):
         known = set(terms.marks(patient.description))
         if shared := [word for word in asked if word in known]:
-            yield Point(20 * len(shared) / len(asked), f"The description shares {len(shared)} of {len(asked)} words")
+            yield Point(
+                DESCRIPTION * len(shared) / len(asked), f"The description shares {len(shared)} of {len(asked)} words"
+            )

@@ -63,7 +63,9 @@ async def view(index: Index, query: ListRetention, situation: Situation) -> Rete
     if len(rows) > query.limit:
         following = f"{API}{query.route.path}?{urlencode({'before': shown[-1]['seq'], 'limit': query.limit})}"
     items = (
-        row(IncidentSummary.model_validate_json(each["summary"]), each["last_at"], purged=bool(each["purged"]))
+        row(
+            IncidentSummary.model_validate_json(each["summary"]), each["last_at"], purged=bool(each["purged"])
+        ).model_copy(update={"last_purged_at": each["purged_at"], "looked_for": each["looked_for"] or 0})
         for each in shown
     )
     return RetentionView(items=tuple(items), retention_days=days, next=following)

@@ -5,6 +5,7 @@ from itertools import chain, cycle, islice
 from typing import NamedTuple
 
 from cmed_core.audit import Audit
+from cmed_model.names import forms, words
 from cmed_model.situation import Situation
 from cmed_records.database import Connection, sql
 from cmed_records.finding import terms
@@ -46,7 +47,7 @@ async def find(index: Index, audit: Audit, query: FindPatients, situation: Situa
 
 
 async def _candidates(connection: Connection, query: FindPatients) -> list[Findable]:
-    wanted = [*map(terms.exactly, terms.words(query.name)), *map(terms.mark, terms.marks(query.description))][:20]
+    wanted = [*map(terms.exactly, words(query.name)), *map(terms.mark, terms.marks(query.description))][:20]
     wanted += [terms.aged(query.age)] if query.age is not None else []
     wanted += [terms.NAMELESS] if query.name else []
     found: dict[str, None] = {}
@@ -68,11 +69,11 @@ def _ways_to_look(query: FindPatients) -> Iterator[list[Try]]:
     """For the tag, the name and the looks: what to try, from the strictest, until somebody fits."""
     if query.tag:
         yield [Try([[terms.tag(query.tag)]])]
-    if names := terms.words(query.name)[:GROUPS]:
-        spelt = [terms.spellings(word) for word in names]
+    if spelt := [list(chain(*map(terms.spellings, ways))) for ways in forms(query.name)[:GROUPS]]:
         yield [Try(spelt), Try([list(chain(*spelt))])][: len(spelt)]
-    if not query.tag:
-        yield list(_by_looks(query))
+    yield list(_by_looks(query))
+    if query.age is not None or query.sex:  # either may have been recorded wrongly
+        yield list(_by_looks(query.model_copy(update={"age": None, "sex": None})))
 
 
 def _by_looks(query: FindPatients) -> Iterator[Try]:

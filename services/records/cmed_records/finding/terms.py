@@ -6,42 +6,24 @@ added, dropped, changed, or swapped with the next) share a term. It is also file
 
 import re
 import zlib
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import chain
 
+from cmed_model.names import BEGINNING, forms, sound, words
 from cmed_model.trips import tag_key
-from cmed_records.projection import searchable
 from cmed_schemas.patients import Sex
 from cmed_schemas.people import Certainty
 from cmed_schemas.reunification import Findable
 
-LONGEST_WORD = 24
-BEGINNING = 4
-
-# Letters that Unicode does not take apart into a plain one and an accent.
-_PLAIN = str.maketrans(
-    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ħ": "h", "\u0131": "i"}
-    | dict.fromkeys("'\u2019\u02bb\u02bc`", "")
-)
-_SOUNDS = str.maketrans("cqgxzjvwbdm", "kkksskffptn", "aeiouyh")
 _FILLER = frozenset("a an and at has her his in is of on the their to was wearing wears with".split())  # noqa: SIM905
-
-
-def words(text: str | None) -> list[str]:
-    """Without letter case, accents or punctuation, and each once."""
-    found = re.findall(r"[^\s!-/:-@\[-`{-~\u2010-\u2027]+", searchable(text or "").translate(_PLAIN))
-    return list(dict.fromkeys(word[:LONGEST_WORD] for word in found))
+_ENDING = re.compile(r"(?<=.{3})(?:(?<!s)s|es|ed|e)$")
+_SAME = {"grey": "gray", "spectacl": "glass", "eyeglass": "glass", "moustach": "mustach", "plait": "braid"}
 
 
 def marks(description: str | None) -> list[str]:
-    """The words of a description that tell people apart, without their plurals."""
-    kept = (word for word in words(description) if word not in _FILLER)
-    return list(dict.fromkeys((word.removesuffix("s") or word).replace("grey", "gray") for word in kept))
-
-
-def sound(word: str) -> str:
-    """Roughly its consonants, so that Mohammed is Muhamad and Katherine is Cathryn."""
-    return "".join(letter for letter, _ in groupby(word.replace("ph", "f").translate(_SOUNDS)))
+    """The words of a description that tell people apart, without their endings: blonde is blond, and bearded beard."""
+    stems = (_ENDING.sub("", word) for word in words(description) if word not in _FILLER)
+    return list(dict.fromkeys(_SAME.get(stem, stem) for stem in stems))
 
 
 def term(kind: str, value: object) -> int:
@@ -92,15 +74,12 @@ def filed_under(patient: Findable) -> list[int]:
     return sorted(set(_terms(patient)))
 
 
-def name_words(names: Iterable[str | None]) -> list[str]:
-    return words(" ".join(filter(None, names)))
-
-
 def _terms(patient: Findable) -> Iterator[int]:
     yield from map(tag, (*patient.tags, *patient.aliases))
-    for word in name_words([patient.name, *patient.other_names]):
-        yield exactly(word)
-        yield from spellings(word)
+    for name in (patient.name, *patient.other_names):
+        yield from map(exactly, words(name))
+        for way in chain(*forms(name)):
+            yield from spellings(way)
     yield from map(mark, marks(patient.description))
     yield aged(patient.age)
     yield of_sex(patient.sex)

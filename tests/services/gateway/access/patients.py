@@ -26,6 +26,7 @@ TABLE = {
     "merge-patients": by(OWN_HOSPITAL, patient=aboard, duplicate=walked_in),
     "split-patient": by(OWN_HOSPITAL, patient=merged),
     "report-missing": by(DISPATCH | LIAISON, name="Tëst Patient"),
+    "correct-enquiry": by(DISPATCH | LIAISON, enquiry=enquiry, name="Tëst Other"),
     "answer-enquiry": by(DISPATCH | LIAISON, enquiry=enquiry, patient=aboard),
     "purge-identities": by(ADMIN, gets=409),
     # Queries
