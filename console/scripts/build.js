@@ -14,7 +14,7 @@ const shared = {
   bundle: true,
   minify: true,
   write: false,
-  target: ["chrome116", "firefox124", "safari17.4"],
+  target: ["chrome116", "firefox124", "safari16.4"],
 };
 
 const app = await build({

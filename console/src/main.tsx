@@ -1,6 +1,7 @@
 import { render } from "preact";
 import { learnCentres } from "./api/failover";
 import { confirmSession, keepSession } from "./api/session";
+import { guardTaps } from "./design/taps";
 import { applyTheme } from "./design/theme";
 import { adopt } from "./procedures/topic";
 import { Console } from "./shell/Console";
@@ -13,6 +14,7 @@ import topics from "found:topics";
 
 adopt(topics);
 applyTheme();
+guardTaps();
 followAddress();
 keepSession();
 confirmSession();

@@ -4,35 +4,10 @@ from datetime import UTC, datetime
 import psutil
 from playwright.sync_api import expect
 
-from tests.browser.chromium import PHONE, button, dialog, expect_live, field, panel, sounds
+from tests.browser.chromium import button, dialog, expect_live, field, panel, sounds
 from tests.browser.staging import counts, depart, load
+from tests.browser.steps import go_offline, lost, open_scene, send_unadvised
 from tests.support.waiting import until
-
-
-def lost(page):
-    return page.get_by_text("Connection lost")
-
-
-def send_unadvised(medic, unit, hospital):
-    button(medic, "Add red").click()
-    field(medic, "Unit").fill(unit)
-    field(medic, "Hospital").select_option(hospital)
-    button(medic, "Send to").click()
-    expect(panel(medic, "Sent")).to_contain_text(unit)
-
-
-def go_offline(page):
-    page.context.set_offline(True)
-    expect(lost(page)).to_be_visible()
-
-
-def open_scene(screens, **how):
-    """A medic's screen, once it has learnt the hospitals."""
-    medic = screens.open("scene", size=PHONE, **how)
-    button(medic, "Add red").click()
-    expect(medic.get_by_role("option", name="Mercy")).to_be_attached()
-    button(medic, "Remove patient 1").click()
-    return medic
 
 
 def test_it_opens_with_no_network_and_its_outbox_goes_once_in_order_with_its_times(screens, dispatcher, incident):

@@ -5,30 +5,8 @@ from playwright.sync_api import expect
 
 from tests.browser.chromium import button, dialog, field, panel
 from tests.browser.staging import counts, depart, load
+from tests.browser.steps import heard, press, tab_to
 from tests.support.waiting import until
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-
-
-def heard(page, words):
-    """Open an entry as a dispatcher does, with no mouse."""
-    expect(dialog(page)).to_be_hidden()
-    press(page, "Control+k")
-    page.keyboard.type(words)
-    expect(page.get_by_role("option").first).to_be_visible()
-    press(page, "Enter")
-    expect(dialog(page)).to_be_visible()
-
-
-def tab_to(page, control):
-    for _ in range(40):
-        if control.evaluate("(control) => control === document.activeElement"):
-            return
-        press(page, "Tab")
-    raise AssertionError(f"Tab does not reach {control}")
 
 
 def only_incident(dispatcher):
@@ -124,3 +102,26 @@ def test_a_dispatcher_turns_between_open_incidents_and_to_the_wall(screens, disp
 
     expect(board.get_by_text("Room left at each hospital")).to_be_visible()
     expect(board.get_by_role("heading", level=1)).to_have_text("Mill Lane")
+
+
+def test_an_arrival_takes_a_few_letters_and_enter_twice(screens, dispatcher, incident):
+    depart(dispatcher, incident, "Medic 5", "MERCY", load("r"))
+    board = screens.open()
+    expect(panel(board, "Trips")).to_contain_text("Medic 5")
+
+    heard(board, "medic5 arr")
+    press(board, "Enter")
+
+    until(lambda: dispatcher.row(incident, "capacity", "MERCY")["received"] == counts(red=1))
+
+
+def test_untouched_totals_are_not_recorded_as_nobody(screens, dispatcher, incident):
+    board = screens.open()
+    expect(panel(board, "Hospitals")).to_contain_text("Mercy")
+
+    heard(board, "mercy tot")
+    press(board, "Enter")
+
+    expect(dialog(board)).to_contain_text("If there are none, enter 0.")
+    press(board, "0", "Enter")
+    until(lambda: dispatcher.row(incident, "reconciliation", "MERCY")["reported"] == counts())

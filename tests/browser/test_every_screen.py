@@ -26,3 +26,14 @@ def test_every_screen_meets_wcag_fits_a_phone_and_has_targets_of_44_px(screens, 
         faults += faults_of(name, page, spared=turn % 2 if dialog(page).is_visible() else None)
 
     assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("part", list(tour.PARTS)[:1])
+def test_the_walls_loads_can_be_read_on_a_small_screen(screens, part):
+    staging.mid_incident(screens.centre.caller())
+    wall = screens.open("observer", size={"width": 1280, "height": 720})
+
+    line = wall.locator(".tile-load").first
+
+    assert line.evaluate("(line) => parseFloat(getComputedStyle(line).fontSize)") >= 13
+    assert line.evaluate("(line) => line.scrollWidth <= line.clientWidth")

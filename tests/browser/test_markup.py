@@ -50,6 +50,7 @@ def test_markup_in_an_incidents_fields_stays_text(screens):
         expect_text(page, "place", "description")
 
     button(nurse, "Acknowledge", exact=True).click()
+    nurse.locator("[name=red]").fill("1")
     field(nurse, "Note (optional)").fill(markup("note"))
     button(nurse, "Send counts").click()
     button(medic, "Add red").click()

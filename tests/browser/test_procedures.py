@@ -8,10 +8,11 @@ import pytest
 import yaml
 from playwright.sync_api import expect
 
-from tests.browser import staging
+from tests.browser import hands, staging
 from tests.browser.checks import faults_of
 from tests.browser.chromium import PHONE, button, dialog, field, panel, sounds
 from tests.browser.staging import counts, load
+from tests.browser.steps import heard
 from tests.support.centre import RIVERTON
 from tests.support.waiting import until
 
@@ -215,3 +216,47 @@ def test_a_proposal_is_concurred_with_in_one_tap_and_fresh_counts_are_asked_for(
     button(mercy, "Send counts").click()
 
     assert until(lambda: dispatcher.row(incident, "capacity", "MERCY")["reported"] == counts(9, 6, 10))
+
+
+def test_a_slow_center_loses_nothing_of_step_one_and_the_nurse_asks_for_nothing_forbidden(screens, dispatcher):
+    nurse, forbidden = screens.open("hospital", "CORNER", before=hands.with_hands), []
+    nurse.on("response", lambda answer: answer.status == 403 and forbidden.append(answer.url))
+    button(nurse, "Step 1").click()
+    field(nurse, "Drill").check()
+    field(nurse, "Trauma").check()
+    field(nurse, "Patients, estimated").fill("8")
+    field(nurse, "Of those, immediate").fill("3")
+    field(nurse, "Place").fill("40.0, -80.0")
+    nurse.evaluate("hands.holdAnswers()")
+
+    submit(nurse, "begin the poll")
+    nurse.evaluate("hands.answer()")
+
+    expect(panel(nurse, "Base hospital").get_by_role("rowheader").first).to_contain_text("Corner")
+    expect(panel(nurse, "Timeline")).to_contain_text("Corner")
+    [incident] = dispatcher.get("/open-incidents")["items"]
+    [based] = [each for each in dispatcher.rows(incident["id"], "events") if each["type"] == "base.activated"]
+    assert based["data"].items() >= {"base": "CORNER", "immediate": 3, "call_back_minutes": 10}.items()
+    assert forbidden == []
+
+
+@pytest.mark.parametrize("words", ["hand over", "evacuate"])
+def test_a_form_that_waits_for_its_view_opens_on_its_first_field(screens, dispatcher, words):
+    answered(dispatcher, type="evacuation")
+    board = screens.open()
+    expect(panel(board, "Hospitals")).to_contain_text("Mercy")
+
+    heard(board, words)
+
+    expect(dialog(board).locator("form :focus")).to_be_attached()
+
+
+def test_activating_no_unit_says_what_to_choose(screens, dispatcher):
+    dispatcher.send("notify-mdu", incident=answered(dispatcher, type="hazmat"))
+    board = screens.open()
+    expect(panel(board, "Decontamination units")).to_contain_text("Mercy")
+
+    heard(board, "activate units")
+    button(dialog(board), "Activate units").click()
+
+    expect(dialog(board)).to_contain_text("Choose or enter something under “Hospitals”.")

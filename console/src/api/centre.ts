@@ -1,5 +1,6 @@
 /** The centre that this tab talks to, and the one way of calling it. */
 import { signal } from "@preact/signals";
+import { either } from "./aborting";
 import { identity } from "./identity";
 import { recall } from "./remembered";
 
@@ -35,6 +36,6 @@ export function call(path: string, { origin = centre.peek(), ...init }: Call): P
     headers,
     credentials: "include",
     cache: "no-store",
-    signal: AbortSignal.any([init.signal, stay.signal]),
+    signal: either(init.signal, stay.signal),
   });
 }

@@ -31,6 +31,11 @@ export function become(next: Identity): void {
   identity.value = next;
 }
 
+/** A link that this device has opened before needs no centre to say whom it stands for. */
+export function identityOf(bearer: string): Identity {
+  return [identity.peek(), recall<Identity>("identity")].find((known) => known?.bearer === bearer) ?? { bearer };
+}
+
 export function becomeNobody(because?: string): void {
   if (recall<Identity>("identity")?.bearer === identity.peek().bearer) remember("identity", undefined);
   endedBecause.value = because;

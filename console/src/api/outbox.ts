@@ -2,9 +2,10 @@
 import { batch, signal } from "@preact/signals";
 import { ask } from "./ask";
 import { now } from "./clock";
-import { dropEntry, type Entry, keepEntry, keptEntries } from "./device";
+import { dropEntry, type Entry, keepEntry, keptEntries, type Sequel } from "./device";
 import { owner } from "./identity";
-import { Declined, isPassing, type Problem, problemOf } from "./problem";
+import { newKey } from "./intention";
+import { Declined, isPassing, problemOf } from "./problem";
 import { connection } from "./stream";
 import type { CommandName, Fields, LogEvent } from "./types";
 import { renewViews } from "./views";
@@ -17,46 +18,66 @@ export const outbox = signal<Entry[]>([]);
 /** Entries that have gone, until the views show them. Without this, an answered alert would sound again for a moment. */
 const landing = signal<Entry[]>([]);
 
+/** The incidents that this device has declared, by their entries' keys. */
+export const declared = signal<Record<string, string>>({});
+
 const otherTabs = new BroadcastChannel("cmed.outbox");
-otherTabs.onmessage = () => readOutbox();
+otherTabs.onmessage = ({ data }) => {
+  if (data.event) recorded(data.entry, data.event);
+  readOutbox();
+};
+
+type Outcome = LogEvent | Declined | undefined;
 
 /** Those still waiting at a form, by key. */
-const watchers = new Map<string, (outcome: LogEvent | Declined | undefined) => void>();
-export const isWatched = (entry: Entry): boolean => watchers.has(entry.key);
+const watchers = new Map<string, (outcome: Outcome) => void>();
+const isWatched = (entry: Entry): boolean => watchers.has(entry.key);
 
-/** `crypto.randomUUID` would need HTTPS. */
-export function newKey(): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+/** The entries that were left to the outbox, with nobody waiting at a form for their answer. */
+export const leftBehind = (): Entry[] => outbox.value.filter((entry) => !isWatched(entry));
+
+/** Whether the screen has yet to show what came of an entry. */
+export function isOnItsWay(key: string): boolean {
+  return watchers.has(key) || [...landing.peek(), ...outbox.peek()].some((each) => each.key === key && !each.refusal);
+}
+
+interface Sending {
+  key?: string;
+  sequels?: Sequel[];
+  /** Whether the person is still there to be shown a refusal. */
+  attended?: () => boolean;
 }
 
 /**
- * Record a command. It gives the event, or nothing if the entry is waiting in the outbox. A refusal that comes while
- * the person is still there is thrown, and one that comes later stays in the outbox.
+ * Record a command. It gives the event, or nothing if the entry is in the outbox or was already on its way. A refusal
+ * that comes while the person is still there is thrown, and any other stays in the outbox.
  */
 export async function send<N extends CommandName>(
   command: N,
   fields: Fields<N>,
   summary: string,
+  { key = newKey(), sequels, attended = () => true }: Sending = {},
 ): Promise<LogEvent | undefined> {
-  const key = newKey();
+  if (isOnItsWay(key)) return undefined;
   const given = fields as { at?: string };
-  const at = given.at ?? new Date(now()).toISOString();
-  const outcome = new Promise<LogEvent | Declined | undefined>((tell) => watchers.set(key, tell));
-  await keepEntry({ key, owner: owner.peek() ?? "", order: nextOrder(), command, fields: { ...given, at }, summary });
+  const timed = { ...given, at: given.at ?? new Date(now()).toISOString() };
+  const outcome = new Promise<Outcome>((tell) => watchers.set(key, tell));
+  await keepEntry({ key, owner: owner.peek() ?? "", order: nextOrder(), command, fields: timed, summary, sequels });
   await changed();
   drain();
-  setTimeout(
+  const patience = setTimeout(
     () => watchers.get(key)?.(undefined),
     ["lost", "stale"].includes(connection.peek().state) ? 0 : PATIENCE_MS,
   );
   const answer = await outcome;
+  clearTimeout(patience);
   watchers.delete(key);
-  if (answer instanceof Declined) {
+  if (answer instanceof Declined && attended()) {
     await discard(key);
     throw answer;
   }
   await readOutbox();
-  return answer;
+  return answer instanceof Declined ? undefined : answer;
 }
 
 let lastOrder = 0;
@@ -67,15 +88,24 @@ function nextOrder(): number {
   return lastOrder;
 }
 
-/** Send a refused entry again. A refusal recorded nothing, so its key is still unused. */
-export async function retry({ refusal: _, ...entry }: Entry, amended: object = {}): Promise<void> {
-  await keepEntry({ ...entry, fields: { ...entry.fields, ...amended } });
+/**
+ * Send an entry again, perhaps corrected. It keeps its key: a refusal left that unused, and if the centre has the first
+ * version after all, it refuses the second instead of counting both.
+ */
+export async function retry({ key }: Entry, amended: object = {}, summary?: string): Promise<void> {
+  const entry = await kept(key);
+  if (!entry) throw new Error("This entry has already been sent. Correct it or void it in the log.");
+  const fields = { ...entry.fields, ...amended };
+  await keepEntry({ ...entry, fields, summary: summary ?? entry.summary, refusal: undefined });
   await changed();
   drain();
 }
 
+const kept = async (key: string) => (await keptEntries()).find((entry) => entry.key === key);
+
 export async function discard(key: string): Promise<void> {
   await dropEntry(key);
+  outbox.value = outbox.peek().filter((entry) => entry.key !== key);
   await changed();
   drain();
 }
@@ -84,6 +114,13 @@ export async function discard(key: string): Promise<void> {
 export function waiting<N extends CommandName>(command: N): Fields<N>[] {
   return [...landing.value, ...outbox.value]
     .filter((entry) => entry.command === command && !entry.refusal)
+    .map(({ fields }) => fields as never);
+}
+
+/** The entries of `command` that the centre refused, and that nobody has dealt with. */
+export function refused<N extends CommandName>(command: N): Fields<N>[] {
+  return leftBehind()
+    .filter((entry) => entry.command === command && entry.refusal)
     .map(({ fields }) => fields as never);
 }
 
@@ -115,8 +152,8 @@ let draining = Promise.resolve();
 let queued = false;
 
 /** Two tabs may send the same entry at once. Both start from the oldest, and its key makes the second a repeat. */
-export function drain(): void {
-  if (queued) return;
+export function drain(): Promise<void> {
+  if (queued) return draining;
   queued = true;
   draining = draining
     .then(async () => {
@@ -124,6 +161,7 @@ export function drain(): void {
       for (let entry = next(await readOutbox()); entry && (await deliver(entry)); ) entry = next(await readOutbox());
     })
     .catch(console.error);
+  return draining;
 }
 
 /** A refused entry holds back only what follows it on the same trip. */
@@ -138,17 +176,38 @@ function next(entries: Entry[]): Entry | undefined {
 
 /** Whether the centre gave its word on the entry, for or against. */
 async function deliver(entry: Entry): Promise<boolean> {
-  let outcome: LogEvent | Declined;
-  try {
-    outcome = await ask(entry.command, entry.fields as never, entry.key);
+  const outcome = await ask(entry.command, entry.fields as never, entry.key).catch(
+    (error) => new Declined(problemOf(error)),
+  );
+  if (outcome instanceof Declined && (isPassing(outcome.problem) || entry.owner !== owner.peek())) return false;
+  // It may have been corrected or discarded while it was in the air.
+  const current = await kept(entry.key);
+  if (current && JSON.stringify(current.fields) !== JSON.stringify(entry.fields)) return true;
+  if (outcome instanceof Declined) {
+    if (current) await keepEntry({ ...entry, refusal: outcome.problem });
+    otherTabs.postMessage("changed");
+    watchers.get(entry.key)?.(outcome);
+  } else {
+    if (current) for (const sequel of sequelsOf(entry, outcome)) await keepEntry(sequel);
     await dropEntry(entry.key);
-  } catch (error) {
-    const refusal: Problem = problemOf(error);
-    if (isPassing(refusal) || entry.owner !== owner.peek()) return false;
-    await keepEntry({ ...entry, refusal });
-    outcome = new Declined(refusal);
+    otherTabs.postMessage({ entry, event: outcome });
+    recorded(entry, outcome);
   }
-  otherTabs.postMessage("changed");
-  watchers.get(entry.key)?.(outcome);
   return true;
+}
+
+/** Their keys come from the entry's own, so that it can be sent twice and they still count once. */
+function sequelsOf({ key, owner, order, fields: { at }, sequels = [] }: Entry, { subject }: LogEvent): Entry[] {
+  return sequels.map((sequel, index) => ({
+    ...sequel,
+    key: `${key}-${index}`,
+    owner,
+    order: order + (index + 1) / (sequels.length + 1),
+    fields: { ...sequel.fields, incident: subject, at },
+  }));
+}
+
+function recorded({ key, command }: Entry, event: LogEvent): void {
+  if (command === "declare-incident") declared.value = { ...declared.peek(), [key]: event.subject };
+  watchers.get(key)?.(event);
 }

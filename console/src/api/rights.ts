@@ -13,6 +13,10 @@ export const isDispatching = (): boolean => coordinating.value || account.value?
 export const ownHospital = (): string | undefined =>
   (isDispatching() ? undefined : account.value?.hospital) ?? undefined;
 
+/** The other roles have views of their own, and may not read an incident. */
+export const readsIncidents = (): boolean =>
+  !["admin", "control-point", "reunification"].includes(account.value?.role ?? "admin");
+
 export function maySend(command: CommandName): boolean {
   const role = isDispatching() ? "dispatcher" : account.value?.role;
   return Boolean(role && shapes[command]?.roles.includes(role));

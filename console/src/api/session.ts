@@ -2,6 +2,7 @@
 import { effect, untracked } from "@preact/signals";
 import { ask } from "./ask";
 import { dropViews } from "./device";
+import { dropDrafts } from "./drafts";
 import { findCentre, learnCentres } from "./failover";
 import { become, becomeNobody, endedBecause, type Identity, identity, owner } from "./identity";
 import { discard, drain, outbox, readOutbox } from "./outbox";
@@ -32,8 +33,9 @@ export async function signOut(): Promise<void> {
   const [whose, unsent] = [owner.peek(), outbox.peek()];
   // Only a centre can end a cookie. With no network that is put off, and the cookie is not used meanwhile.
   if (!bearer) remember("leaving", true);
+  await Promise.all(unsent.map(({ key }) => discard(key)));
   becomeNobody();
-  await Promise.all([dropViews(whose), ...unsent.map(({ key }) => discard(key))]);
+  await dropViews(whose);
   if (!bearer) await confirmSession();
 }
 
@@ -57,6 +59,7 @@ export async function confirmSession(): Promise<void> {
 
 export function keepSession(): void {
   dropViews();
+  dropDrafts();
   effect(() => {
     const whose = owner.value;
     return whose ? untracked(() => run(whose)) : undefined;
@@ -87,5 +90,6 @@ function run(whose: string): () => void {
     timers.forEach(clearInterval);
     outbox.value = [];
     dropViews(whose);
+    dropDrafts(whose);
   };
 }

@@ -1,9 +1,11 @@
 /** Follows the region's events, and says whether what is on the screen is live. */
 import { signal } from "@preact/signals";
+import { either } from "./aborting";
 import { call } from "./centre";
 import { now } from "./clock";
 import { findCentre } from "./failover";
 import { takeLine } from "./lines";
+import { recall, remember } from "./remembered";
 import type { LogEvent } from "./types";
 
 /** The centre speaks every 2 s. */
@@ -39,7 +41,8 @@ export async function follow(listener: Listener, stop: AbortSignal): Promise<voi
 }
 
 class Reader {
-  heardAt = now();
+  /** It is kept on the device, so that a reload with no network does not make old figures look new. */
+  heardAt = recall<number>("heard-at") ?? now();
   private lastId: string | undefined;
   private searching = false;
 
@@ -55,7 +58,7 @@ class Reader {
     try {
       const response = await call("/events", {
         headers: this.lastId === undefined ? {} : { "Last-Event-ID": this.lastId },
-        signal: AbortSignal.any([stop, done.signal]),
+        signal: either(done.signal, stop),
       });
       if (response.status === 401) return "refused";
       if (!response.ok || !response.body) {
@@ -70,6 +73,7 @@ class Reader {
         unfinished = blocks.pop() ?? "";
         for (const block of blocks) this.take(block);
         this.heardAt = now();
+        if (connection.peek().state === "live") remember("heard-at", this.heardAt);
         clearTimeout(watchdog);
         watchdog = setTimeout(giveUp, SILENCE_MS);
         if (!kept) setTimeout(giveWay, TURN_MS);

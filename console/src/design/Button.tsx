@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { actOn, Intention } from "../api/intention";
 import { Icon, type IconName } from "./Icon";
 
 interface Props {
@@ -12,16 +13,19 @@ interface Props {
   disabled?: boolean;
   busy?: boolean;
   tabIndex?: number;
+  /** Every tap counts, however quick. */
+  counts?: boolean;
   /** While a promise that it returns is pending, a second tap does nothing. */
   onClick?: () => unknown;
   children?: ComponentChildren;
 }
 
-export function Button({ kind, large, icon, label, submit, busy, onClick, children, ...rest }: Props) {
+export function Button({ kind, large, icon, label, submit, busy, counts, onClick, children, ...rest }: Props) {
   const pending = useRef(false);
   const [waiting, setWaiting] = useState(false);
+  const [intention] = useState(() => new Intention());
   const click = () => {
-    const work = pending.current || onClick?.();
+    const work = pending.current || actOn(intention, () => onClick?.());
     if (!(work instanceof Promise)) return;
     pending.current = true;
     setWaiting(true);
@@ -36,6 +40,7 @@ export function Button({ kind, large, icon, label, submit, busy, onClick, childr
       class={`button ${kind ?? ""} ${large ? "large" : ""}`}
       aria-label={label}
       aria-busy={busy || waiting}
+      data-counts={counts}
       onClick={click}
       {...rest}
     >

@@ -24,7 +24,7 @@ export function Counters({ legend, categories = CATEGORIES, from, onCount }: Pro
 
 function Counter({ category, from, onCount }: { category: Category; from?: number; onCount: Props["onCount"] }) {
   const id = useId();
-  const [typed, setTyped] = useState(from ? String(from) : "");
+  const [typed, setTyped] = useState(`${from ?? ""}`);
   const set = (text: string) => {
     setTyped(text);
     onCount?.(category, Number(text) || 0);
@@ -39,7 +39,7 @@ function Counter({ category, from, onCount }: { category: Category; from?: numbe
           <small>{TRIAGE[category].meaning}</small>
         </span>
       </label>
-      <Button icon="minus" label={`One fewer ${category}`} tabIndex={-1} onClick={() => step(-1)} />
+      <Button counts icon="minus" label={`One fewer ${category}`} tabIndex={-1} onClick={() => step(-1)} />
       <input
         id={id}
         name={category}
@@ -54,7 +54,7 @@ function Counter({ category, from, onCount }: { category: Category; from?: numbe
         onInput={(event) => set(event.currentTarget.value)}
         onKeyDown={({ key }) => (key === "ArrowUp" || key === "ArrowDown") && step(key === "ArrowUp" ? 1 : -1)}
       />
-      <Button icon="plus" label={`One more ${category}`} tabIndex={-1} onClick={() => step(1)} />
+      <Button counts icon="plus" label={`One more ${category}`} tabIndex={-1} onClick={() => step(1)} />
     </div>
   );
 }

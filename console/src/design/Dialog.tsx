@@ -1,28 +1,59 @@
 import { signal } from "@preact/signals";
-import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { type ComponentChildren, createContext } from "preact";
+import { useContext, useLayoutEffect, useRef } from "preact/hooks";
 import { Button } from "./Button";
+import { addStep, onBack } from "./back";
 
-interface Shown {
+interface Manner {
+  wide?: boolean;
+  /** The incident that it is about, if that may not be the one on the screen. */
+  incident?: string;
+  /** It is about no incident. */
+  unmarked?: boolean;
+}
+
+interface Shown extends Manner {
   title: string;
   content: ComponentChildren;
-  wide: boolean;
-  /** It is not about the incident that is shown. */
-  unmarked: boolean;
   serial: number;
 }
 
 const shown = signal<Shown | undefined>(undefined);
+const Within = createContext<Shown | undefined>(undefined);
 let serial = 0;
+let onScreen: string | undefined;
 
-/** There is one dialog at a time: opening another replaces it. */
-export function openDialog(title: string, content: ComponentChildren, { wide = false, unmarked = false } = {}): void {
-  shown.value = { title, content, wide, unmarked, serial: ++serial };
+/** There is one dialog at a time: opening another replaces it. It stays about the incident that it was opened for. */
+export function openDialog(title: string, content: ComponentChildren, manner: Manner = {}): void {
+  const incident = manner.unmarked ? undefined : manner.incident || (shown.peek()?.incident ?? onScreen);
+  addStep();
+  shown.value = { ...manner, title, content, incident, serial: ++serial };
 }
 
+/** For use at once. After an `await`, another dialog may be open: see `useOwnDialog`. */
 export function closeDialog(): void {
   shown.value = undefined;
 }
+
+/** Closes the dialog that this component is in, if that is still the one shown. */
+export function useOwnDialog(): () => void {
+  const own = useContext(Within);
+  return () => {
+    if (own && shown.peek() === own) closeDialog();
+  };
+}
+
+/** Tells later whether a dialog could be opened without replacing one that was begun meanwhile. */
+export function watchForDialog(): () => boolean {
+  const before = serial;
+  return () => !shown.peek() || serial === before;
+}
+
+onBack(() => {
+  const open = Boolean(shown.peek());
+  closeDialog();
+  return open;
+});
 
 /** Chromium gives the focus back to a field but not the caret, and whatever is typed next would be lost. */
 function dismiss(box: HTMLDialogElement | null): void {
@@ -33,35 +64,66 @@ function dismiss(box: HTMLDialogElement | null): void {
   field.focus({ preventScroll: true });
 }
 
-/** `mark` goes before every title, since a dialog dims whatever else says that this is a drill. */
-export function Dialogs({ mark, warning }: { mark?: ComponentChildren; warning?: ComponentChildren }) {
+/** A form may be drawn only when its view has come, so its first field has the focus until someone acts. */
+function focusFirst(box: HTMLDialogElement): () => void {
+  const focus = () => {
+    const first = box.querySelector<HTMLElement>(".dialog-body :is(input, select, textarea, button:not([tabindex]))");
+    const chosen = first?.matches("[type=radio]") && first.closest("fieldset")?.querySelector<HTMLElement>(":checked");
+    (chosen || first)?.focus({ preventScroll: true });
+  };
+  const drawing = new MutationObserver(focus);
+  const acts = ["keydown", "pointerdown", "input"];
+  const stop = () => {
+    drawing.disconnect();
+    for (const act of acts) box.removeEventListener(act, stop, true);
+  };
+  drawing.observe(box, { childList: true, subtree: true });
+  for (const act of acts) box.addEventListener(act, stop, true);
+  focus();
+  return stop;
+}
+
+interface Props {
+  /** The incident on the screen. */
+  incident?: string;
+  /** It goes above every title, since a dialog dims whatever else says which incident this is. */
+  mark: (incident: string) => ComponentChildren;
+  warning?: ComponentChildren;
+}
+
+export function Dialogs({ incident, mark, warning }: Props) {
   const element = useRef<HTMLDialogElement>(null);
   const dialog = shown.value;
+  onScreen = incident;
   useLayoutEffect(() => {
     const box = element.current;
-    if (!dialog) return dismiss(box);
-    if (!box?.open) box?.showModal();
-    box?.querySelector<HTMLElement>(".dialog-body :is(input, select, textarea, button:not([tabindex]))")?.focus();
+    if (!dialog || !box) return dismiss(box);
+    if (!box.open) box.showModal();
+    box.scrollTop = 0;
+    return focusFirst(box);
   }, [dialog]);
   return (
     <dialog
       ref={element}
       class={dialog?.wide ? "wide" : undefined}
       aria-label={dialog?.title}
+      onCancel={closeDialog}
       onClose={(event) => event.currentTarget.open || closeDialog()}
     >
       {dialog && (
-        <>
+        <Within.Provider value={dialog}>
           <header>
-            {!dialog.unmarked && mark}
-            <h2>{dialog.title}</h2>
+            <div class="grow">
+              {dialog.incident && mark(dialog.incident)}
+              <h2>{dialog.title}</h2>
+            </div>
             {warning}
             <Button kind="plain" icon="close" label="Dismiss" onClick={closeDialog} />
           </header>
           <div key={dialog.serial} class="dialog-body stack">
             {dialog.content}
           </div>
-        </>
+        </Within.Provider>
       )}
     </dialog>
   );

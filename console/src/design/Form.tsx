@@ -1,11 +1,12 @@
 import type { ComponentChildren } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { actOn, Intention } from "../api/intention";
 import { type Problem, problemOf } from "../api/problem";
 import type { Tally } from "../api/types";
 import { Button } from "./Button";
 import { Field } from "./Field";
 import { Notice } from "./Notice";
-import { tallyBy } from "./Triage";
+import { CATEGORIES, tallyBy } from "./Triage";
 
 /** What was typed into a form. */
 export class Filled {
@@ -31,6 +32,12 @@ export class Filled {
   counts(): Tally {
     return tallyBy((category) => this.number(category) ?? 0);
   }
+
+  /** For counts that replace the last ones, where an untouched form must not say that there is nobody. */
+  statedCounts(): Tally {
+    if (CATEGORIES.some((category) => this.text(category))) return this.counts();
+    throw new Error("Enter the counts. If there are none, enter 0.");
+  }
 }
 
 export interface FormProps {
@@ -49,13 +56,14 @@ export function Form(props: FormProps & { onSubmit: (filled: Filled) => unknown 
   const [needsReason, setNeedsReason] = useState(false);
   const [busy, setBusy] = useState(false);
   const sending = useRef(false);
+  const [intention] = useState(() => new Intention());
 
   const submit = async (form: HTMLFormElement) => {
     if (sending.current) return;
     sending.current = true;
     setBusy(true);
     try {
-      await props.onSubmit(new Filled(new FormData(form)));
+      await actOn(intention, () => props.onSubmit(new Filled(new FormData(form))));
       setProblem(undefined);
       setNeedsReason(false);
     } catch (error) {
@@ -78,6 +86,12 @@ export function Form(props: FormProps & { onSubmit: (filled: Filled) => unknown 
       onSubmit={(event) => {
         event.preventDefault();
         submit(event.currentTarget);
+      }}
+      onKeyDown={(event) => {
+        // Enter sends a form from any other field, but a browser leaves a menu out.
+        if (event.key !== "Enter" || event.defaultPrevented || !(event.target instanceof HTMLSelectElement)) return;
+        event.preventDefault();
+        event.currentTarget.querySelector<HTMLElement>("[type=submit]")?.click();
       }}
     >
       {props.children}

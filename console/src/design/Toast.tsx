@@ -1,14 +1,15 @@
 import { signal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
 import { Icon, type IconName } from "./Icon";
 
 const SHOWN_MS = 3500;
 
-const said = signal<{ words: string; icon: IconName } | undefined>(undefined);
+const said = signal<{ words: string; icon: IconName; about: ComponentChildren } | undefined>(undefined);
 let fading: number | undefined;
 
 /** Confirm in passing. Anything that needs dealing with belongs in a `Notice`. */
-export function toast(words: string, icon: IconName = "check"): void {
-  said.value = { words, icon };
+export function toast(words: string, icon: IconName = "check", about?: ComponentChildren): void {
+  said.value = { words, icon, about };
   clearTimeout(fading);
   fading = setTimeout(() => {
     said.value = undefined;
@@ -21,7 +22,10 @@ export function Toasts() {
       {said.value && (
         <p>
           <Icon name={said.value.icon} />
-          {said.value.words}
+          <span>
+            {said.value.words}
+            {said.value.about}
+          </span>
         </p>
       )}
     </div>

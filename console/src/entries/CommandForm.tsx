@@ -1,25 +1,44 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { now } from "../api/clock";
-import { send } from "../api/outbox";
+import type { Sequel } from "../api/device";
+import { takeIntention } from "../api/intention";
+import { isOnItsWay, outbox, send } from "../api/outbox";
 import { problemOf } from "../api/problem";
 import { isDispatching } from "../api/rights";
 import type { CommandName, Fields, LogEvent } from "../api/types";
-import { closeDialog, openDialog } from "../design/Dialog";
+import { openDialog, useOwnDialog, watchForDialog } from "../design/Dialog";
 import { Field } from "../design/Field";
 import { type Filled, Form, type FormProps, ProblemNotice } from "../design/Form";
 import { toast } from "../design/Toast";
 import { readTime } from "../design/time";
+import { IncidentName } from "../incident/Name";
 
-async function record<N extends CommandName>(command: N, fields: Fields<N>, summary: string) {
-  const event = await send(command, fields, summary);
-  if (event) toast(summary);
-  else toast(`Kept to send later: ${summary}`, "clock");
+interface Manner {
+  /** When it happened, as it was typed. */
+  when?: string;
+  sequels?: Sequel[];
+  attended: () => boolean;
+}
+
+const incidentOf = (fields: unknown) => (fields as { incident?: string }).incident;
+
+async function record<N extends CommandName>(command: N, fields: Fields<N>, summary: string, manner: Manner) {
+  const { when, ...rest } = manner;
+  const timed = Object.assign({}, fields, when ? { at: new Date(readTime(when, now())).toISOString() } : {});
+  const key = takeIntention().keyFor([command, fields, when], isOnItsWay);
+  const event = await send(command, timed, summary, { key, ...rest });
+  const kept = outbox.peek().find((entry) => entry.key === key);
+  const about = <IncidentName id={incidentOf(fields)} />;
+  if (event || !kept) toast(summary, "check", about);
+  else if (kept.refusal) toast(`Not recorded: ${summary}. It is in the outbox.`, "alert", about);
+  else toast(`Kept to send later: ${summary}`, "clock", about);
   return event;
 }
 
 /** Record a command in one tap. */
 export async function enter<N extends CommandName>(command: N, fields: Fields<N>, summary: string): Promise<void> {
   try {
-    await record(command, fields, summary);
+    await record(command, fields, summary, { attended: watchForDialog() });
   } catch (error) {
     const problem = problemOf(error);
     const refusal = <ProblemNotice problem={problem} />;
@@ -29,33 +48,41 @@ export async function enter<N extends CommandName>(command: N, fields: Fields<N>
         <Field label="Reason" name="reason" required maxLength={2000} />
       </CommandForm>
     );
-    openDialog(`Not recorded: ${summary}`, problem.needs_reason ? insisting : refusal);
+    openDialog(`Not recorded: ${summary}`, problem.needs_reason ? insisting : refusal, {
+      incident: incidentOf(fields),
+    });
   }
 }
 
 interface Props<N extends CommandName> extends FormProps {
   command: N;
   /** The command's fields, and what to call the entry when it is confirmed or waits in the outbox. */
-  entry: (filled: Filled) => [fields: Fields<N>, summary: string];
+  entry: (filled: Filled) => [fields: Fields<N>, summary: string, sequels?: Sequel[]];
   /** For a form that needs no time, or that places `When` itself. */
   untimed?: boolean;
-  /** There is no event yet when the entry waits in the outbox. */
+  /**
+   * It is not called once the form has left the screen. There is no event yet when the entry waits in the outbox. The
+   * default closes the form's own dialog.
+   */
   onDone?: (event?: LogEvent) => void;
 }
 
 /** A form that records one command. A dispatcher enters what others did, and so is asked when. */
-export function CommandForm<N extends CommandName>({
-  command,
-  entry,
-  untimed,
-  onDone = closeDialog,
-  ...form
-}: Props<N>) {
+export function CommandForm<N extends CommandName>({ command, entry, untimed, onDone, ...form }: Props<N>) {
+  const close = useOwnDialog();
+  const shown = useRef(true);
+  useLayoutEffect(
+    () => () => {
+      shown.current = false;
+    },
+    [],
+  );
   const submit = async (filled: Filled) => {
-    const [fields, summary] = entry(filled);
-    const [when, reason] = [filled.text("at"), filled.text("reason")];
-    const at = when && new Date(readTime(when, now())).toISOString();
-    onDone(await record(command, Object.assign({}, fields, at ? { at } : {}, reason ? { reason } : {}), summary));
+    const [fields, summary, sequels] = entry(filled);
+    const reason = filled.text("reason");
+    const manner = { when: filled.text("at"), sequels, attended: () => shown.current };
+    const event = await record(command, Object.assign({}, fields, reason ? { reason } : {}), summary, manner);
+    if (shown.current) (onDone ?? close)(event);
   };
   return (
     <Form {...form} onSubmit={submit}>

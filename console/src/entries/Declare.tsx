@@ -2,14 +2,14 @@ import { useState } from "preact/hooks";
 import type { Incident, Mode } from "../api/types";
 import { useView } from "../api/views";
 import { Counters } from "../design/Counters";
-import { closeDialog, openDialog } from "../design/Dialog";
+import { openDialog } from "../design/Dialog";
 import { Choices, Field, Flag } from "../design/Field";
 import type { Filled } from "../design/Form";
 import { More } from "../design/Panel";
 import { total } from "../design/Triage";
 import { capital, optionsOf } from "../design/words";
 import { MODES, TYPES } from "../incident/words";
-import { go } from "../shell/route";
+import { turnToDeclared } from "../shell/Declaring";
 import { CommandForm, When } from "./CommandForm";
 import { type Location, PlacePicker } from "./PlacePicker";
 
@@ -59,10 +59,7 @@ function Declare() {
         };
         return [{ ...sizeUp(filled), ...fields }, `Declared (${mode}): ${location.text}`];
       }}
-      onDone={(event) => {
-        closeDialog();
-        if (event) go("incidents", event.subject);
-      }}
+      onDone={turnToDeclared}
     >
       <Choices legend="Mode" name="mode" even options={optionsOf(MODES)} onChoose={setMode} />
       <Choices legend="Type" name="type" even options={optionsOf(TYPES)} />

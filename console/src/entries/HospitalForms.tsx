@@ -41,7 +41,7 @@ export function CapacityForm({ incident, row, onDone }: AboutHospital) {
       pinned
       onDone={onDone}
       entry={(filled) => {
-        const [counts, able] = [filled.counts(), filled.all<Capability>("capabilities")];
+        const [counts, able] = [filled.statedCounts(), filled.all<Capability>("capabilities")];
         const changed = optionsOf(CAPABILITIES)
           .map(([need]) => [need, able.includes(need)] as const)
           .filter(([need, has]) => has !== row.capabilities.includes(need));
@@ -96,7 +96,7 @@ export function TotalsForm({ incident, row: { hospital, name, received } }: Abou
       command="report-totals"
       action="Send totals"
       entry={(filled) => [
-        { incident, hospital, counts: filled.counts() },
+        { incident, hospital, counts: filled.statedCounts() },
         `${name} counts ${inWords(filled.counts())}`,
       ]}
     >

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { newKey } from "../api/outbox";
+import { newKey } from "../api/intention";
 import type { Category, Patient } from "../api/types";
 import { Button } from "../design/Button";
 import { Choices, Field, type Options, Select } from "../design/Field";
@@ -38,6 +38,7 @@ export function Colours({ verb, load = [], onTap }: ColoursProps) {
             key={category}
             type="button"
             class={category}
+            data-counts
             aria-label={`${verb} ${category}`}
             onClick={() => onTap(category)}
           >

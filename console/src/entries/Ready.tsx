@@ -9,12 +9,11 @@ import { More } from "../design/Panel";
 import { Triage } from "../design/Triage";
 import { optionsOf } from "../design/words";
 import { type Drafted, drafted } from "./Load";
+import { byTag, sameTag } from "./tags";
 
 const WAYS = { road: "By road", air: "By air" };
 
-const plain = (tag?: string | null) => tag?.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-
-export const sameTag = (a?: string | null, b?: string | null): boolean => Boolean(a) && plain(a) === plain(b);
+export const fromTriage = ({ category, tag, needs, age, sex }: Patient) => drafted(category, { tag, needs, age, sex });
 
 export function useReady(incident: string, load: Drafted[], onChange: (load: Drafted[]) => void) {
   const views = useView("incident", { incident })?.views ?? [];
@@ -32,22 +31,16 @@ export function useReady(incident: string, load: Drafted[], onChange: (load: Dra
   ];
   const unsent: Patient[] = waiting("tag-patient").filter(here);
   const known = [...rows.filter(({ hospital }) => !hospital).map(({ patient }) => patient), ...unsent];
-  const tagged = [...new Map(known.map((patient) => [plain(patient.tag), patient])).values()].filter(
-    ({ tag }) => !taken.some((patient) => sameTag(patient.tag, tag)),
-  );
+  const tagged = byTag(known).filter(({ tag }) => !taken.some((patient) => sameTag(patient.tag, tag)));
   const living = tagged.filter(({ category }) => category !== "black");
-  const take = ({ category, tag, needs, age, sex }: Patient) =>
-    onChange([...load, drafted(category, { tag, needs, age, sex })]);
+  const take = (patient: Patient) => onChange([...load, fromTriage(patient)]);
   const mayFly = views.includes("air") || units.some(({ unit_class }) => unit_class === "helicopter");
 
   return {
     byAir: way === "air" || undefined,
-    /** Puts the patient with this tag aboard, if there is one. */
-    scanned(text: string): boolean {
-      const patient = tagged.find(({ tag }) => sameTag(tag, text));
-      if (patient) take(patient);
-      return Boolean(patient);
-    },
+    /** What triage last recorded under a tag, even if that patient is thought to have left. */
+    triaged: (tag?: string | null) =>
+      [...rows.map(({ patient }) => patient), ...unsent].findLast((patient) => sameTag(patient.tag, tag)),
     tagged: living.length > 0 && (
       <More title={`${living.length} tagged and waiting`}>
         <div class="row">

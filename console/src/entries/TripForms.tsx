@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { newKey } from "../api/outbox";
+import { newKey } from "../api/intention";
 import type { Category, Trip } from "../api/types";
 import { useView } from "../api/views";
 import { Counters } from "../design/Counters";
@@ -39,6 +39,7 @@ export function DepartureForm({
   bed?: string;
 }) {
   const origin = useOrigin(incident, bed);
+  const [trip] = useState(newKey);
   const [hospital, setHospital] = useState(first);
   const [load, setLoad] = useState<Drafted[]>([]);
   const { name } = useHospitals(incident);
@@ -64,7 +65,7 @@ export function DepartureForm({
             unit,
             hospital,
             patients: undrafted(origin.bedded(load)),
-            trip: newKey(),
+            trip,
             by_air: ready.byAir,
             ...origin.read(filled),
           },

@@ -16,5 +16,6 @@ export function openVoid(incident: string, entry: string, words: string): void {
       <p class="quiet">It will no longer count. The log keeps it, struck out.</p>
       <Field label="Reason (optional)" name="reason" maxLength={2000} />
     </CommandForm>,
+    { incident },
   );
 }

@@ -29,12 +29,13 @@ export interface Offer {
   open: () => void;
 }
 
-const offering = (subject: string) => (command: CommandName, words: string, form: ComponentChildren) => ({
-  command,
-  subject,
-  words,
-  open: () => openDialog(subject ? `${subject}: ${words.toLowerCase()}` : words, form),
-});
+const offering =
+  (incident: string, subject: string) => (command: CommandName, words: string, form: ComponentChildren) => ({
+    command,
+    subject,
+    words,
+    open: () => openDialog(subject ? `${subject}: ${words.toLowerCase()}` : words, form, { incident }),
+  });
 
 export const commandOffer = (command: CommandName, given: Given, subject = ""): Offer => ({
   command,
@@ -51,7 +52,7 @@ function fromTopics(about: "hospital" | "trip", given: Given, subject: string, v
 
 /** `views` are the incident's, which bring the offers of the procedures under way. */
 export function hospitalOffers(incident: string, row: Capacity, answered: boolean, views: string[] = []): Offer[] {
-  const [offer, about] = [offering(row.name), { incident, row }];
+  const [offer, about] = [offering(incident, row.name), { incident, row }];
   return [
     !answered && offer("acknowledge-alert", "Acknowledged", <AcknowledgeForm {...about} />),
     offer("report-capacity", "Capacity", <CapacityForm {...about} />),
@@ -67,7 +68,7 @@ export function hospitalOffers(incident: string, row: Capacity, answered: boolea
 }
 
 export function tripOffers(incident: string, trip: Trip, hospital = trip.hospital): Offer[] {
-  const [offer, about] = [offering(trip.unit), { incident, trip, hospital }];
+  const [offer, about] = [offering(incident, trip.unit), { incident, trip, hospital }];
   const [moving, dispatching] = [trip.state === "en-route", isDispatching()];
   const unheard = hospital !== trip.hospital || (moving && !trip.acknowledged);
   const voiding = () => openVoid(incident, trip.entry, `${trip.unit} left with ${inWords(trip.counts)}.`);
@@ -86,7 +87,7 @@ export function tripOffers(incident: string, trip: Trip, hospital = trip.hospita
 }
 
 export const departureOffer = (incident: string): Offer =>
-  offering("")("record-departure", "Unit departed", <DepartureForm incident={incident} />);
+  offering(incident, "")("record-departure", "Unit departed", <DepartureForm incident={incident} />);
 
 export function Offers({ offers }: { offers: Offer[] }) {
   return (

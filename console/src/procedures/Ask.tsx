@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import type { Incident } from "../api/types";
 import { Icon } from "../design/Icon";
 import { ModeBadge } from "../incident/Mode";
+import { usePressing } from "../shell/pressing";
 import { useAlarm, useChime } from "../shell/sound";
 
 interface Props {
@@ -15,9 +16,10 @@ interface Props {
 /** Something that is asked of a hospital or a scene. It is the largest thing on the screen until it is answered. */
 export function Ask({ incident, title, chime, children }: Props) {
   useChime(chime ? [`${incident.id} ${chime}`] : []);
+  const card = usePressing(title);
   const tone = incident.mode !== "actual" ? "exercise" : chime ? "info" : "actual";
   return (
-    <section class={`ask panel tone-${tone}`} aria-label={title}>
+    <section ref={card} class={`ask panel tone-${tone}`} aria-label={title}>
       {!chime && <Alarm />}
       <h2>
         <Icon name="bell" /> <span role="alert">{title}</span>

@@ -7,6 +7,7 @@ import type { CommandName } from "../api/types";
 import type { Options } from "../design/Field";
 import type { Filled } from "../design/Form";
 import { readAnyTime } from "../design/time";
+import { spelled } from "../design/words";
 import { CommandForm } from "../entries/CommandForm";
 import { PartField } from "./PartField";
 import { type Given, wordsOf } from "./topic";
@@ -39,6 +40,9 @@ export function Generated({ command, given, labels, options, first, only, more, 
       ...known.map(({ name }) => [name, given[name]]),
       ...asked.map((part) => [part.name, read(part, filled, held[part.name])]),
     ]);
+    const lacking = asked.find(({ name, required }) => required && fields[name] === undefined);
+    if (lacking)
+      throw new Error(`Choose or enter something under “${labels?.[lacking.name] ?? spelled(lacking.name)}”.`);
     const incident = inIncident ? given.incident || undefined : undefined;
     return [{ incident, ...fields, ...more?.(filled) } as never, `Recorded: ${wordsOf(command)}`];
   };
@@ -61,7 +65,7 @@ export function Generated({ command, given, labels, options, first, only, more, 
 }
 
 /** `held` is the value of a field that is more than its inputs' text. */
-function read({ name, kind }: Part, filled: Filled, held: unknown): unknown {
+function read({ name, kind, required }: Part, filled: Filled, held: unknown): unknown {
   const text = filled.text(name);
   switch (kind) {
     case "integer":
@@ -77,7 +81,7 @@ function read({ name, kind }: Part, filled: Filled, held: unknown): unknown {
       return all.length ? all.map((word) => word.trim()) : undefined;
     }
     case "counts":
-      return held ?? {};
+      return held ?? (required ? filled.statedCounts() : {});
     case "location":
     case "load":
       return held;

@@ -18,7 +18,7 @@ export function openCommand(command: CommandName, known: Given, subject?: string
       ? `${subject}: ${wordsOf(command).replace(/^.(?![A-Z])/, (first) => first.toLowerCase())}`
       : wordsOf(command),
     Form ? <Form given={given} /> : <Generated command={command} given={given} />,
-    { wide },
+    { wide, incident: given.incident },
   );
 }
 

@@ -1,13 +1,13 @@
-import { isWatched, outbox } from "../api/outbox";
+import { leftBehind } from "../api/outbox";
 import { connection } from "../api/stream";
 import { Badge } from "../design/Badge";
 import { Button } from "../design/Button";
 import { Stopwatch, Time } from "../design/Clock";
-import { openDialog } from "../design/Dialog";
 import { Icon } from "../design/Icon";
 import { counted } from "../design/words";
 import { outdated } from "./install";
-import { Outbox } from "./Outbox";
+import { openOutbox } from "./Outbox";
+import { pressing, showPressing } from "./pressing";
 import type { Situation } from "./situation";
 
 /** What must be seen on every screen, however far it is scrolled. */
@@ -19,6 +19,13 @@ export function Banners({ incident }: Situation) {
           <b>{incident.mode.toUpperCase()}</b> This is not a real incident
         </p>
       )}
+      {incident?.status === "closed" && (
+        <p class="banner tone-good">
+          <Icon name="check" />
+          <b>CLOSED</b> This incident is over
+        </p>
+      )}
+      <Pressing />
       <Disconnected />
       <Unsent />
       {outdated.value && (
@@ -28,6 +35,23 @@ export function Banners({ incident }: Situation) {
         </div>
       )}
     </>
+  );
+}
+
+function Pressing() {
+  const [first, ...others] = pressing.value;
+  if (!first) return null;
+  return (
+    <div class="banner tone-info">
+      <Icon name="bell" />
+      <b>
+        To answer: {first.words}
+        {others.length > 0 && `, and ${others.length} more`}
+      </b>
+      <Button label="Show what to answer" onClick={showPressing}>
+        Show
+      </Button>
+    </div>
   );
 }
 
@@ -53,7 +77,7 @@ export function NotLive() {
 }
 
 function Unsent() {
-  const entries = outbox.value.filter((entry) => !isWatched(entry));
+  const entries = leftBehind();
   const refused = entries.filter((entry) => entry.refusal).length;
   const unsent = entries.length - refused;
   if (!entries.length) return null;
@@ -63,7 +87,7 @@ function Unsent() {
         {refused > 0 && `${counted(refused, "entry was", "entries were")} refused. `}
         {unsent > 0 && `${counted(unsent, "entry", "entries")} waiting to be sent.`}
       </b>
-      <Button onClick={() => openDialog("Outbox", <Outbox />)}>Outbox</Button>
+      <Button onClick={openOutbox}>Outbox</Button>
     </div>
   );
 }

@@ -39,7 +39,7 @@ export function Bar(situation: Situation) {
         kind="plain"
         icon="menu"
         label={`Menu for ${account.name}`}
-        onClick={() => openDialog(account.name, <Menu {...situation} />)}
+        onClick={() => openDialog(account.name, <Menu {...situation} />, { unmarked: true })}
       >
         <span class="bar-account">{account.name}</span>
       </Button>

@@ -7,11 +7,12 @@ import { closeDialog, Dialogs } from "../design/Dialog";
 import { Notice } from "../design/Notice";
 import { Empty } from "../design/Panel";
 import { Toasts } from "../design/Toast";
-import { ModeBadge } from "../incident/Mode";
+import { IncidentName } from "../incident/Name";
 import { SetUp, SignIn } from "../screens/access/SignIn";
 import { Banners, NotLive } from "./Banners";
 import { Bar } from "./Bar";
-import { go, setupCode } from "./route";
+import { Declaring } from "./Declaring";
+import { DECLARING, go, route, setupCode } from "./route";
 import { screensOf } from "./screens";
 import { type Situation, useSituation } from "./situation";
 
@@ -48,10 +49,7 @@ function SignedIn({ account }: { account: Account }) {
         )}
         <Screen {...situation} />
       </main>
-      <Dialogs
-        mark={incident && incident.mode !== "actual" && <ModeBadge mode={incident.mode} />}
-        warning={<NotLive />}
-      />
+      <Dialogs incident={situation.chosen} mark={(id) => <IncidentName id={id} />} warning={<NotLive />} />
       <Toasts />
     </>
   );
@@ -61,7 +59,7 @@ function SignedIn({ account }: { account: Account }) {
 function Screen(situation: Situation) {
   const [fault] = useErrorBoundary((error) => console.error(error));
   const { Shown } = situation.screen;
-  if (!fault) return <Shown {...situation} />;
+  if (!fault) return route.value[0] === DECLARING ? <Declaring /> : <Shown {...situation} />;
   return (
     <div class="page">
       <Notice tone="danger" action={<Button onClick={() => location.reload()}>Reload</Button>}>
@@ -75,7 +73,7 @@ function Connecting() {
   return (
     <main>
       <h1 class="unseen">CMED</h1>
-      <Empty>Connecting to the centre…</Empty>
+      <Empty>Connecting to the center… A link needs a signal the first time that it is opened on a device.</Empty>
     </main>
   );
 }

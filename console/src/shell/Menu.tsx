@@ -4,7 +4,7 @@ import { identity } from "../api/identity";
 import { outbox } from "../api/outbox";
 import { signedIn, signOut, staySignedIn } from "../api/session";
 import { Button } from "../design/Button";
-import { closeDialog, openDialog } from "../design/Dialog";
+import { closeDialog, openDialog, useOwnDialog } from "../design/Dialog";
 import { Choices, Field } from "../design/Field";
 import { Form } from "../design/Form";
 import { Notice } from "../design/Notice";
@@ -20,6 +20,7 @@ const THEMES: Record<Theme, string> = { device: "Automatic", light: "Light", dar
 
 export function Menu({ account, screen, screens, chosen: incident }: Situation) {
   const { bearer } = identity.value;
+  const close = useOwnDialog();
   const mayDeclare = !account.incident && ["dispatcher", "hospital", "scene"].includes(account.role);
   const choose = (chosen: Theme) => {
     theme.value = chosen;
@@ -46,11 +47,19 @@ export function Menu({ account, screen, screens, chosen: incident }: Situation) 
             </Button>
           ))}
         {mayDeclare && <Button onClick={openDeclaration}>Declare an incident</Button>}
-        {!bearer && <Button onClick={() => openDialog("Change password", <ChangePassword />)}>Change password</Button>}
-        <Button onClick={() => (outbox.peek().length ? openDialog("Sign out", <Unsent />) : leave())}>Sign out</Button>
+        {!bearer && (
+          <Button onClick={() => openDialog("Change password", <ChangePassword />, { unmarked: true })}>
+            Change password
+          </Button>
+        )}
+        <Button
+          onClick={() => (outbox.peek().length ? openDialog("Sign out", <Unsent />, { unmarked: true }) : leave())}
+        >
+          Sign out
+        </Button>
       </div>
       {bearer && !account.incident && (
-        <Form action="Stay signed in on this device" onSubmit={() => staySignedIn().then(closeDialog)}>
+        <Form action="Stay signed in on this device" onSubmit={() => staySignedIn().then(close)}>
           <p class="quiet">This sign-in ends when the tab is closed. A wall or a hospital's screen should stay.</p>
         </Form>
       )}
@@ -80,6 +89,7 @@ function Unsent() {
 }
 
 function ChangePassword() {
+  const close = useOwnDialog();
   return (
     <Form
       action="Change password"
@@ -87,7 +97,7 @@ function ChangePassword() {
         signedIn(
           await ask("change-password", { current: filled.exact("current"), password: filled.exact("password") }),
         );
-        closeDialog();
+        close();
         toast("Password changed. Your other devices are signed out.");
       }}
     >

@@ -1,10 +1,13 @@
 /** The address's fragment: either a screen, or a secret that is taken out of the address at once. */
 import { signal } from "@preact/signals";
-import { become } from "../api/identity";
+import { become, identityOf } from "../api/identity";
 import { confirmSession } from "../api/session";
 
 /** `#/incidents/ID` is `["incidents", "ID"]`. It is empty until someone has chosen a screen. */
 export const route = signal<string[]>([]);
+
+/** The screen for a declaration that waits in the outbox. */
+export const DECLARING = "declaring";
 
 export const setupCode = signal<string | undefined>(undefined);
 
@@ -15,7 +18,7 @@ export function go(...path: string[]): void {
 
 /** Change the screen without leaving a step for the Back button. */
 export function settle(...path: string[]): void {
-  history.replaceState(null, "", path.length ? `#/${path.join("/")}` : "/");
+  history.replaceState(history.state, "", path.length ? `#/${path.join("/")}` : "/");
   route.value = path;
 }
 
@@ -33,6 +36,6 @@ function read(): boolean {
   }
   settle();
   if (kind === "setup") setupCode.value = secret;
-  else become({ bearer: secret });
+  else become(identityOf(secret));
   return kind !== "setup";
 }

@@ -1,8 +1,10 @@
 import { useLayoutEffect } from "preact/hooks";
 import type { Problem } from "../api/problem";
+import { readsIncidents } from "../api/rights";
 import type { Account, Answer, Incident, Region } from "../api/types";
 import { useSeen, useView } from "../api/views";
 import { zone } from "../design/time";
+import { useNames } from "../incident/Name";
 import { route, settle } from "./route";
 import type { Screen } from "./screens";
 
@@ -25,7 +27,7 @@ export interface Situation {
 
 export function useSituation(account: Account, screens: [Screen, ...Screen[]]): Situation {
   const region = useView("region", {})?.region;
-  const reads = !["admin", "control-point", "reunification"].includes(account.role);
+  const reads = readsIncidents();
   const current = useView("open-incidents", reads && !account.incident ? {} : undefined);
   const [listed, late] = [current?.items, current?.late];
   const open = listed && [...listed].sort((a, b) => Number(b.mode === "actual") - Number(a.mode === "actual"));
@@ -34,6 +36,7 @@ export function useSituation(account: Account, screens: [Screen, ...Screen[]]): 
   const first = path && !screen.follows ? undefined : firstFor(account, open?.filter(({ past }) => !past) ?? []);
   const chosen = reads ? (account.incident ?? id ?? first) : undefined;
   const { answer: incident, problem } = useSeen("incident", chosen ? { incident: chosen } : undefined);
+  useNames([...(open ?? []), ...(late ?? []), ...(incident ? [incident] : [])]);
 
   useLayoutEffect(() => {
     zone.value = region?.timezone;

@@ -1,19 +1,21 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { ask } from "../../api/ask";
+import { type Entry, keptEntries } from "../../api/device";
 import { findCentre } from "../../api/failover";
 import { endedBecause } from "../../api/identity";
 import { signedIn } from "../../api/session";
 import { Field } from "../../design/Field";
 import { Form } from "../../design/Form";
 import { Notice } from "../../design/Notice";
-import { capital } from "../../design/words";
+import { capital, counted } from "../../design/words";
 import { setupCode } from "../../shell/route";
 
 export function SignIn() {
   return (
     <Door title="Sign in">
       {endedBecause.value && <Notice tone="warning">{endedBecause.value}</Notice>}
+      <Stranded />
       <Form
         action="Sign in"
         onSubmit={async (filled) => {
@@ -26,6 +28,24 @@ export function SignIn() {
       </Form>
       <small>No account to hand? During an incident, the dispatcher can send a link that needs none.</small>
     </Door>
+  );
+}
+
+/** Signing out empties the outbox, so these are from a link or a sign-in that ran out. */
+function Stranded() {
+  const [entries, setEntries] = useState<Entry[]>([]);
+  useEffect(() => void keptEntries().then(setEntries), []);
+  if (!entries.length) return null;
+  // Nobody is signed in, so only what could be said on the air is shown.
+  const departures = entries.filter(({ command }) => command === "record-departure");
+  return (
+    <Notice tone="danger">
+      <b>This device holds {counted(entries.length, "entry", "entries")} that the center does not have.</b>
+      {departures.map(({ key, summary }) => (
+        <p key={key}>{summary}.</p>
+      ))}
+      <p>They go when the same account signs in again. If you came by a link, report them by radio.</p>
+    </Notice>
   );
 }
 

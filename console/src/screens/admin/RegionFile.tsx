@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { ask } from "../../api/ask";
-import { newKey } from "../../api/outbox";
+import { newKey } from "../../api/intention";
 import type { Answer } from "../../api/types";
 import { useView } from "../../api/views";
 import { Time } from "../../design/Clock";

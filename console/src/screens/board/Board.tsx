@@ -1,3 +1,4 @@
+import { account } from "../../api/identity";
 import type { Answer, Call, Capacity } from "../../api/types";
 import { useProcedures, useView } from "../../api/views";
 import type { Tone } from "../../design/Badge";
@@ -5,6 +6,7 @@ import { Button } from "../../design/Button";
 import { Panel } from "../../design/Panel";
 import { openUpdate } from "../../entries/Declare";
 import { openLink } from "../../entries/ShareLink";
+import { useCapacity } from "../../incident/capacity";
 import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Timeline } from "../../incident/Timeline";
@@ -27,13 +29,20 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
   const capacity = useView("capacity", about);
   const moving = useView("trips", { ...about, state: "en-route" });
   const reconciliation = useView("reconciliation", about);
-  const procedures = useProcedures([...new Set([...incident.views, ...contributed("attention")])], incident.id);
+  // A base hospital has its incident's board, but not what belongs to the center's own desk.
+  const atCenter = account.value?.role === "dispatcher";
+  const desk: unknown[] = contributed("desk");
+  const watched = contributed("attention").filter((view) => atCenter || view !== "radio-channels");
+  const procedures = useProcedures([...new Set([...incident.views, ...watched])], incident.id);
   const views = [incident, roll, capacity, moving, reconciliation, ...procedures];
-  const [calls, hospitals, trips] = [roll?.items ?? [], capacity?.items ?? [], moving?.items ?? []];
+  const [calls, hospitals, trips] = [roll?.items ?? [], useCapacity(incident.id), moving?.items ?? []];
   const open = incident.status === "open";
   const ours = open && !incident.neighbour;
   const planned = usePlanned(incident.id);
-  const cards = { of: contributed("board"), about: { incident } };
+  const cards = {
+    of: contributed("board").filter(({ Shown }) => atCenter || !desk.includes(Shown)),
+    about: { incident },
+  };
 
   return (
     <div class="page full stack board">

@@ -1,13 +1,14 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Answer, Call, Capacity, Trip } from "../../api/types";
+import type { Answer, Call, Capacity, Region, Trip } from "../../api/types";
+import { useView } from "../../api/views";
 import { Search } from "../../design/Search";
 import { openDeclaration, openUpdate } from "../../entries/Declare";
 import { commandOffer, departureOffer, hospitalOffers, type Offer, tripOffers } from "../../entries/offers";
 import { further, isCommand } from "../../procedures/commands";
 import { controlOf } from "../../procedures/topic";
 import { openClosing } from "./Closing";
+import { type Listed, matching } from "./matching";
 
-const MOST_FOUND = 8;
 const FIELD = "heard";
 
 interface Props {
@@ -22,6 +23,7 @@ interface Props {
 /** Whatever is heard on the radio is entered from here: a few letters of who said it and of what, then Enter. */
 export function EntryBar(props: Props) {
   const [typed, setTyped] = useState("");
+  const members = useView("region", {})?.region.hospitals ?? [];
   useEffect(() => {
     const press = (event: KeyboardEvent) => {
       if (event.key === "Escape") setTyped("");
@@ -33,7 +35,7 @@ export function EntryBar(props: Props) {
     return () => removeEventListener("keydown", press);
   }, []);
 
-  const found = (typed.trim() ? matching(everyOffer(props), typed) : []).map(({ id, offer }) => ({
+  const found = (typed.trim() ? matching(everyOffer(props, members), typed) : []).map(({ id, offer }) => ({
     key: `${id} ${offer.command}`,
     choose: () => {
       setTyped("");
@@ -60,14 +62,10 @@ export function EntryBar(props: Props) {
   );
 }
 
-interface Listed {
-  id: string;
-  /** What is typed in full for this subject and no other: a hospital's id, or a unit's name. */
-  short: string;
-  offer: Offer;
-}
-
-function everyOffer({ incident, offers, calls, hospitals, trips }: Props): Listed[] {
+function everyOffer(
+  { incident, offers, calls, hospitals, trips }: Props,
+  members: Region["hospitals"],
+): Listed<Offer>[] {
   const silent = new Set(calls.filter(({ state }) => state !== "acknowledged").map(({ hospital }) => hospital));
   const inCharge: Offer[] = [
     { command: "update-incident", subject: "", words: "Update the size-up", open: () => openUpdate(incident) },
@@ -83,37 +81,16 @@ function everyOffer({ incident, offers, calls, hospitals, trips }: Props): Liste
     if (!listed && !controlOf(command).about) general.push(commandOffer(command, { incident: incident.id }));
   }
   return [
-    ...general.map((offer) => ({ id: "", short: "", offer })),
+    ...general.map((offer) => ({ id: "", names: [], offer })),
     ...hospitals.flatMap((row) =>
       hospitalOffers(incident.id, row, !silent.has(row.hospital), incident.views).map((offer) => ({
         id: row.hospital,
-        short: row.hospital,
+        names: [row.hospital, members.find(({ id }) => id === row.hospital)?.radio_id ?? ""],
         offer,
       })),
     ),
     ...trips.flatMap((trip) =>
-      tripOffers(incident.id, trip).map((offer) => ({ id: trip.id, short: trip.unit, offer })),
+      tripOffers(incident.id, trip).map((offer) => ({ id: trip.id, names: [trip.unit], offer })),
     ),
   ];
-}
-
-const wordsOf = (text: string) =>
-  text
-    .normalize("NFD")
-    .toLowerCase()
-    .replace(/[\p{M}'’]/gu, "")
-    .split(/[^\p{L}\p{N}]+/u)
-    .filter(Boolean);
-
-/** Each typed word must begin some word of the offer. Whole words of its short name put it first: "medic 1" before "medic 12". */
-function matching(listed: Listed[], typed: string): Listed[] {
-  const sought = wordsOf(typed);
-  const exact = ({ short }: Listed) => wordsOf(short).filter((word) => sought.includes(word)).length;
-  return listed
-    .filter(({ short, offer }) => {
-      const words = wordsOf(`${short} ${offer.subject} ${offer.words} ${offer.command}`);
-      return sought.every((start) => words.some((word) => word.startsWith(start)));
-    })
-    .sort((a, b) => exact(b) - exact(a))
-    .slice(0, MOST_FOUND);
 }

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { waiting } from "../../api/outbox";
 import type { Trip } from "../../api/types";
 import { useView } from "../../api/views";
@@ -13,6 +14,7 @@ import type { AboutHospital } from "../../entries/HospitalForms";
 import { namesFrom } from "../../incident/hospitals";
 import { Particulars, Patients, Progress, TripLine } from "../../incident/TripLine";
 import { openCommand } from "../../procedures/commands";
+import { usePressing } from "../../shell/pressing";
 
 const dueMs = (trip: Trip) => Date.parse(trip.expected_at ?? trip.departed_at);
 
@@ -50,16 +52,20 @@ export function Inbound({ incident, row }: AboutHospital) {
       {!coming.length && !diverted.length && <Empty>Nobody is on the way to you.</Empty>}
       <ul class="list">
         {diverted.map((trip) => (
-          <li key={`from ${trip.id}`}>
+          <Card key={`from ${trip.id}`} asks={`${trip.unit} was redirected`}>
             <Notice action={acknowledge(trip)}>
               <b>{trip.unit} is no longer coming.</b> <Counts of={trip.counts} />
             </Notice>
-          </li>
+          </Card>
         ))}
         {coming.map((trip) => {
           const known = trip.acknowledged || heard.includes(trip.id);
           return (
-            <li key={trip.id} class={`inbound stack tight ${known ? "" : "new"}`}>
+            <Card
+              key={trip.id}
+              asks={known ? undefined : `${trip.unit} is on its way`}
+              class={`inbound stack tight ${known ? "" : "new"}`}
+            >
               <div class="row">
                 <b>{trip.unit}</b>
                 <Counts of={trip.counts} />
@@ -87,12 +93,16 @@ export function Inbound({ incident, row }: AboutHospital) {
                   Note its radio report
                 </Button>
               )}
-            </li>
+            </Card>
           );
         })}
       </ul>
     </Panel>
   );
+}
+
+function Card({ asks, ...item }: { asks?: string; class?: string; children: ComponentChildren }) {
+  return <li ref={usePressing<HTMLLIElement>(asks)} {...item} />;
 }
 
 function Arrived({ incident, hospital, trip }: { incident: string; hospital: string; trip: Trip }) {

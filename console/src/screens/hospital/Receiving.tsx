@@ -1,6 +1,6 @@
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { account } from "../../api/identity";
-import { waiting } from "../../api/outbox";
+import { leftBehind, waiting } from "../../api/outbox";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
@@ -8,28 +8,35 @@ import { Age } from "../../design/Clock";
 import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
 import { Empty, Panel } from "../../design/Panel";
-import { Counts, inWords, LIVING, TRIAGE, Triage, total } from "../../design/Triage";
+import { Counts, inWords, LIVING, sum, TRIAGE, Triage, total } from "../../design/Triage";
 import { capital } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
 import { type AboutHospital, CapacityForm, TotalsForm, WalkInsForm } from "../../entries/HospitalForms";
 import { Colours } from "../../entries/Load";
+import { useCapacity } from "../../incident/capacity";
 import { Figure } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Room } from "../../incident/Room";
 import { Entries } from "../../incident/Timeline";
+import { unsentWalkIns } from "../../incident/unsent";
 import { CAPABILITIES } from "../../incident/words";
 import { Cards } from "../../procedures/Cards";
 import { MoreButton } from "../../procedures/commands";
 import { contributed, type InIncident } from "../../procedures/topic";
+import { showPressing } from "../../shell/pressing";
 import { go } from "../../shell/route";
 import { useChime } from "../../shell/sound";
 import { Inbound } from "./Inbound";
 import { CloseButton, Closed } from "./Status";
 
 export function Receiving({ incident, hospital }: InIncident & { hospital: string }) {
-  const row = useView("capacity", { incident: incident.id })?.items.find((each) => each.hospital === hospital);
+  const row = useCapacity(incident.id).find((each) => each.hospital === hospital);
   const open = incident.status === "open";
   useChime(open ? [] : [`${incident.id} closed`]);
+  // The order to stand down is at the top, wherever the page was.
+  useLayoutEffect(() => {
+    if (!open) scrollTo(0, 0);
+  }, [open]);
   const cards = <Cards of={contributed("hospital")} place="more" about={{ incident, hospital }} />;
   // A participant with no emergency department has no counts and no patients.
   if (!row) {
@@ -79,19 +86,21 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
 function Offered({ incident, row }: AboutHospital) {
   const [editing, setEditing] = useState(false);
   const unsent = waiting("report-capacity").some((fields) => fields.incident === incident);
-  if (editing || (!row.reported_at && row.counts_due_at)) {
+  const asking = editing || Boolean(!row.reported_at && row.counts_due_at);
+  const asked = useRef(asking);
+  // The form is long, and what came while it was being filled in is far above its button.
+  useLayoutEffect(() => {
+    if (asked.current && !asking) showPressing();
+    asked.current = asking;
+  }, [asking]);
+  if (asking) {
     const cancel = editing && (
       <Button kind="plain" onClick={() => setEditing(false)}>
         Cancel
       </Button>
     );
     return (
-      <Panel
-        title="What can you take?"
-        note={unsent && "Your counts are in the outbox"}
-        actions={cancel}
-        class="asking"
-      >
+      <Panel title="What can you take?" actions={cancel} class="asking">
         <CapacityForm incident={incident} row={row} onDone={() => setEditing(false)} />
       </Panel>
     );
@@ -105,7 +114,7 @@ function Offered({ incident, row }: AboutHospital) {
   }
   const age = (
     <>
-      Counts sent <Age of={row.reported_at} />
+      {unsent ? "In the outbox. Counted" : "Counts sent"} <Age of={row.reported_at} />
     </>
   );
   return (
@@ -155,11 +164,12 @@ function Plan({ incident, row }: AboutHospital) {
 function Received({ incident, row }: AboutHospital) {
   const { hospital } = row;
   const own = useView("reconciliation", { incident })?.items.find((each) => each.hospital === hospital);
+  const unsent = unsentWalkIns(leftBehind().filter(({ fields }) => fields.incident === incident));
   return (
     <Panel title="Walk-ins and totals">
       <dl class="figures">
         <Figure name="Received in all" tally={row.received} />
-        {own && <Figure name="Of those, walk-ins" tally={own.walk_ins} />}
+        {own && <Figure name="Of those, walk-ins" tally={sum([own.walk_ins, ...unsent])} />}
       </dl>
       <fieldset>
         <legend>Tap once for each walk-in</legend>

@@ -1,57 +1,83 @@
 import { useState } from "preact/hooks";
 import { now } from "../../api/clock";
-import { newKey } from "../../api/outbox";
+import { newKey } from "../../api/intention";
 import type { Category } from "../../api/types";
 import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { closeDialog, openDialog } from "../../design/Dialog";
 import { Field } from "../../design/Field";
+import { Notice } from "../../design/Notice";
 import { More } from "../../design/Panel";
-import { toast } from "../../design/Toast";
 import { inWords, tallyOf } from "../../design/Triage";
 import { local } from "../../design/time";
 import { CommandForm, When } from "../../entries/CommandForm";
 import { Destinations } from "../../entries/Destinations";
-import { Colours, type Drafted, drafted, Load, undrafted } from "../../entries/Load";
+import { Colours, type Drafted, Load, undrafted } from "../../entries/Load";
 import { useOrigin } from "../../entries/Origin";
-import { useReady } from "../../entries/Ready";
+import { fromTriage, useReady } from "../../entries/Ready";
+import { readTag, sameTag } from "../../entries/tags";
 import { namesFrom } from "../../incident/hospitals";
 import { Camera } from "./Camera";
 import { useKeyboardScanner } from "./keyboardScanner";
+import { Unplaced } from "./Unplaced";
+import { useVehicle } from "./vehicle";
+
+const LONGEST_TAG = 200;
 
 /** One vehicle after another: each starts from an empty form. */
 export function Loading({ incident }: { incident: string }) {
   const [trip, setTrip] = useState(newKey);
+  const loading = useVehicle(incident);
   const next = () => {
+    loading.next();
     setTrip(newKey());
     scrollTo(0, 0);
   };
-  return <Vehicle key={trip} incident={incident} trip={trip} onDone={next} />;
+  return <Vehicle key={trip} incident={incident} trip={trip} loading={loading} onDone={next} />;
 }
 
-function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; onDone: () => void }) {
-  const [load, setLoad] = useState<Drafted[]>([]);
-  const [hospital, setHospital] = useState("");
-  /** A tag that is waiting for its patient's colour. */
-  const [tag, setTag] = useState("");
+interface Props {
+  incident: string;
+  trip: string;
+  loading: ReturnType<typeof useVehicle>;
+  onDone: () => void;
+}
+
+function Vehicle({ incident, trip, loading, onDone }: Props) {
+  const { vehicle, latest, change, sending } = loading;
+  const { unit, hospital, load, typed, unplaced, remarks } = vehicle;
+  const setLoad = (to: Drafted[]) => change({ load: to });
   const name = namesFrom(useView("capacity", { incident })?.items);
 
   const origin = useOrigin(incident);
   const ready = useReady(incident, load, setLoad);
+  const asked = unplaced[0] ?? typed.trim();
 
   const add = (category: Category) => {
-    setLoad([...load, drafted(category, { tag: tag.trim() || undefined })]);
-    setTag("");
+    const { load, typed, unplaced } = latest();
+    const tag = unplaced[0] ?? (typed.trim() || undefined);
+    if (load.some((patient) => sameTag(patient.tag, tag))) return read(tag ?? "", { typed: "" });
+    change({
+      load: [...load, fromTriage({ ...ready.triaged(tag), category, tag })],
+      ...(unplaced.length ? { unplaced: unplaced.slice(1) } : { typed: "" }),
+    });
   };
-  const read = (scanned: string) => {
-    const text = scanned.trim().slice(0, 200);
-    if (!text) return;
-    const last = load.at(-1);
-    setTag("");
-    if (load.some((patient) => patient.tag === text)) toast(`Tag ${text} is already in this load`, "info");
-    else if (last && !last.tag) setLoad([...load.slice(0, -1), { ...last, tag: text }]);
-    else if (!ready.scanned(text)) setTag(text);
+  const read = (scanned: string, more = {}) => {
+    const tag = scanned.trim().slice(0, LONGEST_TAG);
+    const now = latest();
+    if (!tag || now.unplaced.some((other) => sameTag(other, tag))) return change(more);
+    const reading = readTag(now.load, tag, ready.triaged(tag), fromTriage);
+    change({
+      ...more,
+      load: reading.load,
+      unplaced: reading.unplaced ? [...now.unplaced, tag] : now.unplaced,
+      remarks: reading.remark ? [...new Set([...now.remarks, reading.remark])] : now.remarks,
+    });
   };
+  const retriaged = load.flatMap(({ tag, category }) => {
+    const was = ready.triaged(tag)?.category;
+    return was && was !== category ? [`Triage made tag ${tag} ${was}, and it is loaded as ${category}.`] : [];
+  });
   useKeyboardScanner(read);
   const scan = () => {
     const done = (text: string) => {
@@ -69,11 +95,19 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
       pinned
       onDone={onDone}
       entry={(filled) => {
+        const before = latest();
+        read(before.typed, { typed: "" });
+        const { load, unplaced } = latest();
+        if (unplaced.length) throw new Error(`Say whose tag ${unplaced[0]} is, or leave it out. Then send again.`);
+        if (inWords(tallyOf(load)) !== inWords(tallyOf(before.load))) {
+          throw new Error(
+            `With tag ${before.typed} the load is ${inWords(tallyOf(load))}. Check the hospital, then send again.`,
+          );
+        }
+        sending();
         // A departure with no call sign is better than none. It can be corrected from the list.
         const unit = filled.text("unit") ?? `Unnamed unit ${local(now()).slice(11)}`;
-        const patients = undrafted(origin.bedded(load)).map((patient, index) =>
-          index === load.length - 1 ? { ...patient, tag: patient.tag ?? (tag.trim() || undefined) } : patient,
-        );
+        const patients = undrafted(origin.bedded(load));
         return [
           { incident, trip, unit, hospital, patients, by_air: ready.byAir, ...origin.read(filled) },
           `${unit} left for ${name(hospital)} with ${inWords(tallyOf(load))}`,
@@ -81,21 +115,36 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
       }}
     >
       <fieldset>
-        <legend>{tag ? `Which colour is tag ${tag}?` : "Tap a colour for each patient"}</legend>
+        <legend>{asked ? `Which color is tag ${asked}?` : "Tap a colour for each patient"}</legend>
         <Colours verb="Add" load={load} onTap={add} />
       </fieldset>
       <div class="with-button identifiers">
-        <Field label="Unit" name="unit" list="called-up" maxLength={200} placeholder="Optional" onKeyDown={keepOpen} />
         <Field
-          label="Triage tag"
-          value={tag}
+          label="Unit"
+          name="unit"
+          value={unit}
+          list="called-up"
           maxLength={200}
           placeholder="Optional"
-          onInput={(event) => setTag(event.currentTarget.value)}
-          onKeyDown={(event) => keepOpen(event) && read(event.currentTarget.value)}
+          onInput={(event) => change({ unit: event.currentTarget.value })}
+          onKeyDown={keepOpen}
+        />
+        <Field
+          label="Triage tag"
+          value={typed}
+          maxLength={LONGEST_TAG}
+          placeholder="Optional"
+          onInput={(event) => change({ typed: event.currentTarget.value })}
+          onKeyDown={(event) => keepOpen(event) && read(event.currentTarget.value, { typed: "" })}
         />
         <Button icon="scan" label="Scan a tag with the camera" onClick={scan} />
       </div>
+      <Unplaced key={unplaced[0]} tags={unplaced} load={load} onChange={change} />
+      {[...remarks, ...retriaged].map((remark) => (
+        <Notice key={remark} tone="warning">
+          {remark}
+        </Notice>
+      ))}
       {ready.units}
       {ready.tagged}
       <Load load={load} beds={origin.beds} onChange={setLoad} />
@@ -109,7 +158,7 @@ function Vehicle({ incident, trip, onDone }: { incident: string; trip: string; o
             scene={origin.scene}
             byAir={ready.byAir}
             chosen={hospital}
-            onChoose={setHospital}
+            onChoose={(chosen) => change({ hospital: chosen })}
           />
           <More title="It left earlier">
             <When />

@@ -1,7 +1,8 @@
-import { waiting } from "../../api/outbox";
+import { refused, waiting } from "../../api/outbox";
+import type { Fields } from "../../api/types";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
-import { Button } from "../../design/Button";
+import { Button, RowButton } from "../../design/Button";
 import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
 import { Empty, Panel, Standby } from "../../design/Panel";
@@ -17,6 +18,7 @@ import { Cards } from "../../procedures/Cards";
 import { MoreButton } from "../../procedures/commands";
 import { contributed, type InIncident } from "../../procedures/topic";
 import { useAwake } from "../../shell/awake";
+import { openOutbox } from "../../shell/Outbox";
 import { go } from "../../shell/route";
 import type { Situation } from "../../shell/situation";
 import { Loading } from "./Loading";
@@ -74,26 +76,37 @@ function Working({ incident, linked }: InIncident & { linked: boolean }) {
   );
 }
 
+type Departure = Fields<"record-departure">;
+
 function Sent({ incident }: { incident: string }) {
   const trips = useView("trips", { incident })?.items;
   const hospitals = useView("capacity", { incident })?.items;
   const name = namesFrom(hospitals);
-  const unsent = waiting("record-departure").filter(
-    (fields) => fields.incident === incident && !trips?.some(({ id }) => id === fields.trip),
-  );
+  const listed = ({ trip }: Departure) => trips?.some(({ id }) => id === trip);
+  const here = (fields: Departure) => fields.incident === incident && !listed(fields);
+  // A refused departure has still left, so it stays in the list until someone deals with it.
+  const turnedBack = refused("record-departure").filter(here);
+  const unsent = [...turnedBack, ...waiting("record-departure").filter(here)];
+  const counts = [...(trips ?? []).map(({ counts }) => counts), ...unsent.map(({ patients }) => tallyOf(patients))];
   return (
-    <Panel title="Sent" note={<Counts of={sum(trips?.map(({ counts }) => counts) ?? [])} />} flush>
+    <Panel title="Sent" note={<Counts of={sum(counts)} />} flush>
       <ul class="list unsent">
-        {unsent.reverse().map(({ trip, unit, hospital, patients }) => (
-          <li key={trip} class="row">
+        {unsent.reverse().map((fields) => (
+          <RowButton key={fields.trip} onClick={openOutbox}>
             <span class="grow">
-              <b>{unit}</b> <Counts of={tallyOf(patients)} />
-              <small>{name(hospital)}</small>
+              <b>{fields.unit}</b> <Counts of={tallyOf(fields.patients)} />
+              <small>{name(fields.hospital)}</small>
             </span>
-            <Badge tone="warning" icon="clock">
-              In the outbox
-            </Badge>
-          </li>
+            {turnedBack.includes(fields) ? (
+              <Badge tone="danger" icon="alert">
+                Refused
+              </Badge>
+            ) : (
+              <Badge tone="warning" icon="clock">
+                Not sent yet
+              </Badge>
+            )}
+          </RowButton>
         ))}
       </ul>
       {(!unsent.length || Boolean(trips?.length)) && (

@@ -2,18 +2,18 @@ import { useState } from "preact/hooks";
 import type { Incident, Mode } from "../../api/types";
 import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
-import { closeDialog, openDialog } from "../../design/Dialog";
+import { openDialog } from "../../design/Dialog";
 import { Choices, Field } from "../../design/Field";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { optionsOf } from "../../design/words";
-import { CommandForm, enter } from "../../entries/CommandForm";
+import { CommandForm } from "../../entries/CommandForm";
 import { type Location, PlacePicker } from "../../entries/PlacePicker";
 import { MODES, TYPES } from "../../incident/words";
 import { openCommand } from "../../procedures/commands";
 import { Generated } from "../../procedures/Generated";
 import type { AtHospital, Given } from "../../procedures/topic";
-import { go } from "../../shell/route";
+import { turnToDeclared } from "../../shell/Declaring";
 
 const CALL_BACK = [5, 10, 15, 20].map((minutes) => [`${minutes}`, `${minutes} min`] as const);
 
@@ -50,7 +50,6 @@ export function TakeOn({ incident, hospital }: AtHospital) {
 
 function Declaring({ hospital }: { hospital: string }) {
   const [location, setLocation] = useState<Location>({ text: "" });
-  const [call] = useState<{ immediate?: number; call_back_minutes: number }>({ call_back_minutes: 0 });
   const figure = { type: "number", min: 0 } as const;
   return (
     <CommandForm
@@ -58,18 +57,18 @@ function Declaring({ hospital }: { hospital: string }) {
       action="Alert the hospitals and begin the poll"
       pinned
       entry={(filled) => {
-        Object.assign(call, { immediate: filled.number("immediate"), call_back_minutes: filled.number("minutes") });
         const [mode, type] = [filled.exact("mode") as Mode, filled.exact("type") as Incident["type"]];
-        return [{ mode, type, location, patients: filled.number("patients") }, `Declared (${mode}): ${location.text}`];
+        const call = { hospital, immediate: filled.number("immediate"), call_back_minutes: filled.number("minutes") };
+        return [
+          { mode, type, location, patients: filled.number("patients") },
+          `Declared (${mode}): ${location.text}`,
+          [
+            { command: "acknowledge-alert", fields: { hospital }, summary: "Alert acknowledged" },
+            { command: "activate-base", fields: call, summary: "You are the base hospital" },
+          ],
+        ];
       }}
-      onDone={async (event) => {
-        closeDialog();
-        if (!event) return;
-        const about = { incident: event.subject, hospital };
-        go("incidents", event.subject);
-        await enter("acknowledge-alert", about, "Alert acknowledged");
-        await enter("activate-base", { ...about, ...call }, "You are the base hospital");
-      }}
+      onDone={turnToDeclared}
     >
       <Choices legend="Mode" name="mode" even options={optionsOf(MODES)} />
       <Choices legend="Type" name="type" even options={optionsOf(TYPES)} />

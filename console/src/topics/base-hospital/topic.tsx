@@ -3,6 +3,7 @@ import { Due } from "../../design/Clock";
 import { Panel } from "../../design/Panel";
 import { Counts, inWords } from "../../design/Triage";
 import { CapacityForm } from "../../entries/HospitalForms";
+import { useCapacity } from "../../incident/capacity";
 import { Actions } from "../../procedures/commands";
 import type { Given, InIncident, Topic } from "../../procedures/topic";
 import { ActivateForm, FirstCall, TakeOn } from "./FirstCall";
@@ -11,9 +12,7 @@ import { Steps } from "./Steps";
 import "./base.css";
 
 function Capacity({ given }: { given: Given }) {
-  const row = useView("capacity", { incident: given.incident })?.items.find(
-    ({ hospital }) => hospital === given.hospital,
-  );
+  const row = useCapacity(given.incident).find(({ hospital }) => hospital === given.hospital);
   return row ? <CapacityForm incident={given.incident} row={row} /> : null;
 }
 

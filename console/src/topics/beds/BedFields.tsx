@@ -38,5 +38,11 @@ export function BedFields({
   );
 }
 
+/** An untouched form must not say that there are no beds. */
+export function statedBeds(filled: Filled, categories: Category[]): Record<string, number> {
+  if (categories.some(({ id }) => filled.text(`bed ${id}`))) return bedsIn(filled, categories);
+  throw new Error("Enter the counts. If there are none, enter 0.");
+}
+
 export const bedsIn = (filled: Filled, categories: Category[]): Record<string, number> =>
   Object.fromEntries(categories.map(({ id }) => [id, filled.number(`bed ${id}`) ?? 0]));

@@ -9,7 +9,7 @@ import { Ask } from "../../procedures/Ask";
 import { Actions } from "../../procedures/commands";
 import { Generated } from "../../procedures/Generated";
 import type { AtHospital, Given, Topic } from "../../procedures/topic";
-import { BedFields, bedsIn } from "./BedFields";
+import { BedFields, statedBeds } from "./BedFields";
 import { BedPoll } from "./BedPoll";
 import "./beds.css";
 
@@ -28,7 +28,7 @@ function ReportForm({ given }: { given: Given }) {
       action="Send the bed count"
       pinned
       entry={(filled) => [
-        { incident, hospital, beds: bedsIn(filled, view.categories), note: filled.text("note") },
+        { incident, hospital, beds: statedBeds(filled, view.categories), note: filled.text("note") },
         `Bed count from ${row?.name ?? hospital}`,
       ]}
     >

@@ -8,7 +8,7 @@ import { toast } from "../../design/Toast";
 import { optionsOf } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
 import { Colours } from "../../entries/Load";
-import { sameTag } from "../../entries/Ready";
+import { sameTag } from "../../entries/tags";
 import { Camera } from "../../screens/scene/Camera";
 import { useKeyboardScanner } from "../../screens/scene/keyboardScanner";
 

@@ -46,7 +46,7 @@ export function TeamForm({ incident, row }: { incident: string; row?: Team }) {
       action="Give these counts"
       pinned
       entry={(filled) => {
-        const [team, counts] = [row?.team ?? filled.exact("team"), filled.counts()];
+        const [team, counts] = [row?.team ?? filled.exact("team"), filled.statedCounts()];
         return [{ incident, team, counts, note: filled.text("note") }, `${team}: ${inWords(counts)}`];
       }}
     >

@@ -1,8 +1,10 @@
-import { useState } from "preact/hooks";
-import { newKey } from "../../api/outbox";
+import { useRef, useState } from "preact/hooks";
+import { newKey } from "../../api/intention";
+import { waiting } from "../../api/outbox";
 import { isDispatching } from "../../api/rights";
 import type { Answer } from "../../api/types";
 import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
 import { Field } from "../../design/Field";
@@ -29,12 +31,6 @@ export function Proposals({ incident: { id: incident, status } }: InIncident) {
   const answering = isDispatching();
   useChime(answering ? [] : rows.flatMap(({ id, destination }) => (destination ? [`${id} ${destination}`] : [])));
   if (!rows.length || status !== "open") return null;
-  const leave = ({ unit, patients }: Proposal, hospital: string) =>
-    enter(
-      "record-departure",
-      { incident, unit, hospital, patients, trip: newKey(), scene: sceneOf(incident) },
-      `${unit} left for ${name(hospital)}`,
-    );
   return (
     <Panel title="Proposed destinations" note={rows.length} flush>
       <ul class="list">
@@ -55,13 +51,7 @@ export function Proposals({ incident: { id: incident, status } }: InIncident) {
                 </small>
               </span>
               {destination && (
-                <Button
-                  kind={answering ? undefined : "primary"}
-                  label={`Departed: ${unit}`}
-                  onClick={() => leave(row, destination)}
-                >
-                  Departed
-                </Button>
+                <Departed incident={incident} row={row} hospital={destination} name={name(destination)} />
               )}
               {!destination && answering && proposed && (
                 <Button
@@ -90,12 +80,43 @@ export function Proposals({ incident: { id: incident, status } }: InIncident) {
   );
 }
 
+function Departed({
+  incident,
+  row,
+  hospital,
+  name,
+}: {
+  incident: string;
+  row: Proposal;
+  hospital: string;
+  name: string;
+}) {
+  const { unit, patients } = row;
+  const [trip] = useState(newKey);
+  if (waiting("record-departure").some((fields) => fields.incident === incident && fields.unit === unit)) {
+    return <Badge icon="clock">Departed</Badge>;
+  }
+  const leave = () =>
+    enter(
+      "record-departure",
+      { incident, unit, hospital, patients, trip, scene: sceneOf(incident) },
+      `${unit} left for ${name}`,
+    );
+  return (
+    <Button kind={isDispatching() ? undefined : "primary"} label={`Departed: ${unit}`} onClick={leave}>
+      Departed
+    </Button>
+  );
+}
+
 export function AnswerForm({ given }: { given: Given }) {
   const { incident } = given;
   const { rows, name } = useProposals(incident);
   const [chosen, setChosen] = useState<string>();
-  const wanted = given.proposal ?? given.matter?.replace("proposal:", "");
-  const row = rows.find(({ id, destination }) => (wanted ? id === wanted : !destination));
+  // With none named it takes the first that waits, and keeps to it even if someone else answers it meanwhile.
+  const wanted = useRef(given.proposal ?? given.matter?.replace("proposal:", ""));
+  wanted.current ??= rows.find(({ destination }) => !destination)?.id;
+  const row = rows.find(({ id }) => id === wanted.current);
   if (!row) return <Empty>No proposal is waiting.</Empty>;
   const hospital = chosen ?? row.proposed ?? "";
   const concurs = hospital === row.proposed;

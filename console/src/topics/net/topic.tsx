@@ -1,7 +1,7 @@
 import { waiting } from "../../api/outbox";
-import { useView } from "../../api/views";
 import { Age, Due } from "../../design/Clock";
 import { CapacityForm } from "../../entries/HospitalForms";
+import { useCapacity } from "../../incident/capacity";
 import { Ask } from "../../procedures/Ask";
 import type { AtHospital, Topic } from "../../procedures/topic";
 import { AskFirst, Net, netForm, netWhen } from "./Net";
@@ -10,7 +10,7 @@ import { Scenes, WaitingForm } from "./Scenes";
 
 /** The first counts are asked for by the hospital's own screen. */
 function FreshCounts({ incident, hospital }: AtHospital) {
-  const row = useView("capacity", { incident: incident.id })?.items.find((each) => each.hospital === hospital);
+  const row = useCapacity(incident.id).find((each) => each.hospital === hospital);
   const sent = waiting("report-capacity").some((fields) => fields.incident === incident.id);
   if (!row?.reported_at || !row.counts_due_at || sent) return null;
   return (

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
+import { isPassing } from "../../api/problem";
 import { maySend } from "../../api/rights";
-import { useView } from "../../api/views";
+import { useSeen } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button, RowButton } from "../../design/Button";
 import { Time } from "../../design/Clock";
@@ -16,7 +17,7 @@ const FILTER_FROM = 8;
 const MOST_SHOWN = 100;
 
 export function Patients({ incident, hospital }: { incident: string; hospital?: string }) {
-  const view = useView("patients", { incident, hospital });
+  const { answer: view, problem } = useSeen("patients", { incident, hospital });
   const nameOf = useHospitalNames();
   const [typed, setTyped] = useState("");
   const all = view?.items ?? [];
@@ -34,6 +35,13 @@ export function Patients({ incident, hospital }: { incident: string; hospital?: 
       actions={register}
       flush
     >
+      {!view && (
+        <Empty>
+          {problem && !isPassing(problem)
+            ? problem.detail
+            : "Waiting for the center. Patient records are not kept on this device, so they need a connection."}
+        </Empty>
+      )}
       {view?.purged_at && (
         <p class="patients-aside quiet">
           Names were purged at <Time at={view.purged_at} />.

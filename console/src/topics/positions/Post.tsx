@@ -64,7 +64,7 @@ export function Post(situation: Situation) {
       </div>
       <Cards of={contributed("scene")} place="lead" about={{ incident }} />
       {!rows && <Empty>Waiting for the centre…</Empty>}
-      {own && <Working key={own.position.id} incident={incident} row={own} />}
+      {own && <Working key={`${incident.id} ${own.position.id}`} incident={incident} row={own} />}
       {rows && !own && <Vacancies incident={incident.id} rows={rows} />}
       <div class="pair">
         <Button onClick={() => go("incidents", incident.id)}>Send a unit</Button>

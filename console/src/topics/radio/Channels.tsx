@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { ask } from "../../api/ask";
+import { account } from "../../api/identity";
 import type { Answer } from "../../api/types";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
@@ -26,7 +27,7 @@ const SWITCHES = {
 } as const;
 
 export const useHasRadio = (incident?: string): boolean =>
-  Boolean(useView("radio-channels", { incident })?.items.length);
+  Boolean(useView("radio-channels", account.value?.role === "dispatcher" ? { incident } : undefined)?.items.length);
 
 /** A channel's state is no event, so it is asked for again and again. */
 function Channels() {

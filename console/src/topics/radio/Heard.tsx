@@ -4,7 +4,7 @@ import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Time } from "../../design/Clock";
 import { Counters } from "../../design/Counters";
-import { closeDialog } from "../../design/Dialog";
+import { useOwnDialog } from "../../design/Dialog";
 import { Select } from "../../design/Field";
 import { Empty, Panel } from "../../design/Panel";
 import { Counts, LIVING } from "../../design/Triage";
@@ -61,6 +61,7 @@ function Verdicts({ incident, row: { id, unconfirmed } }: { incident: string; ro
 export function Settle({ given: { incident, matter } }: { given: Given }) {
   const row = useView("radio-queue", { incident })?.heard.find(({ id }) => `heard:${id}` === matter);
   const calls = useView("roll-call", { incident })?.items;
+  const close = useOwnDialog();
   const [chosen, choose] = useState<string>();
   if (!row || !calls) return <Empty>Nothing heard waits for you.</Empty>;
   const options = calls.map(({ hospital, name }) => [hospital, name] as const);
@@ -79,7 +80,7 @@ export function Settle({ given: { incident, matter } }: { given: Given }) {
       <p>{row.text}</p>
       <div class="row">
         <Play incident={incident} entry={row.id} of={row.text} />
-        <Button kind="plain" onClick={() => dismiss(incident, row.id).then(closeDialog)}>
+        <Button kind="plain" onClick={() => dismiss(incident, row.id).then(close)}>
           Dismiss
         </Button>
       </div>

@@ -6,6 +6,7 @@ import { openDialog } from "../../design/Dialog";
 import { Empty, Panel, Standby } from "../../design/Panel";
 import { counted } from "../../design/words";
 import { ModeBadge } from "../../incident/Mode";
+import { useNames } from "../../incident/Name";
 import { TYPES } from "../../incident/words";
 import { Generated } from "../../procedures/Generated";
 import { Muted } from "../../shell/Muted";
@@ -20,6 +21,7 @@ type Trailer = Answer<"control-point">["trailers"][number];
 export function ControlPoint({ account }: Situation) {
   const view = useView("control-point", {});
   const incidents = [...(view?.items ?? [])].sort((a, b) => Number(b.mode === "actual") - Number(a.mode === "actual"));
+  useNames(incidents.map(({ incident, mode, situation }) => ({ id: incident, mode, location: situation.location })));
   useChime(incidents.flatMap(news));
   if (!view) return <Empty>Waiting for the centre…</Empty>;
   const own = view.trailers.filter(({ district }) => !account.district || !district || district === account.district);

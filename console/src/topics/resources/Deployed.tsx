@@ -6,7 +6,7 @@ import { enter } from "../../entries/CommandForm";
 import { Generated } from "../../procedures/Generated";
 import { Clearing } from "./Clearing";
 import { fill, isToFill, Particulars } from "./Wanted";
-import { type Deployment, marked, STEPS, supplies, type View } from "./words";
+import { type Deployment, STEPS, supplies, type View } from "./words";
 
 interface Props {
   view: View;
@@ -19,7 +19,8 @@ const isOffered = (row: Deployment, verb: string) => row.offers.includes(`${verb
 
 function advance({ view, row }: Props, step: Step) {
   const [about, summary] = [{ incident: view.incident, step }, `${row.name}: ${STEPS[step][0].toLowerCase()}`];
-  if (step === "assembled") return openDialog(marked(view, summary), <Details view={view} row={row} step={step} />);
+  if (step === "assembled")
+    return openDialog(summary, <Details view={view} row={row} step={step} />, { incident: view.incident });
   return row.family === "trailer"
     ? enter("advance-trailer", { ...about, trailer: row.id }, summary)
     : enter("advance-task-force", { ...about, task_force: row.id }, summary);
@@ -81,7 +82,9 @@ export function Deployed(props: Props) {
         {!next && isOffered(row, "release") && action("Release", () => release(props))}
         {step === "silent" && row.family === "trailer" && unmet && action("Try again", () => fill(view, unmet, row))}
         {isOffered(row, "clear") &&
-          action("Clear", () => openDialog(marked(view, `${name} has cleared`), <Clearing {...props} />))}
+          action("Clear", () =>
+            openDialog(`${name} has cleared`, <Clearing {...props} />, { incident: view.incident }),
+          )}
         {isOffered(row, "service") &&
           action("Restocked", () =>
             enter("service-trailer", { incident: view.incident, trailer: row.id }, `${name} is back in service`),
@@ -91,7 +94,7 @@ export function Deployed(props: Props) {
             kind="plain"
             icon="next"
             label={`Other steps: ${name}`}
-            onClick={() => openDialog(marked(view, name), <OtherSteps {...props} />)}
+            onClick={() => openDialog(name, <OtherSteps {...props} />, { incident: view.incident })}
           />
         )}
       </span>

@@ -27,7 +27,6 @@ export function ResourcesInDialog({ given }: { given: Given }) {
 export function Sending({ view }: { view: View }) {
   const wanted = view.requests.filter(({ unfilled }) => unfilled && view.open);
   const beginnings = BEGINNINGS.filter((command) => view.offers.includes(command));
-  const subject = view.mode === "actual" ? undefined : view.mode.toUpperCase();
   return (
     <div class="sending">
       {wanted.map((request) => (
@@ -44,11 +43,7 @@ export function Sending({ view }: { view: View }) {
       {beginnings.length > 0 && (
         <div class="row beginnings">
           {beginnings.map((command) => (
-            <Button
-              key={command}
-              kind="plain"
-              onClick={() => openCommand(command, { incident: view.incident }, subject)}
-            >
+            <Button key={command} kind="plain" onClick={() => openCommand(command, { incident: view.incident })}>
               {wordsOf(command)}
             </Button>
           ))}

@@ -31,7 +31,3 @@ export const supplies = (used: Record<string, number>): string =>
   Object.entries(used)
     .map(([item, number]) => `${number} ${item}`)
     .join(", ");
-
-/** A control point works several incidents at once, so no banner says which of them is a drill. */
-export const marked = ({ mode }: View, title: string): string =>
-  mode === "actual" ? title : `${mode.toUpperCase()}: ${title}`;

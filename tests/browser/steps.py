@@ -1,0 +1,58 @@
+"""What people do at the screens, for the tests that share it."""
+
+from playwright.sync_api import expect
+
+from tests.browser.chromium import PHONE, button, dialog, field, panel
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def heard(page, words):
+    """Open an entry as a dispatcher does, with no mouse."""
+    expect(dialog(page)).to_be_hidden()
+    press(page, "Control+k")
+    page.keyboard.type(words)
+    expect(page.get_by_role("option").first).to_be_visible()
+    press(page, "Enter")
+    expect(dialog(page)).to_be_visible()
+
+
+def tab_to(page, control):
+    for _ in range(40):
+        if control.evaluate("(control) => control === document.activeElement"):
+            return
+        press(page, "Tab")
+    raise AssertionError(f"Tab does not reach {control}")
+
+
+def lost(page):
+    return page.get_by_text("Connection lost")
+
+
+def send_unadvised(medic, unit, hospital):
+    button(medic, "Add red").click()
+    field(medic, "Unit").fill(unit)
+    field(medic, "Hospital").select_option(hospital)
+    button(medic, "Send to").click()
+    expect(panel(medic, "Sent")).to_contain_text(unit)
+
+
+def go_offline(page):
+    page.context.set_offline(True)
+    expect(lost(page)).to_be_visible()
+
+
+def open_scene(screens, **how):
+    """A medic's screen, once it has learnt the hospitals."""
+    medic = screens.open("scene", size=PHONE, **how)
+    button(medic, "Add red").click()
+    expect(medic.get_by_role("option", name="Mercy")).to_be_attached()
+    button(medic, "Remove patient 1").click()
+    return medic
+
+
+def figure(page, name):
+    return page.locator(".figures > div").filter(has_text=name).locator("strong")
