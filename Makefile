@@ -31,6 +31,7 @@ demo-radio: install
 	@$(BIN)/cmed radio demo
 
 test: install
+	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm test --silent
 	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder
 
 lint: install
