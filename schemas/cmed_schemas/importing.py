@@ -34,7 +34,12 @@ class ListOptions(Model):
     column: Phrases = ()
     """What a heading means, as `name=Site`, with `|` between several."""
     keep: Phrases = ()
-    """Hospitals to take although they seem to have no open emergency department, by name, with `|` between."""
+    """Hospitals to take although they seem to have no open emergency department, by name, with `|` between.
+
+    It also brings back one that was removed from the region by hand.
+    """
+    prefer: Phrases = ()
+    """Where the list's value replaces an edit: a hospital's id, an id and a field such as `MGH phone`, or `*`."""
 
 
 class Outcome(Word):
@@ -56,6 +61,8 @@ class Remark(Model):
     text: str
     may_keep: bool = False
     """Giving its name in `keep` would take it."""
+    prefer: str | None = None
+    """Giving this in `prefer` would take the list's value."""
 
     def __str__(self) -> str:
         return ": ".join(filter(None, [f"line {self.line}" if self.line else "", self.name, self.text]))

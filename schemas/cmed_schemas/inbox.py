@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from cmed_schemas.access import DISPATCH
 from cmed_schemas.base import Model, Reference, Word
-from cmed_schemas.incidents import IncidentType, Location
+from cmed_schemas.incidents import IncidentType, Location, Sectors
 from cmed_schemas.messages import Mode, Query, Upload, View, query
 
 
@@ -77,6 +77,8 @@ class ReceiveAlert(Upload):
 
 class Inbox(View):
     items: tuple[WaitingAlert, ...]
+    cleared: int = 0
+    """How many were dismissed without being declared."""
 
 
 @query("inbox", "GET /inbox", answer=Inbox, by=DISPATCH)
@@ -100,6 +102,13 @@ class DismissAlert(Query):
     alert: Reference
 
 
+@query("restore-alert", "DELETE /inbox/{alert}/dismissal", answer=DismissedAlert, by=DISPATCH)
+class RestoreAlert(Query):
+    """Put an alert that was dismissed back on every dispatcher's screen."""
+
+    alert: Reference
+
+
 class DeclaredAlert(Model):
     incident: str
 
@@ -115,3 +124,5 @@ class DeclareFromAlert(Query):
     """Required unless the alert says it."""
     type: IncidentType | None = None
     """The default follows the alert's category."""
+    sectors: Sectors = ()
+    """Those to alert. None means all."""

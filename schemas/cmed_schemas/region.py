@@ -268,6 +268,8 @@ class ApplyRegion(Command):
     region: Region
     only_if_empty: bool = False
     """Seed a new log, and leave a region that stands as it is."""
+    replaces: OptionalLabel = None
+    """The preview's `replaces`. With it, the command is refused if somebody has changed the region since."""
 
 
 class RegionView(View):
@@ -287,6 +289,10 @@ class RegionPreview(View):
     region: Region
     """The file as it was read, to send with `apply-region`."""
     changes: tuple[str, ...]
+    undoes: tuple[str, ...] = ()
+    """The recent changes that it would take back, as a file does that was copied before they were made."""
+    replaces: str | None = None
+    """Stands for the region as it is now."""
 
 
 @query("region-preview", "POST /region/preview", answer=RegionPreview, by=ADMINS)

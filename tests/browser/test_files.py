@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -19,25 +21,41 @@ def centre(browser, tmp_path_factory):
         yield running
 
 
-def test_one_tap_turns_an_alert_into_a_drill(screens, dispatcher):
+def test_the_alert_that_was_tapped_is_declared_whatever_comes_in_meanwhile(screens, dispatcher):
     desk = screens.open()
     post(dispatcher, alert(body=info("Bus &lt;b&gt;overturned") + info("Autobús volcado", "es-US")))
 
     expect(panel(desk, "Inbox")).to_contain_text("Bus <b>overturned")
+    button(desk, "Declare from Bus").click()
+    post(dispatcher, alert("other", status="Actual", body=info("Gas leak")))
+    expect(desk.get_by_role("main", include_hidden=True)).to_contain_text("Gas leak")
+    assert dispatcher.get("/open-incidents")["items"] == []
+    field(dialog(desk), "Hills").check()
     button(desk, "Declare a drill").click()
 
     expect(desk.get_by_role("heading", name="Canal Street")).to_be_visible()
-    assert [each["mode"] for each in dispatcher.get("/open-incidents")["items"]] == ["drill"]
+    [incident] = dispatcher.get("/open-incidents")["items"]
+    assert (incident["mode"], incident["sectors"]) == ("drill", ["hills"])
+    button(desk, "Clear Gas leak").click()
     expect(panel(desk, "Inbox")).to_be_hidden()
 
 
-def test_an_alert_that_names_no_mode_offers_each_and_can_be_cleared(screens, dispatcher):
-    post(dispatcher, alert(status="Draft"))
+def test_a_double_tap_clears_one_alert_and_that_can_be_restored(screens, dispatcher):
+    for name in ("Older", "Newer"):
+        post(dispatcher, alert(name, status="Draft", body=info(name)))
     desk = screens.open()
+    button(desk, "Clear Newer").hover()
+    box = button(desk, "Clear Newer").bounding_box()
 
-    expect(button(panel(desk, "Inbox"), "Declare")).to_have_count(3)
-    button(desk, "Clear").click()
+    desk.mouse.click(box["x"] + 9, box["y"] + 9)
+    desk.wait_for_function("() => !document.querySelector('[aria-label=\"Clear Newer\"]')")
+    desk.mouse.click(box["x"] + 9, box["y"] + 9)
+    button(desk, "Cleared alerts").click()
 
+    assert [each["headline"] for each in dispatcher.get("/inbox")["items"]] == ["Older"]
+    button(desk, "Restore Newer").click()
+    for name in ("Newer", "Older"):
+        button(desk, f"Clear {name}").click()
     expect(panel(desk, "Inbox")).to_be_hidden()
     assert dispatcher.get("/inbox")["items"] == []
 
@@ -63,7 +81,41 @@ def test_an_admin_previews_a_list_on_a_map_takes_a_row_left_out_and_applies_it(s
     expect(panel(admin, "Preview").locator(".map-mark.tone-good")).to_have_text(["ORCHARD"])
     expect(panel(admin, "Your edits, kept")).to_contain_text("MERCY keeps trauma_level 1")
     button(admin, "Take Quarry Clinic").click()
-    button(admin, "Add 2 hospitals").click()
+    button(admin, "Use the list's: MERCY trauma_level").click()
+    button(admin, "Add 2 hospitals and change 1").click()
 
     expect(admin.get_by_text("Riverton County is applied")).to_be_visible()
     assert {"Orchard Hospital", "Quarry Clinic"} < {each["name"] for each in dispatcher.get("/hospitals")["items"]}
+
+
+def test_a_removed_hospital_is_told_that_it_will_not_be_alerted(screens, dispatcher):
+    nurse, admin = screens.open("hospital", "ALP"), screens.open("admin")
+    expect(nurse.get_by_role("main")).to_contain_text("It sounds when there is an alert")
+    region = dispatcher.get("/region")["region"]
+
+    without = [each for each in region["hospitals"] if each["id"] != "ALP"]
+    screens.centre.caller("admin").send("apply-region", region=region | {"hospitals": without})
+
+    expect(nurse.get_by_role("main")).to_contain_text("ALP is no longer in this region")
+    expect(nurse.get_by_role("main")).not_to_contain_text("It sounds when")
+    expect(panel(admin, "Tokens")).to_contain_text("No longer in the region")
+
+    admin.goto(f"{screens.centre.url}/#/region")
+    field(admin, "Or its text").fill(json.dumps(region))
+    button(admin, "See what it changes").click()
+    expect(admin.get_by_role("main")).to_contain_text("This undoes what test admin applied")
+    field(admin, "Yes, undo that").check()
+    button(admin, "Apply 1 change").click()
+    expect(nurse.get_by_role("main")).to_contain_text("It sounds when there is an alert")
+
+
+def test_a_role_with_nothing_to_act_for_says_why(screens, dispatcher):
+    region = dispatcher.get("/region")["region"]
+    screens.centre.caller("admin").send("apply-region", region=region | {"resources": {}})
+    admin = screens.open("admin")
+    button(admin, "New token").click()
+
+    field(dialog(admin), "Role").select_option("control-point")
+
+    expect(dialog(admin)).to_contain_text("this region has none")
+    expect(button(admin, "Make the token")).to_be_disabled()

@@ -235,3 +235,65 @@ def test_a_hospital_that_the_list_has_closed_stays_and_is_named():
 
     assert "BAYSIDE" in hospitals(text)
     assert [each.name for each in merged.remarks] == ["Bayside Hospital"]
+
+
+def test_yes_or_no_columns_give_trauma_centers_and_burns_whatever_the_type_says():
+    content = b"""NAME,ZIP,TYPE,ADULT_MAJOR_TRAUMA,PEDIATRIC_MAJOR_TRAUMA,CRITICAL_BURNS
+Capitol Hospital,20010,General,Y,,Y
+Maple Children's Hospital,20010,Specialty,,Y,Y
+Quiet Hospital,20010,General,N,,
+Eye Hospital,20010,Specialty,,,
+"""
+    found = hospitals(imported(content))
+
+    assert {
+        key: (each.trauma_level, each.pediatric_trauma_level, each.capabilities) for key, each in found.items()
+    } == {
+        "CAPITOL": (2, None, ("burn",)),
+        "MAPLE": (None, 2, ("burn", "pediatric")),
+        "QUIET": (None, None, ()),
+    }
+    assert [each.line for each in listing(content).remarks if "only that it takes major trauma" in each.text] == [2, 3]
+
+
+def test_a_psychiatric_hospital_is_left_out_although_it_has_an_emergency_service():
+    content = b"Facility Name,ZIP,Hospital Type,Emergency Services\nA One,02906,Acute,Yes\nElm,02906,Psychiatric,Yes\n"
+
+    assert "psychiatric" in remarks(content)[3]
+    assert len(listing(content).hospitals) == 1
+    assert len(listing(content, keep="Elm").hospitals) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("EMMA PENDLETON BRADLEY HOSPITAL", "BRADLEY"),
+        ("William W. Backus Hospital", "BACKUS"),
+        ("Commonwealthcare Mary Lane Hospital", "LANE"),
+        ("Roger Williams Medical Center", "ROGER-WILLIAMS"),
+        ("Charlotte Hungerford Hospital", "HUNGERFORD"),
+        ("Margaret Pendleton Hospital", "PENDLETON"),
+    ],
+)
+def test_a_founders_given_name_is_no_id(name, key):
+    assert list(hospitals(imported(f"Name,ZIP\n{name},02906\n".encode()))) == [key]
+
+
+def test_the_lists_value_can_be_chosen_over_one_that_no_import_gave():
+    typed = "".join(line for line in imported().splitlines(keepends=True) if not line.startswith("#"))
+    newer = CLEAN.replace(b"Level II", b"Level III")
+    [offered] = [each.prefer for each in merged_file(listing(newer), typed)[1].remarks]
+
+    for prefer in (offered, "harbor-view", "*"):
+        assert hospitals(merged_file(listing(newer, prefer=prefer), typed)[0])["HARBOR-VIEW"].trauma_level == 3
+    with pytest.raises(Invalid, match="Did you mean HARBOR-VIEW"):
+        merged_file(listing(newer, prefer="HARBOUR-VIEW"), typed)
+
+
+def test_a_hospital_that_was_removed_by_hand_can_be_taken_again_with_its_id():
+    whole = imported()
+    without = whole[: whole.index("- id: BAYSIDE")] + whole[whole.index("- id: CLINICA") :]
+    [remark] = merged_file(listing(), without)[1].remarks
+
+    assert remark.may_keep
+    assert hospitals(merged_file(listing(keep=remark.name), without)[0]) == hospitals(whole)

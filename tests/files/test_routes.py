@@ -100,6 +100,16 @@ def test_a_draft_needs_a_mode_and_a_cancelled_alert_is_not_declared(dispatcher):
     assert "cancelled" in dispatcher.call("POST", path, {"mode": "test"}).problem(409)["detail"]
 
 
+def test_an_alert_is_declared_for_the_sectors_chosen_even_after_a_wrong_one_was_refused(dispatcher):
+    path = f"/api/v1/inbox/{post(dispatcher, alert('sectored')).ok['id']}/declaration"
+    sector = dispatcher.get("/region")["sectors"][0]
+
+    dispatcher.call("POST", path, {"sectors": ["nowhere"]}).problem(422)
+    incident = dispatcher.call("POST", path, {"sectors": [sector]}).ok["incident"]
+
+    assert dispatcher.get(f"/incidents/{incident}")["sectors"] == [sector]
+
+
 def test_each_upload_has_a_limit_of_its_own(centre, dispatcher):
     padded = LIST + (b" " * 1000 + b"\n") * 1100
 
@@ -132,3 +142,13 @@ def test_the_command_prints_the_region_and_names_the_rows_left_out(tmp_path):
 
     assert done.stdout.startswith("id: orchards\n")
     assert "line 3: Lake Rehabilitation Hospital: left out" in done.stderr
+
+
+def test_the_rows_of_other_states_are_counted_and_do_not_bury_the_remarks(tmp_path):
+    rows = "".join(f"Prairie {n} Hospital,Omaha,NE\n" for n in range(500))
+    (path := tmp_path / "list.csv").write_text(f"Name,Town,State\nBay Hospital,Warwick,RI\n{rows}")
+
+    said = run_cmed("region", "import", path, "--state", "RI").stderr
+
+    assert "500 rows are left out" in said
+    assert "Prairie" not in said

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="Import, check, print and apply region files.", no_args_is_help=True)
 
+MOST_NAMED_ELSEWHERE = 20
+
 File = Annotated[str, typer.Argument(metavar="FILE", help="A region file, or a bundled region's name.")]
 
 
@@ -36,6 +38,7 @@ def import_list(
     output: Annotated[Path | None, _option("Write the region here. It may be the --into file.", "FILE")] = None,
     column: Annotated[list[str] | None, _option("What one of your headings means.", "FIELD=HEADING")] = None,
     keep: Annotated[list[str] | None, _option("Take a hospital that would be left out.", "NAME")] = None,
+    prefer: Annotated[list[str] | None, _option("Take the list's values over your edits: an id, or *.", "ID")] = None,
     sheet: Annotated[str | None, _option("Which sheet of a workbook.", "NAME")] = None,
     encoding: Annotated[str | None, _option("A text file's code page, such as cp1250.", "NAME")] = None,
     region_id: Annotated[str | None, typer.Option("--id", help="The new region's id.", metavar="ID")] = None,
@@ -60,9 +63,8 @@ def import_list(
     from cmed_schemas.reading import read
 
     area = {"state": ",".join(state or ()), "county": ",".join(county or ())}
-    options = read(
-        ListOptions, area | {"column": column or (), "keep": keep or (), "sheet": sheet, "encoding": encoding}
-    )
+    repeated = {"column": column or (), "keep": keep or (), "prefer": prefer or ()}
+    options = read(ListOptions, area | repeated | {"sheet": sheet, "encoding": encoding})
     given = {field: value for field, value in {"id": region_id, "name": name, "timezone": timezone}.items() if value}
     if into and given:
         raise Mistake(f"--id, --name and --timezone are for a new region. Change them in {into} itself.")
@@ -112,8 +114,11 @@ def _account_of(listing: "Listing", merged: "Merged") -> Iterator[str]:
     from cmed_schemas.importing import Outcome
     from cmed_schemas.words import counted
 
-    for row in listing.elsewhere:
-        yield f"line {row.line}: {row['name']}: left out: it is in another state or county"
+    if len(listing.elsewhere) > MOST_NAMED_ELSEWHERE:
+        yield f"{len(listing.elsewhere):,} rows are left out, since they are in another state or county."
+    else:
+        for row in listing.elsewhere:
+            yield f"line {row.line}: {row['name']}: left out: it is in another state or county"
     yield from map(str, (*listing.remarks, *merged.remarks))
     outcomes = Counter(each.outcome for each in listing.remarks)
     left_out = outcomes[Outcome.LEFT_OUT] + len(listing.elsewhere)
@@ -180,7 +185,10 @@ def apply(file: File, data: Data = DEFAULT_DATA, url: Url = None, token: Token =
     async def run() -> list[str]:
         async with connect(data, url, token, Role.ADMIN) as client:
             preview = await client.ask("region-preview", {"text": region.model_dump_json(exclude_defaults=True)})
-            await client.send("apply-region", {"region": region.model_dump(mode="json", exclude_defaults=True)})
+            file = region.model_dump(mode="json", exclude_defaults=True)
+            await client.send("apply-region", {"region": file, "replaces": preview["replaces"]})
+            for each in preview["undoes"]:
+                typer.echo(each, err=True)
             return list(preview["changes"])
 
     changed = asyncio.run(run())

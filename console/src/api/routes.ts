@@ -149,6 +149,7 @@ export const routes = {
   "receive-alert": ["POST","/inbox"],
   "inbox": ["GET","/inbox"],
   "dismiss-alert": ["DELETE","/inbox/{alert}"],
+  "restore-alert": ["DELETE","/inbox/{alert}/dismissal"],
   "declare-alert": ["POST","/inbox/{alert}/declaration"],
   "mdu": ["GET","/incidents/{incident}/mdu"],
   "neighbours": ["GET","/neighbours"],

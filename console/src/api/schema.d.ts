@@ -2897,6 +2897,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/inbox/{alert}/dismissal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Put an alert that was dismissed back on every dispatcher's screen
+         * @description Put an alert that was dismissed back on every dispatcher's screen.
+         */
+        delete: operations["restore-alert"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/inbox/{alert}/declaration": {
         parameters: {
             query?: never;
@@ -4762,6 +4782,12 @@ export interface components {
              * @default false
              */
             only_if_empty?: boolean;
+            /**
+             * Replaces
+             * @description The preview's `replaces`. With it, the command is refused if somebody has changed the region since.
+             * @default null
+             */
+            replaces?: string | null;
         };
         /** AssessmentView */
         AssessmentView: {
@@ -10069,6 +10095,12 @@ export interface components {
             stale_since: string | null;
             /** Items */
             items: components["schemas"]["WaitingAlert"][];
+            /**
+             * Cleared
+             * @description How many were dismissed without being declared.
+             * @default 0
+             */
+            cleared: number;
         };
         /**
          * IncidentAssessed
@@ -16262,6 +16294,18 @@ export interface components {
             region: components["schemas"]["Region-Output"];
             /** Changes */
             changes: string[];
+            /**
+             * Undoes
+             * @description The recent changes that it would take back, as a file does that was copied before they were made.
+             * @default []
+             */
+            undoes: string[];
+            /**
+             * Replaces
+             * @description Stands for the region as it is now.
+             * @default null
+             */
+            replaces: string | null;
         };
         /** RegionView */
         RegionView: {
@@ -16432,6 +16476,12 @@ export interface components {
              * @default false
              */
             may_keep: boolean;
+            /**
+             * Prefer
+             * @description Giving this in `prefer` would take the list's value.
+             * @default null
+             */
+            prefer: string | null;
         };
         /**
          * ReopenHospital
@@ -27225,6 +27275,7 @@ export interface operations {
                 encoding?: string | null;
                 column?: string[];
                 keep?: string[];
+                prefer?: string[];
                 apply?: string | null;
             };
             header?: never;
@@ -27354,6 +27405,37 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    "restore-alert": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                alert: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DismissedAlert"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     "declare-alert": {
         parameters: {
             query?: never;
@@ -27376,6 +27458,12 @@ export interface operations {
                      * @default null
                      */
                     type?: components["schemas"]["IncidentType"] | null;
+                    /**
+                     * Sectors
+                     * @description Those to alert. None means all.
+                     * @default []
+                     */
+                    sectors?: string[];
                 };
             };
         };

@@ -13,7 +13,7 @@ import { turnToDeclared } from "../shell/Declaring";
 import { CommandForm, When } from "./CommandForm";
 import { type Location, PlacePicker } from "./PlacePicker";
 
-const ACTIONS: Record<Mode, string> = {
+export const ACTIONS: Record<Mode, string> = {
   actual: "Declare an ACTUAL incident",
   drill: "Declare a drill",
   test: "Declare a test",
@@ -146,7 +146,7 @@ function Extent({ incident }: { incident?: Incident }) {
   );
 }
 
-function Sectors({ chosen = [] }: { chosen?: string[] }) {
+export function Sectors({ chosen = [] }: { chosen?: string[] }) {
   const sectors = [...new Set([...(useView("region", {})?.sectors ?? []), ...chosen])];
   if (!sectors.length) return null;
   const options = sectors.map((sector) => [sector, capital(sector)] as const);

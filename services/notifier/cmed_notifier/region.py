@@ -2,6 +2,8 @@
 
 import asyncio
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel
 from pydantic_core import to_json
@@ -14,6 +16,9 @@ from cmed_schemas.practice import SEALED
 from cmed_schemas.problems import Refused
 from cmed_schemas.region import ApplyRegion, PreviewRegion, Region, RegionApplied, RegionPreview, RegionView, ShowRegion
 
+RECENT = 10
+"""How many of the last changes a preview is compared with."""
+
 
 def its_key(_command: ApplyRegion, decision: Decision) -> str:
     return keys.region_key(decision.state.region)
@@ -24,6 +29,8 @@ def apply(command: ApplyRegion, decision: Decision) -> RegionApplied | Event:
     standing, region = decision.directory.applied, sealed(command.region, decision.seal)
     if standing and (command.only_if_empty or not any(changes(decision.region, region))):
         return standing.event
+    if standing and command.replaces not in {None, standing.event.id}:
+        raise Refused(f"{standing.event.actor} has changed the region since your preview. See what it changes again.")
     return RegionApplied(region=region)
 
 
@@ -60,7 +67,26 @@ def show(_query: ShowRegion, situation: Situation) -> RegionView:
 async def preview(query: PreviewRegion, situation: Situation) -> RegionPreview:
     region = await asyncio.to_thread(read_document, Region, query.text)
     _refuse_another_region(region, situation)
-    return RegionPreview(region=region, changes=tuple(changes(situation.region, sealed(region, situation.state.seal))))
+    changed, standing = (
+        tuple(changes(situation.region, sealed(region, situation.state.seal))),
+        situation.directory.applied,
+    )
+    return RegionPreview(
+        region=region,
+        changes=changed,
+        undoes=tuple(_undone(set(changed), situation)),
+        replaces=standing.event.id if standing else None,
+    )
+
+
+def _undone(changed: set[str], situation: Situation) -> Iterator[str]:
+    applied = situation.state.history(keys.region_key(situation.state.region)).all(RegionApplied)
+    own = [entry for entry in applied if not entry.neighbour][-RECENT - 1 :]
+    for before, after in reversed(list(pairwise(own))):
+        when = after.event.time.astimezone(ZoneInfo(situation.region.timezone))
+        for each in filter(changed.__contains__, changes(after.fact.region, before.fact.region)):
+            changed.remove(each)
+            yield f"This undoes what {after.event.actor} applied on {when:%Y-%m-%d at %H:%M}. {each}"
 
 
 def changes(old: Region, new: Region) -> Iterator[str]:

@@ -22,7 +22,7 @@ from cmed_schemas.evaluations import GiveEvaluation, ListEvaluations
 from cmed_schemas.exports import GetExport, ListExports
 from cmed_schemas.history import SearchIncidents
 from cmed_schemas.importing import ImportRegion
-from cmed_schemas.inbox import DeclareFromAlert, DismissAlert, ListAlerts, ReceiveAlert
+from cmed_schemas.inbox import DeclareFromAlert, DismissAlert, ListAlerts, ReceiveAlert, RestoreAlert
 from cmed_schemas.net_tests import ShowTestRecord
 
 
@@ -54,6 +54,7 @@ async def start(process: Process) -> None:
     service.answers(ReceiveAlert, desk.receive)
     service.answers(ListAlerts, desk.waiting)
     service.answers(DismissAlert, desk.dismiss)
+    service.answers(RestoreAlert, desk.restore)
     service.answers(DeclareFromAlert, desk.declare)
     service.answers(ImportRegion, Importer(await process.open_bucket("imports"), workers, process.requests).answer)
     add_finding(service, projection, process)

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from cmed_notifier.places import by_name, coordinates
@@ -70,3 +72,20 @@ def test_house_numbers_are_no_coordinates():
 )
 def test_a_place_is_found_offline(typed, first):
     assert by_name(typed, BOSTON)[0].name == first
+
+
+def renaming(desk, index, name):
+    hospitals = [each | {"name": name} if n == index else each for n, each in enumerate(desk.file["hospitals"])]
+    return desk.ask("region-preview", by=ADMIN, text=json.dumps(desk.file | {"hospitals": hospitals}))
+
+
+def test_one_admin_cannot_undo_anothers_edit_unawares(desk):
+    first, second = renaming(desk, 0, "First"), renaming(desk, 1, "Second")
+    desk.send("apply-region", by=ADMIN, region=first.region.model_dump(), replaces=first.replaces)
+
+    with pytest.raises(Refused, match="admin has changed the region since your preview"):
+        desk.send("apply-region", by=ADMIN, region=second.region.model_dump(), replaces=second.replaces)
+
+    assert second.undoes == ()
+    [undone] = renaming(desk, 1, "Second").undoes
+    assert undone.startswith('This undoes what admin applied on 2026-04-15 at 14:50. CORNER: name changes from "First"')

@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { ask } from "../../api/ask";
 import type { AccountRow, Region, Role } from "../../api/types";
 import { refreshViews, useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Time } from "../../design/Clock";
 import { closeDialog, openDialog } from "../../design/Dialog";
@@ -34,17 +35,19 @@ export function Accounts({ own, region }: { own: string; region?: Region }) {
   return (
     <>
       <Panel title="People" note="They sign in with a password" actions={add("New account", false)} flush>
-        <AccountList rows={accounts.filter((row) => row.has_password)} own={own} />
+        <AccountList rows={accounts.filter((row) => row.has_password)} own={own} region={region} />
       </Panel>
       <Panel title="Tokens" note="For displays and other software" actions={add("New token", true)} flush>
-        <AccountList rows={accounts.filter((row) => !row.has_password)} own={own} />
+        <AccountList rows={accounts.filter((row) => !row.has_password)} own={own} region={region} />
       </Panel>
     </>
   );
 }
 
-function AccountList({ rows, own }: { rows: AccountRow[]; own: string }) {
+function AccountList({ rows, own, region }: { rows: AccountRow[]; own: string; region?: Region }) {
   if (!rows.length) return <Empty>None yet.</Empty>;
+  const members = region && [...region.hospitals, ...region.participants, ...region.resources.districts];
+  const isGone = (id: string | null) => id && members && !members.some((each) => each.id === id);
   return (
     <ul class="list">
       {rows.map(({ name, role, hospital, district, created_at, expires_at, has_password }) => (
@@ -61,6 +64,7 @@ function AccountList({ rows, own }: { rows: AccountRow[]; own: string }) {
               )}
             </small>
           </span>
+          {isGone(hospital ?? district) && <Badge tone="warning">No longer in the region</Badge>}
           {name === own ? (
             <small>This is you</small>
           ) : (
@@ -115,6 +119,7 @@ function NewAccount({ token, region }: { token: boolean; region?: Region }) {
   const hospitals = (region?.hospitals ?? []).map(({ id, name }) => [id, name] as const);
   const [district, setDistrict] = useState("");
   const districts = (region?.resources.districts ?? []).map(({ id, name }) => [id, name] as const);
+  const lack = region && (role === "hospital" ? !hospitals.length : role === "control-point" && !districts.length);
   const submit = async (filled: Filled) => {
     const account = {
       name: filled.exact("name"),
@@ -131,10 +136,17 @@ function NewAccount({ token, region }: { token: boolean; region?: Region }) {
     openDialog(`Token for ${account.name}`, <NewToken token={made.token} />);
   };
   return (
-    <Form action={token ? "Make the token" : "Make the account"} onSubmit={submit}>
+    <Form action={token ? "Make the token" : "Make the account"} disabled={lack} onSubmit={submit}>
       <Field label="Name" name="name" required maxLength={80} hint="The log shows it beside each entry." />
       <Select label="Role" required options={[["", "Choose…"], ...optionsOf(ROLES)]} value={role} onChoose={setRole} />
-      {role === "hospital" && (
+      {lack && (
+        <Notice tone="warning">
+          {role === "hospital"
+            ? "This region has no hospital yet. Add them under Import."
+            : "A control point acts for a fire district, and this region has none. Add them to the region file, under resources."}
+        </Notice>
+      )}
+      {role === "hospital" && !lack && (
         <Select
           label="Acts for"
           required
@@ -143,7 +155,7 @@ function NewAccount({ token, region }: { token: boolean; region?: Region }) {
           onChoose={setHospital}
         />
       )}
-      {role === "control-point" && (
+      {role === "control-point" && !lack && (
         <Select
           label="District"
           required

@@ -6,6 +6,7 @@ import { useView } from "../../api/views";
 import { Time } from "../../design/Clock";
 import { Field, Labelled } from "../../design/Field";
 import { Form, ProblemNotice } from "../../design/Form";
+import { Icon } from "../../design/Icon";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { toast } from "../../design/Toast";
@@ -23,8 +24,8 @@ export function RegionFile() {
     setPreview(undefined);
   };
   // Not through the outbox: a region must not be applied later, over changes that nobody has seen.
-  const apply = async ({ region }: Answer<"region-preview">) => {
-    await ask("apply-region", { region }, newKey());
+  const apply = async ({ region, replaces }: Answer<"region-preview">) => {
+    await ask("apply-region", { region, replaces }, newKey());
     edit("");
     toast(`${region.name} is applied`);
   };
@@ -60,6 +61,18 @@ export function RegionFile() {
                 <li key={change}>{change}</li>
               ))}
             </ul>
+            {preview.undoes.length > 0 && (
+              <Notice tone="warning">
+                {preview.undoes.map((undone) => (
+                  <p key={undone}>{undone}</p>
+                ))}
+                <label class="choice">
+                  <input type="checkbox" required />
+                  <Icon name="check" />
+                  Yes, undo that
+                </label>
+              </Notice>
+            )}
           </Form>
         )}
       </Panel>

@@ -15,6 +15,7 @@ import { Alert } from "./Alert";
 import { Coordinating } from "./Coordinating";
 import { Late } from "./Late";
 import { Receiving } from "./Receiving";
+import { Removed, useIsRemoved } from "./Removed";
 import { CloseButton, Closed } from "./Status";
 
 export function Hospital({ account, open, late = [], chosen, incident, problem }: Situation) {
@@ -25,11 +26,12 @@ export function Hospital({ account, open, late = [], chosen, incident, problem }
   const [unanswered, setUnanswered] = useState<Record<string, boolean>>({});
   const alert = watched.find(({ id }) => unanswered[id]);
   const closed = account.incident && incident?.status === "closed" ? [incident] : late;
+  const isRemoved = useIsRemoved(hospital);
   useAwake();
 
   let screen: ComponentChildren = problem ? null : <Empty>Waiting for the centre…</Empty>;
   if (incident) screen = <Receiving key={incident.id} incident={incident} hospital={hospital} />;
-  else if (open && !chosen) screen = <Idle hospital={hospital} />;
+  else if (open && !chosen) screen = !isRemoved && <Idle hospital={hospital} />;
   if (incident?.base === hospital && !account.incident) {
     screen = (
       <Coordinating key={incident.id} incident={incident}>
@@ -51,6 +53,7 @@ export function Hospital({ account, open, late = [], chosen, incident, problem }
       {alert && <Alert key={alert.id} incident={alert} hospital={hospital} />}
       {/* Below the alert, so that its button does not move as the first touch turns the sound on. */}
       <Muted />
+      {isRemoved && <Removed hospital={hospital} />}
       {!alert && watched.map(({ id }) => <Asked key={id} id={id} hospital={hospital} />)}
       {closed.map((each) => (
         <Late key={each.id} incident={each} hospital={hospital} shown={each.id === chosen} />

@@ -22,21 +22,29 @@ const GROUPS: [title: string, outcomes: Outcome[]][] = [
 interface Props {
   imported: Imported;
   onApply: () => Promise<void>;
-  onTake: (name: string) => Promise<void>;
+  onTake: (option: "keep" | "prefer", value: string) => Promise<void>;
 }
 
 export function Preview({ imported, onApply, onTake }: Props) {
   const { region, rows, filtered, added, changed, remarks } = imported;
   const note = counted(rows, "row") + (filtered ? `, ${filtered} in other states or counties` : "");
-  const take = (name: string) => onTake(name).catch((error) => toast(problemOf(error).detail, "alert"));
+  const take: Props["onTake"] = (option, value) =>
+    onTake(option, value).catch((error) => toast(problemOf(error).detail, "alert"));
+  const differences = remarks.filter(({ prefer }) => prefer).length;
   return (
     <div class="desk">
       <Panel title="Preview" note={note}>
         <Positions imported={imported} />
+        {differences > 0 && (
+          <Notice tone="warning" action={<Button onClick={() => take("prefer", "*")}>Use the list throughout</Button>}>
+            The list differs from the region in {counted(differences, "value")} that no earlier import gave. The
+            region's values stay unless you choose the list's.
+          </Notice>
+        )}
         {added.length + changed.length ? (
           <Form action={`Add ${counted(added.length, "hospital")} and change ${changed.length}`} onSubmit={onApply} />
         ) : (
-          <Notice>This list changes nothing.</Notice>
+          !differences && <Notice>This list changes nothing.</Notice>
         )}
       </Panel>
       <Panel title="New hospitals" note={`${region.name} would have ${region.hospitals.length}`} flush>
@@ -62,14 +70,19 @@ export function Preview({ imported, onApply, onTake }: Props) {
           these.length > 0 && (
             <Panel key={title} title={title} note={these.length} flush>
               <ul class="list">
-                {these.map(({ line, name, text, outcome, may_keep }, index) => (
+                {these.map(({ line, name, text, outcome, may_keep, prefer }, index) => (
                   <li key={`${outcome} ${line} ${index}`} class="row import-remark">
                     <span class="grow">
                       {name || (!line && text)}
                       {(name || line) && <small>{line ? `Line ${line}: ${text}` : capital(text)}</small>}
                     </span>
+                    {prefer && (
+                      <Button kind="plain" label={`Use the list's: ${prefer}`} onClick={() => take("prefer", prefer)}>
+                        Use the list's
+                      </Button>
+                    )}
                     {may_keep && (
-                      <Button kind="plain" label={`Take ${name}`} onClick={() => take(name)}>
+                      <Button kind="plain" label={`Take ${name}`} onClick={() => take("keep", name)}>
                         Take it
                       </Button>
                     )}

@@ -8,7 +8,7 @@ import { transfer } from "../exports/transfer";
 import { type Imported, Preview } from "./Preview";
 import "./importing.css";
 
-const OPTIONS = ["state", "county", "sheet", "encoding", "column", "keep"];
+const OPTIONS = ["state", "county", "sheet", "encoding", "column", "keep", "prefer"];
 
 interface Read {
   content: Blob;
@@ -39,8 +39,8 @@ function Importing() {
     setRead(undefined);
     toast(`${imported.region.name} is applied`);
   };
-  const take = ({ content, options }: Read, name: string) =>
-    look(content, { ...options, keep: `${options.keep}|${name}` });
+  const take = ({ content, options }: Read, option: "keep" | "prefer", value: string) =>
+    look(content, { ...options, [option]: `${options[option]}|${value}` });
   return (
     <>
       <Panel title="Import a list of hospitals" note="You see what changes before anything does">
@@ -65,7 +65,13 @@ function Importing() {
           </More>
         </Form>
       </Panel>
-      {read && <Preview imported={read.imported} onApply={() => apply(read)} onTake={(name) => take(read, name)} />}
+      {read && (
+        <Preview
+          imported={read.imported}
+          onApply={() => apply(read)}
+          onTake={(option, value) => take(read, option, value)}
+        />
+      )}
     </>
   );
 }

@@ -10,8 +10,9 @@ from cmed_schemas.importing import ListOptions, Outcome
 from cmed_schemas.problems import Invalid
 from cmed_schemas.words import listed, suggestion
 
+_PSYCHIATRIC = "a psychiatric or addiction hospital"
 _KINDS = {
-    "a psychiatric or addiction hospital": re.compile(r"psychiatr|behaviou?ral|mental health|substance abuse"),
+    _PSYCHIATRIC: re.compile(r"psychiatr|behaviou?ral|mental health|substance abuse"),
     "a rehabilitation hospital": re.compile(r"\brehab"),
     "a long-term or specialty hospital": re.compile(
         r"long term|chronic|post acute|\bltac|hospice|specialty|cancer (?:institute|center)|\bresearch$"
@@ -51,7 +52,7 @@ def _narrowed(
 
 
 def why_not(row: Row, *, has_trauma_level: bool) -> str | None:
-    """A column that says who has an emergency department is believed. Without one, the kind of hospital decides."""
+    """A column that says who has an emergency department is believed, unless that is a psychiatric one."""
     is_open, emergency = yes_or_no(row["status"]), yes_or_no(row["emergency"])
     if is_open is False or yes_or_no(row["closed"]) or plain(row["closed"]) == "closed":
         return "it is closed"
@@ -59,8 +60,13 @@ def why_not(row: Row, *, has_trauma_level: bool) -> str | None:
         return "it has no emergency department"
     if row["bare"]:
         return "it has a name and nothing else, as a note or a subheading does"
-    if not (emergency or has_trauma_level) and (kind := _other_kind(row)):
+    kind = (
+        None if has_trauma_level or yes_or_no(row["trauma"]) or yes_or_no(row["pediatric_trauma"]) else _other_kind(row)
+    )
+    if kind and not emergency:
         return kind
+    if kind and kind.endswith(_PSYCHIATRIC):
+        return f"{kind}, whose emergency service is unlikely to take the injured"
     for name, understood in {"status": is_open, "emergency": emergency}.items():
         if row[name] and understood is None:
             row.remark(Outcome.CHECK, f"taken as open, though its {name} column says {row[name][:60]!r}")

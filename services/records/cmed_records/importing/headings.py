@@ -32,15 +32,17 @@ _KNOWN = {
     " traumacenterlevel traumadesignation traumalvl level",
     "pediatric_trauma": "pediatrictraumalevel pediatrictrauma traumaped traumapediatric pedstrauma peditrauma"
     " pedstraumalevel paediatrictrauma",
+    "major_trauma": "adultmajortrauma majortrauma majortraumaadult majortraumacenter majortraumacentre",
+    "pediatric_major_trauma": "pediatricmajortrauma majortraumapediatric paediatricmajortrauma pedsmajortrauma",
     "sectors": "sectors sector emsregion zone region district",
     "capabilities": "capabilities specialties specialities services",
     "radio_id": "radioid",
     "helipad": "helipad heliport",
-    "burn": "burn burns burncenter burnunit",
+    "burn": "burn burns burncenter burnunit criticalburns majorburns burncentre burncare",
     "decon": "decon decontamination",
     "neuro": "neuro neurosurgery",
     "ob": "ob obstetrics obgyn",
-    "pediatric": "pediatric pediatrics peds paediatric",
+    "pediatric": "pediatric pediatrics peds paediatric pediatricmedical",
     "surgery": "surgery",
 }
 _MEANINGS = {word: (field, rank) for field, words in _KNOWN.items() for rank, word in enumerate(words.split())}

@@ -17,6 +17,8 @@ from cmed_schemas.words import listed
 
 FAR_KM = 150
 NO_ID_YET = "0"
+MAJOR = 2
+"""The lowest level that keeps a patient with major trauma."""
 
 _CHILDREN = re.compile(r"\b(childrens?|pediatric|paediatric)\b")
 _NOT_ONLY = re.compile(r"\b(wom[ae]ns?|adults?|general hospital)\b")
@@ -25,7 +27,16 @@ _NOT_ONLY = re.compile(r"\b(wom[ae]ns?|adults?|general hospital)\b")
 def levels(row: Row) -> tuple[int | None, int | None]:
     adult, child = _levels(row, "trauma")
     plain_level, said_of_children = _levels(row, "pediatric_trauma")
-    return adult, said_of_children or plain_level or child
+    child = said_of_children or plain_level or child
+    return adult or _major(row, "major_trauma", "adults"), child or _major(row, "pediatric_major_trauma", "children")
+
+
+def _major(row: Row, column: str, whom: str) -> int | None:
+    if not yes_or_no(row[column]):
+        return None
+    text = f"given trauma level {MAJOR} for {whom}, since the list says only that it takes major trauma; it may be 1"
+    row.remark(Outcome.CHECK, text)
+    return MAJOR
 
 
 def _levels(row: Row, column: str) -> tuple[int | None, int | None]:
@@ -40,7 +51,7 @@ def hospital_of(row: Row, trauma: tuple[int | None, int | None]) -> Hospital:
     """Raises `Invalid` if a cell does not fit a region file."""
     (adult, child), name = trauma, plain(row["name"])
     for_children = bool(_CHILDREN.search(f"{plain(row['type'])} {name}")) and not _NOT_ONLY.search(name)
-    if for_children and adult and not child and "adult" not in row["trauma"].lower():
+    if for_children and adult and not child and "adult" not in row["trauma"].lower() and not row["major_trauma"]:
         adult, child = None, adult
     fields = {
         "id": NO_ID_YET,

@@ -32,6 +32,7 @@ class Listing:
     remarks: list[Remark]
     elsewhere: list[Row]
     """In another state or county than was asked for."""
+    options: ListOptions
 
 
 def read_list(content: bytes, options: ListOptions) -> Listing:
@@ -47,7 +48,7 @@ def read_list(content: bytes, options: ListOptions) -> Listing:
         raise Invalid(f"The list holds no open emergency department. {'; '.join(causes)}.")
     hospitals.sort(key=lambda each: (name_key(each.hospital.name), each.hospital.model_dump_json()))
     lines = {row.line for row in wanted}
-    return Listing(hospitals, len(rows), remarks, [row for row in rows if row.line not in lines])
+    return Listing(hospitals, len(rows), remarks, [row for row in rows if row.line not in lines], options)
 
 
 def _kept(rows: list[Row], options: ListOptions) -> set[str]:

@@ -5,8 +5,9 @@ that still says what the list said follows the list. Any other was edited, and s
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 
 from pydantic_core import to_json
 
@@ -15,8 +16,9 @@ from cmed_records.importing.listing import Listed, Listing
 from cmed_records.importing.matching import name_key, pairs
 from cmed_records.importing.naming import ids_for
 from cmed_schemas.importing import Outcome, Remark
-from cmed_schemas.problems import TooLarge
+from cmed_schemas.problems import Invalid, TooLarge
 from cmed_schemas.region import Hospital
+from cmed_schemas.words import suggestion
 
 MOST_HOSPITALS = 2000
 _FIELDS = [name for name in Hospital.model_fields if name != "id"]
@@ -33,8 +35,11 @@ class Merged:
     """Those added that were placed by their town or ZIP code."""
     remarks: list[Remark] = field(default_factory=list)
 
-    def remark(self, listed: Listed, outcome: Outcome, text: str) -> None:
-        self.remarks.append(Remark(outcome=outcome, line=listed.row.line, name=listed.hospital.name, text=text))
+    def remark(
+        self, listed: Listed, outcome: Outcome, text: str, *, may_keep: bool = False, prefer: str | None = None
+    ) -> None:
+        line, name = listed.row.line, listed.hospital.name
+        self.remarks.append(Remark(outcome=outcome, line=line, name=name, text=text, may_keep=may_keep, prefer=prefer))
 
 
 def merge(listing: Listing, members: Sequence[Hospital], as_listed: Sequence[Hospital]) -> Merged:
@@ -46,18 +51,34 @@ def merge(listing: Listing, members: Sequence[Hospital], as_listed: Sequence[Hos
     unclaimed = {key: each for key, each in standing.items() if key not in before}
     current |= pairs({index: each for index, each in now.items() if index not in current}, unclaimed)
     merged, new = Merged(dict(before)), []
+    kept, preferred = set(map(name_key, listing.options.keep)), _preferred(listing.options.prefer, standing)
     for index, listed in enumerate(listing.hospitals):
         if index in current:
-            _update(merged, listed, standing[current[index]], merged.as_listed.pop(earlier.get(index, ""), None))
-        elif index in earlier:
-            merged.remark(listed, Outcome.KEPT, "not added again, since it was removed by hand")
+            last = merged.as_listed.pop(earlier.get(index, ""), None)
+            _update(merged, listed, standing[current[index]], last, preferred)
+        elif index in earlier and name_key(listed.hospital.name) not in kept:
+            merged.remark(listed, Outcome.KEPT, "not added again, since it was removed by hand", may_keep=True)
         else:
+            merged.as_listed.pop(earlier.get(index, ""), None)
             new.append(listed)
-    _add(merged, new, [*members, *(each for each in as_listed if each.id not in standing)])
+    _add(merged, new, [*members, *(each for each in merged.as_listed.values() if each.id not in standing)])
     elsewhere = {name_key(row["name"]) for row in listing.elsewhere}
     unlisted = [each for key, each in standing.items() if key not in current.values()]
     _doubt(merged, new, [each for each in unlisted if name_key(each.name) not in elsewhere], before)
     return merged
+
+
+def _preferred(given: Sequence[str], hospitals: Collection[str]) -> set[tuple[str, str]]:
+    """Each hospital's id with each of its fields in which the list is to be believed."""
+    found: set[tuple[str, str]] = set()
+    for each in given:
+        key, _, name = each.upper().partition(" ")
+        if key not in {*hospitals, "*"} or name.lower() not in {*_FIELDS, ""}:
+            raise Invalid.field(
+                "prefer", f"{each} is not a hospital's id, or an id and a field.{suggestion(key, hospitals)}"
+            )
+        found.update(product(hospitals if key == "*" else [key], [name.lower()] if name else _FIELDS))
+    return found
 
 
 def _doubt(merged: Merged, new: list[Listed], unlisted: list[Hospital], before: dict[str, Hospital]) -> None:
@@ -83,7 +104,9 @@ def _add(merged: Merged, new: list[Listed], others: list[Hospital]) -> None:
             merged.remark(listed, Outcome.ADDED, f"added as {key}")
 
 
-def _update(merged: Merged, listed: Listed, standing: Hospital, before: Hospital | None) -> None:
+def _update(
+    merged: Merged, listed: Listed, standing: Hospital, before: Hospital | None, preferred: set[tuple[str, str]]
+) -> None:
     """With no earlier list to compare, everything in the region counts as typed by hand."""
     recorded = {}
     for name in _FIELDS:
@@ -94,15 +117,14 @@ def _update(merged: Merged, listed: Listed, standing: Hospital, before: Hospital
         recorded[name] = was if before and silent else theirs
         if silent and was and ours == was and name.endswith("trauma_level"):
             merged.remark(listed, Outcome.CHECK, f"the list no longer gives its {name}, which stays {ours}")
-        if silent or theirs in (ours, was):
+        if silent or theirs == ours:
             continue
-        if before and ours == was:
+        if (before and ours == was) or (standing.id, name) in preferred:
             merged.changed.setdefault(standing.id, {})[name] = theirs
             merged.remark(listed, Outcome.CHANGED, f"{name} changes from {_said(ours)} to {_said(theirs)}")
-        else:
-            merged.remark(
-                listed, Outcome.KEPT, f"{standing.id} keeps {name} {_said(ours)}; the list has {_said(theirs)}"
-            )
+        elif theirs != was:
+            text = f"{standing.id} keeps {name} {_said(ours)}; the list has {_said(theirs)}"
+            merged.remark(listed, Outcome.KEPT, text, prefer=f"{standing.id} {name}")
     merged.as_listed[standing.id] = standing.model_copy(update=recorded)
 
 

@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import count, takewhile
 
+from cmed_records.importing.given_names import GIVEN_NAMES
 from cmed_records.importing.matching import words_of
 from cmed_schemas.region import Hospital
 
@@ -13,6 +14,7 @@ EASY = 14
 
 _EVERY_HOSPITAL = {"hospital", "hospitals", "medical", "center", "centers", "health", "healthcare", "campus", "system"}
 _MANY = {"general", "memorial", "regional", "community", "county", "district", "area", "foundation", "main"}
+_AFTER_A_NAME = {"childrens", "womens", "university", "clinic", "institute", "valley"}
 # Lists shorten words into what nobody can say, such as HLTHCRE.
 _WORD = re.compile(rf"(?![^aeiouy]{{4}}|[^aeiouys]{{3}})(?=.*[aeiou])[a-z]{{4,{EASY}}}")
 _NEVER_ALONE = {"north", "south", "east", "west", "good", "holy", "fort", "lady", "great", "valley", "university"}
@@ -22,13 +24,22 @@ def _words(text: str) -> list[str]:
     return [word for word in words_of(text) if word.isascii()]
 
 
+def _without_given_names(words: list[str]) -> list[str]:
+    """Emma Pendleton Bradley Hospital is Bradley. A name of two words is short enough to be said whole."""
+    person = list(takewhile(lambda word: word not in _EVERY_HOSPITAL | _MANY | _AFTER_A_NAME, words))
+    if len(person) > 2 and any(len(word) == 1 for word in person[:-1]):
+        return words[max(n for n, word in enumerate(person[:-1]) if len(word) == 1) + 1 :]
+    return words[len(person) - 1 :] if len(person) == 3 and person[0] in GIVEN_NAMES else words
+
+
 def _choices(hospital: Hospital, given: str, uses: Counter[str]) -> list[str]:
     """Best first, with "" for one that does not apply, so that every hospital tries the same kind in each round."""
     words = _words(hospital.name)
-    own = [word for word in words if word not in _EVERY_HOSPITAL]
+    own = [word for word in _without_given_names(words) if word not in _EVERY_HOSPITAL]
     own = [word for word in own if word not in _MANY] or own or words
     # A word that another hospital's name or town shares would be misheard as that one.
-    alone = (word for word in own if uses[word] == 1 and _WORD.fullmatch(word) and word not in _NEVER_ALONE)
+    never = _NEVER_ALONE | GIVEN_NAMES.intersection(own[:-1])
+    alone = (word for word in own if uses[word] == 1 and _WORD.fullmatch(word) and word not in never)
     short, town = "-".join(own), "".join(_words(hospital.town or ""))
     return [
         given.replace(" ", "-") if re.fullmatch(r"[A-Za-z][A-Za-z _-]*\d{0,2}", given) else "",

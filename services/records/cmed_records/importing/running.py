@@ -32,7 +32,7 @@ class Importer:
     requests: Requests
 
     async def answer(self, query: ImportRegion, situation: Situation) -> ImportedRegion:
-        stored, region = await self.bucket.get(_KEY), situation.region
+        stored, region, standing = await self.bucket.get(_KEY), situation.region, situation.directory.applied
         before = AsListed.model_validate_json(stored.payload) if stored else AsListed()
         spoken_for = {each.id for each in (*region.hospitals, *region.participants, *before.hospitals)}
         removed = [each for key, each in situation.directory.roster("").known.items() if key not in spoken_for]
@@ -41,7 +41,8 @@ class Importer:
             return imported
         if query.apply != imported.preview or situation.region is not region:
             raise Refused("The region or the list has changed since that preview. Look at it again before applying.")
-        await self.requests.command(ApplyRegion(region=imported.region), situation.account, str(uuid.uuid4()))
+        change = ApplyRegion(region=imported.region, replaces=standing.event.id if standing else None)
+        await self.requests.command(change, situation.account, str(uuid.uuid4()))
         await self.bucket.put(_KEY, after.model_dump_json(exclude_defaults=True).encode())
         return imported.model_copy(update={"applied": True})
 

@@ -23,6 +23,7 @@ from cmed_schemas.inbox import (
     ListAlerts,
     ReceiveAlert,
     ReceivedAlert,
+    RestoreAlert,
     WaitingAlert,
 )
 from cmed_schemas.incidents import DeclareIncident
@@ -42,14 +43,22 @@ class Desk:
         return ReceivedAlert(id=first.id, headline=first.headline, others=tuple(each.id for each in others))
 
     async def waiting(self, query: ListAlerts, situation: Situation) -> Inbox:
-        alerts = (shown(thread, situation.now) for thread in threads(await self.store.shelf()))
+        alerts = [shown(thread, situation.now) for thread in threads(await self.store.shelf())]
         wanted = (each for each in alerts if query.handled or not each.dismissed)
-        return Inbox(items=tuple(sorted(wanted, key=lambda each: each.received_at, reverse=True)))
+        return Inbox(
+            items=tuple(sorted(wanted, key=lambda each: each.received_at, reverse=True)),
+            cleared=sum(each.dismissed and not each.incident for each in alerts),
+        )
 
     async def dismiss(self, query: DismissAlert, _situation: Situation) -> DismissedAlert:
         await self._thread(query.alert)
         await self._amend(query.alert, lambda _: {"dismissed": True})
         return DismissedAlert(id=query.alert)
+
+    async def restore(self, query: RestoreAlert, _situation: Situation) -> DismissedAlert:
+        newest, *_ = await self._thread(query.alert)
+        await self._amend(newest.alert.id, lambda _: {"dismissed": False})
+        return DismissedAlert(id=newest.alert.id)
 
     async def declare(self, query: DeclareFromAlert, situation: Situation) -> DeclaredAlert:
         """The claim is stored before the command is sent, so two dispatchers, or a retry, send the very same one."""
@@ -65,7 +74,11 @@ class Desk:
             raise Refused(
                 f"{claim.account.name} has already declared this alert, in the mode {claim.declaration.mode}."
             )
-        incident = claim.incident or await self._send(claim)
+        try:
+            incident = claim.incident or await self._send(claim)
+        except Invalid:  # as for a sector that does not exist, which would otherwise be sent again at every try
+            await self._amend(holder.alert.id, lambda kept: {"claim": None if kept.claim == claim else kept.claim})
+            raise
         await self._amend(holder.alert.id, lambda _: {"claim": claim.model_copy(update={"incident": incident})})
         await self._amend(query.alert, lambda _: {"dismissed": True})
         return DeclaredAlert(incident=incident)
@@ -110,5 +123,6 @@ def _declaration(alert: WaitingAlert, query: DeclareFromAlert) -> DeclareInciden
         type=query.type or alert.type,
         location=alert.location,
         patients=alert.patients,
+        sectors=query.sectors,
         description=f"{sentence(alert.headline)} From {sentence(alert.sender_name)}",
     )

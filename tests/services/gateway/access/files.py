@@ -8,6 +8,7 @@ TABLE = {
     "receive-alert": by(DISPATCH, gets=400),
     "inbox": by(DISPATCH),
     "dismiss-alert": by(DISPATCH, gets=404, alert="nothing"),
+    "restore-alert": by(DISPATCH, gets=404, alert="nothing"),
     "declare-alert": by(DISPATCH, gets=404, alert="nothing"),
     "region-import": by(ADMIN, gets=422),
 }

@@ -1,0 +1,35 @@
+import { useState } from "preact/hooks";
+import { ask } from "../../api/ask";
+import type { Mode } from "../../api/types";
+import { useOwnDialog } from "../../design/Dialog";
+import { Choices } from "../../design/Field";
+import { type Filled, Form } from "../../design/Form";
+import { optionsOf } from "../../design/words";
+import { ACTIONS, Sectors } from "../../entries/Declare";
+import { MODES, TYPES } from "../../incident/words";
+import { go } from "../../shell/route";
+import { type Alert, AlertWords } from "./AlertWords";
+
+/** It stays about the alert that it was opened for, whatever comes into the inbox meanwhile. */
+export function Declaration({ alert, onHandled }: { alert: Alert; onHandled: () => void }) {
+  const [mode, setMode] = useState<Mode | undefined>(alert.mode ?? undefined);
+  const close = useOwnDialog();
+  // Not through the outbox: hospitals must not be alerted later, for an alert that may since have been canceled.
+  const declare = async (filled: Filled) => {
+    const chosen = { mode, type: filled.exact("type") as Alert["type"], sectors: filled.all("sectors") };
+    const { incident } = await ask("declare-alert", { alert: alert.id, ...chosen });
+    close();
+    onHandled();
+    go("incidents", incident);
+  };
+  return (
+    <Form action={mode ? ACTIONS[mode] : "Declare"} danger={mode === "actual"} pinned onSubmit={declare}>
+      <div class="row">
+        <AlertWords alert={alert} />
+      </div>
+      <Choices legend="Mode" name="mode" even options={optionsOf(MODES)} chosen={mode && [mode]} onChoose={setMode} />
+      <Choices legend="Type" name="type" even options={optionsOf(TYPES)} chosen={[alert.type]} />
+      <Sectors />
+    </Form>
+  );
+}
