@@ -12,9 +12,10 @@ from cmed_model.incident import Incident
 from cmed_model.situation import Decision
 from cmed_model.state import State
 from cmed_schemas.access import SYSTEM, Account
+from cmed_schemas.corrections import IncidentReclassified, IncidentReopened
 from cmed_schemas.incidents import IncidentDeclared
 from cmed_schemas.messages import Command, Event, Fact, Mode
-from cmed_schemas.problems import Invalid
+from cmed_schemas.problems import Doubted, Invalid
 
 TICK = timedelta(microseconds=1)
 
@@ -27,24 +28,28 @@ class Order:
     account: Account
     idempotency_key: str
     body_hash: str
+    strict: bool = False
 
     @classmethod
-    def of(cls, command: Command, account: Account, idempotency_key: str, secret: bytes) -> "Order":
+    def of(
+        cls, command: Command, account: Account, idempotency_key: str, secret: bytes, *, strict: bool = False
+    ) -> "Order":
         # Keyed, because a plain hash would let a reader of the log test guesses at a patient's name.
         body = json.dumps(
             [command.request_name, command.model_dump(mode="json", exclude_defaults=True)], sort_keys=True
         )
-        return cls(command, account, idempotency_key, hmac.digest(secret, body.encode(), "sha256")[:16].hex())
+        return cls(command, account, idempotency_key, hmac.digest(secret, body.encode(), "sha256")[:16].hex(), strict)
 
     def decision(self, state: State, now: datetime) -> Decision:
         return Decision(
             state,
             now,
-            self.command.about,
+            state.meant_by(self.command),
             self.account,
             at=min(self.command.at or now, now),
             idempotency_key=self.idempotency_key,
             body_hash=self.body_hash,
+            strict=self.strict,
         )
 
     def first_answer(self, state: State, key: str) -> Event | None:
@@ -68,23 +73,25 @@ def decide(rule: Rule, order: Order, decision: Decision) -> tuple[Event, bool]:
     outcome = rule.decide(order.command, decision)
     if isinstance(outcome, Event):
         return outcome, False
+    if decision.strict and decision.doubts:
+        raise Doubted(" ".join(dict.fromkeys(decision.doubts)))
     return envelop(outcome, decision.state, decision.now, decision), True
 
 
 def envelop(fact: Fact, state: State, now: datetime, decision: Decision | None = None) -> Event:
     about: str | None = getattr(fact, "incident", None)
     incident = state.history(about or "").fold(Incident)
-    declared = fact if isinstance(fact, IncidentDeclared) else incident.declaration.fact if incident.exists else None
+    standing = incident.mode if incident.exists else Mode.ACTUAL
     return Event(
         id=str(uuid.uuid4()),
         source=f"/regions/{state.region}",
         type=fact.event_type,
         subject=about or getattr(fact, "hospital", state.region),
         time=now,
-        mode=declared.mode if declared else Mode.ACTUAL,
+        mode=fact.mode if isinstance(fact, IncidentDeclared | IncidentReclassified) else standing,
         actor=(decision.account if decision else SYSTEM).name,
         at=decision.at if decision else now,
-        late=incident.closing is not None,
+        late=incident.closing is not None and not isinstance(fact, IncidentReopened),
         idempotencykey=decision.idempotency_key if decision else None,
         bodyhash=decision.body_hash if decision else None,
         data=fact,

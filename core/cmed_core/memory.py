@@ -19,6 +19,7 @@ from cmed_model import keys
 from cmed_model.history import Entry, History
 from cmed_model.state import State
 from cmed_schemas.base import Model
+from cmed_schemas.corrections import IncidentReopened, IncidentsMerged
 from cmed_schemas.incidents import IncidentDeclared
 from cmed_schemas.messages import Event, Fact
 from cmed_schemas.problems import Unreachable
@@ -80,9 +81,11 @@ class Memory:
     async def recall(self, incident: str | None) -> None:
         """Bring an incident into memory, with whatever its views need."""
         if incident is not None and keys.is_safe(incident):
-            await self.load(incident)
-            for key in self.state.keys_behind(incident):
-                await self.load(key)
+            wanted, loaded = {incident}, set[str]()
+            while wanted:
+                await self.load(key := wanted.pop())
+                loaded.add(key)
+                wanted |= self.state.keys_behind(key) - loaded
 
     async def load(self, key: str) -> None:
         self._asked_for[key] = time.monotonic()
@@ -116,11 +119,13 @@ class Memory:
         # The follower waits for this before it passes an event of the key, so nothing falls between the two.
         try:
             history, written = History(), await self.log.under(key, upto=self.follower.position)
+            while missing := set(self.state.parts_of(key)) - self.state.histories.keys():
+                await self.load(missing.pop())
             entries = [*filter(None, map(self.log.entry, written)), *self.state.guests_of(key)]
-            for entry in sorted(entries, key=lambda each: each.seq):
+            for entry in sorted(entries, key=lambda each: each.position):
                 history.add(entry, guest=True)
             history.last_seq = {address(stored)[0]: stored.seq for stored in written}
-            self.state.histories[key] = history
+            self.state.adopt(key, history)
         finally:
             del self._loading[key]
 
@@ -132,10 +137,12 @@ class Memory:
             return
         if region == self.log.region and event_type == IncidentDeclared.event_type and key not in self._loading:
             self.state.histories.setdefault(key, History())  # nothing comes before a declaration
+        if (entry := self.log.entry(stored)) and isinstance(entry.fact, IncidentReopened | IncidentsMerged):
+            await self.recall(entry.fact.incident)  # every process must count the same patients against the beds
         while key not in self.state.histories:
             await self._have(key)
         self.state.histories[key].last_seq[region] = stored.seq
-        if entry := self.log.entry(stored):
+        if entry:
             self.state.add(entry)
             for listener in self.listeners:
                 try:
@@ -167,5 +174,5 @@ class Memory:
         if checkpoint.seq <= await self.log.stream.tip() and checkpoint.log == self.log.stream.identity:
             self.state.histories.clear()
             self.follower.position = self._checkpointed = checkpoint.seq
-            for key in sorted(checkpoint.keys, key=keys.is_incident):  # pools first, for their guests
+            for key in sorted(checkpoint.keys, key=keys.is_incident):  # pools and merges first, for their guests
                 await self._have(key)

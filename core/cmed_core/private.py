@@ -1,7 +1,8 @@
 """The second stream, for what the log may not hold. It is never republished or copied to another region."""
 
 import asyncio
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from itertools import product
 from typing import Any
 
 from cmed_core.bus import Bus
@@ -19,6 +20,8 @@ _NO_STREAM = 10059
 
 class Private:
     def __init__(self, bus: Bus, region: str) -> None:
+        self.parts_of: Callable[[str], Iterable[str]] = lambda _key: ()
+        """The incidents that were merged into one. Their texts stay under their own keys."""
         self.stream = Stream(bus, f"cmed-{region}-private")
         self._prefix = f"private.{region}"
         self._recordings = Stream(bus, f"cmed-{region}-recordings"), f"recordings.{region}"
@@ -40,6 +43,12 @@ class Private:
 
     async def texts(self, key: str, references: Iterable[str], *, cached_only: bool = False) -> dict[str, str]:
         """The texts that exist, by reference."""
+        wanted, found = list(references), dict[str, str]()
+        for under in (key, *self.parts_of(key)):
+            found |= await self._texts(under, (each for each in wanted if each not in found), cached_only=cached_only)
+        return found
+
+    async def _texts(self, key: str, references: Iterable[str], *, cached_only: bool = False) -> dict[str, str]:
         subjects = {reference: self._subject(key, reference) for reference in references}
         missing = [] if cached_only else [subject for subject in subjects.values() if subject not in self._cached]
         purges = self._purges
@@ -47,7 +56,7 @@ class Private:
             some = missing[start : start + AT_ONCE]
             stored = await asyncio.gather(*map(self.stream.last, some))
             if purges != self._purges:  # what was read a moment before a purge must not be cached after it
-                return await self.texts(key, subjects)
+                return await self._texts(key, subjects)
             for subject, found in zip(some, stored, strict=True):
                 self._remember(subject, found.payload.decode() if found else "")
         return {reference: text for reference, subject in subjects.items() if (text := self._cached.get(subject))}
@@ -56,9 +65,10 @@ class Private:
         """Delete an incident's texts and recordings at every centre. The region's own secrets are out of its reach."""
         if not (keys.is_safe(incident) and keys.is_incident(incident)):
             raise ValueError("only an incident can be purged")
-        for stream, prefix in ((self.stream, self._prefix), self._recordings):
+        parts = (incident, *self.parts_of(incident))
+        for (stream, prefix), part in product(((self.stream, self._prefix), self._recordings), parts):
             try:
-                await stream.api("PURGE", {"filter": f"{prefix}.{incident}.>"}, wait=PURGE_SECONDS)
+                await stream.api("PURGE", {"filter": f"{prefix}.{part}.>"}, wait=PURGE_SECONDS)
             except JetStreamError as error:
                 if error.code != _NO_STREAM:  # a region with no radio has no recordings
                     raise
@@ -66,7 +76,7 @@ class Private:
     def hear(self, entry: Entry[Fact]) -> None:
         """Every process follows the log, and so empties its own cache of what was purged."""
         if isinstance(entry.fact, IdentitiesPurged):
-            gone = self._subject(entry.key, "")
+            gone = tuple(self._subject(each, "") for each in (entry.key, *self.parts_of(entry.key)))
             self._cached = {subject: text for subject, text in self._cached.items() if not subject.startswith(gone)}
             self._purges += 1
 

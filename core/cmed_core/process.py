@@ -86,6 +86,7 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
         secret = await until_reachable(prepare)
         memory = Memory(log, checkpoints, secret)
         memory.listeners.append(private.hear)
+        private.parts_of = memory.state.parts_of
         await memory.start(tasks)
         tasks.keep_running("audit", audit.run)
         closing.push_async_callback(audit.finish)

@@ -28,6 +28,8 @@ class Envelope(Model):
     account: Account
     body: dict[str, Any]
     idempotency_key: str = ""
+    strict: bool = False
+    """Somebody is at a screen, and can be asked about what looks mistaken."""
     seq: int | None = None
     """The sequence that a query's answer must reflect."""
     stale_since: datetime | None = None
@@ -46,9 +48,9 @@ class Requests:
         sort = "command" if issubclass(kind, Command) else "query"
         return f"cmed.{self.region}.{self.centre}.{sort}.{kind.request_name}"
 
-    async def command(self, command: Command, account: Account, idempotency_key: str) -> bytes:
+    async def command(self, command: Command, account: Account, idempotency_key: str, *, strict: bool = False) -> bytes:
         """The event, as JSON. A lost answer is asked for again with the same key."""
-        return await patiently(lambda: self.send(command, account, idempotency_key=idempotency_key))
+        return await patiently(lambda: self.send(command, account, idempotency_key=idempotency_key, strict=strict))
 
     async def send(self, request: Request, account: Account, **envelope: Any) -> bytes:
         return (await self.ask(request, account, **envelope)).body

@@ -84,7 +84,7 @@ def _as_declined(error: Exception) -> Declined:
 async def _answer(service: Service, process: Process, kind: type[Request], envelope: Envelope) -> Answer:
     request = read(kind, envelope.body)
     if isinstance(request, Command):
-        order = Order.of(request, envelope.account, envelope.idempotency_key, process.secret)
+        order = Order.of(request, envelope.account, envelope.idempotency_key, process.secret, strict=envelope.strict)
         return await process.writer.carry_out(service.rules[type(request)], order), ()
     assert isinstance(request, Query)  # noqa: S101
     return await _view(service, process, request, envelope)
@@ -96,10 +96,12 @@ async def _view(service: Service, process: Process, query: Query, envelope: Enve
         stale_since = memory.follower.confirmed_at
     await memory.recall(query.about)
     as_of = getattr(query, "as_of", None)
-    situation = Situation(memory.state, datetime.now(UTC), query.about, envelope.account).for_viewing(as_of)
+    situation = Situation(memory.state, datetime.now(UTC), memory.state.meant_by(query), envelope.account).for_viewing(
+        as_of
+    )
     viewer = service.views[type(query)]
     references = viewer.needs(query, situation)
-    private = await process.private.texts(query.about or "", references, cached_only=stale_since is not None)
+    private = await process.private.texts(situation.about or "", references, cached_only=stale_since is not None)
     made = viewer.make(query, situation, private)
     view = await made if inspect.isawaitable(made) else made
     process.audit.shown(query, envelope.account, private)

@@ -1,6 +1,7 @@
 """Who has answered the roll."""
 
 from cmed_model.history import Entry, Fold
+from cmed_model.incident import turns_actual
 from cmed_schemas.bed_polls import BedsReported
 from cmed_schemas.capacity import CapacityReported
 from cmed_schemas.mdu import MduAcknowledged, MduEscalated, MduReported
@@ -24,6 +25,8 @@ class RollCall(Fold):
             case CapacityReported() | BedsReported() | MduAcknowledged() | MduReported() | UpdateAcknowledged():
                 if fact.hospital:
                     self.answers.setdefault(fact.hospital, entry.event)
+            case _ if turns_actual(fact):
+                self.acknowledgements, self.answers, self.escalated = {}, {}, {}
             case HospitalRecalled():
                 self.escalated[fact.hospital] = CallState.RECALLED
             case PhoneCallNeeded():

@@ -2,8 +2,9 @@
 
 from datetime import datetime
 
-from cmed_model.beds import Ledger
+from cmed_model.beds import in_beds
 from cmed_model.closures import closure_of
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_schemas.base import region_of
 from cmed_schemas.base_hospital import BaseActivated
@@ -39,8 +40,8 @@ def counts_due(situation: Situation) -> dict[str, datetime]:
 
 def polled_room(situation: Situation) -> Tally:
     ledger = Ledger(situation)
-    reports = (ledger.report(each.id) for each in situation.hospitals() if not closure_of(situation, each.id))
-    return Tally.sum(report.fact.counts for report in reports if report)
+    rooms = (ledger.room(each) for each in situation.hospitals() if not closure_of(situation, each.id))
+    return Tally.sum(filter(None, rooms))
 
 
 def has_enough(situation: Situation) -> bool:
@@ -53,8 +54,5 @@ def has_enough(situation: Situation) -> bool:
         return False
     room, living = polled_room(situation), max(size_up.patients or 0, triage.total) - triage.black
     # A place for a worse category will do for a lesser one, and not the other way round.
-    return (
-        room.red >= triage.red
-        and room.red + room.yellow >= triage.red + triage.yellow
-        and room.total - room.black >= living > 0
-    )
+    worst = in_beds(triage, room).red
+    return room.red >= worst and room.red + room.yellow >= worst + triage.yellow and room.living >= living > 0

@@ -6,10 +6,11 @@ from datetime import datetime
 from itertools import takewhile
 from typing import ClassVar, Generic, TypeVar, cast
 
-from cmed_schemas.history import EntryVoided
+from cmed_schemas.history import EntryRestored, EntryVoided
 from cmed_schemas.messages import Event, Fact
 
 F_co = TypeVar("F_co", bound=Fact, covariant=True)
+Order = tuple[datetime, datetime, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,13 +25,20 @@ class Entry(Generic[F_co]):
     """The region that wrote it, unless that is this one."""
     alarm: Callable[[int, Exception], None] | None = field(default=None, compare=False, repr=False)
     """Told if a fold raises at this entry, and that fold then goes without it. With none, the error is raised."""
+    joined: int = 0
+    """For one that was made in another incident, the sequence from which a merge has made it count in this one."""
 
     @property
     def fact(self) -> F_co:
         return self.event.data  # type: ignore[return-value]  # read too often for the call that `cast` is
 
     @property
-    def order(self) -> tuple[datetime, datetime, str]:
+    def position(self) -> int:
+        """The sequence at which it entered its history."""
+        return self.joined or self.seq
+
+    @property
+    def order(self) -> Order:
         """Sorts by when things really happened, and then by when they were recorded."""
         return self.event.at, self.event.time, self.event.id
 
@@ -83,6 +91,9 @@ class History:
         if isinstance(entry.fact, EntryVoided):
             self.voided[entry.fact.entry] = entry
             self._folds.clear()  # folding again without it spares every fold an undo
+        elif isinstance(entry.fact, EntryRestored):
+            self.voided.pop(entry.fact.entry, None)
+            self._folds.clear()
 
     def fold(self, kind: type[S]) -> S:
         while (folded := self._try_to_fold(kind)) is None:
@@ -133,10 +144,10 @@ class History:
         return self._extend(self._behind, seq)
 
     def _goes_past(self, seq: int) -> bool:
-        return bool(self.entries) and self.entries[-1].seq > seq
+        return bool(self.entries) and self.entries[-1].position > seq
 
     def _extend(self, earlier: "History", seq: int) -> "History":
-        for entry in takewhile(lambda each: each.seq <= seq, self.entries[len(earlier.entries) :]):
+        for entry in takewhile(lambda each: each.position <= seq, self.entries[len(earlier.entries) :]):
             earlier.add(entry)
         return earlier
 

@@ -1,19 +1,21 @@
 """An incident: what it is, whom it alerted, and whether it is open."""
 
-from datetime import datetime, timedelta
-from typing import cast
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple, cast
 
 from cmed_model.history import Entry, Fold, later
 from cmed_schemas.assessment import PeriodStarted
 from cmed_schemas.base import region_of
 from cmed_schemas.base_hospital import BaseActivated
+from cmed_schemas.corrections import IncidentCancelled, IncidentReclassified, IncidentReopened, IncidentsMerged
 from cmed_schemas.evacuation import EvacuationStarted, Haste
 from cmed_schemas.field import TeamReported
 from cmed_schemas.incidents import (
-    IncidentClosed,
     IncidentDeclared,
+    IncidentEnded,
     IncidentSummary,
     IncidentType,
+    IncidentUpdated,
     SizeUp,
     SizeUpFact,
     Status,
@@ -25,6 +27,12 @@ from cmed_schemas.triage import Counts, Tally
 from cmed_schemas.trips import TripFact, UnitArrived, UnitDeparted, UnitRedirected
 
 LONG_TERM = 6
+STILL_OPEN = datetime.max.replace(tzinfo=UTC)
+
+
+class Span(NamedTuple):
+    start: datetime
+    end: datetime = STILL_OPEN
 
 
 class Incident(Fold):
@@ -33,7 +41,14 @@ class Incident(Fold):
 
     def __init__(self) -> None:
         self.exists = False
-        self.closing: Entry[IncidentClosed] | None = None
+        self.closing: Entry[IncidentEnded] | None = None
+        self.reclassified: Entry[IncidentReclassified] | None = None
+        self.spans: list[Span] = []
+        """Each time that it was open in its present mode."""
+        self.related: set[str] = set()
+        """The incidents that it has shared beds with or been merged with, as far as its own entries say."""
+        self.counted: Entry[Fact] | None = None
+        """What last gave triage's counts."""
         self.alerted: dict[str, datetime] = {}
         """When each hospital was alerted. Clocks run from the recorded time, since no alert went out before it."""
         self.aid: dict[str, Entry[AidFact]] = {}
@@ -53,6 +68,7 @@ class Incident(Fold):
         fact = entry.fact
         if isinstance(fact, IncidentDeclared):
             self.exists, self.declaration = True, cast("Entry[IncidentDeclared]", entry)
+            self.spans.append(Span(entry.event.time))
         if isinstance(fact, Alerting):
             self.regions.add(entry.neighbour)
             for hospital in fact.alerted:
@@ -61,13 +77,17 @@ class Incident(Fold):
             self.teams[fact.team.casefold()] = later(self.teams.get(fact.team.casefold()), entry)
             total = Counts.capped(Tally.sum(each.fact.counts for each in self.teams.values()))
             self.size_up = self.size_up.model_copy(update={"triage": total})
+            self.counted = entry
         elif isinstance(fact, TrailerRequested) and fact.region:
             self.lenders.add(fact.region)
         self._take(entry)
+        self._open_or_close(entry)
 
     def _take(self, entry: Entry[Fact]) -> None:
         match fact := entry.fact:
             case SizeUpFact():
+                if fact.triage and (not isinstance(fact, IncidentUpdated) or "triage" in fact.changed):
+                    self.counted = entry
                 self.size_up = fact
             case TripFact():
                 self.regions.add(region_of(fact.hospital))
@@ -78,12 +98,28 @@ class Incident(Fold):
                 self.evacuation = fact
             case PeriodStarted():
                 self.is_long = True
-            case IncidentClosed():
-                self.closing = cast("Entry[IncidentClosed]", entry)
             case AidFact():
                 self.aid[fact.region] = later(self.aid.get(fact.region), entry)
                 for hospital in fact.stood_down if isinstance(fact, AidDeclined) else ():
                     self.alerted.pop(hospital, None)
+
+    def _open_or_close(self, entry: Entry[Fact]) -> None:
+        match fact := entry.fact:
+            case IncidentsMerged() if fact.incident != self.id:
+                self.related.add(fact.incident)
+                if not entry.joined:
+                    self.size_up = self.size_up.model_copy(update=dict(fact.size_up) | {"level": fact.level})
+            case IncidentEnded():
+                self.closing = cast("Entry[IncidentEnded]", entry)
+                self.spans[-1] = self.spans[-1]._replace(end=entry.event.time)
+                self.related.update(fact.shared_with, filter(None, [self.merged_into]))
+            case IncidentReopened() if not self.merged_into:
+                self.closing, self.late_trips = None, {}
+                self.spans.append(Span(entry.event.time))
+            case IncidentReclassified():
+                self.reclassified, self.spans = cast("Entry[IncidentReclassified]", entry), [Span(entry.event.time)]
+                if fact.mode is Mode.ACTUAL:  # the roll is called afresh
+                    self.alerted = dict.fromkeys(self.alerted, entry.event.time)
 
     def _follow_late(self, fact: TripFact) -> None:
         if isinstance(fact, UnitArrived):
@@ -128,7 +164,24 @@ class Incident(Fold):
 
     @property
     def mode(self) -> Mode:
-        return self.declaration.fact.mode
+        return (self.reclassified or self.declaration).fact.mode
+
+    @property
+    def speed(self) -> float:
+        return 1 if self.reclassified else self.declaration.fact.speed
+
+    @property
+    def on_air(self) -> bool:
+        """Whether it is on the radio as an exercise too. One that was called actual must be heard to be none."""
+        return self.declaration.fact.on_air or self.reclassified is not None
+
+    @property
+    def merged_into(self) -> str | None:
+        return self.closing.fact.into if self.closing and isinstance(self.closing.fact, IncidentsMerged) else None
+
+    @property
+    def is_cancelled(self) -> bool:
+        return self.closing is not None and isinstance(self.closing.fact, IncidentCancelled)
 
     @property
     def is_open(self) -> bool:
@@ -146,7 +199,7 @@ class Incident(Fold):
 
     def lasting(self, seconds: float) -> timedelta:
         """How long so many seconds take at this incident's speed."""
-        return timedelta(seconds=seconds / self.declaration.fact.speed)
+        return timedelta(seconds=seconds / self.speed)
 
     def summary(self) -> IncidentSummary:
         declared = self.declaration.fact
@@ -160,10 +213,17 @@ class Incident(Fold):
             declared_by=self.declaration.event.actor,
             closed_at=self.closing.event.at if self.closing else None,
             alerted=tuple(self.alerted),
-            on_air=declared.on_air,
-            speed=declared.speed,
+            on_air=self.on_air,
+            speed=self.speed,
             past=declared.past,
             neighbour=self.neighbour or None,
             authority=declared.authority,
             base=self.base,
+            cancelled=self.is_cancelled,
+            merged_into=self.merged_into,
         )
+
+
+def turns_actual(fact: Fact) -> bool:
+    """What hospitals said while they took it for an exercise is then no answer to the real thing."""
+    return isinstance(fact, IncidentReclassified) and fact.mode is Mode.ACTUAL

@@ -26,6 +26,15 @@ def pool_key(region: str) -> str:
     return f"pool:{region}"
 
 
+def merges_key(region: str) -> str:
+    """The key of a region's merges, so that two incidents are never each merged into the other."""
+    return f"merges:{region}"
+
+
+def is_merges(key: str) -> bool:
+    return key.startswith("merges:")
+
+
 def is_pool(key: str) -> bool:
     return key.startswith("pool:")
 

@@ -1,10 +1,9 @@
 """Which records are one person, and which of that person's entries then count them a second time."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import Entry, Fold, Order
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import LoggedPatient
 from cmed_schemas.people import PatientsMerged, PatientSplit
@@ -17,7 +16,11 @@ class Way:
     patient: LoggedPatient
     hospital: str
     entry: Entry[Fact]
+    described: Entry[Fact]
+    """What last said who is on it: the entry, or a correction."""
     arrival: Entry[Fact] | None
+    came: Order | None
+    """When they count as having arrived."""
     trip: str | None = None
     origin: str | None = None
 
@@ -63,11 +66,3 @@ def repeated(ways: Sequence[Way]) -> Iterator[Way]:
         if brought.get(way.hospital):
             yield way
         brought[way.hospital] = True
-
-
-def places(ways: Sequence[Way]) -> list[str]:
-    """The hospitals whose figures would hold one person with these ways, each as often as it would."""
-    dropped = set(repeated(ways))
-    held = Counter(way.hospital for way in ways if way not in dropped)
-    held.subtract(way.origin for way in ways if way.origin)
-    return sorted(held.elements())

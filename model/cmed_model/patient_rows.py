@@ -6,8 +6,18 @@ from cmed_model.merges import Way
 from cmed_model.people import Person, alias_of, people
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
-from cmed_schemas.access import Account
-from cmed_schemas.people import Namesake, Passage, PatientRow
+from cmed_schemas.access import Account, Role
+from cmed_schemas.messages import Command
+from cmed_schemas.people import (
+    IdentifyPatient,
+    MergePatients,
+    Namesake,
+    Passage,
+    PatientRow,
+    RecordOutcome,
+    SplitPatient,
+)
+from cmed_schemas.trips import RecordTransfer
 
 
 def may_know(account: Account, person: Person) -> bool:
@@ -15,16 +25,39 @@ def may_know(account: Account, person: Person) -> bool:
     return any(account.sees_names_at(hospital) for hospital in person.hospitals or {""})
 
 
+def reads_as(account: Account) -> str | None:
+    """The hospital to whose part of a record the account is limited, if any."""
+    return account.hospital if account.role is Role.HOSPITAL else None
+
+
+def private_of(person: Person, account: Account) -> dict[str, str]:
+    return person.private_for(hospital) if (hospital := reads_as(account)) else person.private
+
+
+def offers(person: Person, account: Account) -> tuple[str, ...]:
+    """A hospital that has sent somebody on may still say who they are, and no longer what becomes of them."""
+    own, has_left_the_scene = reads_as(account), person.hospital is not None
+    commands: dict[type[Command], bool] = {
+        IdentifyPatient: own is None or own in person.hospitals,
+        RecordOutcome: own in {None, person.hospital},
+        RecordTransfer: has_left_the_scene and own in {None, person.hospital},
+        MergePatients: own is None or own in person.hospitals,
+        SplitPatient: len(person.records) > 1 and (own is None or own in person.hospitals),
+    }
+    return tuple(each.request_name for each, can in commands.items() if can and account.role in each.roles)
+
+
 def people_at(situation: Situation, hospital: str | None = None) -> list[Person]:
     """Everyone, or those whom one hospital has had or is about to."""
     wanted = hospital and situation.directory.hospital(hospital).id
-    return [person for person in people(situation.history) if not wanted or wanted in person.hospitals]
+    return people(situation.history).at(wanted) if wanted else list(people(situation.history))
 
 
 def row_references(situation: Situation, hospital: str | None = None) -> list[str]:
     """The private texts of those rows that this account may see."""
     allowed = (each for each in people_at(situation, hospital) if may_know(situation.account, each))
-    return [reference for person in allowed for part, reference in person.private.items() if part != "notes"]
+    held = (private_of(person, situation.account) for person in allowed)
+    return [reference for each in held for part, reference in each.items() if part != "notes"]
 
 
 def patient_rows(situation: Situation, private: Mapping[str, str], hospital: str | None = None) -> list[PatientRow]:
@@ -34,7 +67,7 @@ def patient_rows(situation: Situation, private: Mapping[str, str], hospital: str
 def patient_row(person: Person, situation: Situation, private: Mapping[str, str]) -> PatientRow:
     # Asked again, since a trip may have been redirected while the names were being fetched.
     visible = private if may_know(situation.account, person) else {}
-    texts = {part: visible.get(reference) for part, reference in person.private.items()}
+    texts = {part: visible.get(reference) for part, reference in private_of(person, situation.account).items()}
     by_tag, trips, patient = people(situation.history).by_tag, situation.fold(Trips), person.patient
     others = {each.id: each for key in person.tag_keys for each in by_tag.get(key, ()) if each is not person}
     return PatientRow(
@@ -44,6 +77,7 @@ def patient_row(person: Person, situation: Situation, private: Mapping[str, str]
         tag=patient.tag,
         needs=patient.needs,
         age=patient.age,
+        age_text=patient.age_text,
         sex=patient.sex,
         bed=patient.bed,
         name=texts.get("name"),
@@ -52,14 +86,15 @@ def patient_row(person: Person, situation: Situation, private: Mapping[str, str]
         description=texts.get("description"),
         whereabouts=person.whereabouts,
         hospital=person.hospital,
-        tagged_at=min((entry.event.at for entry in person.tagged), default=None),
+        tagged_at=min((each.first.event.at for each in person.tagged), default=None),
         arrived_at=person.arrival.event.at if person.arrival else None,
-        trips=tuple(_passage(way, trips, counted=way not in person.repeats) for way in person.ways),
+        trips=tuple(_passage(way, trips, counted=way not in person.course.repeats) for way in person.ways),
         diagnosis=texts.get("diagnosis"),
         disposition=person.disposition,
         merged=tuple(Namesake(id=each.id, alias=alias_of(each)) for each in list(person.records.values())[1:]),
         same_tag=tuple(Namesake(id=each.id, alias=each.alias) for each in others.values()),
         counted_twice=person.is_counted_twice,
+        offers=offers(person, situation.account),
     )
 
 

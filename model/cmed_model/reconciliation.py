@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from cmed_model.census import Census
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
-from cmed_model.trips import Trips
 from cmed_schemas.region import Hospital
 from cmed_schemas.triage import Tally
 from cmed_schemas.trips import ReconciliationRow
@@ -12,31 +13,32 @@ from cmed_schemas.words import listed
 
 def reconcile(situation: Situation) -> list[ReconciliationRow]:
     """A row for every hospital, alphabetical by name."""
-    trips = situation.fold(Trips)
-    return [_row(hospital, trips) for hospital in situation.hospitals(trips.hospitals())]
+    ledger = Ledger(situation)
+    return [_row(hospital, ledger) for hospital in situation.hospitals(ledger.trips.hospitals())]
 
 
-def _row(hospital: Hospital, trips: Trips) -> ReconciliationRow:
-    totals = trips.totals.get(hospital.id)
+def _row(hospital: Hospital, ledger: Ledger) -> ReconciliationRow:
+    census, totals = ledger.census(hospital.id), ledger.trips.totals.get(hospital.id)
     reported = totals.fact.counts if totals else None
-    received = trips.received(hospital.id)
-    still_out = [trip.load.unit for trip in trips.to(hospital.id) if trip.arrival is None]
-    gaps = tuple(_gaps(still_out, received, reported))
+    still_out = [trip.load.unit for trip in ledger.trips.to(hospital.id) if trip.arrival is None]
+    gaps = tuple(_gaps(still_out, census, reported))
     return ReconciliationRow(
         hospital=hospital.id,
         name=hospital.name,
-        sent=trips.sent_to(hospital.id),
-        transferred_out=trips.transferred_out(hospital.id),
-        en_route=trips.en_route(hospital.id),
-        walk_ins=trips.walked_in(hospital.id),
-        received=received,
+        sent=census.sent,
+        transferred_out=census.transferred_out,
+        en_route=census.en_route,
+        walk_ins=census.walked_in,
+        received=census.received,
         reported=reported,
         balanced=not gaps,
         gaps=gaps,
     )
 
 
-def _gaps(still_out: list[str], received: Tally, reported: Tally | None) -> Iterator[str]:
+def _gaps(still_out: list[str], census: Census, reported: Tally | None) -> Iterator[str]:
+    """A hospital's total is true with or without those whom it sent on."""
+    received = census.received
     if still_out:
         yield f"{listed(still_out)} left and {'has' if len(still_out) == 1 else 'have'} not arrived"
     if reported is None:
@@ -44,5 +46,7 @@ def _gaps(still_out: list[str], received: Tally, reported: Tally | None) -> Iter
             yield "it has not given its totals"
         return
     for category, difference in (reported - received).present():
+        if 0 < difference <= census.transferred_out[category]:
+            continue
         cause = "a walk-in or a trip may be unrecorded" if difference > 0 else "check its count and the arrivals"
         yield f"it counts {reported[category]} {category} and the log has {received[category]}, so {cause}"

@@ -108,6 +108,14 @@ class Decision(Situation):
     body_hash: str
     private: dict[str, str] = field(default_factory=dict)
     """What must be kept in the private stream before the event is appended."""
+    strict: bool = False
+    """Somebody is at a screen, and is asked about any doubt before the event is recorded."""
+    doubts: list[str] = field(default_factory=list)
+
+    def doubt(self, *texts: str) -> tuple[str, ...]:
+        """Say what looks mistaken. A program cannot be asked, so a rule also puts the texts on its event or a view."""
+        self.doubts.extend(texts)
+        return texts
 
     def in_charge(self) -> Incident:
         """The incident, for what only the region where it happened may do."""
@@ -119,7 +127,8 @@ class Decision(Situation):
         """The incident, for a step that means nothing once it has closed."""
         if not self.incident.is_open:
             raise Refused(
-                "This incident is closed. Late departures and arrivals are still taken; else declare a new one."
+                "This incident is closed. Late departures and arrivals "
+                "are still taken. If it was closed by mistake, reopen it."
             )
         return self.incident
 

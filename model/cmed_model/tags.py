@@ -1,41 +1,45 @@
-"""Patients who were tagged at the scene."""
+"""Patients who were tagged at the scene, and those who died there."""
 
 from dataclasses import dataclass
+from typing import cast
 
 from cmed_model.history import Entry, Fold
-from cmed_model.trips import Trips, tag_key
-from cmed_schemas.field import PatientTagged
+from cmed_model.trips import tag_key
+from cmed_schemas.field import DeathRecorded, PatientTagged
 from cmed_schemas.messages import Fact
-from cmed_schemas.patients import LoggedPatient
-from cmed_schemas.triage import Category, Tally
+from cmed_schemas.triage import Category
 
 
 @dataclass(slots=True)
 class Tagged:
-    first: Entry[Fact]
-    now: PatientTagged
-    categories: list[Category]
+    entries: list[Entry[PatientTagged]]
+
+    @property
+    def first(self) -> Entry[PatientTagged]:
+        return self.entries[0]
+
+    @property
+    def now(self) -> PatientTagged:
+        return self.entries[-1].fact
+
+    def category_at(self, seq: int) -> Category:
+        """What the tag said then or, if it was entered later, what it first said."""
+        return next((each for each in reversed(self.entries) if each.seq < seq), self.first).fact.patient.category
 
 
 class Tags(Fold):
     def __init__(self) -> None:
-        self.by_tag: dict[str, Tagged] = {}
+        self.by_record: dict[str, Tagged] = {}
+        self.deaths: dict[str, list[Entry[DeathRecorded]]] = {}
+        """The entries of each of the dead, by their tag or else their event."""
 
     def apply(self, entry: Entry[Fact]) -> None:
-        if isinstance(fact := entry.fact, PatientTagged):
-            tagged = self.by_tag.setdefault(tag_key(fact.patient.tag), Tagged(entry, fact, [fact.patient.category]))
-            tagged.now = fact
-            if tagged.categories[-1] is not fact.patient.category:
-                tagged.categories.append(fact.patient.category)
-
-    def waiting(self, tag: str | None, trips: Trips) -> LoggedPatient | None:
-        """Whoever was given this tag, unless they have since left on a trip or walked in somewhere."""
-        tagged = self.by_tag.get(tag_key(tag))
-        if tagged is None or trips.by_tag.get(tag_key(tag)) or trips.ways([tagged.now.patient.id]):
-            return None
-        return tagged.now.patient
-
-    def retriaged(self) -> Tally:
-        """How re-triage has moved the first counts."""
-        known = self.by_tag.values()
-        return Tally.of(each.categories[-1] for each in known) - Tally.of(each.categories[0] for each in known)
+        match fact := entry.fact:
+            case PatientTagged():
+                self.by_record.setdefault(fact.patient.id, Tagged([])).entries.append(
+                    cast("Entry[PatientTagged]", entry)
+                )
+            case DeathRecorded():
+                self.deaths.setdefault(tag_key(fact.tag) or entry.event.id, []).append(
+                    cast("Entry[DeathRecorded]", entry)
+                )

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import inf
 from operator import attrgetter
+from urllib.parse import urlencode
 
 from cmed_model import keys
 from cmed_model.history import Entry
 from cmed_model.situation import Situation
 from cmed_schemas.capacity import ClosureFact
+from cmed_schemas.corrections import IncidentsMerged
 from cmed_schemas.history import PagedQuery
 from cmed_schemas.messages import API, Fact
 
@@ -27,7 +29,8 @@ def story(situation: Situation, last: int | None = None) -> list[Entry[Fact]]:
 
 def _newest_first(situation: Situation) -> Iterator[Entry[Fact]]:
     entries = situation.history.entries
-    if situation.incident.is_real and (closures := _real_closures(situation)):
+    closures = _real_closures(situation) if situation.incident.is_real else []
+    if closures or situation.last(IncidentsMerged):
         entries = sorted([*entries, *closures], key=attrgetter("seq"))
     return (entry for entry in reversed(entries) if situation.account.role in entry.fact.audience)
 
@@ -50,5 +53,7 @@ def page(entries: Sequence[Entry[Fact]], query: PagedQuery) -> tuple[list[Entry[
     if query.last:
         return rest[-query.last :], None
     path = API + query.route.path.format(incident=query.incident)
-    as_of = f"&as_of={query.as_of:%Y-%m-%dT%H:%M:%S.%fZ}" if query.as_of else ""
-    return rest[:PAGE], f"{path}?after={rest[PAGE - 1].seq}{as_of}" if len(rest) > PAGE else None
+    if len(rest) <= PAGE:
+        return rest, None
+    asked = query.model_dump(mode="json", exclude_defaults=True, exclude={"incident", "after"})
+    return rest[:PAGE], f"{path}?{urlencode({'after': rest[PAGE - 1].seq} | asked, safe=':')}"

@@ -37,6 +37,8 @@ class Account(Model):
     """The fire district of the role `control-point`."""
     incident: str | None = None
     """Set for a signed link, which opens this incident alone and shows no names."""
+    merged: tuple[str, ...] = ()
+    """The incidents that a link's own has been merged with, which it opens too."""
     contact: str | None = None
     """Set for the link in a message to a contact, which may acknowledge that message."""
 
@@ -45,7 +47,7 @@ class Account(Model):
         return self.incident is None and (self.role in SCENE or self.hospital == hospital)
 
     def reaches(self, incident: str | None) -> bool:
-        return self.incident is None or self.incident == incident
+        return self.incident is None or self.incident == incident or incident in self.merged
 
 
 SYSTEM = Account(name="cmed", role=Role.DISPATCHER)

@@ -43,11 +43,15 @@ class Advice(View):
 class Recommend(IncidentQuery):
     """Hospitals for one vehicle's load, best first. It records nothing."""
 
+    follows_merges = True
+
     patients: Load
     scene: OptionalLabel = None
     """Where it leaves from, if the incident has several."""
     by_air: bool = False
     """It goes by helicopter."""
+    trip: OptionalLabel = None
+    """For a redirect, the trip that carries this load, whose beds are then not counted against it."""
 
 
 @event("advice.recorded")

@@ -3,6 +3,8 @@
 from datetime import datetime
 from typing import Self
 
+from pydantic import Field
+
 from cmed_schemas.base import Model, Word
 from cmed_schemas.messages import Command, View
 
@@ -25,6 +27,11 @@ class Attention(Model):
     trip: str | None = None
     command: str | None = None
     """The command that settles it."""
+    fields: dict[str, str] = Field(default_factory=dict)
+    """What is already known of that command's fields."""
+
+    def given(self, **fields: str) -> Self:
+        return self.model_copy(update={"fields": fields})
 
     @classmethod
     def to(

@@ -43,10 +43,12 @@ class TransportPlanned(IncidentFact):
 
     counts: dict[LoggedHospital, Counts]
     note: str | None = None
+    warnings: tuple[str, ...] = ()
+    """What looked wrong and was recorded all the same."""
 
     def told(self, name: Names) -> str:
         shares = "; ".join(f"{name(hospital)} {counts.in_words()}" for hospital, counts in self.counts.items())
-        return f"Transport plan: {shares}.{noted('Note', self.note)}"
+        return " ".join([f"Transport plan: {shares}.{noted('Note', self.note)}", *self.warnings])
 
 
 @event("base.relayed", voided_by=HOSPITALS)
@@ -125,6 +127,10 @@ class PollRow(Model):
     planned: Tally | None
     told_at: datetime | None
     sent: Tally
+    room: Tally | None = None
+    """What this incident can have of the report, after other incidents' patients and walk-ins."""
+    suggested: Tally | None = None
+    """What a form for fresh counts opens with."""
 
 
 class BaseView(ProcedureView):
@@ -137,6 +143,7 @@ class BaseView(ProcedureView):
     patients: int | None = None
     immediate: int | None = None
     room: Tally = Tally()
+    """The sum of the open hospitals' room."""
     enough: bool = False
     """The hospitals polled so far can take everyone, so no more need be."""
     nurse: str | None = None

@@ -133,6 +133,8 @@ class BedRow(Model):
     reported_at: datetime | None
     note: str | None
     reminders: int
+    suggested: dict[str, int] = Field(default_factory=dict)
+    """What a form for fresh counts opens with: the last report in any incident, less everyone admitted since."""
 
 
 class BedsView(ProcedureView):

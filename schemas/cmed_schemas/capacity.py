@@ -6,7 +6,7 @@ from pydantic import Field
 
 from cmed_schemas.access import HOSPITALS
 from cmed_schemas.attention import BoardView
-from cmed_schemas.base import HospitalId, IncidentId, LoggedHospital, Model, Moment, OptionalText, Text
+from cmed_schemas.base import ErasableText, HospitalId, IncidentId, LoggedHospital, Model, Moment, Text
 from cmed_schemas.messages import Fact, ForOwnHospital, IncidentQuery, Names, Query, View, command, event, query
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
 from cmed_schemas.triage import Capability, Counts, Tally
@@ -22,6 +22,14 @@ class CapacityReported(HospitalFact):
     note: str | None = None
     superseded: bool = False
     """A newer report already stood, so this one changed nothing."""
+    declined: bool = False
+    """The note is why it can take nobody, and so ends with this report."""
+    kept_note: str | None = None
+    """An earlier note that still stands."""
+
+    @property
+    def standing_note(self) -> str | None:
+        return self.note or self.kept_note
 
     def told(self, name: Names) -> str:
         differences = "".join(f" {need.title()}: {'yes' if has else 'no'}." for need, has in self.capabilities.items())
@@ -74,7 +82,8 @@ class ReportCapacity(HospitalCommand):
     counts: Counts
     capabilities: dict[Capability, bool] = Field(default_factory=dict)
     """What differs from the region file now. Each stands until a later report changes it."""
-    note: OptionalText = None
+    note: ErasableText = None
+    """It stands until a later report gives another, or an empty one."""
 
 
 @command("close-hospital", by=HOSPITALS, yields=HospitalClosed)
@@ -132,6 +141,8 @@ class CapacityRow(HospitalStatus):
     """Arrivals and walk-ins of this incident."""
     available: Tally | None
     """The report, less everyone en route and everyone received since. Below zero it is the overload."""
+    suggested: Tally | None = None
+    """What a form for fresh counts opens with: the report, less everyone received since from any incident."""
     counts_due_at: datetime | None = None
     """Set while its counts, or fresh ones, are awaited."""
     travel_minutes: float | None

@@ -7,7 +7,17 @@ from pydantic import Field
 
 from cmed_schemas.access import SCENE
 from cmed_schemas.attention import ProcedureView
-from cmed_schemas.base import BlankIsAbsent, Label, Model, Numeric, OptionalLabel, OptionalText, Point, Word
+from cmed_schemas.base import (
+    BlankIsAbsent,
+    Label,
+    LoggedHospital,
+    Model,
+    Numeric,
+    OptionalLabel,
+    OptionalText,
+    Point,
+    Word,
+)
 from cmed_schemas.messages import IncidentCommand, IncidentFact, IncidentQuery, Names, command, event, query
 from cmed_schemas.patients import LoggedPatient, Patient, Sex, ShownPatient
 from cmed_schemas.triage import Category, Counts, Tally
@@ -41,10 +51,15 @@ class PatientTagged(IncidentFact):
     priority: int | None = None
     was: Category | None = None
     """The category before a re-triage."""
+    trip: str | None = None
+    """Set, with `unit` and `hospital`, when a patient who has already left is re-triaged."""
+    unit: str | None = None
+    hospital: LoggedHospital | None = None
 
     def told(self, _name: Names) -> str:
         change = f"was {self.was} and is now" if self.was else "is"
-        return f"Tag {self.patient.tag} {change} {self.patient.category}, in {self.stage}."
+        where = f"on {self.unit}" if self.unit else f"in {self.stage}"
+        return f"Tag {self.patient.tag} {change} {self.patient.category}, {where}."
 
 
 @event("death.recorded", voided_by=SCENE)
@@ -127,6 +142,9 @@ class TaggedRow(Model):
     unit: str | None
     hospital: str | None
     left_at: datetime | None
+    hospital_name: str | None = None
+    entry: str | None = None
+    """The last event that tagged them, for `void-entry`."""
 
 
 class TaggedView(ProcedureView):
@@ -154,10 +172,13 @@ class DeathRow(Model):
     at: datetime
     by: str
     agency: str | None
+    same_as: int | None = None
+    """The number of an earlier death with this tag. The two count as one."""
 
 
 class DeathsView(ProcedureView):
     items: tuple[DeathRow, ...]
+    dead: int = 0
 
 
 @query("deaths", "GET /incidents/{incident}/deaths", answer=DeathsView)

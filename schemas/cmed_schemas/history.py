@@ -49,6 +49,7 @@ class EntryVoided(IncidentFact):
     entry_type: str
     hospital: LoggedHospital | None = None
     unit: str | None = None
+    trip: str | None = None
     reason: str | None = None
     summary: str
 
@@ -63,6 +64,30 @@ class VoidEntry(IncidentCommand):
     entry: Reference
     """The id of the event."""
     reason: OptionalText = None
+
+
+@event("entry.restored")
+class EntryRestored(IncidentFact):
+    """An entry had been voided by mistake, and counts again."""
+
+    entry: str
+    """The id of the event that had been voided."""
+    entry_type: str
+    hospital: LoggedHospital | None = None
+    unit: str | None = None
+    trip: str | None = None
+    summary: str
+
+    def told(self, _name: Names) -> str:
+        return f"Restored: {self.summary}"
+
+
+@command("restore-entry", by=RESPONDERS, yields=EntryRestored)
+class RestoreEntry(IncidentCommand):
+    """Take back a void. Whoever may void an entry may restore it."""
+
+    entry: Reference
+    """The id of the event that was voided."""
 
 
 class EventPage(Page):
@@ -84,8 +109,12 @@ class TimelineEntry(Model):
     hospital: str | None
     late: bool
     voided: bool
+    """It was voided, or it is about a trip whose departure was."""
     may_void: bool
     """Whether the account that asked may void it."""
+    may_restore: bool = False
+    trip: str | None = None
+    """The trip that it is about, while that stands."""
 
 
 class Timeline(Page):
@@ -95,6 +124,11 @@ class Timeline(Page):
 @query("timeline", "GET /incidents/{incident}/timeline", answer=Timeline)
 class ShowTimeline(PagedQuery):
     """The same events, each as a sentence."""
+
+    text: OptionalLabel = None
+    """Only those that hold each of these words, in their sentence, author, time, hospital's id or patients' tags."""
+    mine: bool = False
+    """Only those that this account made, or that concern its hospital."""
 
 
 class IncidentPage(Page):

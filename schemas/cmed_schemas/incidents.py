@@ -9,6 +9,8 @@ from cmed_schemas.access import DISPATCH, RESPONDERS, SCENE
 from cmed_schemas.attention import BoardView
 from cmed_schemas.base import (
     Count,
+    ErasableText,
+    IncidentId,
     Label,
     Latitude,
     LoggedHospital,
@@ -35,7 +37,7 @@ from cmed_schemas.messages import (
     query,
 )
 from cmed_schemas.reading import FaultAt
-from cmed_schemas.triage import Counts, Tally
+from cmed_schemas.triage import FOUR_COLORS, Category, Counts, Tally
 from cmed_schemas.words import counted, listed, noted, sentence
 
 Sectors = Annotated[tuple[Sector, ...], Field(max_length=100)]
@@ -116,6 +118,7 @@ class IncidentDeclared(SizeUpFact):
     speed: float = 1
     past: bool = False
     authority: Authority | None = None
+    apart_from: tuple[str, ...] = ()
     scheduled: bool = False
     """A test of the net that the centre began by itself."""
 
@@ -140,7 +143,7 @@ class IncidentUpdated(SizeUpFact):
             "triage": f"Triaged so far: {(self.triage or Tally()).in_words()}",
             "ambulances": f"{counted(self.ambulances or 0, 'ambulance')} working the scene",
             "sectors": f"Sectors: {listed(self.sectors) or 'all'}",
-            "description": self.description or "",
+            "description": self.description or "Disregard the earlier description",
             "potential": "This is now only a potential incident" if self.potential else "The incident is confirmed",
         }
         return [sentence(words[field]) for field in self.changed if words.get(field)]
@@ -150,8 +153,13 @@ class IncidentUpdated(SizeUpFact):
         return " ".join(["Updated.", *self.changes_in_words(), *alerted])
 
 
+class IncidentEnded(IncidentFact):
+    shared_with: tuple[str, ...] = ()
+    """The other actual incidents that shared beds with this one."""
+
+
 @event("incident.closed")
-class IncidentClosed(IncidentFact):
+class IncidentClosed(IncidentEnded):
     """The incident ended, and every hospital was stood down."""
 
     reason: str | None = None
@@ -159,12 +167,12 @@ class IncidentClosed(IncidentFact):
     """The hospitals whose counts did not agree."""
     patients: dict[LoggedHospital, Tally] = Field(default_factory=dict)
     """Received and still en route, for each hospital that was alerted or took part. Zero is included."""
-    shared_with: tuple[str, ...] = ()
-    """The other actual incidents that shared beds with this one."""
+    left_behind: tuple[str, ...] = ()
+    """Who was still waiting, and what was still on its way, in words."""
 
     def told(self, name: Names) -> str:
         gap = f" Not reconciled: {listed(map(name, self.unreconciled))}." if self.unreconciled else ""
-        return f"Closed.{gap}{noted('Reason', self.reason)}"
+        return " ".join([f"Closed.{gap}", *self.left_behind]) + noted("Reason", self.reason)
 
 
 @command("declare-incident", by=RESPONDERS, yields=IncidentDeclared)
@@ -180,6 +188,8 @@ class DeclareIncident(Command, SizeUp):
     """Entered afterwards, from paper: it alerts nobody, runs no timer and shares no beds."""
     authority: Authority | None = None
     """On whose word. The default follows the account's role."""
+    apart_from: Annotated[tuple[IncidentId, ...], Field(max_length=100)] = ()
+    """Open incidents nearby that this is known not to be. The board then does not ask."""
 
     @model_validator(mode="after")
     def _an_actual_incident_runs_in_real_time(self) -> Self:
@@ -198,7 +208,8 @@ class UpdateIncident(IncidentCommand):
     triage: Counts | None = None
     ambulances: Count | None = None
     sectors: Sectors | None = None
-    description: OptionalText = None
+    description: ErasableText = None
+    """An empty text erases it."""
     potential: bool | None = None
     """False confirms a potential incident."""
 
@@ -216,6 +227,8 @@ class UpdateIncident(IncidentCommand):
 @command("close-incident", by=DISPATCH, yields=IncidentClosed)
 class CloseIncident(IncidentCommand):
     """Close the net and stand the hospitals down."""
+
+    follows_merges = False
 
     reason: OptionalText = None
     """Required while the counts do not reconcile."""
@@ -239,6 +252,10 @@ class IncidentSummary(SizeUp):
     authority: Authority | None = None
     base: str | None = None
     """The base hospital whose nurse coordinates it."""
+    cancelled: bool = False
+    """It was a false alarm, and is left out of statistics."""
+    merged_into: str | None = None
+    """The incident that it is now part of."""
 
 
 class IncidentView(BoardView, IncidentSummary):
@@ -246,6 +263,12 @@ class IncidentView(BoardView, IncidentSummary):
     """The views of the procedures that are under way, such as `mdu`. A plain incident has none."""
     offers: tuple[str, ...] = ()
     """The commands with which this account may begin another of the region's procedures."""
+    remedies: tuple[str, ...] = ()
+    """The commands with which this account may put right the incident itself, such as `reopen-incident`."""
+    categories: tuple[Category, ...] = FOUR_COLORS
+    """The triage categories to show. Gray is among them if the region uses it, or anyone here has."""
+    left_behind: tuple[str, ...] = ()
+    """What closing it now would leave unfinished."""
 
 
 @query("incident", "GET /incidents/{incident}", answer=IncidentView)

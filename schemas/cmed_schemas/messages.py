@@ -121,6 +121,8 @@ class Request(Model):
     roles: ClassVar[Roles]
     seconds_allowed: ClassVar[float] = SERVICE_SECONDS
     """How long its service may take."""
+    follows_merges: ClassVar[bool] = False
+    """Sent to an incident that was merged into another, it is about that other."""
 
     @property
     def about(self) -> str | None:
@@ -138,6 +140,7 @@ class Command(Request):
     """Asks for one event to be recorded."""
 
     yields: ClassVar[type[Fact]]
+    follows_merges = True
 
     at: Moment | None = None
     """When it really happened. The future counts as now."""

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from cmed_schemas.base import BlankIsAbsent, Model, Numeric, OptionalLabel, OptionalText, Slug, Word
+from cmed_schemas.ages import Age as Age  # noqa: PLC0414
+from cmed_schemas.ages import Aged
+from cmed_schemas.base import BlankIsAbsent, Model, OptionalLabel, OptionalText, Slug, Word
 from cmed_schemas.triage import Capability, Category
 
 MOST_IN_A_LOAD = 200
-
-Age = Annotated[float, Field(ge=0, le=130), Numeric]
 
 
 class Sex(Word):
@@ -23,15 +23,13 @@ class Sex(Word):
         return {"f": "female", "m": "male", "x": "other", "u": "unknown", "unk": "unknown"}
 
 
-class Casualty(Model):
+class Casualty(Aged):
     """What may be said of a patient on the air."""
 
     category: Category
     tag: OptionalLabel = None
     needs: Annotated[tuple[Capability, ...], Field(max_length=20)] = ()
     """`decon` here means contaminated."""
-    age: Age | None = None
-    """In years."""
     sex: Annotated[Sex | None, BlankIsAbsent] = None
     bed: Slug | None = None
     """The category of bed needed, in a stable evacuation."""

@@ -6,12 +6,14 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from cmed_schemas.access import HOSPITALS, RESPONDERS
+from cmed_schemas.ages import Aged
 from cmed_schemas.base import (
     BlankIsAbsent,
+    ErasableLabel,
+    ErasableText,
     HospitalId,
     LoggedHospital,
     Model,
-    OptionalLabel,
     OptionalText,
     Reference,
     Word,
@@ -27,7 +29,7 @@ from cmed_schemas.messages import (
     event,
     query,
 )
-from cmed_schemas.patients import Age, Patient, Sex, ShownPatient
+from cmed_schemas.patients import Patient, Sex, ShownPatient
 from cmed_schemas.roll_call import HospitalCommand
 from cmed_schemas.triage import Category
 from cmed_schemas.trips import WalkInsReported
@@ -71,6 +73,8 @@ class PatientFact(IncidentFact):
     """Where they were, or the hospital that made the entry."""
     private: dict[str, str] = Field(default_factory=dict)
     """For each text that was given, a reference into the private stream."""
+    erased: tuple[str, ...] = ()
+    """The texts that were emptied."""
 
 
 @event("patient.identified", voided_by=RESPONDERS)
@@ -82,6 +86,7 @@ class PatientIdentified(PatientFact, Afterthought):
     records: tuple[str, ...] = ()
     """The records whose earlier names this replaces."""
     age: float | None = None
+    age_text: str | None = None
     sex: Sex | None = None
 
     def told(self, _name: Names) -> str:
@@ -133,22 +138,24 @@ class PatientCommand(IncidentCommand):
 
 
 @command("identify-patient", by=RESPONDERS, yields=PatientIdentified)
-class IdentifyPatient(PatientCommand):
+class IdentifyPatient(Aged, PatientCommand):
     """Name or describe a patient, or confirm or withdraw their name. Earlier names stay in the record's history."""
 
-    name: OptionalLabel = None
+    name: ErasableLabel = None
+    """An empty text withdraws it."""
     identity: Annotated[Certainty | None, BlankIsAbsent] = None
     """A name is presumed unless this says otherwise. `unknown` withdraws it."""
     basis: OptionalText = None
     """How it is known, such as a driving licence or a relative."""
-    description: OptionalText = None
-    """What a relative would recognise: build, hair, clothes, marks."""
-    age: Age | None = None
+    description: ErasableText = None
+    """What a relative would recognize: build, hair, clothes, marks. An empty text erases it."""
     sex: Annotated[Sex | None, BlankIsAbsent] = None
+    reason: OptionalText = None
+    """Required to replace a confirmed name that this account cannot see. It is kept as a name is."""
 
     @model_validator(mode="after")
     def _it_says_one_thing(self) -> Self:
-        if not (self.name or self.identity or self.description or self.sex) and self.age is None:
+        if not (self.identity or self.sex or self.has_age) and self.name is None and self.description is None:
             raise ValueError("Give a name, an identity, a description, an age or a sex")
         if self.name and self.identity is Certainty.UNKNOWN:
             raise ValueError("Leave out the name when the identity is unknown")
@@ -157,15 +164,15 @@ class IdentifyPatient(PatientCommand):
 
 @command("record-outcome", by=HOSPITALS, yields=OutcomeRecorded)
 class RecordOutcome(PatientCommand):
-    """Give a patient's diagnosis or disposition. What is left out stays as it was."""
+    """Give a patient's diagnosis or disposition. What is left out stays as it was, and an empty text erases it."""
 
-    diagnosis: OptionalText = None
+    diagnosis: ErasableText = None
     disposition: Annotated[Disposition | None, BlankIsAbsent] = None
-    notes: OptionalText = None
+    notes: ErasableText = None
 
     @model_validator(mode="after")
     def _something_is_given(self) -> Self:
-        if not (self.diagnosis or self.disposition or self.notes):
+        if not self.disposition and self.diagnosis is None and self.notes is None:
             raise ValueError("Give the diagnosis, the disposition or notes")
         return self
 
@@ -223,6 +230,7 @@ class PatientRow(ShownPatient):
     trips: tuple[Passage, ...]
     """Trips, walk-ins and transfers, in order."""
     diagnosis: str | None
+    """A hospital that sent them on sees its own, and not that of the next."""
     disposition: Disposition | None
     merged: tuple[Namesake, ...]
     """The records that were merged into this one."""
@@ -230,6 +238,8 @@ class PatientRow(ShownPatient):
     """Others who have this tag, and may be this person."""
     counted_twice: bool
     """The entries put them in two places at once. Correct a trip, record a transfer, or split the record."""
+    offers: tuple[str, ...] = ()
+    """The commands that this account may send about them."""
 
 
 class PatientsView(View):

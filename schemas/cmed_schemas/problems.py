@@ -27,6 +27,10 @@ class Problem(Model):
     faults: tuple[Fault, ...] = ()
     needs_reason: bool = False
     """The same command is taken when sent again with a `reason`."""
+    needs_confirmation: bool = False
+    """The command was sent with `Prefer: handling=strict` and looks mistaken. It is taken when sent without that."""
+    incident: str | None = None
+    """The open incident that a declaration may repeat."""
 
 
 class Declined(Exception):
@@ -43,7 +47,9 @@ class Declined(Exception):
     @staticmethod
     def of(problem: Problem) -> "Declined":
         kind = next((kind for kind in Declined.__subclasses__() if kind.status == problem.status), Declined)
-        return kind(problem.detail, faults=problem.faults, needs_reason=problem.needs_reason)
+        declined = kind(problem.detail)
+        declined.problem = problem
+        return declined
 
 
 class Malformed(Declined):
@@ -64,6 +70,14 @@ class NotFound(Declined):
 
 class Refused(Declined):
     status = HTTPStatus.CONFLICT
+
+
+class Doubted(Refused):
+    """A question for the person at the screen."""
+
+    def __init__(self, detail: str, incident: str | None = None) -> None:
+        super().__init__(detail)
+        self.problem = self.problem.model_copy(update={"needs_confirmation": True, "incident": incident})
 
 
 class TooLarge(Declined):

@@ -190,6 +190,8 @@ class Region(Model):
     participants: Annotated[tuple[Participant, ...], Field(max_length=500)] = ()
     procedures: Annotated[tuple[Procedure, ...], CommaList] = ()
     """Those that this region's screens offer."""
+    gray: bool = False
+    """Triage here has a fifth category, gray or expectant, as SALT does. Screens and forms then offer it."""
     wording: Wording = Wording()
     mdu_sectors: Annotated[tuple[Sector, ...], CommaList] = ()
     """The sectors whose hospitals have decontamination units. None means every hospital that can decontaminate."""

@@ -7,11 +7,22 @@ from pydantic import Field, StringConstraints, model_validator
 
 from cmed_schemas.access import HOSPITALS, RESPONDERS, SCENE
 from cmed_schemas.attention import BoardView
-from cmed_schemas.base import HospitalId, Label, LoggedHospital, Model, OptionalLabel, OptionalText, Reference, Word
+from cmed_schemas.base import (
+    ErasableLabel,
+    ErasableText,
+    HospitalId,
+    Label,
+    LoggedHospital,
+    Model,
+    OptionalLabel,
+    OptionalText,
+    Reference,
+    Word,
+)
 from cmed_schemas.messages import IncidentCommand, IncidentQuery, Names, command, event, query
 from cmed_schemas.patients import MOST_IN_A_LOAD, Load, LoggedPatient, Patient, ShownPatient
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
-from cmed_schemas.triage import Counts, Tally
+from cmed_schemas.triage import Capability, Counts, Tally
 from cmed_schemas.words import noted
 
 NewTripId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,99}$")]
@@ -39,6 +50,8 @@ class UnitDeparted(TripFact):
     before_net: bool = False
     """It left before the incident was declared."""
     by_air: bool = False
+    known: tuple[str, ...] = ()
+    """In a transfer, the patients who already had a record at the hospital that they leave."""
 
     @property
     def addressees(self) -> tuple[str, ...]:
@@ -83,7 +96,9 @@ class InboundAcknowledged(TripFact):
     """A hospital knows that a vehicle is coming, or that it no longer is."""
 
     diverted: bool = False
-    """The vehicle was redirected away from this hospital."""
+    """The vehicle was redirected away from this hospital, or its departure was voided."""
+    needs: tuple[Capability, ...] | None = None
+    """What its patients were known to need."""
 
     def told(self, name: Names) -> str:
         return f"{name(self.hospital)} knows that {self.unit} is {'no longer ' if self.diverted else ''}coming."
@@ -208,6 +223,9 @@ class RedirectUnit(IncidentCommand):
 class CorrectedPatient(Patient):
     id: Reference | None = None
     """One already on the trip, who keeps the name and complaint unless new ones are given."""
+    name: ErasableLabel = None
+    """An empty text erases it, as it does the complaint."""
+    complaint: ErasableText = None
 
 
 @command("correct-trip", by=SCENE, yields=TripCorrected)
@@ -250,7 +268,7 @@ class ReportWalkIns(HospitalCommand):
 
 @command("report-totals", by=HOSPITALS, yields=TotalsReported)
 class ReportTotals(HospitalCommand):
-    """Give the hospital's own count of all received, with walk-ins and less transfers out. It replaces the last."""
+    """Give the hospital's own count of all received, with walk-ins, and with or without those transferred out."""
 
     counts: Counts
 
@@ -290,10 +308,25 @@ class TripRow(Model):
     before_net: bool = False
     by_air: bool = False
     brief: Brief | None = None
+    changed_from: Tally | None = None
+    """What the hospital acknowledged, if the load has changed since. It must acknowledge again."""
+    offers: tuple[str, ...] = ()
+    """The commands that this account may send about it."""
+
+
+class Withdrawal(Model):
+    """A departure that was voided, while its hospital may still expect it."""
+
+    trip: str
+    unit: str
+    hospital: str
+    at: datetime
 
 
 class TripsView(BoardView):
     items: tuple[TripRow, ...]
+    withdrawn: tuple[Withdrawal, ...] = ()
+    """Each stays until `acknowledge-inbound` is sent for it."""
 
 
 @query("trips", "GET /incidents/{incident}/trips", answer=TripsView)
@@ -328,9 +361,13 @@ class ReconciliationView(BoardView):
     items: tuple[ReconciliationRow, ...]
     balanced: bool
     sent: Tally
+    """From the scene. Transfers are not included."""
     received: Tally
+    """Everyone who has reached a hospital, once each, also while they are being transferred."""
     on_scene: Tally | None
-    """Triaged and not yet sent. It does not hold up closing."""
+    """Triaged or tagged, and not yet sent. No figure is below zero."""
+    dead: int = 0
+    """Deaths recorded at the scene. Two entries with one tag count once."""
 
 
 @query("reconciliation", "GET /incidents/{incident}/reconciliation", answer=ReconciliationView)

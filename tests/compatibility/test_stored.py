@@ -7,6 +7,21 @@ from tests.compatibility.stored import FOLDER
 from tests.support.api import Caller
 from tests.support.centre import Centre
 
+# What a version answered wrongly: by the view's name and its field, that answer and the right one.
+CORRECTED = {
+    ("reconciliation", "on_scene"): (
+        {"red": 1, "yellow": -1, "green": 0, "black": 1},
+        {"red": 0, "yellow": 0, "green": 0, "black": 1},
+    ),
+}
+
+
+def put_right(path, then):
+    for (view, field), (wrong, right) in CORRECTED.items():
+        if path.endswith(view) and then[field] == wrong:
+            return then | {field: right}
+    return then
+
 
 def as_then(now, then):
     """The answer without the fields that have been added since."""
@@ -25,4 +40,4 @@ def test_what_an_earlier_version_stored_gives_the_same_boards_names_and_accounts
 
     with centre:
         for path, then in kept["views"].items():
-            assert as_then(Caller(centre.url, kept["token"]).get(path), then) == then, path
+            assert as_then(Caller(centre.url, kept["token"]).get(path), then) == put_right(path, then), path

@@ -73,6 +73,7 @@ class Load(Model):
     red: Annotated[Count, Field(le=MOST_IN_A_LOAD)] = 0
     yellow: Annotated[Count, Field(le=MOST_IN_A_LOAD)] = 0
     green: Annotated[Count, Field(le=MOST_IN_A_LOAD)] = 0
+    gray: Annotated[Count, Field(le=MOST_IN_A_LOAD)] = 0
     black: Annotated[Count, Field(le=MOST_IN_A_LOAD)] = 0
     needs: Annotated[tuple[Capability, ...], CommaList] = ()
     """What everyone counted above needs."""

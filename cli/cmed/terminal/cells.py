@@ -12,8 +12,14 @@ from cmed_schemas.messages import Fact, Mode
 from cmed_schemas.patients import Casualty
 from cmed_schemas.triage import Category, Tally
 
-COLOURS = {Category.RED: "red", Category.YELLOW: "yellow", Category.GREEN: "green", Category.BLACK: "bright_black"}
-_LETTERS = {Category.RED: "R", Category.YELLOW: "Y", Category.GREEN: "G", Category.BLACK: "B"}
+COLOURS = {
+    Category.RED: "red",
+    Category.YELLOW: "yellow",
+    Category.GREEN: "green",
+    Category.GRAY: "white",
+    Category.BLACK: "bright_black",
+}
+_LETTERS = {Category.RED: "R", Category.YELLOW: "Y", Category.GREEN: "G", Category.GRAY: "Gy", Category.BLACK: "B"}
 _URGENCIES = {Urgency.NOW: "bold white on red", Urgency.SOON: "black on yellow", Urgency.NOTE: "reverse"}
 
 

@@ -4,16 +4,24 @@ export const TRIAGE: Record<Category, { letter: string; name: string; meaning: s
   red: { letter: "R", name: "Red", meaning: "Immediate" },
   yellow: { letter: "Y", name: "Yellow", meaning: "Delayed" },
   green: { letter: "G", name: "Green", meaning: "Minor" },
+  gray: { letter: "Gy", name: "Gray", meaning: "Expectant" },
   black: { letter: "B", name: "Black", meaning: "Deceased" },
 };
-export const CATEGORIES = Object.keys(TRIAGE) as Category[];
+const ALL = Object.keys(TRIAGE) as Category[];
+export const CATEGORIES = ALL.filter((category) => category !== "gray") as Category[];
 export const LIVING = CATEGORIES.filter((category) => category !== "black");
 
 export function tallyBy(count: (category: Category) => number): Tally {
-  return { red: count("red"), yellow: count("yellow"), green: count("green"), black: count("black") };
+  return {
+    red: count("red"),
+    yellow: count("yellow"),
+    green: count("green"),
+    gray: count("gray"),
+    black: count("black"),
+  };
 }
 
-export const total = (tally: Tally): number => tally.red + tally.yellow + tally.green + tally.black;
+export const total = (tally: Tally): number => tally.red + tally.yellow + tally.green + tally.gray + tally.black;
 
 export const sum = (tallies: Tally[]): Tally =>
   tallyBy((category) => tallies.reduce((all, tally) => all + tally[category], 0));
@@ -22,7 +30,7 @@ export const tallyOf = (patients: { category: Category }[]): Tally =>
   tallyBy((category) => patients.filter((patient) => patient.category === category).length);
 
 export function inWords(tally: Tally): string {
-  const present = CATEGORIES.filter((category) => tally[category]);
+  const present = ALL.filter((category) => tally[category]);
   return present.map((category) => `${tally[category]} ${category}`).join(", ") || "none";
 }
 
@@ -43,7 +51,7 @@ interface CountsProps {
 }
 
 export function Counts({ of, always = [], none }: CountsProps) {
-  const shown = CATEGORIES.filter((category) => of[category] || always.includes(category));
+  const shown = ALL.filter((category) => of[category] || always.includes(category));
   if (!shown.length) return <span class="quiet">{none}</span>;
   return (
     <span class="tally">

@@ -19,31 +19,36 @@ from cmed_schemas.region import Hospital
 from cmed_schemas.triage import Capability, Category, Tally
 
 THE_DEAD_STAY = "The dead stay where they lie, for the medical examiner. They are given no destination."
+THE_EXPECTANT_GO_LAST = "A gray patient is advised as a red one and takes a red bed. Send every red patient first."
 NO_COORDINATES = "The scene has no coordinates, so travel is left out."
 NOT_ROUTED = "The routing server has given no times from this scene, so travel is estimated from a straight line."
 
 
 def recommend(query: Recommend, situation: Situation) -> Advice:
-    return advise(query.patients, scene_named(situation, query.scene), situation, by_air=query.by_air)
+    return advise(query.patients, scene_named(situation, query.scene), situation, by_air=query.by_air, trip=query.trip)
 
 
-def advise(patients: Sequence[Casualty], scene: str | None, situation: Situation, *, by_air: bool) -> Advice:
-    load = [patient for patient in patients if patient.category is not Category.BLACK]
+def advise(
+    patients: Sequence[Casualty], scene: str | None, situation: Situation, *, by_air: bool, trip: str | None = None
+) -> Advice:
+    living = (patient for patient in patients if patient.category is not Category.BLACK)
+    load = [each.model_copy(update={"category": each.category.treated_as}) for each in living]
     if not load:
         return Advice(items=(), excluded=(), warnings=(THE_DEAD_STAY,))
     start = starting_point(situation, scene, by_air=by_air)
     hospitals, excluded = survey.destinations(load, situation)
     warnings = [*travel_warnings(start, () if by_air else hospitals, situation)]
     warnings += [THE_DEAD_STAY] * (len(load) < len(patients))
+    warnings += [THE_EXPECTANT_GO_LAST] * any(patient.category is Category.GRAY for patient in patients)
     if situation.incident.is_stable_evacuation:
         sources = {each.id: _source(situation.incident.size_up.location.point, each, situation) for each in hospitals}
         wards = (
             each.model_copy(update={"travel_source": sources[each.hospital]})
-            for each in to_wards(load, hospitals, situation)
+            for each in to_wards(load, hospitals, situation, trip)
         )
         return Advice(items=tuple(wards), excluded=tuple(excluded), warnings=tuple(warnings))
 
-    candidates = survey.candidates(hospitals, start, situation, by_air=by_air)
+    candidates = survey.candidates(hospitals, start, situation, by_air=by_air, without=trip)
     ranked = rank(load, candidates, survey.scene_of(situation))
     able = {each.candidate.hospital.id for each in ranked}
     excluded += [

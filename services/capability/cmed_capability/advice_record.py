@@ -23,7 +23,7 @@ class Unrecorded(Fold):
 
     def apply(self, entry: Entry[Fact]) -> None:
         match fact := entry.fact:
-            case UnitDeparted() if not (entry.neighbour or fact.origin or fact.before_net):
+            case UnitDeparted() if not (entry.neighbour or entry.joined or fact.origin or fact.before_net):
                 self.departures[entry.event.id] = cast("Entry[UnitDeparted]", entry)
             case AdviceRecorded():
                 self.departures.pop(fact.departure, None)

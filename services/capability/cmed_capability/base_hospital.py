@@ -1,16 +1,17 @@
 """A base hospital's three steps."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from math import inf
 
 from cmed_capability.reports import report
-from cmed_model.beds import Ledger
+from cmed_model.beds import in_beds
+from cmed_model.closures import closure_of
 from cmed_model.counts import has_enough, polled_room
 from cmed_model.history import Entry
 from cmed_model.journeys import minutes_to
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision, Situation
-from cmed_model.trips import Trips
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.base_hospital import (
     ActivateBase,
@@ -30,7 +31,7 @@ from cmed_schemas.capacity import CapacityReported, ReportCapacity
 from cmed_schemas.incidents import CloseIncident
 from cmed_schemas.messages import Event
 from cmed_schemas.problems import Forbidden, Refused
-from cmed_schemas.triage import Counts, Tally
+from cmed_schemas.triage import NOBODY, Counts, Tally
 from cmed_schemas.words import listed
 
 
@@ -55,7 +56,7 @@ def activate(command: ActivateBase, decision: Decision) -> BaseActivated:
 
 def decline(command: DeclinePatients, decision: Decision) -> CapacityReported:
     zero = ReportCapacity(incident=command.incident, hospital=command.hospital, counts=Counts(), note=command.reason)
-    return report(zero, decision)
+    return report(zero, decision, declined=True)
 
 
 def plan(command: PlanTransport, decision: Decision) -> TransportPlanned:
@@ -68,7 +69,20 @@ def plan(command: PlanTransport, decision: Decision) -> TransportPlanned:
     if not everyone:
         raise Refused("No hospital has been polled. Enter what each can take first, nearest first.")
     counts = {hospital: given.get(hospital, Counts()) for hospital in everyone}
-    return TransportPlanned(incident=decision.open_incident().id, counts=counts, note=command.note)
+    warnings = decision.doubt(*_beyond_reason(counts, decision))
+    return TransportPlanned(incident=decision.open_incident().id, counts=counts, note=command.note, warnings=warnings)
+
+
+def _beyond_reason(counts: Mapping[str, Counts], decision: Decision) -> Iterator[str]:
+    ledger, size_up, planned = Ledger(decision), decision.incident.size_up, Tally.sum(counts.values())
+    if (known := max(size_up.patients or 0, (size_up.triage or NOBODY).total)) and planned.total > known:
+        yield f"The plan is for {planned.total} patients, and the scene has {known}."
+    for hospital in decision.directory.in_order(each for each, share in counts.items() if share.total):
+        share, room = counts[hospital.id], ledger.room(hospital)
+        if closure_of(decision, hospital.id):
+            yield f"{hospital.name} is closed, and gets {share.in_words()}."
+        elif room and (in_beds(share, room) - room).floored().total:
+            yield f"{hospital.name} has room for {room.in_words('nobody')}, and gets {share.in_words()}."
 
 
 def _plan(decision: Decision) -> dict[str, Counts]:
@@ -109,7 +123,7 @@ def review(command: ReviewTransports, decision: Decision) -> TransportsReviewed:
         incident=decision.incident.id,
         nurse=command.nurse,
         physician=command.physician,
-        counts=Counts.capped(decision.fold(Trips).sent()),
+        counts=Counts.capped(Ledger(decision).sent),
         reason=command.reason,
     )
 
@@ -146,7 +160,7 @@ def view(_query: ShowBase, situation: Situation) -> BaseView:
 
 
 def _rows(situation: Situation) -> Iterator[PollRow]:
-    ledger, trips, told = Ledger(situation), situation.fold(Trips), _told(situation)
+    ledger, told = Ledger(situation), _told(situation)
     planned = situation.last(TransportPlanned)
     counts, scene = planned.fact.counts if planned else {}, situation.incident.size_up.location.point
     for hospital in situation.hospitals(also=counts):
@@ -157,10 +171,12 @@ def _rows(situation: Situation) -> Iterator[PollRow]:
             phone=hospital.phone,
             travel_minutes=minutes_to(situation, scene, hospital),
             reported=said and said.fact.counts,
-            note=said and said.fact.note,
+            note=said and said.fact.standing_note,
             planned=counts.get(hospital.id),
             told_at=relayed and relayed.event.at,
-            sent=Tally.sum(trip.load.counts for trip in trips.to(hospital.id)),
+            sent=ledger.census(hospital.id).sent,
+            room=ledger.room(hospital),
+            suggested=ledger.suggested(hospital.id),
         )
 
 

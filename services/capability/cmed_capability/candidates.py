@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from cmed_model.beds import NOBODY
 from cmed_schemas.incidents import IncidentType
 from cmed_schemas.region import Hospital
-from cmed_schemas.triage import Capability, Tally
+from cmed_schemas.triage import NOBODY, Capability, Tally
 
 
 @dataclass(frozen=True, slots=True)

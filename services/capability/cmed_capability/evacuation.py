@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import inf
 
+from cmed_capability.survey import takes_residents
 from cmed_model.closures import closure_of
 from cmed_model.journeys import minutes_to
+from cmed_model.ledger import Ledger
+from cmed_model.scenes import residents_sent
 from cmed_model.situation import Decision, Situation
 from cmed_model.trips import Trips
-from cmed_model.wards import free_beds
 from cmed_schemas.access import Role
 from cmed_schemas.advice import Choice
 from cmed_schemas.attention import Attention
@@ -61,12 +63,15 @@ def _nearest_first(hospitals: Sequence[Hospital], situation: Situation) -> list[
     )
 
 
-def to_wards(load: Sequence[Casualty], hospitals: Sequence[Hospital], situation: Situation) -> list[Choice]:
+def to_wards(
+    load: Sequence[Casualty], hospitals: Sequence[Hospital], situation: Situation, trip: str | None = None
+) -> list[Choice]:
     """The nearest with a bed for each patient come first, then those that have not said, then those that fall short."""
     if any(patient.bed is None for patient in load):
         raise Invalid.field("patients", "should each have a `bed`, the category needed, in a stable evacuation.")
     needs = Counter(situation.directory.bed_category(patient.bed or "", "patients") for patient in load)
-    free = free_beds(situation)
+    ledger = Ledger(situation)
+    free = {each.id: ledger.free_beds(each.id, without=trip) for each in hospitals}
 
     def shortfall(hospital: Hospital) -> float:
         beds = free.get(hospital.id, {})
@@ -93,16 +98,17 @@ def view(_query: ShowEvacuation, situation: Situation) -> EvacuationView:
     offers = situation.offers(StartEvacuation)
     if (evacuation := situation.incident.evacuation) is None:
         return EvacuationView(offers=offers)
-    sent = Counter(patient.bed for trip in situation.fold(Trips).from_the_scene() for patient in trip.load.patients)
+    sent = residents_sent(situation)
     open_ones = [
         each for each in situation.hospitals() if each.id != evacuation.origin and not closure_of(situation, each.id)
     ]
-    hospitals, free = _nearest_first(open_ones, situation), free_beds(situation)
+    hospitals, ledger = _nearest_first(open_ones, situation), Ledger(situation)
+    free = {each.id: ledger.free_beds(each.id) for each in hospitals}
     names = {each.id: each.name for each in situation.region.bed_categories}
 
     def row(category: str, needed: int) -> NeedRow:
         left, placements = max(0, needed - sent[category]), []
-        for hospital in hospitals:
+        for hospital in (each for each in hospitals if takes_residents(each, [category])):
             if (taken := min(left, free.get(hospital.id, {}).get(category, 0))) > 0:
                 placements.append(Placement(hospital=hospital.id, name=hospital.name, patients=taken))
                 left -= taken

@@ -2,7 +2,7 @@
 
 from prometheus_client import Gauge
 
-from cmed_model.beds import Ledger
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_schemas.messages import Mode
 

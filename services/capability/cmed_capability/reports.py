@@ -1,11 +1,11 @@
 """What a hospital says of its own room."""
 
-from cmed_model.beds import Ledger
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision
 from cmed_schemas.capacity import ActivatePlan, CapacityReported, PlanActivated, ReportCapacity
 
 
-def report(command: ReportCapacity, decision: Decision) -> CapacityReported:
+def report(command: ReportCapacity, decision: Decision, *, declined: bool = False) -> CapacityReported:
     hospital = decision.directory.hospital(command.hospital)
     standing = Ledger(decision).report(hospital.id)
     return CapacityReported(
@@ -13,9 +13,15 @@ def report(command: ReportCapacity, decision: Decision) -> CapacityReported:
         hospital=hospital.id,
         counts=command.counts,
         capabilities=command.capabilities,
-        note=command.note,
+        note=command.note or None,
+        declined=declined,
+        kept_note=_lasting_note(standing.fact) if standing and (declined or command.note is None) else None,
         superseded=standing is not None and standing.event.at > decision.at,
     )
+
+
+def _lasting_note(fact: CapacityReported) -> str | None:
+    return fact.kept_note if fact.declined else fact.standing_note
 
 
 def activate_plan(command: ActivatePlan, decision: Decision) -> PlanActivated:

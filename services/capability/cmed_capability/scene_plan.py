@@ -14,9 +14,9 @@ from cmed_capability.queues import cautious
 from cmed_capability.suitability import Case
 from cmed_model.closures import closure_of
 from cmed_model.journeys import starting_point
+from cmed_model.people import people
 from cmed_model.situation import Situation
 from cmed_model.staging import unit_key
-from cmed_model.tags import Tags
 from cmed_model.trips import Trips
 from cmed_schemas.advice import Forecast, Outlook, ScenePlan, Share, ShowForecast, ShowScenePlan, Wave, WhatIf
 from cmed_schemas.patients import Casualty
@@ -86,8 +86,7 @@ def _over(counts: Tally, candidate: Candidate) -> int:
 
 def _known(situation: Situation) -> list[Casualty]:
     """Tagged patients who have not left, and of whom more than the category is known."""
-    tags, trips = situation.fold(Tags), situation.fold(Trips)
-    tagged = filter(None, (tags.waiting(tag, trips) for tag in tags.by_tag))
+    tagged = (each.patient for each in people(situation.history) if not each.ways)
     # Without their ages, like patients are alike, and are weighed once.
     cases = (Case.of(each, situation.incident.size_up.type) for each in tagged)
     return [Casualty(category=each.category, needs=each.needs) for each in cases if each.needs]

@@ -5,26 +5,29 @@ from datetime import datetime
 
 from cmed_capability.candidates import Candidate, Scene
 from cmed_capability.suitability import Case
-from cmed_model.beds import NOBODY, Ledger
+from cmed_model.beds import in_beds
 from cmed_model.closures import closure_of
 from cmed_model.journeys import minutes_to
-from cmed_model.scenes import scenes, still_waiting
+from cmed_model.ledger import Ledger
+from cmed_model.scenes import has_own_word, still_waiting
 from cmed_model.situation import Situation
 from cmed_model.staging import Staging
-from cmed_model.trips import Trips
 from cmed_schemas.advice import Exclusion
 from cmed_schemas.base import Point
 from cmed_schemas.patients import Casualty
 from cmed_schemas.region import Hospital, Participant
-from cmed_schemas.triage import Capability, Tally
+from cmed_schemas.triage import NOBODY, Capability, Tally
 
 # The mix that is assumed of those whom the scene has not yet triaged. The rest are green.
 USUAL_RED, USUAL_YELLOW = 0.2, 0.3
+CHILDRENS_BEDS = ("ped", "paed", "child", "picu", "nicu", "neonat")
+"""How the id of a category of bed that is for children begins."""
 
 
 def destinations(load: Sequence[Casualty], situation: Situation) -> tuple[list[Hospital], list[Exclusion]]:
     incident = situation.incident
     needs = {need for patient in load for need in Case.of(patient, incident.size_up.type).needs}
+    adults = [each.bed for each in load if not Case.of(each, incident.size_up.type).child]
     hospitals, excluded = [], []
     for hospital in situation.hospitals():
         if closure := closure_of(situation, hospital.id):
@@ -35,11 +38,18 @@ def destinations(load: Sequence[Casualty], situation: Situation) -> tuple[list[H
             incident.is_stable_evacuation or needs & set(hospital.capabilities)
         ):
             reason = "has no emergency department"
+        elif incident.is_stable_evacuation and not takes_residents(hospital, adults):
+            reason = "a children's hospital"
         else:
             hospitals.append(hospital)
             continue
         excluded.append(Exclusion(hospital=hospital.id, name=hospital.name, reason=reason))
     return hospitals, excluded
+
+
+def takes_residents(hospital: Hospital, beds: Iterable[str | None]) -> bool:
+    """A children's hospital takes those not known to be children only into beds that are for children."""
+    return not hospital.children_only or all(bed and bed.startswith(CHILDRENS_BEDS) for bed in beds)
 
 
 def minutes_since(moment: datetime, situation: Situation) -> float:
@@ -48,13 +58,18 @@ def minutes_since(moment: datetime, situation: Situation) -> float:
 
 
 def candidates(
-    hospitals: Iterable[Hospital], start: Point | None, situation: Situation, *, by_air: bool = False
+    hospitals: Iterable[Hospital],
+    start: Point | None,
+    situation: Situation,
+    *,
+    by_air: bool = False,
+    without: str | None = None,
 ) -> list[Candidate]:
     incident, ledger = situation.incident, Ledger(situation)
     declared = incident.declaration.event.at
 
     def candidate(hospital: Hospital) -> Candidate:
-        beds = ledger.beds(hospital)
+        beds = ledger.beds(hospital, without)
         since = beds.report.event.at if beds.report else declared
         return Candidate(
             hospital,
@@ -65,7 +80,7 @@ def candidates(
             most=ledger.most_reported(hospital.id),
             ahead=beds.ahead,
             received=beds.received,
-            earlier=ledger.received(hospital.id) - beds.received,
+            earlier=in_beds(ledger.received(hospital.id), NOBODY) - beds.received,
             reported_after=max(0, (since - declared) / incident.lasting(60)),
             mdu=beds.mdu,
             alerted=hospital.id in incident.alerted or not incident.alerted,
@@ -80,38 +95,26 @@ def _is_for_children(hospital: Hospital) -> bool:
     return implied and Capability.PEDIATRIC not in hospital.capabilities
 
 
-def _living(counts: Tally) -> Tally:
-    return Tally(red=max(0, counts.red), yellow=max(0, counts.yellow), green=max(0, counts.green))
-
-
-def _walked_in(situation: Situation) -> int:
-    trips = situation.fold(Trips)
-    return sum(trips.walked_in(hospital).total for hospital in trips.walk_ins)
+def _to_plan_for(counts: Tally) -> Tally:
+    """The expectant are moved last, when the scene says so, and are not planned for."""
+    return Tally(red=counts.red, yellow=counts.yellow, green=counts.green)
 
 
 def untriaged(situation: Situation) -> int:
     """Those in the estimate whom nobody has counted: not triage, a departure, or a hospital that they walked into."""
-    size_up = situation.incident.size_up
-    if still_waiting(situation, None) is not None:
+    if has_own_word(situation):
         return 0
-    return max(0, (size_up.patients or 0) - _counted(situation).total - _walked_in(situation))
-
-
-def _counted(situation: Situation) -> Tally:
-    """Triage's counts, or more where more have been sent."""
-    triage, sent = situation.incident.size_up.triage or NOBODY, situation.fold(Trips).sent()
-    return triage + _living(sent - triage)
+    ledger, size_up = Ledger(situation), situation.incident.size_up
+    counted = ledger.sent.total + Tally.sum(still_waiting(situation).values()).total
+    return max(0, (size_up.patients or 0) - counted - ledger.walked_in.total)
 
 
 def waiting(situation: Situation) -> dict[str | None, Tally]:
     """At each scene. Whoever no scene has accounted for is taken to be at the one that was declared."""
-    said = {name: _living(left) for name in scenes(situation) if (left := still_waiting(situation, name)) is not None}
-    if None in said:
-        return said
-    unknown = untriaged(situation)
+    known, unknown = still_waiting(situation), untriaged(situation)
     red, yellow = round(unknown * USUAL_RED), round(unknown * USUAL_YELLOW)
-    expected = _counted(situation) + Tally(red=red, yellow=yellow, green=unknown - red - yellow)
-    return {None: _living(expected - situation.fold(Trips).sent() - Tally.sum(said.values())), **said}
+    assumed = known.pop(None, NOBODY) + Tally(red=red, yellow=yellow, green=unknown - red - yellow)
+    return {name: _to_plan_for(left) for name, left in {None: assumed, **known}.items()}
 
 
 def scene_of(situation: Situation) -> Scene:
@@ -121,5 +124,5 @@ def scene_of(situation: Situation) -> Scene:
         estimate=max(size_up.patients or 0, (size_up.triage or NOBODY).total),
         waiting=Tally.sum(waiting(situation).values()),
         ambulances=max(size_up.ambulances or 0, situation.fold(Staging).ambulances()) or None,
-        walked_in=_walked_in(situation),
+        walked_in=Ledger(situation).walked_in.total,
     )

@@ -73,8 +73,9 @@ class Api:
             raise Unreachable(
                 "This centre cannot reach a majority of the log's copies, and records nothing until it can."
             )
+        strict = "handling=strict" in request.headers.get("Prefer", "").lower()  # RFC 7240
         with self._priority.command():
-            event = await self._process.requests.command(command, account, key)
+            event = await self._process.requests.command(command, account, key, strict=strict)
         return web.Response(body=event, content_type="application/json")
 
     async def _acting(self, account: Account, incident: object) -> Account:
@@ -85,7 +86,7 @@ class Api:
             return account
         await memory.is_current()
         await memory.recall(incident := incident.strip().lower())
-        coordinates = memory.state.history(incident).fold(Incident).base == hospital.id
+        coordinates = memory.state.history(memory.state.whole_of(incident)).fold(Incident).base == hospital.id
         return account.model_copy(update={"role": Role.DISPATCHER}) if coordinates else account
 
     def _query_of(self, kind: type[Query]) -> Callable[[web.Request], Awaitable[web.Response]]:

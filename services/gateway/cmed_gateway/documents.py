@@ -85,7 +85,10 @@ def _command(kind: type[Command], schemas: _Schemas) -> Json:
     return _described(kind, kind.roles) | {
         "operationId": kind.request_name,
         "tags": ["commands"],
-        "parameters": [_header("Idempotency-Key", "A repeat with this key gets the first answer and has no effect.")],
+        "parameters": [
+            _header("Idempotency-Key", "A repeat with this key gets the first answer and has no effect."),
+            _header("Prefer", "With `handling=strict`, an entry that looks mistaken is questioned and not recorded."),
+        ],
         "requestBody": {"required": True, **_json(schemas.references[kind, IN])},
         "responses": _responses({"description": "The event, once it is on disk.", **_json(answer)}),
     }

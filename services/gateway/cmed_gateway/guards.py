@@ -28,7 +28,9 @@ COMMAND_SECONDS = Histogram(
 
 _PREFLIGHT = {
     "Access-Control-Allow-Methods": "GET, POST, DELETE",
-    "Access-Control-Allow-Headers": f"Authorization, Content-Type, Idempotency-Key, Last-Event-ID, {CSRF_HEADER}",
+    "Access-Control-Allow-Headers": (
+        f"Authorization, Content-Type, Idempotency-Key, Last-Event-ID, Prefer, {CSRF_HEADER}"
+    ),
     "Access-Control-Max-Age": "7200",
 }
 

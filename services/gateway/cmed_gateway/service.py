@@ -22,7 +22,7 @@ async def application(process: Process) -> tuple[web.Application, str | None]:
     """The HTTP application and, while the region has no admin, the code that makes one."""
     accounts = Accounts(await process.open_bucket(PURPOSE))
     await accounts.follow(process.tasks)
-    callers, passwords = Callers(accounts, process.secret, process.requests.region), Passwords()
+    callers, passwords = Callers(accounts, process.secret, process.memory.state), Passwords()
     sessions, granting = Sessions(process, accounts, callers, passwords), Granting(process, accounts, passwords)
     priority = Priority()
     live = Live(process.memory, callers, priority)

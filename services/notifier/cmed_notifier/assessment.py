@@ -1,7 +1,7 @@
 """The METHANE report, and operational periods."""
 
 from cmed_model.situation import Decision, Situation
-from cmed_notifier.incidents import level
+from cmed_notifier.levels import level
 from cmed_schemas.assessment import (
     AssessmentView,
     IncidentAssessed,

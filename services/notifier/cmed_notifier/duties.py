@@ -5,8 +5,8 @@ from fnmatch import fnmatchcase
 from functools import cache
 
 from cmed_model.history import Entry
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision, Situation
-from cmed_model.trips import Trips
 from cmed_schemas.assessment import IncidentAssessed
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.field import DeathRecorded
@@ -64,7 +64,7 @@ def record(command: RecordDuty, decision: Decision) -> DutyDone | Event:
 def _has_deaths(situation: Situation) -> bool:
     triage, assessed = situation.incident.size_up.triage, situation.last(IncidentAssessed)
     counted = (triage and triage.black) or (assessed and assessed.fact.dead)
-    return bool(counted or situation.last(DeathRecorded) or situation.fold(Trips).sent().black)
+    return bool(counted or situation.last(DeathRecorded) or Ledger(situation).sent.black)
 
 
 def _is_due(duty: Duty, situation: Situation) -> bool:

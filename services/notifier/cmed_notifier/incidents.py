@@ -1,30 +1,30 @@
-"""Declaring, updating and closing."""
+"""Declaring an incident, and changing what is known of it."""
 
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 from cmed_model.directory import Directory
-from cmed_model.mdu import Mdu
-from cmed_model.reconciliation import reconcile
+from cmed_model.plausible_places import far_from_the_region
 from cmed_model.situation import Decision
+from cmed_notifier.duplicates import is_it_the_same, open_nearby
+from cmed_notifier.levels import level
 from cmed_schemas.access import Role
-from cmed_schemas.base_hospital import BaseActivated, TransportsReviewed
+from cmed_schemas.corrections import IncidentReclassified, ReclassifyIncident
 from cmed_schemas.incidents import (
     Authority,
-    CloseIncident,
     DeclareIncident,
-    IncidentClosed,
     IncidentDeclared,
     IncidentUpdated,
+    Location,
     SizeUp,
     UpdateIncident,
 )
-from cmed_schemas.messages import Event
-from cmed_schemas.net_control import ClosingAdvanced
-from cmed_schemas.problems import Forbidden, Refused
+from cmed_schemas.messages import Event, Mode
+from cmed_schemas.problems import Doubted, Forbidden, Refused
+from cmed_schemas.updates import UpdateKind
 from cmed_schemas.words import listed
 
-LARGEST_AT_EACH_LEVEL = (10, 30, 50, 200)
+_MODES = {Mode.ACTUAL: "an actual incident", Mode.DRILL: "a drill", Mode.TEST: "a test"}
 
 # On whose word each role declares. The first is its own.
 AUTHORITIES = {
@@ -32,11 +32,6 @@ AUTHORITIES = {
     Role.SCENE: (Authority.FIRST_EMT, Authority.PUBLIC_SAFETY, Authority.REGIONAL_COUNCIL),
     Role.HOSPITAL: (Authority.HOSPITAL,),
 }
-
-
-def level(patients: int | None) -> int | None:
-    """The Massachusetts plan's levels 1 to 5, by the number of potential victims."""
-    return bisect_left(LARGEST_AT_EACH_LEVEL, patients) + 1 if patients else None
 
 
 def hospitals_in(sectors: Sequence[str], directory: Directory) -> list[str]:
@@ -56,6 +51,10 @@ def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
         raise Forbidden(
             f"{decision.account.name} declares as {listed(allowed, 'or')}. Ask the dispatcher to enter another's."
         )
+    nearby = () if command.past else open_nearby(command.location, command.mode, decision, command.apart_from)
+    if decision.strict and (other := next(iter(nearby), None)):
+        raise Doubted(is_it_the_same(other, decision), other.id)
+    _doubt_the_place(command.location, decision)
     return IncidentDeclared(
         **command.model_dump(exclude={"at", "authority"}),
         authority=command.authority or allowed[0],
@@ -70,6 +69,8 @@ def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Eve
     incident = decision.open_incident()
     standing = {field: getattr(incident.size_up, field) for field in SizeUp.model_fields}
     size_up = SizeUp.model_validate(standing | command.given)
+    if size_up.location != incident.size_up.location:
+        _doubt_the_place(size_up.location, decision)
     widened = command.sectors is not None and incident.is_running
     called = hospitals_in(size_up.sectors, decision.directory) if widened else []
     return IncidentUpdated(
@@ -77,41 +78,41 @@ def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Eve
         incident=incident.id,
         level=level(size_up.patients),
         alerted=tuple(hospital for hospital in called if hospital not in incident.alerted),
-        changed=tuple(field for field, value in command.given.items() if value != standing[field]),
+        changed=tuple(field for field in command.given if getattr(size_up, field) != standing[field]),
     )
 
 
-def _left_undone(decision: Decision) -> Iterator[str]:
-    """The last steps of the procedures that were begun. A plain incident has none."""
-    if active := [hospital for hospital, unit in decision.fold(Mdu).units.items() if unit.is_activated]:
-        yield f"First stand down the decontamination units of {listed(active)}, with deactivate-mdu."
-    if decision.last(BaseActivated) and not decision.last(TransportsReviewed):
-        yield "First do the base hospital's step 3, review-transports."
-    taken = {entry.fact.step for entry in decision.all(ClosingAdvanced)}
-    yield from (
-        f'First record {step}: "{step.in_words}".'
-        for step in decision.region.closing_steps
-        if taken and step not in taken
+def reclassify(command: ReclassifyIncident, decision: Decision) -> IncidentReclassified | Event:
+    decision.in_charge()
+    incident = decision.open_incident()
+    if command.mode is incident.mode:
+        if incident.reclassified:
+            return incident.reclassified.event
+        raise Refused(f"This is already {_MODES[incident.mode]}.")
+    if incident.declaration.fact.scheduled:
+        raise Refused("This is the center's own test of the net. Declare the incident, and the test gives way to it.")
+    if command.mode is Mode.ACTUAL:
+        text = f"This is not {_MODES[incident.mode]}. It is an actual incident. Report your real counts."
+    else:
+        text = f"This is not {_MODES[incident.mode]}. It is {_MODES[command.mode]}. No real patients are coming."
+    return IncidentReclassified(
+        **to_everyone(text, decision), mode=command.mode, was=incident.mode, reason=command.reason
     )
 
 
-def close(command: CloseIncident, decision: Decision) -> IncidentClosed | Event:
-    incident = decision.in_charge()
-    if incident.closing:
-        return incident.closing.event
-    rows = reconcile(decision)
-    gaps = [row for row in rows if not row.balanced]
-    if gaps and not command.reason:
-        found = " ".join(f"{row.name}: {'; '.join(row.gaps)}." for row in gaps)
-        raise Refused(f"The counts do not agree. {found} Put that right, or close with a reason.", needs_reason=True)
-    if not command.reason and (step := next(_left_undone(decision), None)):
-        raise Refused(f"{step} Or close with a reason.", needs_reason=True)
-    patients = {row.hospital: row.received + row.en_route for row in rows}
-    sharing = {each.id for region in incident.regions for each in decision.state.sharing_beds_with(incident, region)}
-    return IncidentClosed(
-        incident=incident.id,
-        reason=command.reason,
-        unreconciled=tuple(row.hospital for row in gaps),
-        patients={each: count for each, count in patients.items() if count.total or each in incident.alerted},
-        shared_with=tuple(sorted(sharing - {incident.id})),
-    )
+def to_everyone(text: str, decision: Decision) -> dict[str, Any]:
+    """The fields of an important update that each alerted hospital, and the scene, must acknowledge."""
+    incident = decision.incident
+    return {
+        "incident": incident.id,
+        "update": decision.new_id("update"),
+        "kind": UpdateKind.OTHER,
+        "text": text,
+        "hospitals": tuple(incident.alerted),
+        "to_scene": not incident.declaration.fact.past,
+    }
+
+
+def _doubt_the_place(place: Location | None, decision: Decision) -> None:
+    if place and place.point and (far := far_from_the_region(place.point, decision.region)):
+        decision.doubt(far)

@@ -7,6 +7,8 @@ from cmed_core.service import Service
 from cmed_core.serving import serve
 from cmed_notifier import (
     assessment,
+    closing,
+    duplicates,
     duties,
     incidents,
     metrics,
@@ -21,7 +23,8 @@ from cmed_notifier import (
 )
 from cmed_notifier.notices import board, courier
 from cmed_schemas.assessment import ReportMethane, ShowAssessment, StartPeriod
-from cmed_schemas.history import ListEvents, ShowTimeline, VoidEntry
+from cmed_schemas.corrections import CancelIncident, KeepApart, MergeIncidents, ReclassifyIncident, ReopenIncident
+from cmed_schemas.history import ListEvents, RestoreEntry, ShowTimeline, VoidEntry
 from cmed_schemas.incidents import CloseIncident, DeclareIncident, ListOpenIncidents, ShowIncident, UpdateIncident
 from cmed_schemas.neighbours import AcceptAid, DeclineAid, ListNeighbours, RequestAid, ShowAid
 from cmed_schemas.net_control import HandOverNet, RecordClosingStep, SetDecider, ShowNet, TakeNet
@@ -33,8 +36,14 @@ from cmed_schemas.telling import AcknowledgeNotices, ListDuties, ListNotices, Re
 service = Service("notifier")
 service.decides(DeclareIncident, incidents.declare, key=incidents.new_incident)
 service.decides(UpdateIncident, incidents.update)
-service.decides(CloseIncident, incidents.close)
+service.decides(ReclassifyIncident, incidents.reclassify)
+service.decides(CloseIncident, closing.close)
+service.decides(CancelIncident, closing.cancel)
+service.decides(ReopenIncident, closing.reopen)
+service.decides(MergeIncidents, duplicates.merge, key=duplicates.key_of_merges)
+service.decides(KeepApart, duplicates.keep_apart)
 service.decides(VoidEntry, voiding.void)
+service.decides(RestoreEntry, voiding.restore)
 service.decides(ApplyRegion, region.apply, key=region.its_key)
 service.decides(RequestAid, neighbours.request)
 service.decides(AcceptAid, neighbours.accept)

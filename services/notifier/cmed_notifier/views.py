@@ -2,39 +2,72 @@
 
 from collections.abc import Iterator
 
-from cmed_model.incident import Incident
+from cmed_model.categories import categories
+from cmed_model.history import Entry
+from cmed_model.ledger import Ledger
+from cmed_model.plausible_places import far_from_the_region
 from cmed_model.situation import Situation
+from cmed_model.struck import is_struck
 from cmed_model.timeline import page, story, timeline
 from cmed_notifier import procedures
-from cmed_notifier.voiding import may_void
-from cmed_schemas.attention import Attention
+from cmed_notifier.closing import left_behind
+from cmed_notifier.duplicates import pairs
+from cmed_notifier.searching import is_wanted
+from cmed_notifier.voiding import may_change, trip_of
+from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.corrections import CancelIncident, MergeIncidents, ReclassifyIncident, ReopenIncident
 from cmed_schemas.history import EventPage, ListEvents, ShowTimeline, Timeline, TimelineEntry
 from cmed_schemas.incidents import IncidentView, ListOpenIncidents, OpenIncidents, ShowIncident, UpdateIncident
+from cmed_schemas.messages import Command, Fact
 
 
 def incident(_query: ShowIncident, situation: Situation) -> IncidentView:
     shown = situation.incident
+    is_minded = shown.is_running and not (shown.neighbour or shown.declaration.fact.scheduled)
     return IncidentView(
         **dict(shown.summary()),
-        attention=tuple(_missing(shown)) if shown.is_running and not shown.neighbour else (),
+        attention=(*pairs(situation), *_missing(situation)) if is_minded else (),
         views=procedures.views(situation),
         offers=procedures.offers(situation),
+        remedies=_remedies(situation),
+        categories=categories(situation.region, situation),
+        left_behind=tuple(left_behind(situation)) if shown.is_open else (),
     )
 
 
-def _missing(shown: Incident) -> Iterator[Attention]:
-    size_up = shown.size_up
-    gaps = {}
-    if shown.declaration.fact.scheduled or not shown.wants_counts:
+def _remedies(situation: Situation) -> tuple[str, ...]:
+    shown = situation.incident
+    if shown.neighbour or shown.merged_into:
+        return ()
+    others = (each for each in situation.state.open_incidents() if each is not shown and not each.neighbour)
+    by_itself = shown.declaration.fact.scheduled
+    commands: dict[type[Command], bool] = {
+        ReopenIncident: not (shown.is_open or by_itself),
+        MergeIncidents: shown.is_open and any(each.mode is shown.mode for each in others),
+        ReclassifyIncident: shown.is_open and not by_itself,
+        CancelIncident: not shown.is_cancelled,
+    }
+    return tuple(each.request_name for each, can in commands.items() if can and situation.account.role in each.roles)
+
+
+def _missing(situation: Situation) -> Iterator[Attention]:
+    size_up, gaps = situation.incident.size_up, {}
+    if (point := size_up.location.point) and (far := far_from_the_region(point, situation.region)):
+        yield Attention.to(UpdateIncident, "far", f"{far} Check the place, or the advice is wrong.", Urgency.NOW)
+    if not situation.incident.wants_counts:
         return
     if size_up.potential:
         gaps["potential"] = "This is a potential incident. Confirm it, or close it."
-    if size_up.location.point is None:
+    if point is None:
         gaps["position"] = "Put the scene on the map, so that advice can weigh travel."
     if size_up.patients is None:
         gaps["estimate"] = "Ask the scene how many patients there are."
     elif size_up.triage and size_up.triage.total > size_up.patients:
         gaps["estimate"] = f"{size_up.triage.total} are triaged and the estimate is {size_up.patients}. Raise it."
+    elif (sent := Ledger(situation).sent.total) > size_up.patients:
+        gaps["estimate"] = (
+            f"{sent} have been sent and the estimate is {size_up.patients}. Raise it, or check the trips."
+        )
     for gap, text in gaps.items():
         yield Attention.to(UpdateIncident, gap, text)
 
@@ -61,21 +94,27 @@ def events(query: ListEvents, situation: Situation) -> EventPage:
 
 
 def sentences(query: ShowTimeline, situation: Situation) -> Timeline:
-    entries, following = page(story(situation, query.last), query)
-    voided = situation.history.voided
-    items = (
-        TimelineEntry(
-            id=entry.event.id,
-            type=entry.event.type,
-            time=entry.event.time,
-            at=entry.event.at,
-            actor=entry.event.actor,
-            text=entry.fact.told(situation.directory.name),
-            hospital=getattr(entry.fact, "hospital", None),
-            late=entry.event.late,
-            voided=entry.event.id in voided,
-            may_void=entry.event.id not in voided and may_void(situation.account, entry),
-        )
-        for entry in entries
+    if query.text or query.mine:
+        entries, following = page([each for each in story(situation) if is_wanted(each, query, situation)], query)
+    else:
+        entries, following = page(story(situation, query.last), query)
+    return Timeline(items=tuple(_line(entry, situation) for entry in entries), next=following)
+
+
+def _line(entry: Entry[Fact], situation: Situation) -> TimelineEntry:
+    event, trip = entry.event, trip_of(entry, situation)
+    is_voided, can = event.id in situation.history.voided, may_change(entry, situation)
+    return TimelineEntry(
+        id=event.id,
+        type=event.type,
+        time=event.time,
+        at=event.at,
+        actor=event.actor,
+        text=entry.fact.told(situation.directory.name),
+        hospital=getattr(entry.fact, "hospital", None),
+        late=event.late,
+        voided=is_struck(entry, situation),
+        may_void=can and not is_voided,
+        may_restore=can and is_voided,
+        trip=trip and trip.id,
     )
-    return Timeline(items=tuple(items), next=following)

@@ -29,9 +29,7 @@ def _row(hospital: Hospital, histories: list[History]) -> RecordRow:
     tests = [history for history in histories if _was_tried(hospital, history)]
     answers = [(each.fold(RollCall).answers.get(hospital.id), each.fold(Incident)) for each in tests]
     seconds = [
-        (answer.at - test.alerted[hospital.id]).total_seconds() * test.declaration.fact.speed
-        for answer, test in answers
-        if answer
+        (answer.at - test.alerted[hospital.id]).total_seconds() * test.speed for answer, test in answers if answer
     ]
     failures = tuple(failure for history in tests for failure in _failure(hospital, history))
     return RecordRow(

@@ -14,9 +14,11 @@ from cmed_core import metrics
 from cmed_core.log import address
 from cmed_core.memory import Memory
 from cmed_core.stream import Stored
+from cmed_model import keys
 from cmed_model.state import State
 from cmed_records.database import Connection, Database, DatabaseDown, TablesDropped, sql
 from cmed_records.kept import any_kept, keep_aside
+from cmed_schemas.corrections import IncidentsMerged
 from cmed_schemas.health import Check
 from cmed_schemas.problems import Unreachable
 
@@ -116,10 +118,7 @@ class Projection:
         batch = [stored async for stored in log.stream.read(">", done, min(upto, done + BATCH))]
         rows = [(stored.seq, *address(stored), self._hospital(stored), stored.payload) for stored in batch]
         await connection.copy_records_to_table("events", records=rows)
-        await self._save_incidents(
-            connection,
-            {key: seq for seq, _, key, kind, *_ in rows if kind.startswith(("incident.", "aid.", "base.activated"))},
-        )
+        await self._save_incidents(connection, {key: each.seq for each in batch for key in self._summarized(each)})
         reached = min(upto, int(done) + BATCH)
         await connection.execute("UPDATE progress SET region = $1, seq = $2", log.region, reached)
         return reached
@@ -131,6 +130,17 @@ class Projection:
             return False
         copied = await connection.fetchval("SELECT body FROM events WHERE seq = $1", seq)
         return [stored.payload async for stored in stream.read(">", seq - 1, seq)] == [copied]
+
+    def _summarized(self, stored: Stored) -> tuple[str, ...]:
+        """The incidents whose summaries an event changes."""
+        _, key, kind = address(stored)
+        if (
+            keys.is_merges(key)
+            and (entry := self._memory.log.entry(stored))
+            and isinstance(entry.fact, IncidentsMerged)
+        ):
+            return entry.fact.incident, entry.fact.into
+        return (key,) if kind.startswith(("incident.", "aid.", "base.activated")) else ()
 
     def _hospital(self, stored: Stored) -> str | None:
         """The hospital that did or received something. Being called again is not taking part."""

@@ -6,6 +6,7 @@ from itertools import count
 from zoneinfo import ZoneInfo
 
 from cmed_model.history import Entry
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision, Situation
 from cmed_model.wards import Wards, round_reports
 from cmed_schemas.attention import Attention, Urgency
@@ -48,8 +49,7 @@ def _poll(asked: RequestBeds, situation: Situation) -> BedsRequested:
         polled = directory.in_sectors(asked.sectors, [*region.hospitals, *wards])
     else:
         polled = [each for each in incident.alerted if not region_of(each) and directory.has_beds(each)]
-        sectors = set(incident.size_up.sectors)  # not checked again: the region file may have dropped one since
-        polled += [each.id for each in wards if not sectors or sectors & set(each.sectors)]
+        polled += [each.id for each in wards]
     emptied = incident.evacuation and incident.evacuation.origin
     hospitals = tuple(each.id for each in directory.in_order(polled) if each.id != emptied)
     federal = tuple(each.id for each in region.bed_categories if each.federal)
@@ -70,7 +70,7 @@ def _poll(asked: RequestBeds, situation: Situation) -> BedsRequested:
 
 def _hours_on(situation: Situation, start: datetime, hours: float) -> datetime:
     """By the clock on the wall, so that a daily poll keeps its hour when daylight saving changes."""
-    if situation.incident.declaration.fact.speed != 1:
+    if situation.incident.speed != 1:
         return start + situation.incident.lasting(hours * 3600)
     return (start.astimezone(ZoneInfo(situation.region.timezone)) + timedelta(hours=hours)).astimezone(UTC)
 
@@ -186,7 +186,7 @@ def view(query: ShowBeds, situation: Situation) -> BedsView:
     poll, running, series = polls[(query.round or 0) - 1], _running(situation), _series(situation)
     reports, reminders = round_reports(situation, poll.fact.round), situation.fold(Wards).reminders[poll.fact.round]
     forwarded = [entry.event.at for entry in situation.all(BedsForwarded) if entry.fact.round == poll.fact.round]
-    known = {each.id: each for each in situation.region.bed_categories}
+    known, ledger = {each.id: each for each in situation.region.bed_categories}, Ledger(situation)
     rows = tuple(
         BedRow(
             hospital=hospital.id,
@@ -196,6 +196,7 @@ def view(query: ShowBeds, situation: Situation) -> BedsView:
             reported_at=entry and entry.event.at,
             note=entry and entry.fact.note,
             reminders=reminders[hospital.id],
+            suggested=ledger.suggested_beds(hospital.id),
         )
         for hospital in situation.directory.in_order({*poll.fact.hospitals, *reports})
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from cmed_model.closures import closure_of
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_model.trips import Trip
 from cmed_schemas.attention import Attention, Urgency
@@ -17,7 +18,7 @@ def expected_at(trip: Trip, situation: Situation) -> datetime | None:
     return None if minutes is None else trip.leg.event.at + situation.incident.lasting(minutes * 60)
 
 
-def needs_doing(trip: Trip, situation: Situation) -> Iterator[Attention]:
+def needs_doing(trip: Trip, ledger: Ledger, situation: Situation) -> Iterator[Attention]:
     timers, lasting, name, unit = (
         situation.region.timers,
         situation.incident.lasting,
@@ -49,8 +50,11 @@ def needs_doing(trip: Trip, situation: Situation) -> Iterator[Attention]:
         text = f"{unit} is on its way to {there}, which has closed. Redirect it."
         yield item("closed", Urgency.NOW, text, closure.since, trip.hospital, RedirectUnit)
     relayed = trip.relay and situation.now < situation.after(trip.relay, timers.inbound_within)
-    if unanswered and trip.acknowledgement is None and not relayed:
-        text = f"Tell {there} that {unit} is coming with {trip.load.counts.in_words()}."
+    if (load := ledger.load(trip)).has_changed:
+        text = f"Tell {there} that the load of {unit} has changed. It is now {load.counts.in_words()}."
+        yield item("changed", Urgency.NOW, text, trip.loaded.event.time, trip.hospital, AcknowledgeInbound)
+    elif unanswered and not (load.is_acknowledged or relayed):
+        text = f"Tell {there} that {unit} is coming with {load.counts.in_words()}."
         yield item("unheard", Urgency.NOW, text, told, trip.hospital, AcknowledgeInbound)
     expected = expected_at(trip, situation)
     if expected and situation.now >= expected + lasting(timers.overdue_after):

@@ -1,5 +1,6 @@
 """What is said about a vehicle on its way: Net Control's relay, and the crew's own brief report."""
 
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision
 from cmed_model.trips import Trips
 from cmed_schemas.access import Role
@@ -10,11 +11,11 @@ from cmed_schemas.trips import Brief, ReportEnRoute, UnitReported
 
 def relay(command: RelayInbound, decision: Decision) -> InboundRelayed:
     trip = decision.fold(Trips).trip(command.trip)
-    if trip.arrival or trip.acknowledgement:
+    if (load := Ledger(decision).load(trip)).is_acknowledged:
         raise Refused(
             f"{decision.directory.name(trip.hospital)} already knows of {trip.load.unit}. Nothing need be relayed."
         )
-    return InboundRelayed(incident=decision.incident.id, **trip.named(), hospital=trip.hospital)
+    return InboundRelayed(incident=decision.incident.id, **load.named(), hospital=trip.hospital)
 
 
 def report(command: ReportEnRoute, decision: Decision) -> UnitReported:
@@ -24,4 +25,6 @@ def report(command: ReportEnRoute, decision: Decision) -> UnitReported:
             f"{trip.load.unit} is going to {decision.directory.name(trip.hospital)}, which takes its report."
         )
     private = decision.keep_private(decision.new_id("brief"), command.model_dump(include=set(Brief.model_fields)))
-    return UnitReported(incident=decision.incident.id, **trip.named(), hospital=trip.hospital, private=private)
+    return UnitReported(
+        incident=decision.incident.id, **Ledger(decision).load(trip).named(), hospital=trip.hospital, private=private
+    )

@@ -1,18 +1,15 @@
-"""Patients before they leave: triage teams' counts, tags, and the dead."""
+"""Patients before they leave: triage teams' counts, and tags."""
 
 from collections.abc import Mapping
+from itertools import groupby
 
+from cmed_model.people import people
+from cmed_model.person import Person
 from cmed_model.situation import Decision, Situation
-from cmed_model.tags import Tagged, Tags
 from cmed_model.trips import Trips, tag_key
 from cmed_schemas.field import (
-    DeathRecorded,
-    DeathRow,
-    DeathsView,
-    ListDeaths,
     ListTagged,
     PatientTagged,
-    RecordDeath,
     ReportTriage,
     ShowTriage,
     Stage,
@@ -23,10 +20,10 @@ from cmed_schemas.field import (
     TeamRow,
     TriageView,
 )
-from cmed_schemas.patients import Sex
+from cmed_schemas.patients import LoggedPatient
 from cmed_schemas.problems import Invalid
 from cmed_schemas.triage import Category, Tally
-from cmed_transport.patients import amended, logged, shown
+from cmed_transport.patients import amended, as_now_known, logged, shown
 
 _URGENCY = list(Category)
 
@@ -46,20 +43,27 @@ def triage(_query: ShowTriage, situation: Situation) -> TriageView:
 def tag(command: TagPatient, decision: Decision) -> PatientTagged:
     if not tag_key(command.tag):
         raise Invalid.field("tag", "should hold a letter or a digit.")
-    incident, known = decision.incident.id, decision.fold(Tags).by_tag.get(tag_key(command.tag))
-    if known is None:
+    wearing = people(decision.history).by_tag.get(tag_key(command.tag), ())
+    if (person := max(wearing, key=lambda each: bool(each.tagged), default=None)) is None:
         patient = logged(command, decision.new_id("patient"), decision)
-        return PatientTagged(
-            incident=incident, patient=patient, stage=command.stage or Stage.TRIAGE, priority=command.priority
-        )
-    before = known.now
-    was = None if before.patient.category is command.category else before.patient.category
+        stage = command.stage or Stage.TRIAGE
+        return PatientTagged(incident=decision.incident.id, patient=patient, stage=stage, priority=command.priority)
+    before = person.tagged[-1].now if person.tagged else None
+    had = person.category if person.ways or not before else before.patient.category
+    was = None if had is command.category else had
+    trip = decision.fold(Trips).by_id.get(person.last_way.trip or "") if was and person.last_way else None
+    if was and person.hospital and not person.tagged:
+        there = decision.directory.name(person.hospital)
+        decision.doubt(f"Tag {command.tag} has left for {there} as {was}. This makes that patient {command.category}.")
     return PatientTagged(
-        incident=incident,
-        patient=amended(before.patient, command, decision),
-        stage=command.stage or before.stage,
-        priority=command.priority or (None if was else before.priority),
+        incident=decision.incident.id,
+        patient=amended(person.as_logged(), command, decision),
+        stage=command.stage or (before.stage if before else Stage.TRIAGE),
+        priority=command.priority or (before.priority if before and not was else None),
         was=was,
+        trip=trip and trip.id,
+        unit=trip and trip.load.unit,
+        hospital=person.hospital if was else None,
     )
 
 
@@ -68,29 +72,36 @@ def _sees_the_scene(situation: Situation) -> bool:
 
 
 def tagged_references(_query: ListTagged, situation: Situation) -> list[str]:
-    known = situation.fold(Tags).by_tag.values() if _sees_the_scene(situation) else ()
-    return [reference for each in known for reference in each.now.patient.private.values()]
+    known = people(situation.history) if _sees_the_scene(situation) else ()
+    return [reference for each in known if each.tagged for reference in _as_tagged(each).private.values()]
+
+
+def _as_tagged(person: Person) -> LoggedPatient:
+    return as_now_known(person, person.tagged[-1].now.patient).model_copy(update={"category": person.category})
 
 
 def tagged(_query: ListTagged, situation: Situation, private: Mapping[str, str]) -> TaggedView:
     trips = situation.fold(Trips)
 
-    def row(key: str, known: Tagged) -> TaggedRow:
-        trip = next(iter(trips.by_tag.get(key, {}).values()), None)
-        walked = trips.registered.get(known.now.patient.id)
+    def row(person: Person) -> TaggedRow:
+        entries = sorted((entry for each in person.tagged for entry in each.entries), key=lambda entry: entry.seq)
+        trip = trips.by_id.get(next((way.trip for way in person.ways if way.trip), ""))
+        had = (*(entry.fact.patient.category for entry in entries), person.category)
         return TaggedRow(
-            patient=shown(known.now.patient, private),
-            stage=known.now.stage,
-            priority=known.now.priority,
-            categories=tuple(known.categories),
-            tagged_at=known.first.event.at,
+            patient=shown(_as_tagged(person), private),
+            stage=entries[-1].fact.stage,
+            priority=entries[-1].fact.priority,
+            categories=tuple(category for category, _ in groupby(had)),
+            tagged_at=entries[0].event.at,
             trip=trip.id if trip else None,
             unit=trip.load.unit if trip else None,
-            hospital=trip.hospital if trip else walked.hospital if walked else None,
+            hospital=person.hospital,
             left_at=trip.departure.event.at if trip else None,
+            hospital_name=person.hospital and situation.directory.name(person.hospital),
+            entry=entries[-1].event.id,
         )
 
-    rows = [row(key, known) for key, known in situation.fold(Tags).by_tag.items()]
+    rows = [row(person) for person in people(situation.history) if person.tagged]
     rows.sort(
         key=lambda each: (
             bool(each.hospital),
@@ -101,35 +112,3 @@ def tagged(_query: ListTagged, situation: Situation, private: Mapping[str, str])
     )
     here = Tally.of(each.patient.category for each in rows if not each.hospital)
     return TaggedView(items=tuple(rows), on_scene=here, offers=situation.offers(TagPatient))
-
-
-def record_death(command: RecordDeath, decision: Decision) -> DeathRecorded:
-    # A voided number is not used again: it may already be on a marker.
-    number = sum(isinstance(entry.fact, DeathRecorded) for entry in decision.history.entries) + 1
-    return DeathRecorded(
-        **command.model_dump(include={"place", "position", "tag", "agency"}),
-        incident=decision.incident.id,
-        number=number,
-        sex=command.sex or Sex.UNKNOWN,
-        private=decision.keep_private(f"death{number}", command.model_dump(include={"description", "condition"})),
-    )
-
-
-def death_references(_query: ListDeaths, situation: Situation) -> list[str]:
-    deaths = situation.all(DeathRecorded) if _sees_the_scene(situation) else ()
-    return [reference for entry in deaths for reference in entry.fact.private.values()]
-
-
-def deaths(_query: ListDeaths, situation: Situation, private: Mapping[str, str]) -> DeathsView:
-    rows = (
-        DeathRow(
-            **entry.fact.model_dump(exclude={"incident", "private"}),
-            entry=entry.event.id,
-            description=private.get(entry.fact.private.get("description", "")),
-            condition=private.get(entry.fact.private.get("condition", "")),
-            at=entry.event.at,
-            by=entry.event.actor,
-        )
-        for entry in situation.all(DeathRecorded)
-    )
-    return DeathsView(items=tuple(rows), offers=situation.offers(RecordDeath))

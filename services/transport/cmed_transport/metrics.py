@@ -2,8 +2,8 @@
 
 from prometheus_client import Gauge
 
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
-from cmed_model.trips import Trips
 from cmed_schemas.messages import Mode
 from cmed_schemas.triage import Category, Tally
 
@@ -11,8 +11,8 @@ PATIENTS = Gauge("cmed_patients", "Patients of the running incidents.", ["mode",
 
 
 def measure(mode: Mode, running: list[Situation]) -> None:
-    folds = [situation.fold(Trips) for situation in running]
-    for state, count in {"en_route": Trips.en_route, "received": Trips.received}.items():
-        tally = Tally.sum(count(trips, hospital) for trips in folds for hospital in trips.hospitals())
+    censuses = [census for situation in running for census in Ledger(situation).censuses()]
+    for state in ("en_route", "received"):
+        tally = Tally.sum(getattr(census, state) for census in censuses)
         for category in Category:
             PATIENTS.labels(mode, category, state).set(tally[category])

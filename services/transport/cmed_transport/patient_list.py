@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from cmed_model.history import Entry
-from cmed_model.patient_rows import may_know, patient_row, patient_rows, row_references
+from cmed_model.ledger import Ledger
+from cmed_model.patient_rows import may_know, patient_row, patient_rows, private_of, reads_as, row_references
 from cmed_model.people import Person, last_purge, people
 from cmed_model.situation import Situation
-from cmed_model.trips import Trips
 from cmed_schemas.messages import Fact
 from cmed_schemas.people import (
     ListPatients,
@@ -17,7 +17,6 @@ from cmed_schemas.people import (
     RecordLine,
     ShowPatient,
 )
-from cmed_schemas.triage import Tally
 
 
 def references(query: ListPatients, situation: Situation) -> list[str]:
@@ -25,14 +24,11 @@ def references(query: ListPatients, situation: Situation) -> list[str]:
 
 
 def everyone(query: ListPatients, situation: Situation, private: Mapping[str, str]) -> PatientsView:
-    trips, purge = situation.fold(Trips), last_purge(situation.history)
-    hospitals = [situation.directory.hospital(query.hospital).id] if query.hospital else list(trips.walk_ins)
-    registered = [
-        way for way in trips.registered.values() if way.hospital in hospitals and not trips.repeats(way.entry)
-    ]
+    ledger, purge = Ledger(situation), last_purge(situation.history)
+    censuses = [ledger.census(situation.directory.hospital(query.hospital).id)] if query.hospital else ledger.censuses()
     return PatientsView(
         items=tuple(patient_rows(situation, private, query.hospital)),
-        unregistered=Tally.sum(map(trips.walked_in, hospitals)).total - len(registered),
+        unregistered=sum(each.unregistered.total for each in censuses),
         purged_at=purge.event.time if purge else None,
     )
 
@@ -42,7 +38,9 @@ def record_references(query: ShowPatient, situation: Situation) -> list[str]:
     if not may_know(situation.account, person):
         return []
     names = (each.name for each in person.namings if each.name)
-    return [*person.private.values(), *names, *(each for entry in person.said for each in entry.fact.private.values())]
+    said = (entry for entry in person.said if person.may_read(reads_as(situation.account), entry))
+    held = (each for entry in said for each in entry.fact.private.values())
+    return [*private_of(person, situation.account).values(), *names, *held]
 
 
 def record(query: ShowPatient, situation: Situation, private: Mapping[str, str]) -> PatientRecord:
@@ -61,15 +59,16 @@ def record(query: ShowPatient, situation: Situation, private: Mapping[str, str])
     )
     return PatientRecord(
         patient=patient_row(person, situation, visible),
-        notes=visible.get(person.private.get("notes", "")),
+        notes=visible.get(private_of(person, situation.account).get("notes", "")),
         names=tuple(names),
         history=tuple(_line(entry, situation, visible) for entry in _entries(person)),
     )
 
 
 def _entries(person: Person) -> list[Entry[Fact]]:
-    moves = (each for way in person.ways for each in (way.entry, way.arrival) if each)
-    once = {entry.event.id: entry for entry in (*person.tagged, *moves, *person.said)}
+    moves = (each for way in person.ways for each in (way.entry, way.described, way.arrival) if each)
+    tagged = (entry for each in person.tagged for entry in each.entries)
+    once = {entry.event.id: entry for entry in (*tagged, *person.deaths, *moves, *person.said)}
     return sorted(once.values(), key=lambda entry: entry.order)
 
 

@@ -1,8 +1,11 @@
 """What is entered on a patient's record: who they are, how they fared, and that two records are one person."""
 
-from cmed_model.merges import places
+from collections.abc import Mapping
+
+from cmed_model.patient_rows import may_know, private_of
 from cmed_model.people import Person, alias_of, people
 from cmed_model.situation import Decision
+from cmed_model.stays import course_of
 from cmed_model.trips import Trips
 from cmed_schemas.access import Role
 from cmed_schemas.messages import Event
@@ -31,17 +34,39 @@ def _acting_at(person: Person, decision: Decision) -> str | None:
     return account.hospital
 
 
+def _erased(given: Mapping[str, str | None], person: Person, decision: Decision) -> tuple[str, ...]:
+    """An account that cannot see a text finds its field empty, and sending that back must not erase it."""
+    held = private_of(person, decision.account) if may_know(decision.account, person) else {}
+    return tuple(part for part, text in given.items() if text == "" and part in held)
+
+
+def _guard_the_name(command: IdentifyPatient, person: Person, decision: Decision) -> None:
+    if person.naming is None or may_know(decision.account, person) or command.reason:
+        return
+    unseen = f"{person.alias} already has a {person.identity} name, which a link cannot see."
+    if person.identity is Certainty.CONFIRMED:
+        raise Refused(f"{unseen} Sign in to check it, or give a reason to replace it.", needs_reason=True)
+    decision.doubt(f"{unseen} This replaces it.")
+
+
 def identify(command: IdentifyPatient, decision: Decision) -> PatientIdentified:
     person = people(decision.history).find(command.patient)
     hospital, record = _acting_at(person, decision), person.id
     identity = command.identity or (Certainty.PRESUMED if command.name else None)
+    erased = _erased(command.model_dump(include={"name", "description"}), person, decision)
+    if "name" in erased and identity not in {None, Certainty.UNKNOWN}:
+        raise Invalid.field("name", "is empty. Give a name, or leave out the identity to withdraw it.")
+    if "name" in erased:
+        identity = Certainty.UNKNOWN
+    if command.name or identity is Certainty.UNKNOWN:
+        _guard_the_name(command, person, decision)
     private = {}
     if identity in {Certainty.PRESUMED, Certainty.CONFIRMED} and not command.name:
         if not (person.naming and person.naming.name):
             raise Invalid.field("name", f"is needed, since {person.alias} has none yet.")
         # It goes on the record that has the name, and so stays with that one in a split.
         record, private = person.naming.record, {"name": person.naming.name}
-    private |= decision.keep_private(record, command.model_dump(include={"name", "basis", "description"}))
+    private |= decision.keep_private(record, command.model_dump(include={"name", "basis", "description", "reason"}))
     return PatientIdentified(
         incident=decision.incident.id,
         patient=record,
@@ -50,18 +75,25 @@ def identify(command: IdentifyPatient, decision: Decision) -> PatientIdentified:
         private=private,
         identity=identity,
         records=tuple(person.records) if identity else (),
+        erased=erased,
         age=command.age,
+        age_text=command.age_text,
         sex=command.sex,
     )
 
 
 def record_outcome(command: RecordOutcome, decision: Decision) -> OutcomeRecorded:
     person = people(decision.history).find(command.patient)
+    hospital = _acting_at(person, decision)
+    if command.disposition and hospital != person.hospital:
+        there = decision.directory.name(person.hospital or "")
+        raise Refused(f"{person.alias} was transferred to {there}, which now gives the disposition.")
     return OutcomeRecorded(
         incident=decision.incident.id,
         patient=person.id,
         alias=person.alias,
-        hospital=_acting_at(person, decision),
+        hospital=hospital,
+        erased=_erased(command.model_dump(include={"diagnosis", "notes"}), person, decision),
         private=decision.keep_private(person.id, command.model_dump(include={"diagnosis", "notes"})),
         disposition=command.disposition,
     )
@@ -77,7 +109,7 @@ def merge(command: MergePatients, decision: Decision) -> PatientsMerged | Event:
         if not merges or everyone.record(command.patient) is everyone.record(command.duplicate):
             raise Invalid.field("duplicate", "should be another record than the patient's own.")
         return merges[-1].event
-    held = places(decision.fold(Trips).ways([*kept.records, *duplicate.records]))
+    held = course_of(decision.fold(Trips).ways([*kept.records, *duplicate.records])).places
     if len(held) > 1:
         names = listed([decision.directory.name(each) for each in dict.fromkeys(held)])
         raise Refused(

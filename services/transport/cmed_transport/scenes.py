@@ -1,9 +1,9 @@
 """Several scenes, and the patients still waiting at each."""
 
+from cmed_model.plausible_places import far_from_the_region
 from cmed_model.scenes import scene_named, scenes, sent_from, still_waiting, waiting_report
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.scenes import AddScene, ListScenes, ReportWaiting, SceneAdded, SceneRow, ScenesView, WaitingReported
-from cmed_schemas.triage import Tally
 
 
 def add(command: AddScene, decision: Decision) -> SceneAdded:
@@ -11,6 +11,8 @@ def add(command: AddScene, decision: Decision) -> SceneAdded:
     name = next(
         (each for each in scenes(decision) if each and each.casefold() == command.scene.casefold()), command.scene
     )
+    if (point := command.location.point) and (far := far_from_the_region(point, decision.region)):
+        decision.doubt(far)
     return SceneAdded(incident=decision.incident.id, scene=name, location=command.location)
 
 
@@ -21,12 +23,13 @@ def report_waiting(command: ReportWaiting, decision: Decision) -> WaitingReporte
 
 
 def view(_query: ListScenes, situation: Situation) -> ScenesView:
+    waiting = still_waiting(situation)
     rows = (
         SceneRow(
             scene=name,
             location=location,
-            sent=Tally.sum(trip.load.counts for trip in sent_from(situation, name)),
-            waiting=still_waiting(situation, name),
+            sent=sent_from(situation, name),
+            waiting=waiting.get(name),
             reported_at=(report := waiting_report(situation, name)) and report.event.at,
         )
         for name, location in scenes(situation).items()

@@ -33,6 +33,7 @@ from cmed_schemas.trips import (
 )
 from cmed_transport import (
     arrivals,
+    deaths,
     departures,
     en_route,
     enquiries,
@@ -43,6 +44,7 @@ from cmed_transport import (
     proposals,
     purging,
     scenes,
+    transfers,
     views,
 )
 
@@ -58,7 +60,7 @@ service.answers_with_private(ListTrips, views.trips, needs=views.private_referen
 service.answers(ShowReconciliation, views.reconciliation)
 service.measures(metrics.measure)
 
-service.decides(RecordTransfer, departures.transfer)
+service.decides(RecordTransfer, transfers.transfer)
 service.decides(RelayInbound, en_route.relay)
 service.decides(ReportEnRoute, en_route.report)
 
@@ -72,10 +74,10 @@ service.answers(ListScenes, scenes.view)
 
 service.decides(ReportTriage, field.report_triage)
 service.decides(TagPatient, field.tag)
-service.decides(RecordDeath, field.record_death)
+service.decides(RecordDeath, deaths.record)
 service.answers(ShowTriage, field.triage)
 service.answers_with_private(ListTagged, field.tagged, needs=field.tagged_references)
-service.answers_with_private(ListDeaths, field.deaths, needs=field.death_references)
+service.answers_with_private(ListDeaths, deaths.view, needs=deaths.references)
 
 service.decides(RegisterWalkIn, arrivals.walk_in)
 service.decides(IdentifyPatient, patient_records.identify)

@@ -2,28 +2,42 @@
 
 from collections.abc import Iterator, Mapping
 
+from cmed_model.ledger import Ledger
+from cmed_model.loads import Load
+from cmed_model.patient_rows import reads_as
+from cmed_model.receipts import may_void
 from cmed_model.reconciliation import reconcile
+from cmed_model.scenes import on_scene
 from cmed_model.situation import Situation
-from cmed_model.tags import Tags
 from cmed_model.trips import Trip, Trips
+from cmed_schemas.access import Account
 from cmed_schemas.attention import Attention
-from cmed_schemas.net_control import ClosingAdvanced
+from cmed_schemas.history import VoidEntry
+from cmed_schemas.messages import Command
+from cmed_schemas.net_control import ClosingAdvanced, RelayInbound
+from cmed_schemas.patients import LoggedPatient
 from cmed_schemas.practice import ClosingStep
-from cmed_schemas.triage import Tally
 from cmed_schemas.trips import (
+    AcknowledgeInbound,
     Brief,
+    CorrectTrip,
     Diversion,
     ListTrips,
     ReconciliationRow,
     ReconciliationView,
+    RecordArrival,
+    RedirectUnit,
+    ReportEnRoute,
     ReportTotals,
     ShowReconciliation,
     TripRow,
     TripState,
     TripsView,
+    Withdrawal,
 )
 from cmed_transport.attention import expected_at, needs_doing
-from cmed_transport.patients import shown
+from cmed_transport.conflicts import conflicts
+from cmed_transport.patients import as_now_known, shown
 
 
 def _state(trip: Trip) -> TripState:
@@ -42,23 +56,38 @@ def _asked_for(query: ListTrips, situation: Situation) -> list[Trip]:
 
 def private_references(query: ListTrips, situation: Situation) -> list[str]:
     """The private fields that this account may see."""
-    allowed = (trip for trip in _asked_for(query, situation) if situation.account.sees_names_at(trip.hospital))
-    held = (each for trip in allowed for each in (trip.brief, *(patient.private for patient in trip.load.patients)))
-    return [reference for references in held for reference in references.values()]
+    ledger = Ledger(situation)
+    allowed = [trip for trip in _asked_for(query, situation) if situation.account.sees_names_at(trip.hospital)]
+    aboard = (patient.private for trip in allowed for patient in _patients(ledger.load(trip)))
+    return [reference for each in (*(trip.brief for trip in allowed), *aboard) for reference in each.values()]
+
+
+def _patients(load: Load) -> Iterator[LoggedPatient]:
+    return (as_now_known(person, way.patient) for person, way in load.aboard)
 
 
 def trips(query: ListTrips, situation: Situation, private: Mapping[str, str]) -> TripsView:
-    watched = situation.fold(Trips).by_id.values() if situation.incident.is_running else ()
-    attention = (
-        item for trip in watched for item in needs_doing(trip, situation) if situation.minds(item.hospital or "")
-    )
+    ledger, attention = Ledger(situation), list[Attention]()
+    if situation.incident.is_running:
+        attention += (item for trip in ledger.trips.by_id.values() for item in needs_doing(trip, ledger, situation))
+        attention += conflicts(ledger, situation)
     return TripsView(
-        items=tuple(_row(trip, situation, private) for trip in _asked_for(query, situation)),
-        attention=tuple(item for item in attention if query.hospital in (None, item.hospital)),
+        items=tuple(_row(ledger.load(trip), situation, private) for trip in _asked_for(query, situation)),
+        withdrawn=tuple(
+            Withdrawal(trip=trip, unit=void.fact.unit or "", hospital=hospital, at=void.event.time)
+            for trip, void in ledger.trips.withdrawn.items()
+            if (hospital := void.fact.hospital) and query.hospital in (None, hospital)
+        ),
+        attention=tuple(
+            item
+            for item in attention
+            if situation.minds(item.hospital or "") and query.hospital in (None, item.hospital)
+        ),
     )
 
 
-def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRow:
+def _row(load: Load, situation: Situation, private: Mapping[str, str]) -> TripRow:
+    trip = load.trip
     # Asked again, since the trip may have been redirected while the names were being fetched.
     visible = private if situation.account.sees_names_at(trip.hospital) else {}
     return TripRow(
@@ -67,9 +96,9 @@ def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRo
         unit=trip.load.unit,
         hospital=trip.hospital,
         state=_state(trip),
-        acknowledged=bool(trip.acknowledgement or trip.arrival),
-        patients=tuple(shown(patient, visible) for patient in trip.load.patients),
-        counts=situation.fold(Trips).counted(trip),
+        acknowledged=load.is_acknowledged,
+        patients=tuple(shown(patient, visible) for patient in _patients(load)),
+        counts=load.counts,
         departed_at=trip.departure.event.at,
         expected_at=expected_at(trip, situation),
         arrived_at=trip.arrival.event.at if trip.arrival else None,
@@ -79,23 +108,40 @@ def _row(trip: Trip, situation: Situation, private: Mapping[str, str]) -> TripRo
         warnings=trip.load.warnings,
         late=trip.departure.event.late,
         scene=trip.departure.fact.scene,
-        origin=trip.departure.fact.origin,
+        origin=trip.origin,
         records_aboard=trip.departure.fact.records_aboard,
         before_net=trip.departure.fact.before_net,
         by_air=trip.departure.fact.by_air,
         brief=Brief(**brief) if (brief := {k: visible[v] for k, v in trip.brief.items() if v in visible}) else None,
+        changed_from=trip.acknowledgement.fact.counts if trip.acknowledgement and load.has_changed else None,
+        offers=_offers(load, situation.account),
     )
 
 
+def _offers(load: Load, account: Account) -> tuple[str, ...]:
+    trip = load.trip
+    is_out, receives = trip.arrival is None, reads_as(account) in {None, trip.hospital}
+    commands: dict[type[Command], bool] = {
+        RecordArrival: is_out and receives,
+        AcknowledgeInbound: not load.is_acknowledged and receives,
+        RelayInbound: not load.is_acknowledged,
+        ReportEnRoute: is_out and receives,
+        RedirectUnit: is_out,
+        CorrectTrip: True,
+        VoidEntry: may_void(account, trip.departure, trip),
+    }
+    return tuple(each.request_name for each, can in commands.items() if can and account.role in each.roles)
+
+
 def reconciliation(_query: ShowReconciliation, situation: Situation) -> ReconciliationView:
-    rows, triage = reconcile(situation), situation.incident.size_up.triage
-    sent = Tally.sum(row.sent for row in rows)
+    rows, ledger = reconcile(situation), Ledger(situation)
     return ReconciliationView(
         items=tuple(rows),
         balanced=all(row.balanced for row in rows),
-        sent=sent,
-        received=Tally.sum(row.received for row in rows),
-        on_scene=triage and triage + situation.fold(Tags).retriaged() - sent,
+        sent=ledger.sent,
+        received=ledger.reached_a_hospital,
+        on_scene=on_scene(situation),
+        dead=ledger.dead,
         attention=tuple(_disagreements(rows, situation)) if situation.incident.is_running else (),
     )
 
@@ -103,7 +149,7 @@ def reconciliation(_query: ShowReconciliation, situation: Situation) -> Reconcil
 def _disagreements(rows: list[ReconciliationRow], situation: Situation) -> Iterator[Attention]:
     """Totals are due once the scene is clear. Until then only a count that was given and is wrong needs anyone."""
     size_up = situation.incident.size_up
-    expected = size_up.triage.total - size_up.triage.black if size_up.triage else size_up.patients
+    expected = size_up.triage.living if size_up.triage else size_up.patients
     cleared = any(entry.fact.step is ClosingStep.SCENE_CLEAR for entry in situation.all(ClosingAdvanced))
     all_in = cleared or (bool(expected) and sum(row.received.total for row in rows) >= (expected or 0))
     for row in rows:

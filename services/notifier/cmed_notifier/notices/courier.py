@@ -25,6 +25,7 @@ from cmed_notifier.notices.channels import Channels, can_sign, in_a_thread, is_u
 from cmed_notifier.notices.post import Notice, Sending, schedule
 from cmed_notifier.notices.wording import compose
 from cmed_schemas.access import SYSTEM
+from cmed_schemas.corrections import IncidentsMerged
 from cmed_schemas.health import Check
 from cmed_schemas.messages import Fact
 from cmed_schemas.practice import SEALED, WEBHOOK, Contact
@@ -56,9 +57,11 @@ class Courier:
         self._unusable: list[str] = []
 
     def notice(self, entry: Entry[Fact]) -> None:
-        if keys.is_incident(entry.key):
-            self._changed.add(entry.key)
-            self._process.memory.pinned.add(entry.key)  # or one that has just closed could be forgotten untold
+        about = entry.fact.incident if isinstance(entry.fact, IncidentsMerged) else entry.key
+        if keys.is_incident(about):
+            changed = {about, self._process.memory.state.whole_of(about)}
+            self._changed |= changed
+            self._process.memory.pinned |= changed  # or one that has just closed could be forgotten untold
 
     async def look(self) -> None:
         """An incident's schedule is worked out again only when its log or the contacts have changed."""

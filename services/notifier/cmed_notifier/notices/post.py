@@ -14,6 +14,7 @@ from cmed_model.situation import Situation
 from cmed_notifier.duties import event_types
 from cmed_schemas.assessment import PeriodStarted
 from cmed_schemas.base import region_of
+from cmed_schemas.corrections import IncidentCancelled, IncidentReclassified, IncidentReopened, IncidentsMerged
 from cmed_schemas.incidents import IncidentDeclared, SizeUpFact
 from cmed_schemas.messages import Alerting, Fact, Mode
 from cmed_schemas.neighbours import AidRequested
@@ -28,6 +29,8 @@ FOR_A_HOSPITAL = (
     *("counts.*", "beds.requested", "beds.reminded", "standby.requested", "base.planned"),
     *("mdu.notified", "mdu.polled", "mdu.activated", "mdu.deactivated"),
 )
+Correction = IncidentReopened | IncidentCancelled | IncidentReclassified | IncidentsMerged
+"""Whoever was told of an incident hears of these, whatever they usually hear."""
 RETRY_SECONDS = (2, 10, 30, 120)
 EXPIRES = timedelta(minutes=15)
 LEAST_WAIT = timedelta(seconds=10)
@@ -68,7 +71,7 @@ class Post(Fold):
         self._start_again()
 
     def _start_again(self) -> None:
-        self._done, self._level, self._ours = 0, 0, False
+        self._done, self._level, self._ours, self._is_live = 0, 0, False, False
         self._alerted: set[str] = set()
         self._told: set[str] = set()
         self._listeners: defaultdict[str, list[Contact]] = defaultdict(list)
@@ -91,23 +94,34 @@ class Post(Fold):
     def _take(self, entry: Entry[Fact], contacts: tuple[Contact, ...], region: str) -> None:
         match fact := entry.fact:
             case IncidentDeclared() if not fact.past:
+                self._is_live = True
                 self._choose(contacts, fact.mode)
+            case IncidentReclassified() if self._is_live:
+                self._choose(contacts, fact.mode)
+            case IncidentsMerged() if entry.key == fact.incident:
+                return  # everyone hears of it once, from the incident that stays open
             case NoticesAttempted():
                 for attempt in (each for each in fact.attempts if each.notice in self._notices):
                     self._notices[attempt.notice].attempts.append((attempt, entry.event.time))
                 return
         self._ours |= not entry.neighbour or (isinstance(fact, AidRequested) and fact.region == region)
-        if isinstance(fact, SizeUpFact | PeriodStarted):
-            self._level = max(self._level, (fact.level or 0) if isinstance(fact, SizeUpFact) else LONG_TERM)
+        if isinstance(fact, SizeUpFact | IncidentsMerged | PeriodStarted):
+            self._level = max(self._level, LONG_TERM if isinstance(fact, PeriodStarted) else fact.level or 0)
         if isinstance(fact, Alerting):
             self._alerted.update(each for each in fact.alerted if not region_of(each))
         if self._ours:
-            for notice in self._for(entry):
+            self._tell(entry, contacts)
+
+    def _tell(self, entry: Entry[Fact], contacts: tuple[Contact, ...]) -> None:
+        told = [each for each in contacts if each.id in self._told] if isinstance(entry.fact, Correction) else []
+        for notice in (*(Notice(each, entry, is_alert=False) for each in told), *self._for(entry)):
+            if not entry.joined:  # else the incident that it was made in has sent it
                 self._notices.setdefault(notice.id, notice)
-                self._told.add(notice.contact.id)
+            self._told.add(notice.contact.id)
 
     def _choose(self, contacts: tuple[Contact, ...], mode: Mode) -> None:
         self._takers = [each for each in contacts if {Mode.DRILL: each.drills, Mode.TEST: each.tests}.get(mode, True)]
+        self._listeners.clear()
         for contact in self._takers:
             usual = FOR_A_HOSPITAL if contact.hospital else FOR_EVERYONE
             for event_type in event_types(usual if contact.hears is None else contact.hears):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from cmed_model.situation import Situation
 from cmed_notifier.notices.post import Notice
 from cmed_schemas.base_hospital import TransportPlanned
+from cmed_schemas.corrections import IncidentCancelled, IncidentReclassified, IncidentReopened
 from cmed_schemas.incidents import IncidentClosed, SizeUpFact
 from cmed_schemas.messages import Mode
 from cmed_schemas.net_tests import GAVE_WAY
@@ -51,6 +52,10 @@ def compose(notice: Notice, situation: Situation, link: str) -> Message:
     what = f"{'potential ' * size_up.potential}{size_up.type} incident at {size_up.location.text}"
     if isinstance(fact, IncidentClosed) and fact.reason == GAVE_WAY:
         news = "The test is cancelled, for an actual incident."
+    elif isinstance(fact, IncidentCancelled):
+        news = "Canceled: it was a false alarm. Stand down."
+    elif isinstance(fact, IncidentReopened | IncidentReclassified):
+        news = fact.text  # without the reason, in which somebody may have typed a name
     elif isinstance(fact, IncidentClosed):
         count = f" Your count: {fact.patients.get(hospital, Tally()).in_words('no patients')}." if hospital else ""
         news = f"Closed.{count} Stand down."
@@ -61,7 +66,9 @@ def compose(notice: Notice, situation: Situation, link: str) -> Message:
     else:
         news = fact.told(situation.directory.name)
     if incident.closing and incident.closing.seq > notice.entry.seq:  # a retry can come after the closing's message
-        news += " The incident has since closed."
+        news += " It has since been merged with another." if incident.merged_into else " The incident has since closed."
+    elif isinstance(fact, IncidentClosed) and incident.is_open:
+        news = "It was closed by mistake, and is open again."
     purpose = "Acknowledge" if notice.wants_answer else "See"
     return Message(
         first,

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from cmed_radio.script.net import Net, words
 from cmed_schemas.capacity import CapacityReported
-from cmed_schemas.history import EntryVoided
+from cmed_schemas.field import PatientTagged
+from cmed_schemas.history import EntryRestored, EntryVoided
 from cmed_schemas.net_control import InboundRelayed
 from cmed_schemas.patients import Casualty
 from cmed_schemas.triage import Capability, Tally
@@ -69,5 +70,26 @@ def _(fact: EntryVoided, net: Net) -> Iterator[str]:
         yield from net.to(fact.hospital, f"disregard {fact.unit}. It is not coming to you.")
     elif fact.entry_type in {UnitRedirected.event_type, TripCorrected.event_type}:
         yield f"All hospitals, disregard the change to {fact.unit}. It is as announced before."
+    elif fact.entry_type == PatientTagged.event_type:
+        yield from net.to(fact.hospital, f"disregard the change of category{f' on {fact.unit}' if fact.unit else ''}.")
     elif fact.entry_type in {CapacityReported.event_type, WalkInsReported.event_type}:
         yield from net.to_the_scene(f"disregard those counts from {net.name(fact.hospital)}.")
+
+
+@words.register
+def _(fact: EntryRestored, net: Net) -> Iterator[str]:
+    if fact.hospital is None:
+        return
+    if fact.entry_type == UnitDeparted.event_type:
+        yield from net.to(fact.hospital, f"a correction: {fact.unit} is coming to you after all. Please acknowledge.")
+    elif fact.entry_type in {UnitRedirected.event_type, TripCorrected.event_type, PatientTagged.event_type}:
+        yield f"All hospitals, the change to {fact.unit or 'that category'} stands after all."
+    elif fact.entry_type in {CapacityReported.event_type, WalkInsReported.event_type}:
+        yield from net.to_the_scene(f"those counts from {net.name(fact.hospital)} stand after all.")
+
+
+@words.register
+def _(fact: PatientTagged, net: Net) -> Iterator[str]:
+    if fact.hospital and fact.was:
+        who = f"a patient on {fact.unit}" if fact.unit else "a patient who walked in"
+        yield from net.to(fact.hospital, f"a change: {who} was {fact.was} and is now {fact.patient.category}.")

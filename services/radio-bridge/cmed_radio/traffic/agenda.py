@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_radio.script import MODES
@@ -118,8 +119,8 @@ def _convoy(lines: Sequence[Line], situation: Situation) -> list[str]:
     if len(trips) < 2:
         return []
     units = listed(trip.load.unit for trip in trips) if len(trips) <= MOST_UNITS_NAMED else counted(len(trips), "unit")
-    patients = (patient for trip in trips for patient in trip.load.patients)
-    load = load_in_words(Tally.sum(trip.load.counts for trip in trips), patients)
+    patients = [patient for trip in trips for patient in Ledger(situation).load(trip).patients]
+    load = load_in_words(Tally.of(each.category for each in patients), patients)
     words = [f"{situation.directory.name(lines[0].addressed[0])}, {units} are on their way to you with {load}"]
     minutes = [
         travel - (situation.now - trip.leg.event.at) / situation.incident.lasting(60)

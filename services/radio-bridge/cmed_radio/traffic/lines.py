@@ -8,6 +8,7 @@ from math import inf
 
 from cmed_model.history import Entry
 from cmed_model.situation import Situation
+from cmed_model.struck import is_struck
 from cmed_model.timeline import timeline
 from cmed_radio.script import has_words, parts
 from cmed_radio.script.net import Directed, RollName
@@ -15,8 +16,9 @@ from cmed_radio.traffic.aired import Aired
 from cmed_radio.traffic.replies import MduOrder, owes_answer
 from cmed_schemas.bed_polls import BedsReminded
 from cmed_schemas.capacity import CapacityReported, ClosureFact, PlanActivated
-from cmed_schemas.history import EntryVoided
-from cmed_schemas.incidents import IncidentClosed
+from cmed_schemas.field import PatientTagged
+from cmed_schemas.history import EntryRestored, EntryVoided
+from cmed_schemas.incidents import IncidentEnded
 from cmed_schemas.mdu import MduEscalated
 from cmed_schemas.messages import Alerting, Fact, Mode
 from cmed_schemas.neighbours import AidAccepted
@@ -42,7 +44,7 @@ STALE_AFTER = {
     Priority.ROUTINE: timedelta(seconds=60),
 }
 
-Change = UnitRedirected | TripCorrected | EntryVoided | ClosureFact | IncidentClosed
+Change = UnitRedirected | TripCorrected | PatientTagged | EntryVoided | EntryRestored | ClosureFact | IncidentEnded
 Routine = CapacityReported | WalkInsReported | PlanActivated | WaitingReported | CountsReminded | BedsReminded
 Reminder = UnitDeparted | InboundRelayed | HospitalRecalled | MduEscalated | CountsReminded
 """Worth saying only while the hospital's answer is owed."""
@@ -75,7 +77,7 @@ class Backlog:
 def is_on_air(situation: Situation) -> bool:
     """An exercise is only if someone here chose that."""
     incident = situation.incident
-    chosen = incident.declaration.fact.on_air and not incident.neighbour
+    chosen = incident.on_air and not incident.neighbour
     return not incident.declaration.fact.past and (incident.mode is Mode.ACTUAL or chosen)
 
 
@@ -83,8 +85,12 @@ def on_the_net(situation: Situation) -> list[Entry[Fact]]:
     """A neighbour's incident comes onto this net when this region accepts it. Before, only its own patients do."""
     if situation.incident.declaration.fact.past:
         return []
-    # A neighbour's own net has its own hand-overs.
-    entries = [each for each in timeline(situation) if not (each.neighbour and isinstance(each.fact, NetTaken))]
+    # A neighbour's own net has its own hand-overs, and an incident that was merged away has said its own lines.
+    entries = [
+        each
+        for each in timeline(situation)
+        if not (each.joined or (each.neighbour and isinstance(each.fact, NetTaken)))
+    ]
     if not situation.incident.neighbour:
         return entries
     joined = next((each.seq for each in entries if isinstance(each.fact, AidAccepted) and not each.neighbour), inf)
@@ -158,8 +164,14 @@ def _topic(fact: Fact) -> Hashable:
 
 def _is_overtaken(line: Line, situation: Situation) -> bool:
     entry, aired, closing = line.entry, situation.fold(Aired), situation.incident.closing
-    if line.id in situation.history.voided or (closing and entry.seq < closing.seq):
+    is_still_news = situation.incident.merged_into and isinstance(entry.fact, TripFact)
+    if is_struck(entry, situation) or (closing and entry.seq < closing.seq and not is_still_news):
         return True
+    changed = situation.incident.reclassified
+    if (changed and entry.seq < changed.seq) or (
+        isinstance(entry.fact, IncidentEnded) and situation.incident.is_open and not isinstance(entry.fact, Alerting)
+    ):
+        return True  # it would be said in the wrong mode, or stand down a net that is open again
     if aired.given_back_at and line.since < aired.given_back_at:  # it was the dispatcher's to read
         return True
     if isinstance(entry.fact, HospitalRecalled | MduEscalated):  # a roll on the air makes its own second calls

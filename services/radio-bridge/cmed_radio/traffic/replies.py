@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from cmed_model.answers import RollCall
 from cmed_model.history import Entry
+from cmed_model.ledger import Ledger
 from cmed_model.mdu import Mdu
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_schemas.capacity import CapacityReported
+from cmed_schemas.history import EntryRestored
 from cmed_schemas.mdu import AcknowledgeMdu, MduActivated, MduDeactivated, MduEscalated, MduNotified, MduPolled
 from cmed_schemas.messages import Alerting, Command, Fact
 from cmed_schemas.net_control import CountsReminded, CountsRequested, InboundRelayed
@@ -16,7 +18,7 @@ from cmed_schemas.trips import AcknowledgeInbound, UnitDeparted, UnitRedirected
 from cmed_schemas.updates import AcknowledgeUpdate, UpdateAcknowledged, UpdateAnnounced
 
 MduOrder = MduNotified | MduActivated | MduDeactivated | MduEscalated
-Inbound = UnitDeparted | UnitRedirected | InboundRelayed
+Inbound = UnitDeparted | UnitRedirected | InboundRelayed | EntryRestored
 
 
 def acknowledgement(entry: Entry[Fact], hospital: str, situation: Situation) -> Command | None:
@@ -32,7 +34,7 @@ def acknowledgement(entry: Entry[Fact], hospital: str, situation: Situation) -> 
         if unit and unit.state is not CallState.ACKNOWLEDGED and unit.orders[unit.step].seq <= entry.seq:
             return AcknowledgeMdu(incident=incident, hospital=hospital)
     elif isinstance(fact, Inbound):
-        if _has_yet_to_hear(fact, hospital, situation):
+        if fact.trip and _has_yet_to_hear(fact, hospital, situation):
             return AcknowledgeInbound(incident=incident, trip=fact.trip, hospital=hospital)
     elif isinstance(fact, Alerting | HospitalRecalled):
         is_silent = hospital in situation.incident.alerted and hospital not in situation.fold(RollCall).answers
@@ -41,11 +43,11 @@ def acknowledgement(entry: Entry[Fact], hospital: str, situation: Situation) -> 
 
 
 def _has_yet_to_hear(fact: Inbound, hospital: str, situation: Situation) -> bool:
-    trip = situation.fold(Trips).by_id.get(fact.trip)
+    trip = situation.fold(Trips).by_id.get(fact.trip or "")
     if trip is None:
         return False
     if hospital == fact.hospital:
-        return trip.hospital == hospital and not (trip.acknowledgement or trip.arrival)
+        return trip.hospital == hospital and not Ledger(situation).load(trip).is_acknowledged
     return (
         isinstance(fact, UnitRedirected) and hospital == fact.previous and trip.diverted_from.get(hospital, 0) is None
     )

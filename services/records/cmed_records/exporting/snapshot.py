@@ -2,11 +2,13 @@
 
 import asyncio
 import pickle
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
 
 from cmed_model import keys
+from cmed_model.history import History
 from cmed_model.incident import Incident
 from cmed_model.situation import Situation
 from cmed_model.state import State
@@ -41,9 +43,11 @@ class Snapshot:
         return cls(state.region, dict(state.heard), situation.now, situation.about, situation.account, packed)
 
     def situation(self) -> Situation:
-        state = State(self.region)
+        state, histories = State(self.region), defaultdict[str, History](History)
         state.heard = self.heard
         for packed in self.entries:
             for entry in pickle.loads(packed):  # noqa: S301
-                state.add(entry)
+                histories[entry.key].add(entry)
+        for key, history in histories.items():
+            state.adopt(key, history)
         return Situation(state, self.now, self.about, self.account)

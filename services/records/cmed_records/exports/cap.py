@@ -6,8 +6,9 @@ from cmed_model.history import Entry
 from cmed_model.situation import Situation
 from cmed_records.exporting.catalogue import export
 from cmed_records.exporting.markup import GROUP, STATUS, Element, document, enveloped, in_namespace, sender, stamp
+from cmed_schemas.corrections import IncidentReclassified, IncidentReopened
 from cmed_schemas.exports import GetExport
-from cmed_schemas.incidents import IncidentType, SizeUpFact
+from cmed_schemas.incidents import IncidentEnded, IncidentType, SizeUpFact
 from cmed_schemas.messages import Fact, Mode
 from cmed_schemas.words import counted, sentence
 
@@ -24,8 +25,8 @@ _HEADLINE = 160  # the most that the standard advises
 
 
 def _messages(situation: Situation) -> list[Entry[Fact]]:
-    closing = situation.incident.closing
-    return [*situation.all(SizeUpFact), *([closing] if closing else [])]
+    changes = SizeUpFact | IncidentEnded | IncidentReopened | IncidentReclassified
+    return [each for each in situation.history.entries if isinstance(each.fact, changes) and not each.joined]
 
 
 def _kind(situation: Situation) -> str:

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 
 from cmed_model import keys
-from cmed_model.beds import Beds, Ledger
+from cmed_model.beds import Beds, in_beds
+from cmed_model.census import Census
 from cmed_model.closures import closure_of
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_records.exporting.catalogue import export
@@ -12,7 +14,7 @@ from cmed_records.exporting.markup import GROUP, Element, document, enveloped, i
 from cmed_schemas.exports import GetExport
 from cmed_schemas.messages import Mode
 from cmed_schemas.region import Hospital
-from cmed_schemas.triage import Capability, Category, Tally
+from cmed_schemas.triage import FOUR_COLORS, NOBODY, Capability, Tally
 
 _XNL = "urn:oasis:names:tc:ciq:xnl:3"
 _have = in_namespace("urn:oasis:names:tc:emergency:EDXL:HAVE:1.0")
@@ -41,7 +43,7 @@ def _hospital(hospital: Hospital, ledger: Ledger, situation: Situation) -> Eleme
     return _have(
         "Hospital",
         _organization(hospital, situation.incident.mode),
-        _department(hospital, beds, situation),
+        _department(hospital, beds, ledger.census(hospital.id), situation),
         _services(hospital, beds),
         _have(
             "HospitalFacilityStatus",
@@ -65,8 +67,8 @@ def _organization(hospital: Hospital, mode: Mode) -> Element | None:
     )
 
 
-def _department(hospital: Hospital, beds: Beds, situation: Situation) -> Element | None:
-    closure, trips, room = closure_of(situation, hospital.id), situation.fold(Trips), beds.available
+def _department(hospital: Hospital, beds: Beds, census: Census, situation: Situation) -> Element | None:
+    closure, room = closure_of(situation, hospital.id), beds.available
     over = ", ".join(f"{-figure} {category}" for category, figure in (room or Tally()).present() if figure < 0)
     traffic = "Closed" if closure else "Advisory" if over else "Normal"
     reason = closure.reason if closure else over and f"Over what it reported by {over}."
@@ -75,8 +77,8 @@ def _department(hospital: Hospital, beds: Beds, situation: Situation) -> Element
         "EmergencyDepartmentStatus",
         _have("EMSTraffic", _have("EMSTrafficStatus", traffic), _have("EMSTrafficReason", reason)),
         _counts("EMSCapacity", Tally() if closure else room),
-        _counts("EMSCensus", trips.received(hospital.id)),
-        _have("CommentText", f"{reported} En route: {trips.en_route(hospital.id).in_words()}."),
+        _counts("EMSCensus", in_beds(census.received, NOBODY)),
+        _have("CommentText", f"{reported} En route: {census.en_route.in_words()}."),
     )
 
 
@@ -86,7 +88,7 @@ def _counts(tag: str, tally: Tally | None) -> Element | None:
         return None
     codes = (
         _have("TriageCode", _have("TriageCodeValue", each.title()), _have("TriageCountQuantity", max(0, tally[each])))
-        for each in Category
+        for each in FOUR_COLORS  # the standard has no gray, so those are given as red
     )
     return _have(tag, _have("TriageCodeListURN", "urn:oasis:names:tc:emergency:have:1.0:triagecolorcode"), *codes)
 

@@ -1,11 +1,16 @@
 """The incident as tables. Every row carries the mode, so that one pasted from a drill still says so."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import compress
+from typing import TypeVar
 
-from cmed_model.beds import Ledger
+from cmed_model.categories import categories
 from cmed_model.closures import closure_of
+from cmed_model.ledger import Ledger
+from cmed_model.person import Person
 from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Situation
+from cmed_model.struck import is_struck
 from cmed_model.timeline import story
 from cmed_model.trips import Trip, Trips
 from cmed_records.exporting.catalogue import Needs, export
@@ -13,6 +18,7 @@ from cmed_records.exporting.sheets import Cell, Sheet, as_csv, as_workbook
 from cmed_schemas.exports import GetExport
 from cmed_schemas.triage import Category, Tally
 
+C = TypeVar("C")
 Private = Mapping[str, str]
 Table = Callable[[GetExport, Situation, Private], Sheet]
 
@@ -35,7 +41,15 @@ def _table(name: str, title: str, needs: Needs = lambda *_: ()) -> Callable[[Tab
 
 
 def _sheet(title: str, situation: Situation, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Sheet:
-    return Sheet(title, [*headings, "Mode"], [[*row, situation.incident.mode.value] for row in rows])
+    """Gray's columns come last, and only where it is used, so that no other column ever moves."""
+    is_gray = [each.endswith(f" {Category.GRAY}") for each in headings]
+    shows_gray = Category.GRAY in categories(situation.region, situation)
+
+    def laid_out(cells: Sequence[C], mode: C) -> list[C]:
+        usual = (cell for cell, gray in zip(cells, is_gray, strict=True) if not gray)
+        return [*usual, mode, *(compress(cells, is_gray) if shows_gray else ())]
+
+    return Sheet(title, laid_out(headings, "Mode"), [laid_out(row, situation.incident.mode.value) for row in rows])
 
 
 def _colours(heading: str) -> list[str]:
@@ -57,8 +71,10 @@ def _trips(query: GetExport, situation: Situation) -> list[Trip]:
 
 def names_in_view(query: GetExport, situation: Situation) -> list[str]:
     """The references of the names and complaints that this account may see."""
+    ledger = Ledger(situation)
     allowed = (trip for trip in _trips(query, situation) if situation.account.sees_names_at(trip.hospital))
-    return [each for trip in allowed for patient in trip.load.patients for each in patient.private.values()]
+    held = (person.private for trip in allowed for person, _ in ledger.load(trip).counted)
+    return [each[part] for each in held for part in ("name", "complaint") if part in each]
 
 
 _JOURNEY = ["Unit", "From", "Hospital id", "Hospital", "Departed", "Arrived", "Trip"]
@@ -73,14 +89,18 @@ def _journey(trip: Trip, situation: Situation) -> list[Cell]:
 
 @_table("patients.csv", "Patients carried", needs=names_in_view)
 def patients(query: GetExport, situation: Situation, private: Private) -> Sheet:
+    ledger = Ledger(situation)
+
+    def described(person: Person, category: Category, trip: Trip) -> list[Cell]:
+        patient, visible = person.patient, private if situation.account.sees_names_at(trip.hospital) else {}
+        name, complaint = (visible.get(person.private.get(part, "")) for part in ("name", "complaint"))
+        age = patient.age_text if patient.age is None else patient.age
+        return [patient.tag, category, name, age, patient.sex, complaint, ", ".join(patient.needs)]
+
     rows = (
-        [
-            *(patient.tag, patient.category, private.get(patient.private.get("name", "")), patient.age, patient.sex),
-            *(private.get(patient.private.get("complaint", "")), ", ".join(patient.needs)),
-            *(*_journey(trip, situation), patient.id),
-        ]
+        [*described(person, way.patient.category, trip), *_journey(trip, situation), person.id]
         for trip in _trips(query, situation)
-        for patient in trip.load.patients
+        for person, way in ledger.load(trip).counted
     )
     headings = ["Tag", "Category", "Name", "Age", "Sex", "Complaint", "Needs", *_JOURNEY, "Patient"]
     return _sheet("Patients", situation, headings, rows)
@@ -88,10 +108,11 @@ def patients(query: GetExport, situation: Situation, private: Private) -> Sheet:
 
 @_table("trips.csv", "Trips")
 def trips(query: GetExport, situation: Situation, _private: Private) -> Sheet:
+    ledger = Ledger(situation)
     rows = (
         [
             *_journey(trip, situation),
-            *_figures(trip.load.counts),
+            *_figures(ledger.load(trip).counts),
             round((trip.arrival.event.at - trip.departure.event.at).total_seconds() / 60, 1) if trip.arrival else None,
             trip.acknowledgement.event.at if trip.acknowledgement else None,
             ", ".join(map(situation.directory.name, trip.diverted_from)),
@@ -104,14 +125,18 @@ def trips(query: GetExport, situation: Situation, _private: Private) -> Sheet:
 
 @_table("capacity.csv", "Capacity against load")
 def capacity(query: GetExport, situation: Situation, _private: Private) -> Sheet:
-    ledger, moved = Ledger(situation), situation.fold(Trips)
-    hospitals = (each for each in situation.hospitals(moved.hospitals()) if _wanted(query, situation, each.id))
+    ledger = Ledger(situation)
+    hospitals = (each for each in situation.hospitals(ledger.trips.hospitals()) if _wanted(query, situation, each.id))
     rows = (
         [
             *(each.id, each.name, closure_of(situation, each.id) is not None),
             beds.report.event.at if beds.report else None,
             *_figures(beds.report.fact.counts if beds.report else None),
-            *(*_figures(moved.en_route(each.id)), *_figures(moved.received(each.id)), *_figures(beds.available)),
+            *(
+                *_figures(ledger.census(each.id).en_route),
+                *_figures(ledger.census(each.id).received),
+                *_figures(beds.available),
+            ),
         ]
         for each, beds in ((each, ledger.beds(each)) for each in hospitals)
     )
@@ -135,10 +160,11 @@ def reconciliation(query: GetExport, situation: Situation, _private: Private) ->
 
 @_table("timeline.csv", "Timeline")
 def events(query: GetExport, situation: Situation, _private: Private) -> Sheet:
-    name, voided = situation.directory.name, situation.history.voided
+    name = situation.directory.name
     rows = (
-        [event.at, event.time, event.actor, event.type, hospital, event.data.told(name), event.id in voided]
-        for event, hospital in ((each.event, getattr(each.fact, "hospital", None)) for each in story(situation))
+        [event.at, event.time, event.actor, event.type, hospital, event.data.told(name), is_struck(each, situation)]
+        for each in story(situation)
+        for event, hospital in [(each.event, getattr(each.fact, "hospital", None))]
         if hospital is None or _wanted(query, situation, hospital)
     )
     return _sheet("Timeline", situation, ["Happened", "Recorded", "By", "Event", "Hospital id", "What", "Voided"], rows)

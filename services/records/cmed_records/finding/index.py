@@ -19,7 +19,8 @@ from cmed_model.people import ABOUT_PEOPLE, Person, alias_of, last_purge, people
 from cmed_records.database import Connection, DatabaseDown, TablesDropped, sql
 from cmed_records.finding.terms import filed_under
 from cmed_records.projection import Projection
-from cmed_schemas.history import EntryVoided
+from cmed_schemas.corrections import IncidentReclassified, IncidentsMerged
+from cmed_schemas.history import EntryRestored, EntryVoided
 from cmed_schemas.incidents import IncidentUpdated
 from cmed_schemas.messages import EVENTS, Mode
 from cmed_schemas.privacy import IdentitiesPurged
@@ -35,7 +36,15 @@ WAIT_SECONDS = 2.5
 BETWEEN_BREATHS = 50
 """Patients that are worked on before live commands are given a turn."""
 
-_CHANGES = (*ABOUT_PEOPLE, *ABOUT_ENQUIRIES, EntryVoided, IdentitiesPurged, IncidentUpdated)
+_CHANGES = (
+    *ABOUT_PEOPLE,
+    *ABOUT_ENQUIRIES,
+    EntryVoided,
+    EntryRestored,
+    IdentitiesPurged,
+    IncidentUpdated,
+    IncidentReclassified,
+)
 _CHANGING_TYPES = [name for name, kind in EVENTS.items() if issubclass(kind, _CHANGES)]
 
 
@@ -112,6 +121,9 @@ class Index:
         for key, seq, about_people in await connection.fetch(
             sql("last_entries"), done, reached, self._memory.log.region, _CHANGING_TYPES
         ):
+            if keys.is_merges(key):
+                await self._index_merges(connection, key, done)
+                continue
             if seq:
                 await self._note_last_entry(connection, key, seq)
             if about_people and keys.is_safe(key):
@@ -126,8 +138,15 @@ class Index:
                 sql("save_retention"), key, seq, entry.event.time, isinstance(entry.fact, IdentitiesPurged)
             )
 
+    async def _index_merges(self, connection: Connection, key: str, after: int) -> None:
+        for merge in [each for each in self._memory.state.history(key).all(IncidentsMerged) if each.seq > after]:
+            await self._index_incident(connection, merge.fact.into)
+
     async def _index_incident(self, connection: Connection, key: str) -> None:
+        key = self._memory.state.whole_of(key)
         await self._memory.load(key)
+        if parts := self._memory.state.parts_of(key):
+            await connection.execute("DELETE FROM patients WHERE incident = ANY($1)", parts)
         history = self._memory.state.history(key)
         incident, purge = history.fold(Incident), last_purge(history)
         if not (incident.exists and "" in incident.regions):
@@ -136,7 +155,7 @@ class Index:
         names = await self._private.texts(key, (name for each in asked if each.person for name in each.references))
         looked_for = sum(each.state(asked, names) is EnquiryState.LOOKING for each in asked)
         await connection.execute(sql("save_reunification"), key, purge.event.time if purge else None, looked_for)
-        setting = purge.seq if purge else 0, incident.size_up.location.text
+        setting = purge.seq if purge else 0, incident.size_up.location.text, incident.mode
         now: dict[str, tuple[Person, str]] = {}
         for n, person in enumerate(people(history), 1):
             now[person.id] = person, self._version(person, setting)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cmed_model.answers import RollCall
-from cmed_model.beds import Ledger
 from cmed_model.closures import closure_of
+from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_records.forms import tracking
@@ -24,7 +24,14 @@ def pack(source: Source) -> Iterator[Sheet]:
         yield _board(source, source.situation)
     yield _roll(source)
     yield _telephones(source)
-    columns = {"Left": 1.3, "Unit": 3, **colours("Patients", 0.9), "Tags": 4, "Hospital": 4, "Hospital told": 1.5}
+    columns = {
+        "Left": 1.3,
+        "Unit": 3,
+        **source.colours("Patients", 0.9),
+        "Tags": 4,
+        "Hospital": 4,
+        "Hospital told": 1.5,
+    }
     loads = Table(columns | {"Arrived": 1.4, "Entered": 1.4}, fills=True)
     yield Sheet("Departures while on paper", [*source.heading(), Text(_AFTERWARDS, quiet=True), loads], wide=True)
     yield from tracking.reconciliation(replace(source, situation=None))
@@ -44,26 +51,45 @@ def _board(source: Source, situation: Situation) -> Sheet:
                         report.event.at if report else None,
                         *figures(report.fact.counts if report else None, LIVING),
                     ),
-                    *(*figures(trips.en_route(each.id)), *figures(trips.received(each.id))),
+                    *(
+                        *source.figures(ledger.census(each.id).en_route),
+                        *source.figures(ledger.census(each.id).received),
+                    ),
                     *figures(beds.available, LIVING),
-                    joined(closure and f"CLOSED: {closure.reason}", report.fact.note if report else None, by=". "),
+                    joined(
+                        closure and f"CLOSED: {closure.reason}", report.fact.standing_note if report else None, by=". "
+                    ),
                 )
             )
-    columns = {"Hospital": 7, "Said at": 1.8, **colours("Offered", 1, LIVING), **colours("En route", 1)}
-    columns |= {**colours("Received", 1), **colours("Room left", 1, LIVING), "Note": 6}
+    columns = {"Hospital": 7, "Said at": 1.8, **colours("Offered", 1, LIVING), **source.colours("En route", 1)}
+    columns |= {**source.colours("Received", 1), **colours("Room left", 1, LIVING), "Note": 6}
     on_the_road = [
-        (each.departure.event.at, each.load.unit, *figures(each.load.counts), source.name(each.hospital), told, None)
+        (
+            each.departure.event.at,
+            each.load.unit,
+            *source.figures(ledger.load(each).counts),
+            source.name(each.hospital),
+            told,
+            None,
+        )
         for each in sorted(trips.by_id.values(), key=lambda trip: trip.departure.order)
-        for told in [each.acknowledgement is not None]
+        for told in [ledger.load(each).is_acknowledged]
         if each.arrival is None
     ]
-    facts = {"Estimated patients": size_up.patients, "Left the scene": trips.sent().in_words("nobody")}
+    facts = {"Estimated patients": size_up.patients, "Left the scene": ledger.sent.in_words("nobody")}
     blocks: list[Block] = [
         Fields({"Incident": source.place}),
         Fields({"As it stood at": situation.now, "Type": size_up.type, **facts}),
         Table(columns, rows),
         Table(
-            {"Left": 1.5, "Unit": 4, **colours("Patients", 1), "Hospital": 7, "Hospital knows": 2.5, "Arrived": 2},
+            {
+                "Left": 1.5,
+                "Unit": 4,
+                **source.colours("Patients", 1),
+                "Hospital": 7,
+                "Hospital knows": 2.5,
+                "Arrived": 2,
+            },
             on_the_road,
             "Units on the road",
             least=1,

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from cmed_model.beds import Ledger, Reports
+from cmed_model.beds import Reports
+from cmed_model.ledger import Ledger
 from cmed_records.forms.source import LIVING, Source
 from cmed_records.paper.blocks import Block, Fields, Heading, Row, Sheet, Table, Text
 from cmed_schemas.bed_polls import BedsReported

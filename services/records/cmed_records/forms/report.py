@@ -6,16 +6,16 @@ from statistics import median
 from zoneinfo import ZoneInfo
 
 from cmed_model.answers import RollCall
+from cmed_model.ledger import Ledger
 from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Situation
-from cmed_model.trips import Trips
 from cmed_records import evaluations
 from cmed_records.forms import review
 from cmed_records.forms.source import Source, joined
 from cmed_records.forms.staff import activities
 from cmed_records.paper.blocks import Bar, Bars, Block, Fields, Heading, Sheet, Steps, Table, Text
 from cmed_schemas.evaluations import BEST
-from cmed_schemas.triage import Tally
+from cmed_schemas.triage import Category, Tally
 from cmed_schemas.words import counted
 
 
@@ -36,7 +36,7 @@ def lasted(seconds: float) -> str:
 
 def _between(situation: Situation, start: datetime, end: datetime) -> float:
     """In the seconds of the exercise, if its timers ran fast."""
-    return max(0, (end - start).total_seconds() * situation.incident.declaration.fact.speed)
+    return max(0, (end - start).total_seconds() * situation.incident.speed)
 
 
 def _alerted_at(situation: Situation, hospital: str) -> datetime:
@@ -55,9 +55,8 @@ def _waits(situation: Situation) -> dict[str, float]:
 
 
 def _summary(situation: Situation) -> Iterator[Block]:
-    incident, trips, waits = situation.incident, situation.fold(Trips), _waits(situation)
+    incident, ledger, waits = situation.incident, Ledger(situation), _waits(situation)
     size_up, began, closing = incident.size_up, incident.declaration.event.at, incident.closing
-    walked = Tally.sum(map(trips.walked_in, trips.walk_ins))
     yield Fields({"Incident": joined(size_up.location.text, size_up.description, by="\n")})
     yield Fields(
         {"Type": joined(size_up.type, incident.level and f"level {incident.level}")}
@@ -67,8 +66,8 @@ def _summary(situation: Situation) -> Iterator[Block]:
     )
     yield Fields(
         {
-            "Patients transported": trips.sent().total,
-            "Walk-ins": walked.total,
+            "Patients transported": ledger.sent.total,
+            "Walk-ins": ledger.walked_in.total,
             "Hospitals that answered": f"{len(waits)} of {len(incident.alerted)}",
             "Counts agree": all(row.balanced for row in reconcile(situation)),
         },
@@ -76,11 +75,13 @@ def _summary(situation: Situation) -> Iterator[Block]:
     )
     yield Fields(
         {
-            "Transported": trips.sent().in_words(),
+            "Transported": ledger.sent.in_words(),
             "Triaged at the scene": (size_up.triage or Tally()).in_words("not reported"),
         }
     )
-    if (speed := incident.declaration.fact.speed) != 1:
+    if incident.is_cancelled or incident.merged_into:
+        yield Text(closing.fact.told(situation.directory.name) if closing else "")
+    if (speed := incident.speed) != 1:
         yield Text(
             f"This exercise ran at {speed:g} times the speed. Durations are scaled to match; times of day are not.",
             quiet=True,
@@ -110,25 +111,26 @@ def _answers(situation: Situation) -> Iterator[Block]:
 
 
 def _movement(situation: Situation) -> Iterator[Block]:
-    trips, began = situation.fold(Trips), situation.incident.declaration.event.at
-    loads = trips.from_the_scene()
+    ledger, began = Ledger(situation), situation.incident.declaration.event.at
+    carried = ledger.from_the_scene()
+    walked = (stay for census in ledger.censuses() for stay in census.stays if stay.is_walk_in)
     series = {
-        "Left the scene": [(each.departure.event.at, each.load.counts.total) for each in loads],
-        "Arrived by vehicle": [(each.arrival.event.at, each.load.counts.total) for each in loads if each.arrival],
-        "Walked in": [(each.event.at, each.fact.counts.total) for came in trips.walk_ins.values() for each in came],
+        "Left the scene": [(each.began[0], 1) for each in carried],
+        "Arrived by vehicle": [(each.came[0], 1) for each in carried if each.came],
+        "Walked in": [(each.began[0], each.number) for each in walked],
     }
     if not any(series.values()):
         yield from (Heading("Patients moved"), Text("No patient was moved."))
         return
     marks = {
-        "The first patient left": min((each.departure.event.at for each in loads), default=None),
-        "the last red": max((each.departure.event.at for each in loads if each.load.counts.red), default=None),
-        "the last of all": max((each.departure.event.at for each in loads), default=None),
+        "The first patient left": min((each.began[0] for each in carried), default=None),
+        "the last red": max((each.began[0] for each in carried if each.category is Category.RED), default=None),
+        "the last of all": max((each.began[0] for each in carried), default=None),
     }
     yield Heading("Patients moved")
     yield Steps(series, began)
     if said := [f"{what} after {lasted(_between(situation, began, at))}" for what, at in marks.items() if at]:
-        yield Text(f"{joined(*said)}, in {counted(len(loads), 'trip')}.")
+        yield Text(f"{joined(*said)}, in {counted(len({each.way.trip for each in carried if each.way}), 'trip')}.")
 
 
 def _evaluations(situation: Situation) -> Iterator[Block]:

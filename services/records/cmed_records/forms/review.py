@@ -3,64 +3,68 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from cmed_model.beds import in_beds
+from cmed_model.census import tally
 from cmed_model.history import Entry
+from cmed_model.ledger import Ledger
 from cmed_model.reconciliation import reconcile
 from cmed_model.situation import Situation
+from cmed_model.stays import Stay
 from cmed_model.trips import Trips
 from cmed_records.forms.source import LIVING, colours, figures, joined
 from cmed_records.paper.blocks import Bar, Bars, Block, Heading, Row, Table, Text
 from cmed_schemas.advice import AdviceRecorded
 from cmed_schemas.capacity import CapacityReported
-from cmed_schemas.history import EntryVoided
+from cmed_schemas.corrections import IncidentReclassified, IncidentReopened, IncidentsMerged
+from cmed_schemas.history import EntryRestored, EntryVoided
+from cmed_schemas.incidents import IncidentClosed
 from cmed_schemas.messages import Fact
-from cmed_schemas.triage import Tally
+from cmed_schemas.triage import NOBODY, Tally
 from cmed_schemas.trips import TripCorrected, UnitRedirected
 from cmed_schemas.words import counted, sentence
 
 Report = Entry[CapacityReported]
 
 
-def _living(tally: Tally) -> int:
-    return sum(tally[each] for each in LIVING)
+def _taken(ledger: Ledger, hospital: str, before: Entry[Fact] | None = None) -> Tally:
+    """The places of everyone who had been sent to it or had walked in, less those whom it had sent on."""
+
+    def weigh(stay: Stay) -> int:
+        trip = ledger.trips.by_id.get(stay.way.trip or "") if stay.way else None
+        moments = trip.leg.order if trip else stay.began, stay.left
+        sent, left = (each is not None and (before is None or each < before.order) for each in moments)
+        return (sent and not left) * stay.number
+
+    return in_beds(tally(ledger.census(hospital).stays, weigh), NOBODY)
 
 
-def _taken(trips: Trips, hospital: str, before: Entry[Fact] | None = None) -> Tally:
-    """Everyone who had been sent to it or had walked in, less those whom it had sent on."""
-    moves: list[tuple[Entry[Fact], Tally]] = [
-        *((trip.leg, trip.load.counts) for trip in trips.to(hospital)),
-        *((entry, entry.fact.counts) for entry in trips.walk_ins.get(hospital, ())),
-        *((trip.departure, Tally() - trip.load.counts) for trip in trips.transfers.get(hospital, ())),
-    ]
-    return Tally.sum(counts for entry, counts in moves if before is None or entry.order < before.order)
-
-
-def _room(trips: Trips, report: Report) -> Tally:
+def _room(ledger: Ledger, report: Report) -> Tally:
     """A report is of room for more, so those already received are added to it."""
-    hospital = report.fact.hospital
-    return report.fact.counts + trips.received(hospital) - trips.received(hospital, report)
+    census = ledger.census(report.fact.hospital)
+    return in_beds(report.fact.counts + census.received - census.received_since(report.order), NOBODY)
 
 
-def _worst_overload(trips: Trips, reports: Sequence[Report]) -> Tally:
+def _worst_overload(ledger: Ledger, reports: Sequence[Report]) -> Tally:
     excesses = [
-        _taken(trips, report.fact.hospital, following) - _room(trips, report)
+        _taken(ledger, report.fact.hospital, following) - _room(ledger, report)
         for report, following in zip(reports, [*reports[1:], None], strict=False)
     ]
     return Tally(**{colour.value: max([0, *(each[colour] for each in excesses)]) for colour in LIVING})
 
 
 def load(situation: Situation) -> Iterator[Block]:
-    trips, said = situation.fold(Trips), defaultdict[str, list[Report]](list)
+    ledger, said = Ledger(situation), defaultdict[str, list[Report]](list)
     for entry in sorted(situation.all(CapacityReported), key=lambda each: each.order):
         said[entry.fact.hospital].append(entry)
     bars: list[Bar] = []
     rows: list[Row] = []
-    for hospital in situation.directory.in_order({*said, *trips.hospitals()}):
-        reports, taken = said[hospital.id], _taken(trips, hospital.id)
-        room, over = _room(trips, reports[-1]) if reports else None, _worst_overload(trips, reports)
-        words = f"{_living(taken)} of {_living(room)}" if room else f"{_living(taken)}, with no report"
+    for hospital in situation.directory.in_order({*said, *ledger.trips.hospitals()}):
+        reports, taken = said[hospital.id], _taken(ledger, hospital.id)
+        room, over = _room(ledger, reports[-1]) if reports else None, _worst_overload(ledger, reports)
+        words = f"{taken.living} of {room.living}" if room else f"{taken.living}, with no report"
         words += ", overloaded" * bool(over.total)
-        bars.append(Bar(hospital.name, _living(taken), words, _living(room) if room else None, bool(over.total)))
-        if hospital.id in trips.hospitals():
+        bars.append(Bar(hospital.name, taken.living, words, room.living if room else None, bool(over.total)))
+        if hospital.id in ledger.trips.hospitals():
             rows.append((hospital.name, *figures(room, LIVING), *figures(taken, LIVING), over.in_words("")))
     yield Heading("Load against capacity")
     if not bars:
@@ -98,7 +102,7 @@ def advice(situation: Situation) -> Iterator[Block]:
     yield Bars([Bar(words, figure, str(figure)) for words, figure in groups.items()])
     rows = [
         (
-            *(trip.departure.event.at, joined(trip.load.unit, trip.load.counts.in_words(), by="\n")),
+            *(trip.departure.event.at, joined(trip.load.unit, Ledger(situation).load(trip).counts.in_words(), by="\n")),
             *(name(each.first_choice or ""), name(each.chosen), each.rank or "Out"),
             joined(each.why and sentence(each.why), trip.departure.fact.reason, by=" "),
         )
@@ -110,11 +114,17 @@ def advice(situation: Situation) -> Iterator[Block]:
 
 
 def discrepancies(situation: Situation) -> Iterator[Block]:
-    name, closing = situation.directory.name, situation.incident.closing
+    name = situation.directory.name
     gaps = [(row.name, sentence(gap[0].upper() + gap[1:])) for row in reconcile(situation) for gap in row.gaps]
     mended: list[Entry[Fact]] = [
-        *(*situation.all(EntryVoided), *situation.all(TripCorrected), *situation.all(UnitRedirected)),
-        *([closing] if closing and closing.fact.unreconciled else []),
+        *(
+            *situation.all(EntryVoided),
+            *situation.all(EntryRestored),
+            *situation.all(TripCorrected),
+            *situation.all(UnitRedirected),
+        ),
+        *(each for each in situation.all(IncidentClosed) if each.fact.unreconciled or each.fact.left_behind),
+        *(*situation.all(IncidentReopened), *situation.all(IncidentReclassified), *situation.all(IncidentsMerged)),
     ]
     notes = [(each.event.at, each.fact.told(name)) for each in mended]
     for trip in situation.fold(Trips).by_id.values():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cmed_model.trips import Trips
+from cmed_model.ledger import Ledger
 from cmed_records.forms.source import LIVING, Source, colours, figures, joined
 from cmed_records.forms.tracking import who
 from cmed_records.paper.blocks import Block, Fields, Row, Table, Text, Value
@@ -14,11 +14,14 @@ from cmed_schemas.field import DeathsView, Stage, TaggedView, TriageView
 from cmed_schemas.incidents import SizeUpFact
 from cmed_schemas.organisation import PositionRow, PositionsView
 from cmed_schemas.staging import AccountabilityView, CrewCount, StagingView, UnitClass, UnitRow, UnitState
-from cmed_schemas.triage import Category, Tally
+from cmed_schemas.triage import Tally
 
-_COLOURS = {each.title(): 1.0 for each in Category}
 CHECKS_ACROSS = 6
 NEAREST_HELIPADS = 4
+
+
+def _colours(source: Source) -> dict[str, float]:
+    return {each.title(): 1.0 for each in source.categories}
 
 
 def _units(source: Source) -> tuple[UnitRow, ...]:
@@ -44,10 +47,10 @@ def triage_totals(source: Source) -> Iterator[Block]:
     rows: list[Row] = []
     if situation := source.situation:
         counts = {each.fact.triage: each.event.at for each in reversed(source.all(SizeUpFact)) if each.fact.triage}
-        rows = [(at, *figures(tally), None) for tally, at in reversed(counts.items())]
-        sent = situation.fold(Trips).sent().total
-        rows.append(("Latest", *figures(situation.incident.size_up.triage), sent))
-    yield Table({"Time": 1.5, **_COLOURS, "Transported": 1.5}, rows, "Patients", least=3)
+        rows = [(at, *source.figures(tally), None) for tally, at in reversed(counts.items())]
+        sent = Ledger(situation).sent.total
+        rows.append(("Latest", *source.figures(situation.incident.size_up.triage), sent))
+    yield Table({"Time": 1.5, **_colours(source), "Transported": 1.5}, rows, "Patients", least=3)
 
 
 def assignments(source: Source) -> Iterator[Block]:
@@ -69,10 +72,10 @@ def hospitals(source: Source) -> Iterator[Block]:
 def triage_teams(source: Source) -> Iterator[Block]:
     view = source.view(TriageView)
     teams = view.items if view else ()
-    rows = [(each.team, each.at, *figures(each.counts), each.counts.total, each.note) for each in teams]
+    rows = [(each.team, each.at, *source.figures(each.counts), each.counts.total, each.note) for each in teams]
     whole = view.total if view and teams else None
-    total = ("Total", None, *figures(whole), whole.total if whole else None, None)
-    columns = {"Team": 2.5, "Time": 1.2, **_COLOURS, "Total": 1, "Notes": 4}
+    total = ("Total", None, *source.figures(whole), whole.total if whole else None, None)
+    columns = {"Team": 2.5, "Time": 1.2, **_colours(source), "Total": 1, "Notes": 4}
     yield Table(columns, rows, "Triage team reports", fills=True, total=total)
 
 
@@ -88,15 +91,15 @@ def deaths(source: Source) -> Iterator[Block]:
 def in_treatment(source: Source) -> Iterator[Block]:
     tagged = view.items if (view := source.view(TaggedView)) else ()
     groups = {
-        "In treatment": [each for each in tagged if not each.trip and each.stage is Stage.TREATMENT],
-        "At loading": [each for each in tagged if not each.trip and each.stage is Stage.LOADING],
+        "In treatment": [each for each in tagged if not each.hospital and each.stage is Stage.TREATMENT],
+        "At loading": [each for each in tagged if not each.hospital and each.stage is Stage.LOADING],
         "Transported": [each for each in tagged if each.trip],
     }
     rows = [
-        (name, *figures(Tally.of(each.patient.category for each in group) if tagged else None))
+        (name, *source.figures(Tally.of(each.patient.category for each in group) if tagged else None))
         for name, group in groups.items()
     ]
-    yield Table({"Where": 3, **_COLOURS}, rows, "Tagged patients", least=3)
+    yield Table({"Where": 3, **_colours(source)}, rows, "Tagged patients", least=3)
 
 
 def treatment_log(source: Source) -> Iterator[Block]:

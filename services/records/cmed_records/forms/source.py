@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
+from cmed_model.categories import categories
 from cmed_model.history import Entry, F
 from cmed_model.situation import Situation
 from cmed_records.paper.blocks import Fields, Value
@@ -59,6 +60,16 @@ class Source:
     def day(self, moment: datetime | None) -> date | None:
         return moment.astimezone(ZoneInfo(self.region.timezone)).date() if moment else None
 
+    @cached_property
+    def categories(self) -> tuple[Category, ...]:
+        return categories(self.region, self.situation)
+
+    def colours(self, heading: str, share: float) -> dict[str, float]:
+        return colours(heading, share, self.categories)
+
+    def figures(self, tally: Tally | None) -> list[Value]:
+        return figures(tally, self.categories)
+
     @property
     def roll(self) -> list[Hospital]:
         return sorted(self.region.hospitals, key=lambda each: each.name.casefold())
@@ -101,9 +112,9 @@ def joined(*parts: object, by: str = ", ") -> str:
     return by.join(str(part) for part in parts if part)
 
 
-def colours(heading: str, share: float, categories: Iterable[Category] = Category) -> dict[str, float]:
-    return {f"{heading}|{each[0].upper()}": share for each in categories}
+def colours(heading: str, share: float, categories: Iterable[Category]) -> dict[str, float]:
+    return {f"{heading}|{'Gy' if each is Category.GRAY else each[0].upper()}": share for each in categories}
 
 
-def figures(tally: Tally | None, categories: Iterable[Category] = Category) -> list[Value]:
+def figures(tally: Tally | None, categories: Iterable[Category]) -> list[Value]:
     return [tally[each] if tally else None for each in categories]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from zoneinfo import ZoneInfo
 
+from cmed_model.struck import is_struck
 from cmed_model.timeline import story
 from cmed_records import evaluations
 from cmed_records.forms.scene import jobs
@@ -39,7 +40,7 @@ def activities(source: Source, hospital: str | None = None) -> list[Row]:
     for entry in sorted(story(situation), key=lambda each: each.order):
         event, concerned = entry.event, entry.fact.addressees
         if hospital is None or concerned is None or hospital in concerned:
-            voided = "(Voided) " * (event.id in situation.history.voided)
+            voided = "(Voided) " * (is_struck(entry, situation))
             local = event.at.astimezone(zone)
             when = (
                 f"{local:%H:%M:%S}" if local.date() == source.day(source.began) else f"{local:%H:%M:%S %b} {local.day}"

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from cmed_model.beds import Ledger
+from cmed_model.census import tally
+from cmed_model.ledger import Ledger
 from cmed_model.reconciliation import reconcile
 from cmed_model.trips import Trips
 from cmed_records.forms.source import LIVING, Carried, Source, colours, figures, joined
@@ -11,7 +12,6 @@ from cmed_schemas.base_hospital import BaseView
 from cmed_schemas.people import PatientRow
 from cmed_schemas.triage import Category, Tally
 
-_TICKS = colours("Category", 0.8)
 _SIGNED = {"Completed by": None, "Call-back number": None}
 
 
@@ -19,8 +19,8 @@ def _tally(carried: Sequence[Carried]) -> Tally:
     return Tally.of(each.passage.category for each in carried)
 
 
-def _ticks(category: Category) -> list[Value]:
-    return [1 if category is each else None for each in Category]
+def _ticks(category: Category, source: Source) -> list[Value]:
+    return [1 if category is each else None for each in source.categories]
 
 
 def who(patient: PatientRow) -> str:
@@ -30,7 +30,7 @@ def who(patient: PatientRow) -> str:
 
 
 def _notes(patient: PatientRow) -> str:
-    age = None if patient.age is None else f"age {patient.age:g}"
+    age = patient.has_age and f"age {patient.age_in_words}"
     return joined(patient.complaint, age, patient.sex, *(need.in_words for need in patient.needs))
 
 
@@ -42,7 +42,7 @@ def destination_log(source: Source) -> Iterator[Sheet]:
                 number,
                 one.tag or one.alias,
                 trip.category,
-                one.age,
+                one.age_in_words,
                 one.sex,
                 joined(one.complaint, *one.needs),
                 trip.unit,
@@ -69,7 +69,7 @@ def scene_tracking(source: Source) -> Iterator[Sheet]:
     carried = source.from_the_scene
     rows = [
         (
-            *(trip.departed_at, trip.scene or "Main scene", trip.unit, *_ticks(trip.category), _notes(one)),
+            *(trip.departed_at, trip.scene or "Main scene", trip.unit, *_ticks(trip.category, source), _notes(one)),
             *(source.name(trip.hospital), one.tag, who(one)),
         )
         for one, trip in carried
@@ -78,30 +78,46 @@ def scene_tracking(source: Source) -> Iterator[Sheet]:
         "Left": 1.6,
         "Scene": 2.6,
         "Unit": 3,
-        **_TICKS,
+        **source.colours("Category", 0.8),
         "Notes": 4.5,
         "Hospital": 6.8,
         "Tag": 2.2,
         "Name or alias": 4,
     }
-    total = (None, "Total", None, *figures(_tally(carried) if source.situation else None), None, None, None, None)
+    total = (
+        None,
+        "Total",
+        None,
+        *source.figures(_tally(carried) if source.situation else None),
+        None,
+        None,
+        None,
+        None,
+    )
     blocks: list[Block] = [*source.heading(_SIGNED), Table(columns, rows, fills=True, total=total)]
     yield Sheet("Scene tracking form", blocks, wide=True, confidential=True)
 
 
 def hospital_tracking(source: Source) -> Iterator[Sheet]:
-    columns = {"Notified": 1.9, "From": 2.8, "Unit": 2.8, **_TICKS, "Notes": 4, "Tag": 2.2, "Name or alias": 3.6}
+    columns = {
+        "Notified": 1.9,
+        "From": 2.8,
+        "Unit": 2.8,
+        **source.colours("Category", 0.8),
+        "Notes": 4,
+        "Tag": 2.2,
+        "Name or alias": 3.6,
+    }
     columns |= {"Arrived": 1.9, "Diagnosis": 4, "Disposition": 2.6}
     trips = source.situation.fold(Trips) if source.situation else Trips()
     for hospital in source.each_of({*trips.walk_ins, *(each.passage.hospital for each in source.carried)}):
         carried = [each for each in source.carried if hospital and each.passage.hospital == hospital.id]
         rows: list[Row] = [_received(each, source, trips) for each in carried]
-        walked = trips.walked_in(hospital.id) if hospital else Tally()
-        counted = walked - _tally([each for each in carried if not each.passage.trip])
-        counted = Tally.of(category for category, figure in counted.present() for _ in range(figure))
+        stays = Ledger(source.situation).census(hospital.id).stays if source.situation and hospital else ()
+        counted = tally(each for each in stays if each.is_walk_in and not each.way)
         if counted.total:
-            rows.append((None, "Walk-ins", None, *figures(counted), "Counted, with no record", *[None] * 5))
-        total = (None, "Total", None, *figures(_tally(carried) + counted if hospital else None), *[None] * 6)
+            rows.append((None, "Walk-ins", None, *source.figures(counted), "Counted, with no record", *[None] * 5))
+        total = (None, "Total", None, *source.figures(_tally(carried) + counted if hospital else None), *[None] * 6)
         blocks: list[Block] = [
             Fields({"Hospital": hospital.name if hospital else None, "Incident": source.place}),
             Fields(
@@ -121,7 +137,14 @@ def _received(carried: Carried, source: Source, trips: Trips) -> Row:
     start = source.name(passage.origin) or passage.scene or ("Main scene" if passage.trip else "Walk-in")
     outcome = one.disposition if one.hospital == passage.hospital else "transferred"
     return (
-        *(trip.leg.event.at if trip else None, start, passage.unit, *_ticks(passage.category), _notes(one), one.tag),
+        *(
+            trip.leg.event.at if trip else None,
+            start,
+            passage.unit,
+            *_ticks(passage.category, source),
+            _notes(one),
+            one.tag,
+        ),
         *(who(one), passage.arrived_at or "En route", one.diagnosis, outcome and outcome.replace("-", " ")),
     )
 
@@ -130,10 +153,11 @@ def reconciliation(source: Source) -> Iterator[Sheet]:
     situation = source.situation
     columns = {"Hospital": 7, **colours("Last offered", 1, LIVING)}
     for heading in ("Sent from the scene", "Walk-ins", "Received, by the log", "Hospital's own count"):
-        columns |= colours(heading, 1)
+        columns |= source.colours(heading, 1)
     columns["Agrees"] = 1.7
-    rows: list[Row] = [(each.name, *[None] * 20) for each in source.roll]
-    total: Row = ("Total", *[None] * 20)
+    blanks = [None] * (len(columns) - 1)
+    rows: list[Row] = [(each.name, *blanks) for each in source.roll]
+    total: Row = ("Total", *blanks)
     gaps: list[Row] = []
     if situation:
         ledger = Ledger(situation)
@@ -145,12 +169,22 @@ def reconciliation(source: Source) -> Iterator[Sheet]:
         ]
         tallies = [(row.sent, row.walk_ins, row.received, row.reported) for row, _ in found]
         rows = [
-            (row.name, *figures(report.fact.counts if report else None, LIVING), *_side_by_side(four), row.balanced)
+            (
+                row.name,
+                *figures(report.fact.counts if report else None, LIVING),
+                *_side_by_side(four, source),
+                row.balanced,
+            )
             for (row, report), four in zip(found, tallies, strict=True)
         ]
         offered = Tally.sum(report.fact.counts for _, report in found if report)
         sums = [Tally.sum(four[column] or Tally() for four in tallies) for column in range(4)]
-        total = ("Total", *figures(offered, LIVING), *_side_by_side(sums), all(row.balanced for row, _ in found))
+        total = (
+            "Total",
+            *figures(offered, LIVING),
+            *_side_by_side(sums, source),
+            all(row.balanced for row, _ in found),
+        )
         gaps = [(row.name, gap) for row, _ in found for gap in row.gaps]
     blocks: list[Block] = [
         *source.heading({"Scene coordinator": None, "Net Control": None}),
@@ -161,5 +195,5 @@ def reconciliation(source: Source) -> Iterator[Sheet]:
     yield Sheet("Capability and transport reconciliation", blocks, wide=True)
 
 
-def _side_by_side(tallies: Sequence[Tally | None]) -> list[Value]:
-    return [figure for tally in tallies for figure in figures(tally)]
+def _side_by_side(tallies: Sequence[Tally | None], source: Source) -> list[Value]:
+    return [figure for each in tallies for figure in source.figures(each)]

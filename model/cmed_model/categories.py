@@ -1,0 +1,33 @@
+"""Which triage categories an incident shows."""
+
+from cmed_model.history import Entry, Fold
+from cmed_model.situation import Situation
+from cmed_schemas.messages import Fact
+from cmed_schemas.patients import Casualty
+from cmed_schemas.region import Region
+from cmed_schemas.triage import FOUR_COLORS, Category, Tally
+
+
+class _Gray(Fold):
+    def __init__(self) -> None:
+        self.is_used = False
+
+    def apply(self, entry: Entry[Fact]) -> None:
+        self.is_used = self.is_used or any(map(_is_gray, vars(entry.fact).values()))
+
+
+def _is_gray(value: object) -> bool:
+    if isinstance(value, Tally):
+        return value.gray > 0
+    if isinstance(value, dict):
+        return any(map(_is_gray, value.values()))
+    return value.category is Category.GRAY if isinstance(value, Casualty) else _has_gray_triage(value)
+
+
+def _has_gray_triage(value: object) -> bool:
+    return isinstance(triage := getattr(value, "triage", None), Tally) and triage.gray > 0
+
+
+def categories(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:
+    """Gray is among them where the region says so, or once anybody has entered one."""
+    return tuple(Category) if region.gray or (situation and situation.fold(_Gray).is_used) else FOUR_COLORS

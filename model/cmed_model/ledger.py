@@ -1,0 +1,182 @@
+"""The one place where people and beds are counted. Every view, form, file and radio line reads its figures here.
+
+Entries make people (`people`), each person has stays at hospitals (`stays`), and a hospital's stays are its census
+(`census`). The ledger sets the censuses of every incident that shares beds against what the hospitals have reported.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from cmed_model.beds import Beds, Report, Reports, in_beds
+from cmed_model.census import Census, tally
+from cmed_model.history import Entry, Fold, History, S
+from cmed_model.loads import Load
+from cmed_model.mdu import Mdu
+from cmed_model.people import Everyone, people
+from cmed_model.situation import Situation
+from cmed_model.stays import Stay
+from cmed_model.tags import Tags
+from cmed_model.trips import Trip, Trips
+from cmed_model.wards import Wards
+from cmed_schemas.base import region_of
+from cmed_schemas.bed_polls import BedsReported
+from cmed_schemas.capacity import PlanActivated
+from cmed_schemas.region import Hospital
+from cmed_schemas.triage import NOBODY, Capability, Tally
+
+
+class Ledger:
+    """It holds for the moment at which it is made, so make one for each view or decision."""
+
+    def __init__(self, situation: Situation) -> None:
+        self._situation = situation
+        self._by_region: dict[tuple[str, bool], list[History]] = {}
+        self._folded: dict[tuple[type[Fold], str], list[Any]] = {}
+
+    # This incident's people.
+
+    @cached_property
+    def people(self) -> Everyone:
+        return people(self._situation.history)
+
+    @cached_property
+    def trips(self) -> Trips:
+        return self._situation.fold(Trips)
+
+    def census(self, hospital: str) -> Census:
+        return self.people.census(hospital)
+
+    def censuses(self) -> list[Census]:
+        return [self.census(each) for each in sorted(self.trips.hospitals())]
+
+    def load(self, trip: Trip) -> Load:
+        return Load.of(trip, self.people)
+
+    def from_the_scene(self) -> list[Stay]:
+        return [stay for census in self.censuses() for stay in census.stays if stay.is_from_the_scene]
+
+    @property
+    def sent(self) -> Tally:
+        """From the scene."""
+        return Tally.sum(each.sent for each in self.censuses())
+
+    @property
+    def walked_in(self) -> Tally:
+        return Tally.sum(each.walked_in for each in self.censuses())
+
+    @property
+    def reached_a_hospital(self) -> Tally:
+        """Each once, also while they are being transferred."""
+        return Tally.sum(each.received + each.being_transferred_in for each in self.censuses())
+
+    @property
+    def dead(self) -> int:
+        """Deaths recorded at the scene. Two entries with one tag count once."""
+        return len(self._situation.fold(Tags).deaths)
+
+    # Emergency departments, against every incident that shares their beds.
+
+    def _sharing(self, hospital: str, *, wards: bool = False) -> list[History]:
+        state, region = self._situation.state, region_of(hospital)
+        if (region, wards) not in self._by_region:
+            sharing = state.sharing_beds_with(self._situation.incident, region)
+            # Stable patients go to wards, and take no room in an emergency department.
+            counted = (each for each in sharing if wards or not each.is_stable_evacuation)
+            self._by_region[region, wards] = [state.history(each.id) for each in counted]
+        return self._by_region[region, wards]
+
+    def _folds(self, kind: type[S], hospital: str) -> list[S]:
+        key = kind, region_of(hospital)
+        if (found := self._folded.get(key)) is None:
+            found = self._folded[key] = [history.fold(kind) for history in self._sharing(hospital)]
+        return found
+
+    def _shared(self, hospital: str, *, wards: bool = False) -> list[Census]:
+        return [people(history).census(hospital) for history in self._sharing(hospital, wards=wards)]
+
+    def report(self, hospital: str) -> Report | None:
+        reports = (each.standing[hospital] for each in self._folds(Reports, hospital) if hospital in each.standing)
+        return max(reports, key=lambda entry: entry.order, default=None)
+
+    def plan(self, hospital: str) -> Entry[PlanActivated] | None:
+        said = (each.plans[hospital] for each in self._folds(Reports, hospital) if hospital in each.plans)
+        return max(said, key=lambda entry: entry.order, default=None)
+
+    def has_active_mdu(self, hospital: str) -> bool:
+        return any(mdu.is_active(hospital) for mdu in self._folds(Mdu, hospital))
+
+    def beds(self, hospital: Hospital, without: str | None = None) -> Beds:
+        """`without` is a trip of this incident whose patients are left out, because it is about to be redirected."""
+        report, shared = self.report(hospital.id), self._shared(hospital.id)
+        offered = report.fact.counts if report else NOBODY
+        received = Tally.sum(each.received_since(report.order if report else None) for each in shared)
+        ahead = Tally.sum((received, *(each.en_route for each in shared)))
+        if without:
+            ahead -= tally(self._aboard(without, hospital.id))
+        capabilities, mdu = self.capabilities(hospital), self.has_active_mdu(hospital.id)
+        return Beds(report, in_beds(ahead, offered), capabilities, mdu, in_beds(received, offered))
+
+    def _aboard(self, trip: str | None, hospital: str) -> Iterator[Stay]:
+        on_the_road = (stay for stay in self.census(hospital).stays if stay.came is None)
+        return (stay for stay in on_the_road if trip and stay.way and stay.way.trip == trip)
+
+    def suggested(self, hospital: str) -> Tally | None:
+        """What a hospital would report if nothing had changed there but those whom it has received."""
+        if (report := self.report(hospital) or self._situation.fold(Reports).rehearsed.get(hospital)) is None:
+            return None
+        received = Tally.sum(each.received_since(report.order) for each in self._shared(hospital))
+        return (report.fact.counts - in_beds(received, report.fact.counts)).floored()
+
+    def room(self, hospital: Hospital) -> Tally | None:
+        """How many of this incident's patients it can take in all, those already sent included."""
+        beds = self.beds(hospital)
+        if beds.report is None or beds.available is None:
+            return None
+        return (beds.available + in_beds(self.census(hospital.id).sent, beds.report.fact.counts)).floored()
+
+    def received(self, hospital: str) -> Tally:
+        return Tally.sum(each.received for each in self._shared(hospital))
+
+    def most_reported(self, hospital: str) -> Tally:
+        return Tally.greatest(
+            *(each.most[hospital] for each in self._folds(Reports, hospital) if hospital in each.most)
+        )
+
+    def capabilities(self, hospital: Hospital) -> frozenset[Capability]:
+        has = dict.fromkeys(hospital.capabilities, True)
+        said = (
+            pair
+            for each in self._folds(Reports, hospital.id)
+            for pair in each.capabilities.get(hospital.id, {}).items()
+        )
+        for capability, report in sorted(said, key=lambda pair: pair[1].order):
+            has[capability] = report.fact.capabilities[capability]
+        if self.has_active_mdu(hospital.id):
+            has[Capability.DECON] = True
+        return frozenset(capability for capability, present in has.items() if present)
+
+    # Wards. A category that a hospital has never reported is absent: unknown is not zero.
+
+    def free_beds(self, hospital: str, without: str | None = None) -> dict[str, int]:
+        """By category: the last report, less those admitted since or on their way, plus those transferred out."""
+        coming = Counter(
+            stay.bed for each in self._shared(hospital, wards=True) for stay in each.stays if stay.came is None
+        )
+        coming.subtract(stay.bed for stay in self._aboard(without, hospital))
+        return {category: left - coming[category] for category, left in self._empty_beds(hospital).items()}
+
+    def suggested_beds(self, hospital: str) -> dict[str, int]:
+        return {category: max(0, left) for category, left in self._empty_beds(hospital).items()}
+
+    def _empty_beds(self, hospital: str) -> dict[str, int]:
+        said = (each.fold(Wards).standing.get(hospital, {}) for each in self._sharing(hospital, wards=True))
+        pairs = sorted((pair for each in said for pair in each.items()), key=lambda pair: pair[1].order)
+        reports: dict[str, Entry[BedsReported]] = dict(pairs)
+        stays = [stay for each in self._shared(hospital, wards=True) for stay in each.stays if stay.bed]
+        return {
+            category: report.fact.beds[category]
+            - sum(each.since(report.order) for each in stays if each.bed == category)
+            for category, report in reports.items()
+        }

@@ -1,0 +1,111 @@
+"""Putting right an incident that was declared twice, in the wrong mode or for nothing, or that was closed too soon."""
+
+from datetime import datetime
+
+from cmed_schemas.access import DISPATCH
+from cmed_schemas.base import IncidentId, OptionalText, Text
+from cmed_schemas.incidents import IncidentClosed, IncidentEnded, SizeUp
+from cmed_schemas.messages import Alerting, IncidentCommand, IncidentFact, Mode, Names, command, event
+from cmed_schemas.updates import UpdateAnnounced
+from cmed_schemas.words import noted, sentence
+
+
+@event("incident.reopened")
+class IncidentReopened(UpdateAnnounced):
+    """A closed or canceled incident is open again, as it was. Each hospital must acknowledge that."""
+
+    reason: str
+
+    def told(self, _name: Names) -> str:
+        return f"{self.text}{noted('Reason', self.reason)}"
+
+
+@event("incident.cancelled")
+class IncidentCancelled(IncidentClosed):
+    """The incident was a false alarm. Every hospital was stood down."""
+
+    def told(self, _name: Names) -> str:
+        return " ".join(["Canceled as a false alarm.", *self.left_behind]) + noted("Reason", self.reason)
+
+
+@event("incident.reclassified")
+class IncidentReclassified(UpdateAnnounced):
+    """The incident had been declared in the wrong mode. Each hospital must acknowledge the right one."""
+
+    mode: Mode
+    was: Mode
+    reason: str | None = None
+
+    def told(self, _name: Names) -> str:
+        return f"{self.text}{noted('Reason', self.reason)}"
+
+
+@event("incidents.merged")
+class IncidentsMerged(IncidentEnded, Alerting):
+    """Two declarations were one incident. `incident` has closed, and what was entered in it counts under `into`."""
+
+    into: str
+    place: str
+    """Where the one that closed was said to be."""
+    declared_at: datetime
+    """When it was declared."""
+    size_up: SizeUp
+    """Of the two together."""
+    level: int | None = None
+
+    def told(self, _name: Names) -> str:
+        kept = sentence(self.size_up.location.text)
+        return f"The incident declared at {self.place} is the same as the one at {kept} They are now one."
+
+
+@event("incident.distinguished", voided_by=DISPATCH)
+class IncidentsKeptApart(IncidentFact):
+    """Two incidents that are near each other are not the same one."""
+
+    other: str
+    place: str
+    """Where the other is."""
+
+    def told(self, _name: Names) -> str:
+        return f"This is not the same incident as the one at {sentence(self.place)}"
+
+
+class IncidentCorrection(IncidentCommand):
+    follows_merges = False
+
+
+@command("reopen-incident", by=DISPATCH, yields=IncidentReopened)
+class ReopenIncident(IncidentCorrection):
+    """Open an incident that was closed or canceled by mistake. Its counts and trips stand as they were."""
+
+    reason: Text
+
+
+@command("cancel-incident", by=DISPATCH, yields=IncidentCancelled)
+class CancelIncident(IncidentCorrection):
+    """End a false alarm. It stands the hospitals down, and keeps the incident out of statistics."""
+
+    reason: Text
+
+
+@command("reclassify-incident", by=DISPATCH, yields=IncidentReclassified)
+class ReclassifyIncident(IncidentCorrection):
+    """Make a drill or test an actual incident, or the reverse. Its patients and trips stay."""
+
+    mode: Mode
+    reason: OptionalText = None
+
+
+@command("merge-incidents", by=DISPATCH, yields=IncidentsMerged)
+class MergeIncidents(IncidentCorrection):
+    """Make this incident part of another of the same mode. It cannot be undone."""
+
+    into: IncidentId
+    """The one that stays open."""
+
+
+@command("keep-apart", by=DISPATCH, yields=IncidentsKeptApart)
+class KeepApart(IncidentCorrection):
+    """Say that a nearby incident is a different one, so that the board stops asking."""
+
+    other: IncidentId
