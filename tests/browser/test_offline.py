@@ -137,6 +137,19 @@ def test_a_half_entered_load_outlasts_a_reload_and_a_sent_one_does_not(screens, 
     assert [trip["counts"] for trip in dispatcher.rows(incident, "trips")] == [counts(green=11)]
 
 
+def test_a_load_that_was_refused_outlasts_a_reload(screens, dispatcher, incident):
+    medic = screens.open("scene", size=PHONE)
+    button(medic, "Add red").click()
+    field(medic, "Or another hospital").select_option("MERCY")
+    dispatcher.send("close-hospital", incident=incident, hospital="MERCY", reason="Flooding")
+    button(medic, "Send to").click()
+    expect(field(medic, "Reason")).to_be_visible()
+
+    medic.reload()
+
+    expect(button(medic, "Remove patient 1")).to_be_visible()
+
+
 def test_an_incident_declared_with_no_signal_takes_the_dispatcher_off_the_old_board(screens, incident):
     board = screens.open()
     title = board.get_by_role("heading", level=1)

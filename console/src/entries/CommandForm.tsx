@@ -65,10 +65,12 @@ interface Props<N extends CommandName> extends FormProps {
    * default closes the form's own dialog.
    */
   onDone?: (event?: LogEvent) => void;
+  /** The entry is not recorded and not in the outbox, so the form is all that holds it. */
+  onRefused?: () => void;
 }
 
 /** A form that records one command. A dispatcher enters what others did, and so is asked when. */
-export function CommandForm<N extends CommandName>({ command, entry, untimed, onDone, ...form }: Props<N>) {
+export function CommandForm<N extends CommandName>({ command, entry, untimed, onDone, onRefused, ...form }: Props<N>) {
   const close = useOwnDialog();
   const shown = useRef(true);
   useLayoutEffect(
@@ -81,7 +83,11 @@ export function CommandForm<N extends CommandName>({ command, entry, untimed, on
     const [fields, summary, sequels] = entry(filled);
     const reason = filled.text("reason");
     const manner = { when: filled.text("at"), sequels, attended: () => shown.current };
-    const event = await record(command, Object.assign({}, fields, reason ? { reason } : {}), summary, manner);
+    const whole = Object.assign({}, fields, reason ? { reason } : {});
+    const event = await record(command, whole, summary, manner).catch((refusal) => {
+      onRefused?.();
+      throw refusal;
+    });
     if (shown.current) (onDone ?? close)(event);
   };
   return (

@@ -3,6 +3,7 @@ import { ask } from "../../api/ask";
 import type { Attention, Capacity, CommandName, Incident, Trip } from "../../api/types";
 import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
+import { watchForDialog } from "../../design/Dialog";
 import { Empty, Panel } from "../../design/Panel";
 import { openUpdate } from "../../entries/Declare";
 import { departureOffer, hospitalOffers, tripOffers } from "../../entries/offers";
@@ -106,8 +107,10 @@ async function settle(item: Attention, { incident, hospitals, trips }: Props): P
   if (item.command === "close-incident") return openClosing(incident);
   const named = ({ id }: Trip) => id === item.trip;
   const row = hospitals.find(({ hospital }) => hospital === item.hospital);
+  const isStillWanted = watchForDialog();
   // The board holds only the trips that are en route.
   const trip = item.trip && (trips.find(named) ?? (await ask("trips", { incident: incident.id })).items.find(named));
+  if (!isStillWanted()) return;
   if (isCommand(item.command) && !REMEDIES[item.command]) {
     const given = { incident: incident.id, hospital: item.hospital ?? undefined, trip: item.trip ?? undefined };
     return openCommand(item.command, { ...given, matter: item.id }, trip ? trip.unit : row?.name);

@@ -94,6 +94,7 @@ function Vehicle({ incident, trip, loading, onDone }: Props) {
       disabled={!load.length || !hospital}
       pinned
       onDone={onDone}
+      onRefused={loading.keep}
       entry={(filled) => {
         const before = latest();
         read(before.typed, { typed: "" });

@@ -22,15 +22,17 @@ export function useVehicle(incident: string) {
   const [state] = useState(() => signal({ ...EMPTY, ...keptDraft<Vehicle>(name) }));
   const sent = useRef(EMPTY);
 
+  const keep = () => keepDraft(name, state.peek());
   const change = (to: Partial<Vehicle>) => {
     state.value = { ...state.peek(), ...to };
-    keepDraft(name, state.peek());
+    keep();
   };
   return {
     vehicle: state.value,
     /** A scanner can be quicker than a redraw. */
     latest: () => state.peek(),
     change,
+    keep,
     /** From here the outbox has it, and a reload must not offer it again. */
     sending(): void {
       sent.current = state.peek();
