@@ -8,6 +8,12 @@ from tests.browser.staging import counts, depart, load
 from tests.browser.steps import heard, press
 from tests.support.waiting import until
 
+_MOVE_TO = """(box, [x, y]) => {
+  const {left, top, width, height} = box.getBoundingClientRect();
+  box.form.style.translate = `${x - left - width / 2}px ${y - top - height / 2}px`;
+  box.form.classList.add("moved");
+}"""
+
 
 def states(dispatcher, incident):
     return {trip["unit"]: trip["state"] for trip in dispatcher.rows(incident, "trips")}
@@ -45,16 +51,16 @@ def test_a_tap_on_a_list_that_just_moved_does_nothing_and_says_so(screens, dispa
 def test_a_double_tap_on_the_alert_changes_nothing_on_the_form_that_replaces_it(screens, dispatcher):
     dispatcher.declare()
     nurse = screens.open("hospital", "STATE", size=PHONE, before=hands.with_hands)
-    ticked = nurse.get_by_role("checkbox", checked=True)
-    before = []
+    spot = hands.aim_at(button(nurse, "Acknowledge", exact=True))
+    nurse.mouse.click(*spot)
+    burn = field(nurse, "Burn")
+    expect(burn).to_be_checked()
+    # The form is moved, so that the test does not depend on which of its parts this phone puts under the finger.
+    burn.evaluate(_MOVE_TO, spot)
 
-    def drawn():
-        expect(button(nurse, "Send counts")).to_be_visible()
-        before.append(ticked.count())
+    nurse.mouse.click(*spot)
 
-    hands.double_tap(button(nurse, "Acknowledge", exact=True), between=drawn)
-
-    assert ticked.count() == before[0] > 0
+    expect(burn).to_be_checked()
     assert [entry["command"] for entry in hands.sent(nurse)] == ["acknowledge-alert"]
 
 
