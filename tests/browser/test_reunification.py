@@ -75,3 +75,4 @@ def test_a_purge_clears_an_open_search_and_its_badge_outlasts_a_later_entry(scre
     row = admin.get_by_role("listitem").filter(has_text="Purged Pier")
     expect(row).to_contain_text("later entries to be purged")
     expect(row).to_contain_text("Purged 20")
+    assert "later entries kept until" in screens.centre.cmed("purge").stdout

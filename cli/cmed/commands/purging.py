@@ -41,6 +41,8 @@ def purge(
         for row in view.items:
             kept = f"kept until {row.purge_at:%Y-%m-%d}" if row.purge_at else "open"
             state = f"purged {row.purged_at:%Y-%m-%d}" if row.purged_at else kept
+            if row.last_purged_at and not row.purged_at:
+                state = f"purged {row.last_purged_at:%Y-%m-%d}, later entries {kept}"
             typer.echo(f"{row.id}  {row.declared_at:%Y-%m-%d}  {row.mode:6}  {state:21}  {row.place}")
         if view.incomplete:
             typer.echo("The database is down, so only the open incidents are listed.", err=True)
