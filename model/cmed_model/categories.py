@@ -31,3 +31,9 @@ def _has_gray_triage(value: object) -> bool:
 def categories(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:
     """Gray is among them where the region says so, or once anybody has entered one."""
     return tuple(Category) if region.gray or (situation and situation.fold(_Gray).is_used) else FOUR_COLORS
+
+
+def asked_of_hospitals(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:
+    """Room for the dead is asked for only where the region's plan has that."""
+    shown = categories(region, situation)
+    return tuple(each for each in shown if each is not Category.BLACK or region.capacity_for_the_dead)

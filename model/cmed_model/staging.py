@@ -1,13 +1,19 @@
 """The units that have come to the scene."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import Entry, Fold, Order
+from cmed_model.incident import Incident
+from cmed_model.situation import Situation
+from cmed_schemas.deployments import Step
 from cmed_schemas.messages import Fact
 from cmed_schemas.staging import UnitAssigned, UnitCalledUp, UnitCheckedIn, UnitReleased, UnitState
+from cmed_schemas.task_forces import TaskForceProgressed
 from cmed_schemas.trips import UnitDeparted
 
+AWAY = {UnitState.TRANSPORTING, UnitState.RELEASED}
 _LEADS_TO = {
     UnitAssigned: UnitState.ASSIGNED,
     UnitCalledUp: UnitState.LOADING,
@@ -29,14 +35,27 @@ class StagedUnit:
     out_at: datetime | None = None
     assignments: list[str] = field(default_factory=list)
 
+    moved_to: str | None = None
+
 
 class Staging(Fold):
+    """One incident's own entries. `staged` also knows where a unit has been since."""
+
     def __init__(self) -> None:
+        self.seen: dict[str, Order] = {}
+        """When each unit last checked in, or left with patients."""
+        self._task_forces: dict[str, tuple[str, ...]] = {}
         self.units: dict[str, StagedUnit] = {}
         """In the order that they last came in."""
 
     def apply(self, entry: Entry[Fact]) -> None:
-        match fact := entry.fact:
+        if isinstance(fact := entry.fact, UnitCheckedIn | UnitDeparted):
+            self.seen[unit_key(fact.unit)] = max(entry.order, self.seen.get(unit_key(fact.unit), entry.order))
+        match fact:
+            case TaskForceProgressed(step=Step.RELEASED):
+                self._release(fact, entry.event.at)
+            case TaskForceProgressed() if fact.units:
+                self._task_forces[fact.asset] = fact.units
             case UnitCheckedIn():
                 before = self.units.pop(unit_key(fact.unit), None)
                 self.units[unit_key(fact.unit)] = StagedUnit(
@@ -47,10 +66,39 @@ class Staging(Fold):
                 if isinstance(fact, UnitAssigned):
                     unit.assignments.append(fact.assignment)
 
+    def _release(self, force: TaskForceProgressed, at: datetime) -> None:
+        """Its units go home with it, but for those that are carrying patients."""
+        members = set(map(unit_key, self._task_forces.pop(force.asset, (force.name,))))
+        for key, unit in self.units.items():
+            if (key in members or unit.entered.sent_by == force.name) and unit.state not in AWAY:
+                unit.state, unit.out_at = UnitState.RELEASED, at
+
     def find(self, unit: str) -> StagedUnit | None:
         return self.units.get(unit_key(unit))
 
-    def ambulances(self) -> int:
-        """Those that carry patients: not released, and not given another job."""
-        working = (each for each in self.units.values() if each.state not in {UnitState.RELEASED, UnitState.ASSIGNED})
-        return sum(each.entered.unit_class.is_ambulance for each in working)
+
+def other_stagings(situation: Situation) -> Iterator[tuple[Incident, Staging]]:
+    """Of the incidents that share this one's ambulances."""
+    for incident in situation.state.sharing_beds_with(situation.incident):
+        if incident.id != situation.incident.id:
+            yield incident, situation.state.history(incident.id).fold(Staging)
+
+
+def staged(situation: Situation) -> dict[str, StagedUnit]:
+    """By key. A unit is at the incident where it was last seen."""
+    own = situation.fold(Staging)
+    units = dict(own.units)
+    for incident, other in other_stagings(situation) if units else ():
+        for key in units.keys() & other.seen.keys():
+            if other.seen[key] > own.seen[key] and units[key].state is not UnitState.RELEASED:
+                place, since = incident.size_up.location.text, other.seen[key][0]
+                units[key] = replace(units[key], state=UnitState.RELEASED, out_at=since, moved_to=place)
+    return units
+
+
+def staged_ambulances(situation: Situation) -> int:
+    """Those that carry patients: not released, and not given another job."""
+    working = (
+        each for each in staged(situation).values() if each.state not in {UnitState.RELEASED, UnitState.ASSIGNED}
+    )
+    return sum(each.entered.unit_class.is_ambulance for each in working)

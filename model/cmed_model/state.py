@@ -160,10 +160,11 @@ class State:
             {key for key, history in self.histories.items() if history.last_seq and not keys.is_incident(key)}
             | {incident.id for incident in self.incidents() if incident.is_open or incident.late_trips}
             | {
-                each.incident
+                incident
                 for key, pool in self.histories.items()
                 if keys.is_pool(key)
                 for each in pool.fold(Pool).out.values()
+                for incident in (each.incident, self.whole_of(each.incident))
             }
             | {incident.id for episode in running for incident in episode}
         )

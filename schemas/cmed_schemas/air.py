@@ -1,11 +1,116 @@
-"""The landing zone, and the way to each helipad."""
+"""Asking for an air ambulance, the landing zone, and the way to each helipad."""
+
+from datetime import datetime
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
 
 from cmed_schemas.access import SCENE
 from cmed_schemas.attention import ProcedureView
-from cmed_schemas.base import Model
+from cmed_schemas.base import Model, Numeric, OptionalLabel, OptionalText, Word
 from cmed_schemas.incidents import Location
 from cmed_schemas.messages import IncidentCommand, IncidentFact, IncidentQuery, Names, command, event, query
-from cmed_schemas.words import sentence
+from cmed_schemas.reading import FaultAt
+from cmed_schemas.resources import Offer
+from cmed_schemas.words import counted, noted, sentence
+
+Aircraft = Annotated[int, Field(ge=1, le=20), Numeric]
+
+
+class AirStep(Word):
+    """Where a request for an air ambulance stands."""
+
+    ASKED = "asked"
+    COMING = "coming"
+    DECLINED = "declined"
+    LANDED = "landed"
+    CANCELED = "canceled"
+
+    @classmethod
+    def synonyms(cls) -> dict[str, str]:
+        return {"cancelled": "canceled"}
+
+
+class AirFact(IncidentFact):
+    request: str
+    name: str
+    """Of the service."""
+    aircraft: int
+    contact: str | None = None
+
+    @property
+    def summons(self) -> tuple[str, ...]:
+        return (self.contact,) if self.contact else ()
+
+
+@event("air.requested", voided_by=SCENE)
+class AirRequested(AirFact):
+    """An air ambulance service was asked for helicopters."""
+
+    service: str | None = None
+    """Its id, if the region file lists it."""
+    landing_zone: str | None = None
+    note: str | None = None
+
+    def told(self, _name: Names) -> str:
+        asked = f"{self.name} is asked for {counted(self.aircraft, 'helicopter')}."
+        return asked + noted("Landing zone", self.landing_zone) + noted("Note", self.note)
+
+
+@event("air.progressed", voided_by=SCENE)
+class AirProgressed(AirFact):
+    """The service answered or landed, or the request was canceled."""
+
+    step: AirStep
+    eta_minutes: float | None = None
+    reason: str | None = None
+
+    @property
+    def in_words(self) -> str:
+        sending = f"is sending {counted(self.aircraft, 'helicopter')}"
+        said = {
+            AirStep.COMING: f"{sending}, about {counted(self.eta_minutes or 0, 'minute')} out",
+            AirStep.DECLINED: "cannot fly",
+            AirStep.LANDED: "has landed",
+        }
+        return f"{self.name} {said.get(self.step, 'is no longer needed')}."
+
+    def told(self, _name: Names) -> str:
+        return self.in_words + noted("Reason", self.reason)
+
+
+@command("request-air-ambulance", by=SCENE, yields=AirRequested)
+class RequestAirAmbulance(IncidentCommand):
+    """Ask one air ambulance service for helicopters. It finds any that it cannot send itself."""
+
+    service: OptionalLabel = None
+    """An id from the region file, or any name. The default is the one that is already coming, or else the closest."""
+    aircraft: Aircraft = 1
+    note: OptionalText = None
+    """Such as the radio channel and hazards. It is sent to the service, so it must name no patient."""
+
+
+@command("advance-air-ambulance", by=SCENE, yields=AirProgressed)
+class AdvanceAirAmbulance(IncidentCommand):
+    """Record the service's answer, that it has landed, or that it is no longer needed."""
+
+    step: AirStep
+    """coming, declined, landed or canceled."""
+    request: OptionalLabel = None
+    """It may be left out while only one request is open."""
+    eta_minutes: Annotated[float, Field(ge=1, le=600), Numeric] | None = None
+    """Required when it is coming."""
+    aircraft: Aircraft | None = None
+    """How many are coming, if that is not what was asked for."""
+    reason: OptionalText = None
+
+    @model_validator(mode="after")
+    def _it_is_an_answer(self) -> Self:
+        if self.step is AirStep.ASKED:
+            raise FaultAt(("step",), "should be coming, declined, landed or canceled")
+        if self.step is AirStep.COMING and self.eta_minutes is None:
+            raise FaultAt(("eta_minutes",), "is required when it is coming")
+        return self
 
 
 @event("landing.placed", voided_by=SCENE)
@@ -34,7 +139,23 @@ class Helipad(Model):
     flight_minutes: float
 
 
+class AirRequestRow(Model):
+    id: str
+    name: str
+    phone: str | None
+    aircraft: int
+    step: AirStep
+    asked_at: datetime
+    expected_at: datetime | None
+    reason: str | None
+    next_steps: tuple[AirStep, ...]
+    """Those that this account may record now."""
+
+
 class AirView(ProcedureView):
+    requests: tuple[AirRequestRow, ...] = ()
+    services: tuple[Offer, ...] = ()
+    """The region's air ambulance services, the one to ask first."""
     landing_zone: Location | None
     briefing: str
     """To read to an inbound crew."""
@@ -44,4 +165,4 @@ class AirView(ProcedureView):
 
 @query("air", "GET /incidents/{incident}/air", answer=AirView)
 class ShowAir(IncidentQuery):
-    """The landing zone, the crew's briefing, and the way to each helipad."""
+    """The requests for air ambulances, the landing zone, the crew's briefing, and the way to each helipad."""

@@ -9,7 +9,7 @@ from cmed_schemas.attention import BoardView
 from cmed_schemas.base import ErasableText, HospitalId, IncidentId, LoggedHospital, Model, Moment, Text
 from cmed_schemas.messages import Fact, ForOwnHospital, IncidentQuery, Names, Query, View, command, event, query
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
-from cmed_schemas.triage import Capability, Counts, Tally
+from cmed_schemas.triage import Capability, Category, Counts, Tally
 from cmed_schemas.words import noted, sentence
 
 
@@ -150,6 +150,8 @@ class CapacityRow(HospitalStatus):
 
 class CapacityView(BoardView):
     items: tuple[CapacityRow, ...]
+    categories: tuple[Category, ...] = (Category.RED, Category.YELLOW, Category.GREEN)
+    """Those that hospitals are asked to give a figure for."""
 
 
 @query("capacity", "GET /incidents/{incident}/capacity", answer=CapacityView)

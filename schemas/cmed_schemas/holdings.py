@@ -1,4 +1,4 @@
-"""The part of a region file that lists its fire districts, towns, trailers and task forces."""
+"""The part of a region file that lists its fire districts, towns, trailers, task forces and air ambulances."""
 
 from typing import Annotated, Self
 
@@ -71,11 +71,24 @@ class TaskForce(Asset):
     """The contact that is told when it leaves its own area."""
 
 
+class AirService(Model):
+    """An air ambulance service."""
+
+    id: Slug
+    name: Label
+    location: Point | None = None
+    """Its base. The closest service is suggested first."""
+    phone: OptionalLabel = None
+    contact: Slug | None = None
+    """Told when it is asked for, and when that is canceled."""
+
+
 class Holdings(Model):
     districts: Annotated[tuple[District, ...], Field(max_length=100)] = ()
     towns: Annotated[tuple[Town, ...], Field(max_length=2000)] = ()
     trailers: Annotated[tuple[Trailer, ...], Field(max_length=200)] = ()
     task_forces: Annotated[tuple[TaskForce, ...], Field(max_length=500)] = ()
+    air_services: Annotated[tuple[AirService, ...], Field(max_length=100)] = ()
     director: Slug | None = None
     """The contact that is told whenever a trailer is sent."""
     patients_per_trailer: Annotated[int, Field(ge=1, le=10_000)] = 100
@@ -90,7 +103,7 @@ class Holdings(Model):
     def _it_hangs_together(self) -> Self:
         districts, forces = [each.id for each in self.districts], [each.id for each in self.task_forces]
         counties = [county.casefold() for each in self.districts for county in each.counties]
-        for field in ("districts", "trailers", "task_forces"):
+        for field in ("districts", "trailers", "task_forces", "air_services"):
             ids = [each.id for each in getattr(self, field)]
             for index in (n for n, each in enumerate(ids) if each in ids[:n]):
                 raise FaultAt((field, index, "id"), f"{ids[index]} is given twice")

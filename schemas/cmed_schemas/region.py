@@ -192,6 +192,8 @@ class Region(Model):
     """Those that this region's screens offer."""
     gray: bool = False
     """Triage here has a fifth category, gray or expectant, as SALT does. Screens and forms then offer it."""
+    capacity_for_the_dead: bool = False
+    """Hospitals here also say how many black-tagged patients they can take."""
     wording: Wording = Wording()
     mdu_sectors: Annotated[tuple[Sector, ...], CommaList] = ()
     """The sectors whose hospitals have decontamination units. None means every hospital that can decontaminate."""
@@ -232,6 +234,10 @@ class Region(Model):
             *(
                 (("resources", "trailers", n, "contact"), each.contact, contacts)
                 for n, each in enumerate(held.trailers)
+            ),
+            *(
+                (("resources", "air_services", n, "contact"), each.contact, contacts)
+                for n, each in enumerate(held.air_services)
             ),
             *(
                 (("resources", "task_forces", n, field), getattr(each, field), contacts)

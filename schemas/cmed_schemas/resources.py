@@ -49,6 +49,8 @@ class DeploymentRow(Model):
     next_steps: tuple[Step, ...]
     expected_at: datetime | None
     overdue: bool
+    stand_down: bool = False
+    """Its incident has closed, and it has not been told."""
     leader: str | None
     units: tuple[str, ...]
     period_ends_at: datetime | None

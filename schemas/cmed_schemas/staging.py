@@ -160,6 +160,8 @@ class UnitRow(Model):
     assignments: tuple[str, ...]
     in_at: datetime
     out_at: datetime | None
+    moved_to: str | None = None
+    """The place of another incident, where it has been since. It counts as released here."""
 
 
 class StagingView(ProcedureView):

@@ -88,3 +88,10 @@ class ReleaseTaskForce(IncidentCommand):
     """Send a task force or a single vehicle home."""
 
     task_force: Slug
+
+
+@command("stand-down-task-force", by=CONTROL_POINTS, yields=TaskForceProgressed)
+class StandDownTaskForce(IncidentCommand):
+    """Record that a task force or a single vehicle was told to turn back, since its incident has closed."""
+
+    task_force: Slug

@@ -63,13 +63,14 @@ class Desk:
         self.private = {}
         self.send("apply-region", by=SYSTEM, region=self.file)
 
-    def send(self, name, /, by=DISPATCHER, key=None, **fields):
+    def send(self, name, /, by=DISPATCHER, key=None, strict=False, **fields):
+        """`strict` is how a screen sends it, with somebody there to be asked about a doubt."""
         command = read(COMMANDS[name], fields)
         if by is not SYSTEM:
             command.admit(by)
             command.authorise(by)
         self.now += timedelta(milliseconds=1)
-        order, rule = Order.of(command, by, key or uuid.uuid4().hex, b"secret"), RULES[type(command)]
+        order, rule = Order.of(command, by, key or uuid.uuid4().hex, b"secret", strict=strict), RULES[type(command)]
         under = rule.key(command, order.decision(self.state, self.now))
         if first := order.first_answer(self.state, under):
             return first
@@ -101,7 +102,9 @@ class Desk:
         query = read(QUERIES[name], fields)
         query.admit(by)
         query.authorise(by)
-        situation = Situation(self.state, self.now, query.about, by).for_viewing(getattr(query, "as_of", None))
+        situation = Situation(self.state, self.now, self.state.meant_by(query), by).for_viewing(
+            getattr(query, "as_of", None)
+        )
         viewer = VIEWS[type(query)]
         private = {each: self.private[each] for each in viewer.needs(query, situation) if each in self.private}
         made = viewer.make(query, situation, private)

@@ -283,6 +283,9 @@ hospitals:
 # The state plan gives no place for its trailers, so these hosts are invented.
 resources:
   director: director
+  air_services:
+    - {id: medflight, name: Boston MedFlight, location: {lat: 42.47, lon: -71.289}, phone: 781-555-0190}
+    - {id: life-flight, name: UMass Memorial Life Flight, location: {lat: 42.277, lon: -71.762}, phone: 508-555-0191}
   trailers:
     - {id: boston, name: Boston EMS, location: {lat: 42.3322, lon: -71.0164}}
     - {id: natick, name: Natick EMS, location: {lat: 42.2847, lon: -71.3497}}

@@ -139,6 +139,9 @@ hospitals:
 # The state plan gives no place for its trailers, so these hosts are invented.
 resources:
   director: director
+  air_services:
+    - {id: medflight, name: Boston MedFlight, location: {lat: 42.47, lon: -71.289}, phone: 781-555-0190}
+    - {id: life-flight, name: UMass Memorial Life Flight, location: {lat: 42.277, lon: -71.762}, phone: 508-555-0191}
   trailers:
     - {id: worcester, name: Worcester EMS, location: {lat: 42.2705, lon: -71.8079}}
     - {id: fitchburg, name: Fitchburg EMS, location: {lat: 42.5912, lon: -71.8156}}

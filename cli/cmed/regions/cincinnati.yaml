@@ -13,9 +13,14 @@ note: >-
   Capabilities are assumed, the places' coordinates are approximate, and the telephone numbers are fictional.
 
 procedures: [net-control, scene, beds, evacuation]
+capacity_for_the_dead: yes
 closing_steps: [scene-clear, logs-agreed, all-received]
 wording: {federal_coordinator: Wright-Patterson}
 net_tests: {shifts: ["07:00", "15:00", "23:00"]}
+
+resources:
+  air_services:
+    - {id: air-care, name: University Air Care, location: {lat: 39.1372, lon: -84.5038}, phone: 513-555-0190}
 
 participants:
   - {id: REDX, name: American Red Cross, phone: 513-555-0181, radio_id: REDX}

@@ -165,6 +165,9 @@ hospitals:
 # The state plan gives no place for its trailers, so these hosts are invented.
 resources:
   director: director
+  air_services:
+    - {id: medflight, name: Boston MedFlight, location: {lat: 42.47, lon: -71.289}, phone: 781-555-0190}
+    - {id: life-flight, name: UMass Memorial Life Flight, location: {lat: 42.277, lon: -71.762}, phone: 508-555-0191}
   trailers:
     - {id: lowell, name: Lowell EMS, location: {lat: 42.6389, lon: -71.3217}}
     - {id: peabody, name: Peabody EMS, location: {lat: 42.5335, lon: -70.9725}}

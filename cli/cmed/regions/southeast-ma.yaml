@@ -177,6 +177,9 @@ hospitals:
 # single unit, and the run cards. Trailers stand at their towns' centres. Towns are the US Census's internal points.
 resources:
   director: director
+  air_services:
+    - {id: medflight, name: Boston MedFlight, location: {lat: 42.47, lon: -71.289}, phone: 781-555-0190}
+    - {id: life-flight, name: UMass Memorial Life Flight, location: {lat: 42.277, lon: -71.762}, phone: 508-555-0191}
   districts:
     - id: barnstable
       name: Barnstable County Communications

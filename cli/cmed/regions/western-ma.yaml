@@ -128,6 +128,9 @@ hospitals:
 # The state plan gives no place for its trailers, so these hosts are invented.
 resources:
   director: director
+  air_services:
+    - {id: medflight, name: Boston MedFlight, location: {lat: 42.47, lon: -71.289}, phone: 781-555-0190}
+    - {id: life-flight, name: UMass Memorial Life Flight, location: {lat: 42.277, lon: -71.762}, phone: 508-555-0191}
   trailers:
     - {id: springfield, name: Springfield EMS, location: {lat: 42.1155, lon: -72.5395}}
     - {id: pittsfield, name: Pittsfield EMS, location: {lat: 42.4517, lon: -73.2605}}

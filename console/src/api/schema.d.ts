@@ -61,6 +61,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/commands/request-air-ambulance": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask one air ambulance service for helicopters
+         * @description Ask one air ambulance service for helicopters. It finds any that it cannot send itself.
+         */
+        post: operations["request-air-ambulance"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/advance-air-ambulance": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record the service's answer, that it has landed, or that it is no longer needed
+         * @description Record the service's answer, that it has landed, or that it is no longer needed.
+         */
+        post: operations["advance-air-ambulance"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/commands/place-landing-zone": {
         parameters: {
             query?: never;
@@ -635,6 +675,46 @@ export interface paths {
          * @description Say how it went, before or after the closing. Every reader of the incident sees it, so name no patient.
          */
         post: operations["give-evaluation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/request-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say how many patients now need federal transport out of the area
+         * @description Say how many patients now need federal transport out of the area. It replaces the hospital's last figures.
+         */
+        post: operations["request-federal-transport"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/forward-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that the totals have gone to the federal coordinator
+         * @description Record that the totals have gone to the federal coordinator. A contact that hears it gets them.
+         */
+        post: operations["forward-federal-transport"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1901,6 +1981,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/commands/stand-down-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that a task force or a single vehicle was told to turn back, since its incident has closed
+         * @description Record that a task force or a single vehicle was told to turn back, since its incident has closed.
+         */
+        post: operations["stand-down-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/commands/request-support": {
         parameters: {
             query?: never;
@@ -2413,6 +2513,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{incident}/resources": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The incident's requests, trailers and task forces
+         * @description The incident's requests, trailers and task forces.
+         */
+        get: operations["resources"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/control-point": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * A control point's whole screen, with nothing about patients
+         * @description A control point's whole screen, with nothing about patients. A dispatcher sees every district's.
+         */
+        get: operations["control-point"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{incident}/air": {
         parameters: {
             query?: never;
@@ -2421,8 +2561,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * The landing zone, the crew's briefing, and the way to each helipad
-         * @description The landing zone, the crew's briefing, and the way to each helipad.
+         * The requests for air ambulances, the landing zone, the crew's briefing, and the way to each helipad
+         * @description The requests for air ambulances, the landing zone, the crew's briefing, and the way to each helipad.
          */
         get: operations["air"];
         put?: never;
@@ -2745,6 +2885,26 @@ export interface paths {
          * @description The latest evaluation from each account and position.
          */
         get: operations["evaluations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/federal-transport": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each hospital's patients who need federal transport out of the area, and their totals
+         * @description Each hospital's patients who need federal transport out of the area, and their totals.
+         */
+        get: operations["federal-transport"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3437,46 +3597,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/resources": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The incident's requests, trailers and task forces
-         * @description The incident's requests, trailers and task forces.
-         */
-        get: operations["resources"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/control-point": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * A control point's whole screen, with nothing about patients
-         * @description A control point's whole screen, with nothing about patients. A dispatcher sees every district's.
-         */
-        get: operations["control-point"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/incidents/{incident}/missing": {
         parameters: {
             query?: never;
@@ -4136,6 +4256,45 @@ export interface components {
             location: components["schemas"]["Location-Input"];
         };
         /**
+         * AdvanceAirAmbulance
+         * @description Record the service's answer, that it has landed, or that it is no longer needed.
+         */
+        AdvanceAirAmbulance: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** @description coming, declined, landed or canceled. */
+            step: components["schemas"]["AirStep"];
+            /**
+             * Request
+             * @description It may be left out while only one request is open.
+             * @default null
+             */
+            request?: string | null;
+            /**
+             * Eta Minutes
+             * @description Required when it is coming.
+             * @default null
+             */
+            eta_minutes?: number | null;
+            /**
+             * Aircraft
+             * @description How many are coming, if that is not what was asked for.
+             * @default null
+             */
+            aircraft?: number | null;
+            /**
+             * Reason
+             * @default null
+             */
+            reason?: string | null;
+        };
+        /**
          * AdvanceTaskForce
          * @description Record its answer, or that it has assembled, is in convoy or has reached staging.
          */
@@ -4635,6 +4794,297 @@ export interface components {
             /** Items */
             items: components["schemas"]["AidRow"][];
         };
+        /**
+         * AirProgressed
+         * @description The service answered or landed, or the request was canceled.
+         */
+        AirProgressed: {
+            /** Incident */
+            incident: string;
+            /** Request */
+            request: string;
+            /**
+             * Name
+             * @description Of the service.
+             */
+            name: string;
+            /** Aircraft */
+            aircraft: number;
+            /**
+             * Contact
+             * @default null
+             */
+            contact: string | null;
+            step: components["schemas"]["AirStep"];
+            /**
+             * Eta Minutes
+             * @default null
+             */
+            eta_minutes: number | null;
+            /**
+             * Reason
+             * @default null
+             */
+            reason: string | null;
+        };
+        /**
+         * AirProgressedEvent
+         * @description The service answered or landed, or the request was canceled.
+         */
+        AirProgressedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "air.progressed";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AirProgressed"];
+        };
+        /** AirRequestRow */
+        AirRequestRow: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** Phone */
+            phone: string | null;
+            /** Aircraft */
+            aircraft: number;
+            step: components["schemas"]["AirStep"];
+            /**
+             * Asked At
+             * Format: date-time
+             */
+            asked_at: string;
+            /** Expected At */
+            expected_at: string | null;
+            /** Reason */
+            reason: string | null;
+            /**
+             * Next Steps
+             * @description Those that this account may record now.
+             */
+            next_steps: components["schemas"]["AirStep"][];
+        };
+        /**
+         * AirRequested
+         * @description An air ambulance service was asked for helicopters.
+         */
+        AirRequested: {
+            /** Incident */
+            incident: string;
+            /** Request */
+            request: string;
+            /**
+             * Name
+             * @description Of the service.
+             */
+            name: string;
+            /** Aircraft */
+            aircraft: number;
+            /**
+             * Contact
+             * @default null
+             */
+            contact: string | null;
+            /**
+             * Service
+             * @description Its id, if the region file lists it.
+             * @default null
+             */
+            service: string | null;
+            /**
+             * Landing Zone
+             * @default null
+             */
+            landing_zone: string | null;
+            /**
+             * Note
+             * @default null
+             */
+            note: string | null;
+        };
+        /**
+         * AirRequestedEvent
+         * @description An air ambulance service was asked for helicopters.
+         */
+        AirRequestedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "air.requested";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["AirRequested"];
+        };
+        /**
+         * AirService
+         * @description An air ambulance service.
+         */
+        "AirService-Input": {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * @description Its base. The closest service is suggested first.
+             * @default null
+             */
+            location?: components["schemas"]["Point-Input"] | null;
+            /**
+             * Phone
+             * @default null
+             */
+            phone?: string | null;
+            /**
+             * Contact
+             * @description Told when it is asked for, and when that is canceled.
+             * @default null
+             */
+            contact?: string | null;
+        };
+        /**
+         * AirService
+         * @description An air ambulance service.
+         */
+        "AirService-Output": {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * @description Its base. The closest service is suggested first.
+             * @default null
+             */
+            location: components["schemas"]["Point-Output"] | null;
+            /**
+             * Phone
+             * @default null
+             */
+            phone: string | null;
+            /**
+             * Contact
+             * @description Told when it is asked for, and when that is canceled.
+             * @default null
+             */
+            contact: string | null;
+        };
+        /**
+         * AirStep
+         * @description Where a request for an air ambulance stands.
+         * @enum {string}
+         */
+        AirStep: "asked" | "coming" | "declined" | "landed" | "canceled";
         /** AirView */
         AirView: {
             /**
@@ -4654,6 +5104,17 @@ export interface components {
              * @default []
              */
             offers: string[];
+            /**
+             * Requests
+             * @default []
+             */
+            requests: components["schemas"]["AirRequestRow"][];
+            /**
+             * Services
+             * @description The region's air ambulance services, the one to ask first.
+             * @default []
+             */
+            services: components["schemas"]["Offer"][];
             landing_zone: components["schemas"]["Location-Output"] | null;
             /**
              * Briefing
@@ -6067,6 +6528,16 @@ export interface components {
             attention: components["schemas"]["Attention"][];
             /** Items */
             items: components["schemas"]["CapacityRow"][];
+            /**
+             * Categories
+             * @description Those that hospitals are asked to give a figure for.
+             * @default [
+             *       "red",
+             *       "yellow",
+             *       "green"
+             *     ]
+             */
+            categories: components["schemas"]["Category"][];
         };
         /**
          * Casualty
@@ -7611,6 +8082,12 @@ export interface components {
             expected_at: string | null;
             /** Overdue */
             overdue: boolean;
+            /**
+             * Stand Down
+             * @description Its incident has closed, and it has not been told.
+             * @default false
+             */
+            stand_down: boolean;
             /** Leader */
             leader: string | null;
             /** Units */
@@ -9195,6 +9672,224 @@ export interface components {
             line: number | null;
         };
         /**
+         * FederalTransportForwarded
+         * @description The federal coordinator was given the number of patients who need transport.
+         */
+        FederalTransportForwarded: {
+            /** Incident */
+            incident: string;
+            /** Totals */
+            totals: {
+                [key: string]: number;
+            };
+        };
+        /**
+         * FederalTransportForwardedEvent
+         * @description The federal coordinator was given the number of patients who need transport.
+         */
+        FederalTransportForwardedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "federal.forwarded";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["FederalTransportForwarded"];
+        };
+        /**
+         * FederalTransportRequested
+         * @description A hospital said how many of its patients need federal transport out of the area.
+         */
+        FederalTransportRequested: {
+            /** Incident */
+            incident: string;
+            /** Hospital */
+            hospital: string;
+            /** Patients */
+            patients: {
+                [key: string]: number;
+            };
+            /**
+             * Note
+             * @default null
+             */
+            note: string | null;
+        };
+        /**
+         * FederalTransportRequestedEvent
+         * @description A hospital said how many of its patients need federal transport out of the area.
+         */
+        FederalTransportRequestedEvent: {
+            /**
+             * Specversion
+             * @default 1.0
+             * @constant
+             */
+            specversion: "1.0";
+            /** Id */
+            id: string;
+            /**
+             * Source
+             * @description `/regions/ID`: the region whose log it was written to.
+             */
+            source: string;
+            /**
+             * Type
+             * @constant
+             */
+            type: "federal.requested";
+            /**
+             * Subject
+             * @description The incident's id, else the hospital's, else the region's.
+             */
+            subject: string;
+            /**
+             * Time
+             * Format: date-time
+             * @description When it was recorded.
+             */
+            time: string;
+            /**
+             * Datacontenttype
+             * @default application/json
+             * @constant
+             */
+            datacontenttype: "application/json";
+            mode: components["schemas"]["Mode"];
+            /** Actor */
+            actor: string;
+            /**
+             * At
+             * Format: date-time
+             * @description When it really happened.
+             */
+            at: string;
+            /**
+             * Late
+             * @description It was recorded after its incident had closed.
+             * @default false
+             */
+            late: boolean;
+            /**
+             * Idempotencykey
+             * @default null
+             */
+            idempotencykey: string | null;
+            /**
+             * Bodyhash
+             * @description A keyed hash of the command, by which a repeat is told from another use of the same key.
+             * @default null
+             */
+            bodyhash: string | null;
+            data: components["schemas"]["FederalTransportRequested"];
+        };
+        /** FederalTransportRow */
+        FederalTransportRow: {
+            /** Hospital */
+            hospital: string;
+            /** Name */
+            name: string;
+            /** Patients */
+            patients: {
+                [key: string]: number;
+            };
+            /** Note */
+            note: string | null;
+            /**
+             * Reported At
+             * Format: date-time
+             */
+            reported_at: string;
+        };
+        /** FederalTransportView */
+        FederalTransportView: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Attention
+             * @default []
+             */
+            attention: components["schemas"]["Attention"][];
+            /**
+             * Offers
+             * @description The commands that are in order now and that this account may send, the most likely first.
+             * @default []
+             */
+            offers: string[];
+            /** Items */
+            items: components["schemas"]["FederalTransportRow"][];
+            /** Categories */
+            categories: components["schemas"]["BedCategory-Output"][];
+            /** Totals */
+            totals: {
+                [key: string]: number;
+            };
+            /**
+             * Forwarded At
+             * @description When these totals were passed on. It is null again once they have changed.
+             */
+            forwarded_at: string | null;
+        };
+        /**
          * FillWorksheet
          * @description Write in a worksheet. Every reader of the incident sees it, so it must name no patient.
          */
@@ -9278,6 +9973,20 @@ export interface components {
          * @description Record that the round's totals have gone to the federal coordinator. A contact that hears it gets them.
          */
         ForwardBedTotals: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+        };
+        /**
+         * ForwardFederalTransport
+         * @description Record that the totals have gone to the federal coordinator. A contact that hears it gets them.
+         */
+        ForwardFederalTransport: {
             /**
              * At
              * @description When it really happened. The future counts as now.
@@ -9576,6 +10285,11 @@ export interface components {
              */
             task_forces?: components["schemas"]["TaskForce-Input"][];
             /**
+             * Air Services
+             * @default []
+             */
+            air_services?: components["schemas"]["AirService-Input"][];
+            /**
              * Director
              * @description The contact that is told whenever a trailer is sent.
              * @default null
@@ -9627,6 +10341,11 @@ export interface components {
              * @default []
              */
             task_forces: components["schemas"]["TaskForce-Output"][];
+            /**
+             * Air Services
+             * @default []
+             */
+            air_services: components["schemas"]["AirService-Output"][];
             /**
              * Director
              * @description The contact that is told whenever a trailer is sent.
@@ -16962,6 +17681,12 @@ export interface components {
              */
             gray?: boolean;
             /**
+             * Capacity For The Dead
+             * @description Hospitals here also say how many black-tagged patients they can take.
+             * @default false
+             */
+            capacity_for_the_dead?: boolean;
+            /**
              * @default {
              *       "commander": "the incident commander",
              *       "mdu": "decontamination unit",
@@ -17037,6 +17762,7 @@ export interface components {
              *       "towns": [],
              *       "trailers": [],
              *       "task_forces": [],
+             *       "air_services": [],
              *       "director": null,
              *       "patients_per_trailer": 100,
              *       "answer_minutes": 3,
@@ -17166,6 +17892,12 @@ export interface components {
              */
             gray: boolean;
             /**
+             * Capacity For The Dead
+             * @description Hospitals here also say how many black-tagged patients they can take.
+             * @default false
+             */
+            capacity_for_the_dead: boolean;
+            /**
              * @default {
              *       "commander": "the incident commander",
              *       "mdu": "decontamination unit",
@@ -17241,6 +17973,7 @@ export interface components {
              *       "towns": [],
              *       "trailers": [],
              *       "task_forces": [],
+             *       "air_services": [],
              *       "director": null,
              *       "patients_per_trailer": 100,
              *       "answer_minutes": 3,
@@ -17938,6 +18671,37 @@ export interface components {
             note?: string | null;
         };
         /**
+         * RequestAirAmbulance
+         * @description Ask one air ambulance service for helicopters. It finds any that it cannot send itself.
+         */
+        RequestAirAmbulance: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /**
+             * Service
+             * @description An id from the region file, or any name. The default is the one that is already coming, or else the closest.
+             * @default null
+             */
+            service?: string | null;
+            /**
+             * Aircraft
+             * @default 1
+             */
+            aircraft?: number;
+            /**
+             * Note
+             * @description Such as the radio channel and hazards. It is sent to the service, so it must name no patient.
+             * @default null
+             */
+            note?: string | null;
+        };
+        /**
          * RequestBeds
          * @description Poll for beds, once or again and again. An NDMS incident and a stable evacuation begin with one anyway.
          */
@@ -17998,6 +18762,34 @@ export interface components {
              * @default []
              */
             hospitals?: string[];
+        };
+        /**
+         * RequestFederalTransport
+         * @description Say how many patients now need federal transport out of the area. It replaces the hospital's last figures.
+         */
+        RequestFederalTransport: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Hospital */
+            hospital: string;
+            /**
+             * Patients
+             * @description By the category of bed that each needs. With none, the request is withdrawn.
+             */
+            patients: {
+                [key: string]: number;
+            };
+            /**
+             * Note
+             * @default null
+             */
+            note?: string | null;
         };
         /** RequestRow */
         RequestRow: {
@@ -18984,6 +19776,22 @@ export interface components {
              * @default null
              */
             trailer?: string | null;
+        };
+        /**
+         * StandDownTaskForce
+         * @description Record that a task force or a single vehicle was told to turn back, since its incident has closed.
+         */
+        StandDownTaskForce: {
+            /**
+             * At
+             * @description When it really happened. The future counts as now.
+             * @default null
+             */
+            at?: string | null;
+            /** Incident */
+            incident: string;
+            /** Task Force */
+            task_force: string;
         };
         /**
          * StandbyRequested
@@ -22468,6 +23276,12 @@ export interface components {
             in_at: string;
             /** Out At */
             out_at: string | null;
+            /**
+             * Moved To
+             * @description The place of another incident, where it has been since. It counts as released here.
+             * @default null
+             */
+            moved_to: string | null;
         };
         /**
          * UnitState
@@ -23294,7 +24108,7 @@ export interface components {
             /** Items */
             items: components["schemas"]["WorksheetRow"][];
         };
-        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"] | components["schemas"]["IncidentReopenedEvent"] | components["schemas"]["IncidentCancelledEvent"] | components["schemas"]["IncidentReclassifiedEvent"] | components["schemas"]["IncidentsMergedEvent"] | components["schemas"]["IncidentsKeptApartEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["EntryRestoredEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsRemindedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryCorrectedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["TrailerRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"];
+        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["AirRequestedEvent"] | components["schemas"]["AirProgressedEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"] | components["schemas"]["IncidentReopenedEvent"] | components["schemas"]["IncidentCancelledEvent"] | components["schemas"]["IncidentReclassifiedEvent"] | components["schemas"]["IncidentsMergedEvent"] | components["schemas"]["IncidentsKeptApartEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["FederalTransportRequestedEvent"] | components["schemas"]["FederalTransportForwardedEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["EntryRestoredEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsRemindedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryCorrectedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["TrailerRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"];
     };
     responses: {
         /** @description The body is not JSON. In plain text: it is not HTTP, or its URL or a header is too long. */
@@ -23488,6 +24302,82 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["IncidentClosedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-air-ambulance": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestAirAmbulance"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AirRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "advance-air-ambulance": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdvanceAirAmbulance"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AirProgressedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -24590,6 +25480,82 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["EvaluationGivenEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestFederalTransport"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FederalTransportRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "forward-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ForwardFederalTransport"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FederalTransportForwardedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -26997,6 +27963,44 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    "stand-down-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StandDownTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     "request-support": {
         parameters: {
             query?: never;
@@ -28054,6 +29058,68 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    resources: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ResourcesView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "control-point": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ControlPointView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     air: {
         parameters: {
             query?: {
@@ -28601,6 +29667,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Evaluations"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "federal-transport": {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FederalTransportView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -29781,68 +30880,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Recording"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    resources: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ResourcesView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "control-point": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ControlPointView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];

@@ -1,6 +1,7 @@
 """The ranking for a running incident."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from cmed_capability import survey
 from cmed_capability.candidates import Candidate
@@ -19,6 +20,7 @@ from cmed_schemas.region import Hospital
 from cmed_schemas.triage import Capability, Category, Tally
 
 THE_DEAD_STAY = "The dead stay where they lie, for the medical examiner. They are given no destination."
+ONCE_RELEASED = "The dead are moved only once the medical examiner has released them."
 THE_EXPECTANT_GO_LAST = "A gray patient is advised as a red one and takes a red bed. Send every red patient first."
 NO_COORDINATES = "The scene has no coordinates, so travel is left out."
 NOT_ROUTED = "The routing server has given no times from this scene, so travel is estimated from a straight line."
@@ -34,7 +36,7 @@ def advise(
     living = (patient for patient in patients if patient.category is not Category.BLACK)
     load = [each.model_copy(update={"category": each.category.treated_as}) for each in living]
     if not load:
-        return Advice(items=(), excluded=(), warnings=(THE_DEAD_STAY,))
+        return _for_the_dead(len(patients), starting_point(situation, scene), situation, trip)
     start = starting_point(situation, scene, by_air=by_air)
     hospitals, excluded = survey.destinations(load, situation)
     warnings = [*travel_warnings(start, () if by_air else hospitals, situation)]
@@ -79,6 +81,27 @@ def advise(
 
     choices = map(choice, (each.candidate for each in ranked), why(cases, ranked))
     return Advice(items=tuple(choices), excluded=tuple(excluded), warnings=tuple(warnings))
+
+
+def _for_the_dead(number: int, start: Point | None, situation: Situation, trip: str | None) -> Advice:
+    """Where hospitals report room for the dead, those that have enough, nearest first."""
+    if not situation.region.capacity_for_the_dead:
+        return Advice(items=(), excluded=(), warnings=(THE_DEAD_STAY,))
+    hospitals, excluded = survey.destinations((), situation)
+    choices = [
+        Choice(
+            hospital=each.hospital.id,
+            name=each.hospital.name,
+            travel_minutes=each.travel,
+            travel_source=_source(start, each.hospital, situation),
+            reasons=(f"room for {room} black",),
+        )
+        for each in survey.candidates(hospitals, start, situation, without=trip)
+        if each.reported and (room := each.reported.black - each.ahead.black) >= number
+    ]
+    choices.sort(key=lambda each: inf if each.travel_minutes is None else each.travel_minutes)
+    warning = ONCE_RELEASED if choices else f"{ONCE_RELEASED} No hospital has reported room for so many."
+    return Advice(items=tuple(choices), excluded=tuple(excluded), warnings=(warning,))
 
 
 def travel_warnings(start: Point | None, by_road: Sequence[Hospital], situation: Situation) -> Iterator[str]:

@@ -11,7 +11,7 @@ from cmed_model.journeys import minutes_to
 from cmed_model.ledger import Ledger
 from cmed_model.scenes import has_own_word, still_waiting
 from cmed_model.situation import Situation
-from cmed_model.staging import Staging
+from cmed_model.staging import staged_ambulances
 from cmed_schemas.advice import Exclusion
 from cmed_schemas.base import Point
 from cmed_schemas.patients import Casualty
@@ -123,6 +123,6 @@ def scene_of(situation: Situation) -> Scene:
         type=size_up.type,
         estimate=max(size_up.patients or 0, (size_up.triage or NOBODY).total),
         waiting=Tally.sum(waiting(situation).values()),
-        ambulances=max(size_up.ambulances or 0, situation.fold(Staging).ambulances()) or None,
+        ambulances=max(size_up.ambulances or 0, staged_ambulances(situation)) or None,
         walked_in=Ledger(situation).walked_in.total,
     )

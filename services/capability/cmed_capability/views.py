@@ -1,14 +1,15 @@
 """Capacity against load."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from datetime import datetime
 
+from cmed_model.categories import asked_of_hospitals
 from cmed_model.closures import status_of
 from cmed_model.counts import counts_due
 from cmed_model.journeys import minutes_to
 from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
-from cmed_schemas.attention import Attention
+from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.capacity import (
     CapacityRow,
     CapacityView,
@@ -18,7 +19,12 @@ from cmed_schemas.capacity import (
     ShowCapacity,
 )
 from cmed_schemas.region import Hospital
+from cmed_schemas.triage import NOBODY, Category
+from cmed_schemas.trips import RecordTransfer
 from cmed_schemas.words import listed
+
+SWAMPED_BY = 10
+"""So many patients beyond the most room that a hospital has ever offered. Reporting zeros does not end that."""
 
 
 def hospitals(_query: ListHospitals, situation: Situation) -> HospitalsView:
@@ -30,8 +36,9 @@ def capacity(_query: ShowCapacity, situation: Situation) -> CapacityView:
     due = counts_due(situation) if situation.incident.is_running else {}
     rows = tuple(_row(hospital, ledger, due, situation) for hospital in situation.hospitals(ledger.trips.hospitals()))
     minded = (row for row in rows if situation.incident.is_running and situation.minds(row.hospital))
-    attention = [item for row in minded for item in _attention(row, due.get(row.hospital), situation.now)]
-    return CapacityView(items=rows, attention=tuple(attention))
+    asked = asked_of_hospitals(situation.region, situation)
+    attention = [item for row in minded if (item := _attention(row, asked, ledger, situation.now))]
+    return CapacityView(items=rows, attention=tuple(attention), categories=asked)
 
 
 def _row(hospital: Hospital, ledger: Ledger, due: dict[str, datetime], situation: Situation) -> CapacityRow:
@@ -53,10 +60,18 @@ def _row(hospital: Hospital, ledger: Ledger, due: dict[str, datetime], situation
     )
 
 
-def _attention(row: CapacityRow, due: datetime | None, now: datetime) -> Iterator[Attention]:
-    if due and due <= now:
+def _attention(row: CapacityRow, asked: Sequence[Category], ledger: Ledger, now: datetime) -> Attention | None:
+    room = row.available or NOBODY
+    if row.received.living >= SWAMPED_BY and room.floored().red == 0:
+        there, offered = ledger.received(row.hospital), ledger.most_reported(row.hospital)
+        if there.living - offered.living >= SWAMPED_BY:
+            text = f"{row.name} has received {there.in_words()}, and has no room. Ask if it needs patients moved out."
+            urgency = Urgency.NOW if there.red > offered.red else Urgency.SOON
+            return Attention.to(RecordTransfer, "swamped", text, urgency, hospital=row.hospital)
+    if (due := row.counts_due_at) and due <= now:
         text = f"Ask {row.name} for {'fresh' if row.reported else 'its'} counts."
-        yield Attention.to(ReportCapacity, "counts", text, since=due, hospital=row.hospital)
-    elif row.available and (over := [f"{-room} {category}" for category, room in row.available.present() if room < 0]):
+        return Attention.to(ReportCapacity, "counts", text, since=due, hospital=row.hospital)
+    if over := [f"{-room[category]} {category}" for category in asked if room[category] < 0]:
         text = f"{row.name} is {listed(over)} over what it reported. Ask for fresh counts."
-        yield Attention.to(ReportCapacity, "over", text, hospital=row.hospital)
+        return Attention.to(ReportCapacity, "over", text, hospital=row.hospital)
+    return None

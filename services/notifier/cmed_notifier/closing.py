@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cmed_model.air import air_requests
 from cmed_model.mdu import Mdu
 from cmed_model.pool import Pool
 from cmed_model.reconciliation import reconcile
@@ -33,7 +34,8 @@ def left_behind(situation: Situation) -> Iterator[str]:
     name = situation.directory.name
     if active := [name(hospital) for hospital, unit in situation.fold(Mdu).units.items() if unit.is_activated]:
         yield f"Decontamination units still active: {listed(active)}."
-    if out := [each.name for each in situation.fold(Pool).out.values()]:
+    flying = (each.asked.fact for each in air_requests(situation) if each.is_open)
+    if out := [*(each.name for each in situation.fold(Pool).out.values()), *(each.name for each in flying)]:
         yield f"Still out, and to be stood down: {listed(out)}."
 
 

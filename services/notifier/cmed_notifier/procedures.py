@@ -8,6 +8,7 @@ from cmed_schemas import (
     bed_polls,
     deployments,
     evacuation,
+    federal_transport,
     field,
     mdu,
     neighbours,
@@ -43,7 +44,8 @@ _BEGUN_BY: dict[type[Query], tuple[type[Fact], ...]] = {
     field.ListTagged: (field.PatientTagged,),
     field.ListDeaths: (field.DeathRecorded,),
     organisation.ListPositions: (organisation.PositionAssigned,),
-    air.ShowAir: (air.LandingZonePlaced,),
+    air.ShowAir: (air.LandingZonePlaced, air.AirRequested),
+    federal_transport.ShowFederalTransport: (federal_transport.FederalTransportRequested,),
 }
 _OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
     None: (
@@ -58,7 +60,7 @@ _OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
     Procedure.MDU: (mdu.NotifyMdu,),
     Procedure.BASE_HOSPITAL: (base_hospital.ActivateBase,),
     Procedure.NET_CONTROL: (net_control.HandOverNet, net_control.SetDecider, proposals.ProposeDestination),
-    Procedure.BEDS: (bed_polls.RequestBeds,),
+    Procedure.BEDS: (bed_polls.RequestBeds, federal_transport.RequestFederalTransport),
     Procedure.EVACUATION: (evacuation.StartEvacuation,),
     Procedure.SCENE: (
         organisation.AssignPosition,
@@ -67,6 +69,7 @@ _OFFERED: dict[Procedure | None, tuple[type[Command], ...]] = {
         field.TagPatient,
         field.RecordDeath,
         air.PlaceLandingZone,
+        air.RequestAirAmbulance,
     ),
 }
 _ONCE: dict[type[Command], type[Fact]] = {

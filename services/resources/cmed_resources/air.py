@@ -3,9 +3,9 @@
 from cmed_model.journeys import starting_point
 from cmed_model.situation import Decision, Situation
 from cmed_model.travel import bearing, flight_minutes, straight_km
-from cmed_resources import sheets
+from cmed_resources import air_ambulances, sheets
 from cmed_resources.organisation import written
-from cmed_schemas.air import AirView, Helipad, LandingZonePlaced, PlaceLandingZone, ShowAir
+from cmed_schemas.air import AirView, Helipad, LandingZonePlaced, PlaceLandingZone, RequestAirAmbulance, ShowAir
 from cmed_schemas.incidents import Location
 from cmed_schemas.organisation import FillWorksheet
 from cmed_schemas.words import noted
@@ -49,9 +49,13 @@ def view(_query: ShowAir, situation: Situation) -> AirView:
         for each in situation.hospitals()
         if start and each.helipad and each.location
     )
+    requests = air_ambulances.rows(situation)
     return AirView(
+        requests=requests,
+        services=tuple(air_ambulances.services(situation)),
+        attention=tuple(air_ambulances.attention(requests, situation)) if situation.incident.is_running else (),
         landing_zone=zone,
         briefing=_briefing(zone, situation),
         items=tuple(sorted(helipads, key=lambda each: each.nautical_miles)),
-        offers=situation.offers(PlaceLandingZone, FillWorksheet),
+        offers=situation.offers(PlaceLandingZone, RequestAirAmbulance, FillWorksheet),
     )

@@ -1,6 +1,7 @@
 """What trailers and task forces have in common: a request, the closest that is free, and the steps to release."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
 from math import inf
@@ -51,9 +52,8 @@ class Deployment:
 
     def moved(self, step: Step) -> dict[str, Any]:
         """The fields of its next event."""
-        return self.last.fact.model_dump(include={"incident", "district", "asset", "name", "request", "home"}) | {
-            "step": step
-        }
+        same = self.last.fact.model_dump(include={"incident", "district", "asset", "name", "request", "home"})
+        return same | {"step": step}
 
 
 class Deployments(Fold):
@@ -79,9 +79,12 @@ class Deployments(Fold):
 
 
 def key_of_pool(situation: Situation) -> str:
+    """An incident that turned out to be an exercise gives the real ones back to the real pool."""
+    real = keys.pool_key(situation.state.region)
     if situation.about is None or situation.incident.is_real:
-        return keys.pool_key(situation.state.region)
-    return situation.incident.id
+        return real
+    borrowed = situation.state.history(real).fold(Pool).out.values()
+    return real if any(each.incident == situation.incident.id for each in borrowed) else situation.incident.id
 
 
 def its_key(_command: Command, decision: Decision) -> str:
@@ -89,7 +92,13 @@ def its_key(_command: Command, decision: Decision) -> str:
 
 
 def pool_of(situation: Situation) -> Pool:
-    return situation.state.history(key_of_pool(situation)).fold(Pool)
+    """What an exercise had sent for, before it turned out to be real, is out of the real pool too."""
+    state, key = situation.state, key_of_pool(situation)
+    pool = copy(state.history(key).fold(Pool))
+    for each in state.open_incidents() if keys.is_pool(key) else ():
+        if each.reclassified and each.is_real:
+            pool.out = state.history(each.id).fold(Pool).out | pool.out
+    return pool
 
 
 def named(asset_id: str, assets: Sequence[A], what: str) -> A:

@@ -3,9 +3,9 @@
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
-from cmed_resources import air, districts, organisation, sheets, staging, task_forces, trailers, views
+from cmed_resources import air, air_ambulances, districts, organisation, sheets, staging, task_forces, trailers, views
 from cmed_resources.deployments import its_key
-from cmed_schemas.air import PlaceLandingZone, ShowAir
+from cmed_schemas.air import AdvanceAirAmbulance, PlaceLandingZone, RequestAirAmbulance, ShowAir
 from cmed_schemas.blank_forms import ShowSheets
 from cmed_schemas.organisation import AssignPosition, FillWorksheet, ListPositions, ListWorksheets, TickTask
 from cmed_schemas.resources import ShowControlPoint, ShowResources
@@ -19,7 +19,13 @@ from cmed_schemas.staging import (
     ShowAccountability,
     ShowStaging,
 )
-from cmed_schemas.task_forces import AdvanceTaskForce, OrderTaskForce, ReleaseTaskForce, RequestTaskForce
+from cmed_schemas.task_forces import (
+    AdvanceTaskForce,
+    OrderTaskForce,
+    ReleaseTaskForce,
+    RequestTaskForce,
+    StandDownTaskForce,
+)
 from cmed_schemas.trailers import (
     AdvanceTrailer,
     ClearTrailer,
@@ -48,6 +54,7 @@ service.decides(RequestTaskForce, task_forces.request)
 service.decides(OrderTaskForce, task_forces.order, key=its_key)
 service.decides(AdvanceTaskForce, task_forces.advance, key=its_key)
 service.decides(ReleaseTaskForce, task_forces.release, key=its_key)
+service.decides(StandDownTaskForce, task_forces.stand_down, key=its_key)
 service.watches_region(task_forces.overdue)
 
 service.decides(CheckInUnit, staging.check_in)
@@ -63,6 +70,8 @@ service.decides(AssignPosition, organisation.assign)
 service.decides(TickTask, organisation.tick)
 service.decides(FillWorksheet, organisation.fill)
 service.decides(PlaceLandingZone, air.place)
+service.decides(RequestAirAmbulance, air_ambulances.request)
+service.decides(AdvanceAirAmbulance, air_ambulances.advance)
 service.answers(ListPositions, organisation.positions)
 service.answers(ListWorksheets, organisation.worksheets)
 service.answers(ShowSheets, sheets.view)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cmed_model.situation import Decision, Situation
-from cmed_model.staging import StagedUnit, Staging, unit_key
+from cmed_model.staging import AWAY, StagedUnit, Staging, other_stagings, staged, staged_ambulances, unit_key
 from cmed_resources.deployments import Deployments
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.holdings import Force
@@ -34,7 +34,6 @@ from cmed_schemas.staging import (
 )
 from cmed_schemas.words import listed, suggestion
 
-AWAY = {UnitState.TRANSPORTING, UnitState.RELEASED}
 CLASSES = {Force.ALS: UnitClass.ALS, Force.BUS: UnitClass.BUS, Force.COMMUNICATIONS: UnitClass.OTHER}
 
 
@@ -58,23 +57,29 @@ def _ordered(situation: Situation) -> dict[str, Ordered]:
 
 def check_in(command: CheckInUnit, decision: Decision) -> UnitCheckedIn:
     known, ordered = decision.fold(Staging).find(command.unit), _ordered(decision).get(unit_key(command.unit))
+    for incident, _ in other_stagings(decision):
+        there = staged(Situation(decision.state, decision.now, incident.id)).get(unit_key(command.unit))
+        if incident.is_open and there and there.state not in AWAY:
+            place = incident.size_up.location.text
+            decision.doubt(f"{there.entered.unit} is checked in at {place}. This takes it from that incident.")
     usual = {"incident": decision.incident.id} | (ordered or Ordered(command.unit))._asdict()
     before = known.entered.model_dump(exclude_none=True) if known else {"unit": command.unit}
     return UnitCheckedIn(**usual | before | command.model_dump(exclude={"at", "incident", "unit"}, exclude_none=True))
 
 
 def _unit(name: str, decision: Decision) -> StagedUnit:
-    staging = decision.fold(Staging)
-    if unit := staging.find(name):
+    units = staged(decision)
+    if unit := units.get(unit_key(name)):
         return unit
-    hint = suggestion(name, (each.entered.unit for each in staging.units.values()))
+    hint = suggestion(name, (each.entered.unit for each in units.values()))
     raise NotFound(f"{name} has not checked in at staging. Check it in first.{hint}")
 
 
 def _present(name: str, decision: Decision) -> str:
     unit = _unit(name, decision)
     if unit.state in AWAY:
-        raise Refused(f"{unit.entered.unit} is {unit.state}. Check it in again if it is back.")
+        where = f"at {unit.moved_to}" if unit.moved_to else unit.state
+        raise Refused(f"{unit.entered.unit} is {where}. Check it in again if it is back.")
     return unit.entered.unit
 
 
@@ -85,7 +90,7 @@ def assign(command: AssignUnit, decision: Decision) -> UnitAssigned:
 
 
 def call_up(command: CallUpUnit, decision: Decision) -> UnitCalledUp:
-    waiting = (each.entered for each in decision.fold(Staging).units.values() if each.state is UnitState.WAITING)
+    waiting = (each.entered for each in staged(decision).values() if each.state is UnitState.WAITING)
     wanted = command.unit_class
     suited = (each.unit for each in waiting if (each.unit_class is wanted if wanted else each.unit_class.is_ambulance))
     if (unit := command.unit or next(suited, None)) is None:
@@ -95,13 +100,13 @@ def call_up(command: CallUpUnit, decision: Decision) -> UnitCalledUp:
 
 def release(command: ReleaseUnit, decision: Decision) -> UnitReleased:
     unit = _unit(command.unit, decision)
-    if unit.state is UnitState.RELEASED:
+    if unit.state is UnitState.RELEASED and not unit.moved_to:
         raise Refused(f"{unit.entered.unit} has already been released. Check it in again if it is back.")
     return UnitReleased(incident=decision.incident.id, unit=unit.entered.unit)
 
 
 def view(_query: ShowStaging, situation: Situation) -> StagingView:
-    staging, ordered = situation.fold(Staging), _ordered(situation)
+    units, ordered = staged(situation), _ordered(situation)
     rows = tuple(
         UnitRow(
             **unit.entered.model_dump(exclude={"incident", "sent_by"}),
@@ -110,24 +115,32 @@ def view(_query: ShowStaging, situation: Situation) -> StagingView:
             assignments=tuple(unit.assignments),
             in_at=unit.in_at,
             out_at=unit.out_at,
+            moved_to=unit.moved_to,
         )
-        for key, unit in staging.units.items()
+        for key, unit in units.items()
     )
-    unasked = [row.unit for row in rows if row.sent_by is None and row.state is UnitState.WAITING]
-    text = f"Nobody asked for {listed(unasked)}. Find out who sent each, or release it."
-    expected = {each.unit: each.unit_class for key, each in ordered.items() if key not in staging.units}
+    expected = {each.unit: each.unit_class for key, each in ordered.items() if key not in units}
     return StagingView(
         items=rows,
         expected=tuple(expected),
         classes=expected,
-        ambulances=staging.ambulances(),
-        attention=(Attention.to(ReleaseUnit, "unasked", text),) if unasked and situation.incident.is_running else (),
+        ambulances=staged_ambulances(situation),
+        attention=tuple(_attention(rows)) if situation.incident.is_running else (),
         offers=situation.offers(CheckInUnit, *((CallUpUnit, AssignUnit, ReleaseUnit) if rows else ())),
     )
 
 
+def _attention(rows: tuple[UnitRow, ...]) -> Iterator[Attention]:
+    if unasked := [row.unit for row in rows if row.sent_by is None and row.state is UnitState.WAITING]:
+        text = f"Nobody asked for {listed(unasked)}. Find out who sent each, or release it."
+        yield Attention.to(ReleaseUnit, "unasked", text)
+    for row in (row for row in rows if row.moved_to):
+        text = f"{row.unit} is now at {row.moved_to}, and no longer counts here. Release it, or check it in again."
+        yield Attention.to(ReleaseUnit, f"moved:{row.unit}", text, since=row.out_at).given(unit=row.unit)
+
+
 def call_accountability(_command: CallAccountability, decision: Decision) -> AccountabilityCalled:
-    units = tuple(each.entered.unit for each in decision.fold(Staging).units.values() if each.state not in AWAY)
+    units = tuple(each.entered.unit for each in staged(decision).values() if each.state not in AWAY)
     if not units:
         raise Refused("No unit is checked in at the scene. Check them in at staging first.")
     return AccountabilityCalled(

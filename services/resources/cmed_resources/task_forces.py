@@ -1,8 +1,11 @@
 """Task forces and single vehicles, ordered from the district's run card."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
+from cmed_model import keys
 from cmed_model.incident import Incident
+from cmed_model.pool import Pool
 from cmed_model.situation import Decision, Situation
 from cmed_resources import deployments, districts
 from cmed_resources.deployments import Deployment, Deployments
@@ -15,6 +18,7 @@ from cmed_schemas.task_forces import (
     OrderTaskForce,
     ReleaseTaskForce,
     RequestTaskForce,
+    StandDownTaskForce,
     TaskForceFact,
     TaskForceOrdered,
     TaskForceProgressed,
@@ -118,14 +122,30 @@ def release(command: ReleaseTaskForce, decision: Decision) -> TaskForceProgresse
     )
 
 
+def stand_down(command: StandDownTaskForce, decision: Decision) -> TaskForceProgressed:
+    deployment = _deployed(_force(command.task_force, decision), decision)
+    if decision.incident.is_open:
+        raise Refused("This incident is open, so its commander decides. The scene sends release-task-force.")
+    return _after_the_closing(deployment)
+
+
+def _after_the_closing(deployment: Deployment) -> TaskForceProgressed:
+    told = deployment.order.contacts if deployment.order else ()
+    return TaskForceProgressed(**deployment.moved(Step.RELEASED), reason="The incident closed", contacts=told)
+
+
 def overdue(situation: Situation) -> Iterator[tuple[str, TaskForceProgressed]]:
     for key, deployment in deployments.silent(situation):
         if isinstance(deployment.last.fact, TaskForceFact):
             yield key, TaskForceProgressed(**deployment.moved(Step.SILENT))
-    # A closed incident has no commander to release them, and they must be free for the next.
-    region = Situation(situation.state, situation.now)
-    for (is_trailer, asset), out in deployments.pool_of(region).out.items():
-        history = situation.state.history(out.incident)
-        if not is_trailer and history.fold(Incident).closing:
-            moved = history.fold(Deployments).by_asset[False, asset].moved(Step.RELEASED)
-            yield deployments.key_of_pool(region), TaskForceProgressed(**moved, reason="The incident closed")
+    # A closed incident has no commander to release them, and they must be free for the next. One that is still on its
+    # way stays on the control point's screen for a while, to be turned back.
+    state = situation.state
+    key = keys.pool_key(state.region)
+    for (is_trailer, asset), out in state.history(key).fold(Pool).out.items():
+        history = state.history(state.whole_of(out.incident))
+        if not is_trailer and (closing := history.fold(Incident).closing):
+            deployment = history.fold(Deployments).by_asset[False, asset]
+            wait = 0 if deployment.step is Step.ON_SCENE else situation.region.timers.overdue_after
+            if situation.now >= closing.event.time + timedelta(seconds=wait):
+                yield key, _after_the_closing(deployment)

@@ -29,6 +29,7 @@ from cmed_schemas.task_forces import (
     OrderTaskForce,
     ReleaseTaskForce,
     RequestTaskForce,
+    StandDownTaskForce,
     TaskForceRequested,
 )
 from cmed_schemas.trailers import (
@@ -66,7 +67,9 @@ def resources(_query: ShowResources, situation: Situation) -> ResourcesView:
         neighbours={each: situation.directory.region_name(each) for each in situation.state.heard},
         requests=requests,
         items=rows,
-        attention=(*_unfilled(requests, situation), *_late(rows, situation)) if incident.is_running else (),
+        attention=(*_unfilled(requests, situation), *_late(rows, situation))
+        if incident.is_running
+        else tuple(_to_stand_down(rows, situation)),
         offers=situation.offers(
             DispatchTrailer if True in fillable else None,
             OrderTaskForce if False in fillable else None,
@@ -109,7 +112,7 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
     is_trailer, asset = key
     held, kind, incident = situation.region.resources, deployment.latest("kind"), situation.incident
     getting_ready = held.assembly_minutes if kind and kind.is_task_force else held.turnout_minutes
-    expected = deployments.expected_at(deployment, getting_ready, situation)
+    expected = deployments.expected_at(deployment, getting_ready, situation) if incident.is_open else None
     arrived, hours = deployment.at(Step.ON_SCENE), deployment.latest("hours")
     return DeploymentRow(
         id=asset,
@@ -126,6 +129,7 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
         next_steps=deployments.next_steps(deployment, task_forces.ladder(kind) if kind else trailers.LADDER),
         expected_at=expected,
         overdue=bool(expected and situation.now >= expected + incident.lasting(situation.region.timers.overdue_after)),
+        stand_down=deployment.is_out and deployment.step is not Step.RELEASED and not incident.is_open,
         leader=deployment.latest("leader"),
         units=deployment.latest("units") or (),
         period_ends_at=arrived.event.at + incident.lasting(hours * 3600) if arrived and hours else None,
@@ -138,7 +142,8 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
 
 def _by_telephone(deployment: Deployment, situation: Situation) -> Iterator[str]:
     order, held = deployment.order, situation.region.resources
-    if order is None or deployment.last.neighbour or deployment.step not in {Step.DISPATCHED, Step.ACKNOWLEDGED}:
+    is_starting = deployment.step in {Step.DISPATCHED, Step.ACKNOWLEDGED} and situation.incident.is_open
+    if order is None or deployment.last.neighbour or not is_starting:
         return
     hosts = {each.contact for each in (*held.trailers, *held.task_forces) if each.id == order.asset}
     for contact in situation.region.contacts:
@@ -152,7 +157,7 @@ def _in_order(key: AssetKey, deployment: Deployment, situation: Situation) -> It
     if deployment.is_out and is_open and step is not Step.RELEASED:
         yield from (AdvanceTrailer, ReleaseTrailer) if is_trailer else (AdvanceTaskForce, ReleaseTaskForce)
     elif deployment.is_out and not region_of(asset):
-        yield from [ClearTrailer] * is_trailer
+        yield ClearTrailer if is_trailer else StandDownTaskForce
     elif step is Step.CLEARED and situation.account.district in {None, deployment.last.fact.home}:
         pool = deployments.pool_of(situation)
         if key not in pool.out and (asset in pool.unfit or pool.to_restock.get(asset)):
@@ -196,10 +201,21 @@ def _late(rows: tuple[DeploymentRow, ...], situation: Situation) -> Iterator[Att
             yield Attention.to(ReleaseTaskForce, matter, text)
 
 
+def _to_stand_down(rows: tuple[DeploymentRow, ...], situation: Situation) -> Iterator[Attention]:
+    closing = situation.incident.closing
+    for row in (row for row in rows if row.stand_down and row.offers):
+        text = f"{telephone(row.name.removesuffix(' trailer'), row.phone)} The incident has closed, so stand it down."
+        remedy, field = (ClearTrailer, "trailer") if row.family == "trailer" else (StandDownTaskForce, "task_force")
+        item = Attention.to(
+            remedy, f"{row.family}:{row.id}", text, Urgency.NOW, closing.event.time if closing else None
+        )
+        yield item.given(**{field: row.id})
+
+
 def control_point(_query: ShowControlPoint, situation: Situation) -> ControlPointView:
     own, state = situation.account.district, situation.state
     pool = deployments.pool_of(situation)
-    still_out = {each.incident for each in pool.out.values()}
+    still_out = {state.whole_of(each.incident) for each in pool.out.values()}
     current = [
         each for each in state.incidents() if each.id in still_out or (each.is_running and each.concerns(state.region))
     ]

@@ -3,8 +3,9 @@
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
-from cmed_rollcall import bed_polls, counts, mdu, mdu_grid, metrics, roll_call, updates, views
+from cmed_rollcall import bed_polls, counts, federal_transport, mdu, mdu_grid, metrics, roll_call, updates, views
 from cmed_schemas.bed_polls import ForwardBedTotals, ReportBeds, RequestBeds, ShowBeds, StopBedPolls
+from cmed_schemas.federal_transport import ForwardFederalTransport, RequestFederalTransport, ShowFederalTransport
 from cmed_schemas.mdu import (
     AcknowledgeMdu,
     ActivateMdu,
@@ -50,6 +51,10 @@ service.decides(ForwardBedTotals, bed_polls.forward)
 service.decides(StopBedPolls, bed_polls.stop)
 service.watches(bed_polls.overdue)
 service.answers(ShowBeds, bed_polls.view)
+
+service.decides(RequestFederalTransport, federal_transport.request)
+service.decides(ForwardFederalTransport, federal_transport.forward)
+service.answers(ShowFederalTransport, federal_transport.view)
 
 service.decides(AnnounceUpdate, updates.announce)
 service.decides(AcknowledgeUpdate, updates.acknowledge)

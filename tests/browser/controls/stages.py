@@ -104,6 +104,7 @@ def based(desk):
 def polling(desk):
     stage, send = _declared(desk, type="evacuation")
     send("request-beds", every_hours=4, for_days=1)
+    send("request-federal-transport", hospital="ALPHA", patients={"burn": 3})
     for hospital in ["ALPHA", "CHARLIE"]:
         send("report-beds", hospital=hospital, beds={})
     return stage
@@ -120,10 +121,19 @@ def scene(desk):
     send("dispatch-trailer", trailer="wareham")
     send("check-in-unit", unit="Bristol 1", crew=2)
     send("call-accountability")
+    send("request-air-ambulance")
     send("report-triage", team="Front car", counts=counts(1, 2, 3))
     send("tag-patient", tag="H-1", category="red")
     send("record-death", place="By the gate")
     send("assign-position", position="staging", person="Test Medic")
+    return stage
+
+
+def closed_with_a_task_force_out(desk):
+    stage, send = _declared(desk)
+    send("request-task-force", agency="Halifax Fire", kind="bls")
+    send("order-task-force")
+    send("close-incident")
     return stage
 
 

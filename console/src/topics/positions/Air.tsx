@@ -1,6 +1,7 @@
 import { useView } from "../../api/views";
 import { Empty, Panel } from "../../design/Panel";
 import { Actions } from "../../procedures/commands";
+import { AirRequests } from "./AirRequests";
 
 const NEAREST = 6;
 
@@ -9,6 +10,7 @@ export function Air({ incident, working }: { incident: string; working?: boolean
   const primary = working && !view?.landing_zone ? "place-landing-zone" : null;
   return (
     <Panel title="Air" note="Helipads, nearest first" flush>
+      <AirRequests incident={incident} requests={view?.requests ?? []} />
       {view?.briefing ? (
         <p class="padded">
           <small class="briefing">Read to an inbound crew</small>

@@ -1,5 +1,6 @@
 import type { Topic } from "../../procedures/topic";
 import { Air } from "./Air";
+import { AirAnswerForm, AirRequestForm } from "./AirRequests";
 import { AssignForm, Holders } from "./Holders";
 import { JobSheet, JobSheetCard } from "./JobSheet";
 import { OwnPosition, Post } from "./Post";
@@ -14,10 +15,12 @@ export default {
     { Shown: JobSheetCard },
   ],
   hospital: [{ Shown: JobSheetCard }],
-  scene: [{ Shown: OwnPosition }],
+  scene: [{ Shown: OwnPosition }, { view: "air", Shown: ({ incident }) => <Air incident={incident.id} /> }],
   screens: [{ path: "position", title: "Your position", roles: ["scene"], Shown: Post }],
   commands: {
     "assign-position": { words: "Fill a position", Form: AssignForm },
+    "request-air-ambulance": { words: "Ask for an air ambulance", Form: AirRequestForm },
+    "advance-air-ambulance": { words: "Air ambulance's answer", Form: AirAnswerForm },
     "place-landing-zone": { words: "Place the landing zone" },
     "tick-task": { words: "Job sheet", always: ["dispatcher", "hospital"], Form: JobSheet },
     "fill-worksheet": { words: "Worksheets", always: ["dispatcher", "scene"], Form: Worksheets },

@@ -61,6 +61,7 @@ export function ControlPoint({ account }: Situation) {
 const news = ({ incident, situation, requests, items }: View) => [
   `${incident} level ${situation.level}`,
   ...requests.map(({ id }) => id),
+  ...items.filter(({ stand_down }) => stand_down).map(({ id }) => `${incident} ${id} stand down`),
   ...items.filter(({ overdue }) => overdue).map(({ id }) => `${incident} ${id} overdue`),
 ];
 

@@ -37,7 +37,7 @@ function release({ view: { incident }, row }: Props) {
 export function Deployed(props: Props) {
   const { view, row } = props;
   const { name, step, phone, expected_at, period_ends_at } = row;
-  const [words, tone] = STEPS[step];
+  const [words, tone] = row.stand_down ? (["To be stood down", "danger"] as const) : STEPS[step];
   const [next] = isOffered(row, "advance") ? row.next_steps : [];
   const since = row.steps[step];
   const matter = view.attention.find(({ id }) => id === `${row.family}:${row.id}`);
@@ -45,7 +45,8 @@ export function Deployed(props: Props) {
   const used = supplies(row.supplies_used);
   const unmet = view.requests.find((request) => request.what === "trailer" && isToFill(view, request));
   // A request that is still wanted shows these itself.
-  const toPassOn = step === "dispatched" && view.requests.find(({ id, unfilled }) => id === row.request && !unfilled);
+  const toPassOn =
+    step === "dispatched" && view.open && view.requests.find(({ id, unfilled }) => id === row.request && !unfilled);
   const action = (text: string, onClick: () => unknown, primary = false) => (
     <Button kind={primary ? "primary" : undefined} label={`${text}: ${name}`} onClick={onClick}>
       {text}
@@ -65,7 +66,7 @@ export function Deployed(props: Props) {
         </span>
         <small>
           {since && <Moment words="Since" at={since} />}
-          {expected_at && <Moment words=" · due" at={expected_at} />}
+          {expected_at && view.open && <Moment words=" · due" at={expected_at} />}
           {period_ends_at && step === "on-scene" && <Moment words=" · period ends" at={period_ends_at} />}
           {phone && !matter && <span class="ticking"> · {phone}</span>}
         </small>
@@ -81,9 +82,17 @@ export function Deployed(props: Props) {
         {next && step === "dispatched" && action("Declined", () => advance(props, "declined"))}
         {!next && isOffered(row, "release") && action("Release", () => release(props))}
         {step === "silent" && row.family === "trailer" && unmet && action("Try again", () => fill(view, unmet, row))}
+        {isOffered(row, "stand-down") &&
+          action(
+            "Stood down",
+            () => enter("stand-down-task-force", { incident: view.incident, task_force: row.id }, `${name} stood down`),
+            true,
+          )}
         {isOffered(row, "clear") &&
-          action("Clear", () =>
-            openDialog(`${name} has cleared`, <Clearing {...props} />, { incident: view.incident }),
+          action(
+            row.stand_down ? "Stood down" : "Clear",
+            () => openDialog(`${name} has cleared`, <Clearing {...props} />, { incident: view.incident }),
+            row.stand_down,
           )}
         {isOffered(row, "service") &&
           action("Restocked", () =>

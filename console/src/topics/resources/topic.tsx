@@ -30,6 +30,7 @@ export default {
     "clear-trailer": inTheList("Clear a trailer"),
     "order-task-force": inTheList("Order a task force"),
     "advance-task-force": inTheList("A task force's progress"),
+    "stand-down-task-force": inTheList("Stand down a task force"),
     "release-task-force": inTheList("Release a task force"),
   },
 } satisfies Topic;

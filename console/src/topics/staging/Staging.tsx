@@ -87,7 +87,10 @@ export function Staging({ incident, working }: { incident: string; working?: boo
 
 function Staged({ incident, row, open }: { incident: string; row: Unit; open: boolean }) {
   const { unit, state, crew, unsent } = row;
-  const doing = state === "assigned" ? row.assignments.at(-1) : !(state in HERE) && state;
+  const doing =
+    state === "assigned"
+      ? row.assignments.at(-1)
+      : !(state in HERE) && (row.moved_to ? `now at ${row.moved_to}` : state);
   const facts = [CLASSES[row.unit_class], crew !== null && `crew of ${crew}`, doing].filter(Boolean);
   return (
     <li class="staged">

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cmed_radio.script.net import Net, words
 from cmed_schemas.bed_polls import BedPollsStopped, BedsReminded, BedsReported, BedsRequested
 from cmed_schemas.evacuation import EvacuationStarted, Haste
+from cmed_schemas.federal_transport import FederalTransportForwarded
 from cmed_schemas.words import counted, listed
 
 
@@ -38,6 +39,12 @@ def _(fact: BedsReported, net: Net) -> Iterator[str]:
 def _(_fact: BedPollsStopped, net: Net) -> Iterator[str]:
     if net.has_the_scene:
         yield "All hospitals, no more bed counts are needed."
+
+
+@words.register
+def _(fact: FederalTransportForwarded, net: Net) -> Iterator[str]:
+    patients, coordinator = counted(sum(fact.totals.values()), "patient"), net.region.wording.federal_coordinator
+    yield f"All hospitals, {coordinator} has been asked for federal transport for {patients}. Report any change."
 
 
 @words.register

@@ -44,7 +44,7 @@ def _size_up(fact: SizeUpFact) -> Iterator[str]:
 def _roll(hospitals: Sequence[str], net: Net) -> Iterator[str]:
     minutes = counted(max(1, net.region.timers.capacity_within / 60), "minute")
     if net.situation.incident.wants_counts:
-        yield f"Report how many red, yellow and green you can take within {minutes}."
+        yield f"Report how many {net.colors} you can take within {minutes}."
     yield "Roll call follows. Answer when you hear your name."
     yield from net.roll(hospitals)
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from functools import singledispatch
 from typing import Self
 
+from cmed_model.categories import asked_of_hospitals
 from cmed_model.situation import Situation
 from cmed_schemas.base import region_of
 from cmed_schemas.messages import Fact
-from cmed_schemas.words import sentence
+from cmed_schemas.words import listed, sentence
 
 
 class Directed(str):
@@ -32,6 +33,11 @@ class Net:
         self.name = situation.directory.name
         self.centre = self.region.call_name or f"{self.region.name} Net Control"
         self.has_the_scene = not situation.incident.neighbour
+
+    @property
+    def colors(self) -> str:
+        """Those that hospitals are asked about."""
+        return listed(asked_of_hospitals(self.region, self.situation))
 
     def has(self, hospital: str) -> bool:
         found = self.situation.directory.find(hospital)

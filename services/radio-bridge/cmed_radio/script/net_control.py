@@ -58,7 +58,7 @@ def _(fact: CountsRequested, net: Net) -> Iterator[str]:
 
 @words.register
 def _(fact: CountsReminded, net: Net) -> Iterator[str]:
-    yield from net.to(fact.hospital, "your counts are due. How many red, yellow and green can you take?")
+    yield from net.to(fact.hospital, f"your counts are due. How many {net.colors} can you take?")
 
 
 @words.register

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cmed_radio.script.net import Net, words
+from cmed_schemas.air import AirProgressed, AirStep
 from cmed_schemas.deployments import Dispatched, Moved, Step
 from cmed_schemas.staging import AccountabilityCalled
 from cmed_schemas.words import counted, sentence
@@ -17,6 +18,12 @@ def _(fact: Moved, net: Net) -> Iterator[str]:
         yield from net.to_the_scene(f"{fact.name} is not coming. The next closest will be sent.")
     elif fact.step is Step.EN_ROUTE:
         yield from net.to_the_scene(f"{fact.name} is en route.")
+
+
+@words.register
+def _(fact: AirProgressed, net: Net) -> Iterator[str]:
+    if fact.step is not AirStep.LANDED:
+        yield from net.to_the_scene(fact.in_words)
 
 
 @words.register

@@ -25,7 +25,8 @@ _SAINT = re.compile(r"(^|[.,:] |\b[a-z]+ )St\.? (?=[A-Z])")
 _STREET = re.compile(rf"\b({'|'.join(STREETS)})\b(\.(?= [a-z0-9]))?")
 _LETTERS_AND_NUMBER = re.compile(r"\b([A-Z]{1,3})-?(\d{1,4})\b")
 _NAME_AND_NUMBER = re.compile(
-    r"\b(?!About|Estimate)([A-Z][a-z]+)[ -]?(\d{3,4}|0\d)\b(?![,.]\d| (?:red|yellow|green|black|patient|minute|bed))"
+    r"\b(?!About|Estimate)([A-Z][a-z]+)[ -]?(\d{3,4}|0\d)\b"
+    r"(?![,.]\d| (?:red|yellow|green|gray|black|patient|minute|bed))"
 )
 _INITIALS = re.compile(r"\b[A-Z]{2,4}\b")
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
+from cmed_model.categories import asked_of_hospitals
 from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
@@ -16,7 +17,7 @@ from cmed_radio.traffic.transmission import Transmission
 from cmed_schemas.messages import Mode
 from cmed_schemas.net_control import InboundRelayed
 from cmed_schemas.radio import Control, LinesDropped, Purpose
-from cmed_schemas.triage import Tally
+from cmed_schemas.triage import Category, Tally
 from cmed_schemas.trips import TripFact, UnitDeparted
 from cmed_schemas.words import counted, listed
 
@@ -73,10 +74,10 @@ def _read_backs(situation: Situation, channel: str) -> Iterator[Transmission]:
         fact, is_fresh = entry.fact, situation.now - entry.event.time < READ_BACK_WITHIN
         is_due = is_fresh and fact.channel == channel and heard not in aired.read_back and not fact.doubt
         if is_due and fact.speaker and (counts := fact.unconfirmed):
-            text = (
-                f"{MODES[situation.incident.mode]} {situation.directory.name(fact.speaker)}, I read "
-                f"{counts.red} red, {counts.yellow} yellow, {counts.green} green. Please confirm."
-            )
+            asked = asked_of_hospitals(situation.region, situation)
+            read = ", ".join(f"{counts[each]} {each}" for each in Category if each in asked or counts[each])
+            speaker = situation.directory.name(fact.speaker)
+            text = f"{MODES[situation.incident.mode]} {speaker}, I read {read}. Please confirm."
             yield Transmission(fact.incident, Purpose.READ_BACK, Priority.CHANGE, text, (heard,), (fact.speaker,))
 
 

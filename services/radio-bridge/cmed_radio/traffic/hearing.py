@@ -19,7 +19,9 @@ LONGEST_ANSWER_SECONDS = 15.0
 FEWEST_KEYS = 3  # speech can mimic a key or two
 
 # A confirmation begins with its own key, so that no loss of keys can turn corrected counts into one.
-_ANSWER = re.compile(r"\*(?P<code>\d+)(?:\*(?P<red>\d{1,3})\*(?P<yellow>\d{1,3})\*(?P<green>\d{1,3}))?#")
+_ANSWER = re.compile(
+    r"\*(?P<code>\d+)(?:\*(?P<red>\d{1,3})\*(?P<yellow>\d{1,3})\*(?P<green>\d{1,3})(?:\*(?P<black>\d{1,3}))?)?#"
+)
 _CONFIRMATION = re.compile(r"#(?P<code>\d+)#")
 
 
@@ -73,7 +75,7 @@ def _keyed(over: Over, called: tuple[str, ...], region: Region) -> Meaning:
     presumed = _presumed(over, called, region)
     keyed = _ANSWER.fullmatch(over.keys) or _CONFIRMATION.fullmatch(over.keys)
     speaker = keyed and region.radio.with_code(keyed["code"])
-    if not (keyed and speaker):
+    if not (keyed and speaker) or (keyed.groupdict().get("black") and not region.capacity_for_the_dead):
         return replace(presumed, doubt="Its keys could not be read." if presumed.speaker else None)
     if presumed.sign is Sign.UNIT and presumed.speaker != speaker:
         return Meaning(speaker, Sign.KEYPAD, doubt="Its code and its unit id belong to different hospitals.")

@@ -10,11 +10,13 @@ from cmed_radio.speech.diction import SMALL, TENS
 from cmed_schemas.region import Region
 from cmed_schemas.triage import Counts
 
-COLOURS = ("red", "yellow", "green")
+COLOURS = ("red", "yellow", "green", "gray", "black")
 SYNONYMS = {
     **dict.fromkeys(("reds", "read", "immediate"), "red"),
     **dict.fromkeys(("yellows", "delayed"), "yellow"),
     **dict.fromkeys(("greens", "minor"), "green"),
+    **dict.fromkeys(("grey", "expectant"), "gray"),
+    "blacks": "black",
     "st": "saint",
     **{word: str(number) for number, word in enumerate(SMALL)},
     **{word: str(20 + 10 * index) for index, word in enumerate(TENS)},
@@ -65,15 +67,16 @@ def understand(text: str, region: Region) -> Transcript:
 
 
 def _counts(line: str) -> Counts | None:
-    """All three colours, once each, with every figure before its colour or every figure after."""
+    """Red, yellow, green and perhaps the others, once each, with every figure before its color or every one after."""
     line = re.sub(r"\b([2-9])0 ([1-9])\b", r"\1\2", line)
-    if sorted(word for word in line.split() if word in COLOURS) != sorted(COLOURS):
+    named = [word for word in line.split() if word in COLOURS]
+    if len(set(named)) < len(named) or not {"red", "yellow", "green"} <= set(named):
         return None
-    if len(re.findall(r"[0-9]+", line)) != len(COLOURS) or "hundred" in line:
+    if len(re.findall(r"[0-9]+", line)) != len(named) or "hundred" in line:
         return None
     for pattern in (r"\b([0-9]{{1,3}}) {}\b", r"\b{} ([0-9]{{1,3}})\b"):
-        found = {colour: int(at[1]) for colour in COLOURS if (at := re.search(pattern.format(colour), line))}
-        if len(found) == len(COLOURS):
+        found = {colour: int(at[1]) for colour in named if (at := re.search(pattern.format(colour), line))}
+        if len(found) == len(named):
             return Counts(**found)
     return None
 

@@ -9,7 +9,7 @@ from cmed_model.ledger import Ledger
 from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_records.forms import tracking
-from cmed_records.forms.source import LIVING, Source, colours, figures, joined
+from cmed_records.forms.source import Source, colours, figures, joined
 from cmed_records.paper.blocks import Block, Fields, Row, Sheet, Table, Text
 from cmed_schemas.capacity import HospitalsView
 
@@ -49,20 +49,20 @@ def _board(source: Source, situation: Situation) -> Sheet:
                     *(
                         each.name,
                         report.event.at if report else None,
-                        *figures(report.fact.counts if report else None, LIVING),
+                        *figures(report.fact.counts if report else None, source.asked),
                     ),
                     *(
                         *source.figures(ledger.census(each.id).en_route),
                         *source.figures(ledger.census(each.id).received),
                     ),
-                    *figures(beds.available, LIVING),
+                    *figures(beds.available, source.asked),
                     joined(
                         closure and f"CLOSED: {closure.reason}", report.fact.standing_note if report else None, by=". "
                     ),
                 )
             )
-    columns = {"Hospital": 7, "Said at": 1.8, **colours("Offered", 1, LIVING), **source.colours("En route", 1)}
-    columns |= {**source.colours("Received", 1), **colours("Room left", 1, LIVING), "Note": 6}
+    columns = {"Hospital": 7, "Said at": 1.8, **colours("Offered", 1, source.asked), **source.colours("En route", 1)}
+    columns |= {**source.colours("Received", 1), **colours("Room left", 1, source.asked), "Note": 6}
     on_the_road = [
         (
             each.departure.event.at,
@@ -126,7 +126,7 @@ def _roll(source: Source) -> Sheet:
         "Sectors": 4,
         "Called": 1.7,
         "Answered": 1.9,
-        **colours("Can take", 1.2, LIVING),
+        **colours("Can take", 1.2, source.asked),
     }
     return Sheet("The roll", [Table(columns, rows, least=1)], wide=True)
 

@@ -103,7 +103,7 @@ def _local(hospital: Hospital | None, source: Source) -> Sheet:
     has = ledger.capabilities(hospital) if ledger and hospital and report else None
     at = report.event.at if report else None
     earlier = [
-        (each.event.at, *(each.fact.counts[colour] for colour in LIVING), each.fact.note)
+        (each.event.at, *(each.fact.counts[colour] for colour in source.asked), each.fact.note)
         for each in source.all(CapacityReported)
         if hospital and each.fact.hospital == hospital.id
     ]
@@ -111,14 +111,16 @@ def _local(hospital: Hospital | None, source: Source) -> Sheet:
         Fields({"Hospital": hospital.name if hospital else None}),
         *source.dated(at),
         Heading("How many patients can the emergency department take now?"),
-        Fields({each.title(): report.fact.counts[each] if report else None for each in LIVING}, large=True),
+        Fields({each.title(): report.fact.counts[each] if report else None for each in source.asked}, large=True),
         Fields({question: None if has is None else need in has for question, need in _QUESTIONS.items()}, large=True),
         Table({"Category": 1, "Meaning": 6}, list(zip(LIVING, _MEANINGS, strict=True))),
         Text(
             "Give these when you are called. Call again when they change, when patients arrive by their own means, "
             "or when you find a contaminant. If there may be one, set up decontamination."
         ),
-        Table({"Time": 1.5, "Red": 1, "Yellow": 1, "Green": 1, "Note": 6}, earlier, "Each report", fills=True),
+        Table(
+            {"Time": 1.5, **{each.title(): 1 for each in source.asked}, "Note": 6}, earlier, "Each report", fills=True
+        ),
         Text(_ON_GREEN, quiet=True),
     ]
     return Sheet("Green Form: emergency department capability", blocks, "Side 1")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cmed_model.ledger import Ledger
-from cmed_records.forms.source import LIVING, Source, colours, figures, joined
+from cmed_records.forms.source import Source, colours, figures, joined
 from cmed_records.forms.tracking import who
 from cmed_records.paper.blocks import Block, Fields, Row, Table, Text, Value
 from cmed_schemas.air import AirView
@@ -61,11 +61,15 @@ def assignments(source: Source) -> Iterator[Block]:
 def hospitals(source: Source) -> Iterator[Block]:
     view = source.view(CapacityView)
     rows = [
-        (joined(row.name, "closed" * row.closed), *figures(row.reported, LIVING), (row.en_route + row.received).total)
+        (
+            joined(row.name, "closed" * row.closed),
+            *figures(row.reported, source.asked),
+            (row.en_route + row.received).total,
+        )
         for row in (view.items if view else ())
         if row.alerted or (row.en_route + row.received).total
     ]
-    columns = {"Hospital": 6, **colours("Can take", 1, LIVING), "En route and received": 2}
+    columns = {"Hospital": 6, **colours("Can take", 1, source.asked), "En route and received": 2}
     yield Table(columns, rows, "Hospital capability", least=8, fills=True)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
-from cmed_model.categories import categories
+from cmed_model.categories import asked_of_hospitals, categories
 from cmed_model.history import Entry, F
 from cmed_model.situation import Situation
 from cmed_records.paper.blocks import Fields, Value
@@ -63,6 +63,11 @@ class Source:
     @cached_property
     def categories(self) -> tuple[Category, ...]:
         return categories(self.region, self.situation)
+
+    @cached_property
+    def asked(self) -> tuple[Category, ...]:
+        """Those that a hospital reports its room in."""
+        return asked_of_hospitals(self.region, self.situation)
 
     def colours(self, heading: str, share: float) -> dict[str, float]:
         return colours(heading, share, self.categories)

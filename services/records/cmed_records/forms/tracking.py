@@ -6,7 +6,7 @@ from cmed_model.census import tally
 from cmed_model.ledger import Ledger
 from cmed_model.reconciliation import reconcile
 from cmed_model.trips import Trips
-from cmed_records.forms.source import LIVING, Carried, Source, colours, figures, joined
+from cmed_records.forms.source import Carried, Source, colours, figures, joined
 from cmed_records.paper.blocks import Block, Fields, Row, Sheet, Table, Text, Value
 from cmed_schemas.base_hospital import BaseView
 from cmed_schemas.people import PatientRow
@@ -151,7 +151,7 @@ def _received(carried: Carried, source: Source, trips: Trips) -> Row:
 
 def reconciliation(source: Source) -> Iterator[Sheet]:
     situation = source.situation
-    columns = {"Hospital": 7, **colours("Last offered", 1, LIVING)}
+    columns = {"Hospital": 7, **colours("Last offered", 1, source.asked)}
     for heading in ("Sent from the scene", "Walk-ins", "Received, by the log", "Hospital's own count"):
         columns |= source.colours(heading, 1)
     columns["Agrees"] = 1.7
@@ -171,7 +171,7 @@ def reconciliation(source: Source) -> Iterator[Sheet]:
         rows = [
             (
                 row.name,
-                *figures(report.fact.counts if report else None, LIVING),
+                *figures(report.fact.counts if report else None, source.asked),
                 *_side_by_side(four, source),
                 row.balanced,
             )
@@ -181,7 +181,7 @@ def reconciliation(source: Source) -> Iterator[Sheet]:
         sums = [Tally.sum(four[column] or Tally() for four in tallies) for column in range(4)]
         total = (
             "Total",
-            *figures(offered, LIVING),
+            *figures(offered, source.asked),
             *_side_by_side(sums, source),
             all(row.balanced for row, _ in found),
         )

@@ -32,6 +32,7 @@ def an_evacuation(stage):
 NOTICE = ("notify-mdu", {})
 EMERGENCY = ("notify-mdu", {"emergency": True})
 POLL = ("request-beds", {})
+TO_FLY_OUT = {"hospital": "MERCY", "patients": {"burn": 2}}
 BEDS = {"medical": 1}
 
 TABLE = {
@@ -71,6 +72,9 @@ TABLE = {
     # Bed polls and evacuations
     "beds": by(READERS),
     "evacuation": by(READERS),
+    "federal-transport": by(READERS),
+    "forward-federal-transport": by(DISPATCH, incident=after(("request-federal-transport", TO_FLY_OUT))),
+    "request-federal-transport": by(OWN_HOSPITAL, patients=BEDS),
     "forward-bed-totals": by(DISPATCH, incident=after(POLL, ("report-beds", {"hospital": "MERCY", "beds": BEDS}))),
     "record-transfer": by(OWN_HOSPITAL, to="STATE", unit="Medic 3", patients=LOAD),
     "report-beds": by(OWN_HOSPITAL, incident=after(POLL), beds=BEDS),

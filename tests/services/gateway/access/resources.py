@@ -8,6 +8,7 @@ from tests.services.gateway.access import CONTROL_POINT, COUNTS, DISPATCH, OWN_H
 from tests.services.gateway.access.procedures import after
 
 STAGED = ("check-in-unit", {"unit": "Medic 9"})
+HELICOPTER = ("request-air-ambulance", {"service": "Test Air"})
 CHECK = ("call-accountability", {})
 
 TABLE = {
@@ -26,6 +27,7 @@ TABLE = {
     "release-task-force": by(SCENE, gets=404, task_force="none"),
     "release-trailer": by(SCENE, gets=404, trailer="none"),
     "service-trailer": by(DISPATCH | CONTROL_POINT, gets=404, trailer="none"),
+    "stand-down-task-force": by(DISPATCH | CONTROL_POINT, gets=404, task_force="none"),
     # Staging
     "accountability": by(READERS),
     "answer-accountability": by(SCENE, incident=after(STAGED, CHECK), unit="Medic 9"),
@@ -36,11 +38,13 @@ TABLE = {
     "release-unit": by(SCENE, incident=after(STAGED), unit="Medic 9"),
     "staging": by(READERS),
     # Positions, worksheets and air
+    "advance-air-ambulance": by(SCENE, incident=after(HELICOPTER), step="declined"),
     "air": by(READERS),
     "assign-position": by(OWN_HOSPITAL, position="hospital-operator", person="Test Nurse", hospital="MERCY"),
     "fill-worksheet": by(SCENE, sheet="mci-2", values={"hazards": "Fuel"}),
     "place-landing-zone": by(SCENE, location={"text": "Pier 2"}),
     "positions": by(READERS),
+    "request-air-ambulance": by(SCENE, service="Test Air"),
     "tick-task": by(OWN_HOSPITAL, sheet="hospital-operator", task="room", hospital="MERCY"),
     "worksheets": by(READERS),
     # Patients before they leave
