@@ -9,7 +9,7 @@ CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
 # The pip that comes with Python 3.11 takes nearly twice as long as the pinned one.
 PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install demo test demo-failover demo-radio lint generated constraints
+.PHONY: install demo test test-long demo-failover demo-radio lint generated constraints
 
 install: .venv/installed
 
@@ -33,6 +33,10 @@ demo-radio: install
 test: install
 	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm test --silent
 	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder
+
+# About half an hour of random commands, from a new seed each time.
+test-long: install
+	$(BIN)/pytest tests/ledger -k naive --timeout 0 --stories 2000 --story-seed $$(date +%s)
 
 lint: install
 	$(BIN)/ruff check .

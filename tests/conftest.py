@@ -9,6 +9,8 @@ LONGEST = ["test_every_screen", "failover/", "browser/", "test_install", "test_c
 
 def pytest_addoption(parser):
     parser.addoption("--containers", action="store_true", help="run NATS and PostgreSQL in Docker containers")
+    parser.addoption("--stories", type=int, default=25, help="how many random stories the ledger is tested with")
+    parser.addoption("--story-seed", type=int, default=1, help="the seed that those stories are drawn from")
 
 
 def pytest_configure(config):

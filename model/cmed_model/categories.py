@@ -29,8 +29,13 @@ def _has_gray_triage(value: object) -> bool:
 
 
 def categories(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:
-    """Gray is among them where the region says so, or once anybody has entered one."""
-    return tuple(Category) if region.gray or (situation and situation.fold(_Gray).is_used) else FOUR_COLORS
+    """Gray is among them where the region says so, or once it is entered in any incident that shares these beds."""
+    return tuple(Category) if region.gray or (situation and _uses_gray(situation)) else FOUR_COLORS
+
+
+def _uses_gray(situation: Situation) -> bool:
+    state = situation.state
+    return any(state.history(each.id).fold(_Gray).is_used for each in state.sharing_beds_with(situation.incident))
 
 
 def asked_of_hospitals(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:

@@ -7,6 +7,7 @@ from cmed_model.history import Entry, Fold
 from cmed_schemas.mdu import (
     MduAcknowledged,
     MduActivated,
+    MduActivation,
     MduDeactivated,
     MduEscalated,
     MduNotified,
@@ -27,8 +28,13 @@ class Unit:
     escalation: CallState = CallState.CALLED
     report: Entry[MduReported] | None = None
     support: Entry[Fact] | None = None
+    earlier: list[MduActivation] = field(default_factory=list)
 
     def order(self, step: MduStep, entry: Entry[Fact]) -> None:
+        if step is MduStep.ACTIVATION and (before := self.orders.get(step)):
+            on, off = (self.acknowledgements.get(each) for each in (MduStep.ACTIVATION, MduStep.DEACTIVATION))
+            times = {"acknowledged_at": on and on.event.at, "deactivated_at": off and off.event.at}
+            self.earlier.append(MduActivation(activated_at=before.event.at, **times))
         self.step, self.orders[step], self.escalation = step, entry, CallState.CALLED
         self.acknowledgements.pop(step, None)
         if step is MduStep.ACTIVATION:

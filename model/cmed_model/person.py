@@ -91,13 +91,10 @@ class Person:
         """Those that have had them, or are about to."""
         return {each for way in self.ways for each in (way.hospital, way.origin) if each}
 
-    @cached_property
+    @property
     def arrival(self) -> Entry[Fact] | None:
-        """At the hospital where they now are. One who was registered there has arrived, whatever their unit has."""
-        if (last := self.last_way) is None:
-            return None
-        again = (way.arrival for way in self.course.repeats if way.hospital == last.hospital and way.arrival)
-        return last.arrival or next(again, None)
+        """At the hospital where they now are."""
+        return self.stay.arrival if self.stay else None
 
     @property
     def whereabouts(self) -> Whereabouts:

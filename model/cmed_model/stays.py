@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from cmed_model.history import Order
+from cmed_model.history import Entry, Order
 from cmed_model.merges import Way, repeated
+from cmed_schemas.messages import Fact
 from cmed_schemas.triage import Category
 
 
@@ -22,6 +23,7 @@ class Stay:
     number: int = 1
     """More than one only for a count of walk-ins."""
     bed: str | None = None
+    arrival: Entry[Fact] | None = None
     unrecorded: bool = False
     """Nothing says how they came, only that they were transferred out."""
 
@@ -76,12 +78,19 @@ def course_of(ways: Sequence[Way]) -> Course:
             course.stays[n] = course.stays[n].ended_by(way)
         elif way.origin:
             course.unexplained.append(way)
-        # One who was registered there has arrived, whatever their unit has.
-        again = (each.came for each in course.repeats if each.hospital == way.hospital and each.came)
-        came, patient = way.came or next(again, None), way.patient
-        began = way.entry.order if way.trip or not came else came
-        course.stays.append(Stay(way.hospital, patient.category, began, came, way=way, bed=patient.bed))
+        seen, patient = _seen_there(way, course), way.patient
+        began = way.entry.order if way.trip or not seen.came else seen.came
+        course.stays.append(
+            Stay(way.hospital, patient.category, began, seen.came, way=way, bed=patient.bed, arrival=seen.arrival)
+        )
     return course
+
+
+def _seen_there(way: Way, course: Course) -> Way:
+    """One who was registered at a hospital has arrived, whatever their unit has. That says nothing of a return."""
+    if way.came or any(stay.hospital == way.hospital for stay in course.stays):
+        return way
+    return next((each for each in course.repeats if each.hospital == way.hospital and each.came), way)
 
 
 def _open_stay(course: Course, hospital: str | None) -> int | None:

@@ -243,6 +243,14 @@ class NoteMduProblem(ForOwnHospital, IncidentCommand):
     resolution: OptionalText = None
 
 
+class MduActivation(Model):
+    """Columns III to V of an activation that has ended, and been followed by another."""
+
+    activated_at: datetime
+    acknowledged_at: datetime | None
+    deactivated_at: datetime | None
+
+
 class MduRow(Model):
     """One line of the form."""
 
@@ -262,6 +270,7 @@ class MduRow(Model):
     deactivated_at: datetime | None
     """Column V: when it acknowledged standing down."""
     supported_at: datetime | None
+    earlier: tuple[MduActivation, ...] = ()
     active: bool
     awaiting: MduStep | None
     """The order that it has yet to acknowledge."""

@@ -88,6 +88,13 @@ class Desk:
         self.log.append(entry)
         self.state.add(entry)
 
+    def restart(self):
+        """Forget all that was worked out, and fold the log afresh."""
+        heard, self.state = self.state.heard, State(self.state.region)
+        self.state.heard = heard
+        for entry in self.log:
+            self.state.add(entry)
+
     def hear(self, *neighbours):
         """Take what each has written since it was last heard."""
         for other in neighbours:

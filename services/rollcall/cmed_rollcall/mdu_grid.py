@@ -60,7 +60,7 @@ def grid(_query: ShowMdu, situation: Situation) -> MduView:
         cad_number=notices[-1].fact.cad_number or notices[0].fact.cad_number,
         poll_number=notices[-1].fact.poll_number or notices[0].fact.poll_number,
         began=_heading(notices[0]),
-        ended=_heading(situation.last(MduDeactivated)),
+        ended=None if activated else _heading(situation.last(MduDeactivated)),
         poll_at=poll_at(situation),
         briefed_at=_at(briefing),
         problems=tuple(
@@ -97,6 +97,7 @@ def _row(hospital: Hospital, mdu: Mdu, situation: Situation) -> MduRow:
         acknowledged_at=_at(unit.acknowledgements.get(MduStep.ACTIVATION)),
         deactivated_at=_at(unit.acknowledgements.get(MduStep.DEACTIVATION)),
         supported_at=_at(unit.support),
+        earlier=tuple(unit.earlier),
         active=mdu.is_active(hospital.id),
         awaiting=None if unit.state is CallState.ACKNOWLEDGED else unit.step,
         state=unit.state,

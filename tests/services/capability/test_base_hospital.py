@@ -148,3 +148,26 @@ def test_a_link_cannot_make_its_holder_the_coordinator(board):
 )
 def test_a_step_out_of_order_or_by_the_wrong_role_says_what_to_do(request, stage, command, fields, instead):
     assert instead in refusal(request.getfixturevalue(stage), command, **fields)
+
+
+def test_beds_that_another_incident_has_filled_are_not_enough(desk, board):
+    board.report("UKIAH", 2, 2, 2)
+    board.report("HOWARD", 1, 1, 2)
+    board.depart("UKIAH", "red", "red", "yellow", "yellow", "green")
+    board.depart("HOWARD", "red", "yellow", "green", unit="Medic 2")
+    second = desk.declare(location={"text": "Willits"}, patients=8)
+
+    second.send("activate-base", hospital="UKIAH", immediate=3, call_back_minutes=10)
+
+    view = second.ask("base")
+    assert (ryg(view.room), view.enough, view.step) == ((0, 0, 2), False, 1)
+
+
+def test_a_plan_for_more_than_there_are_or_than_were_offered_is_doubted_and_flagged(planned):
+    counts = {"MEMORIAL": {"red": 9}, "KAISER": {"red": 5}}
+
+    asked = refusal(planned, "plan-transport", counts=counts, strict=True)
+
+    assert "The plan is for 14 patients, and the scene has 5." in asked
+    assert "Kaiser Santa Rosa has room for nobody, and gets 5 red." in asked
+    assert len(planned.send("plan-transport", counts=counts).data.warnings) == 3

@@ -123,3 +123,54 @@ def test_a_lost_capability_stays_lost_until_a_report_restores_it(board):
 
     board.report("MERCY", capabilities={"neuro": True})
     assert "neuro" in board.row("capacity", "MERCY").capabilities
+
+
+def test_counts_sent_again_as_the_form_opens_change_nothing(desk, board):
+    other = desk.declare()
+    board.report("MERCY", 6)
+    board.arrive(board.depart("MERCY", "red", "red"), "MERCY")
+    other.depart("MERCY", "red", unit="Medic 2")
+
+    suggested = other.row("capacity", "MERCY").suggested
+    other.report("MERCY", suggested.red)
+
+    assert (suggested.red, other.available("MERCY")) == (4, (3, 0, 0))
+
+
+def test_a_hospitals_room_is_known_in_a_second_incident_before_it_answers_that_roll(desk, board):
+    board.report("MERCY", 6)
+
+    assert desk.declare().available("MERCY") == (6, 0, 0)
+
+
+def test_a_swamped_hospital_stays_urgent_after_it_reports_zeros(board):
+    board.report("MERCY", 2, 4, 6)
+    board.send("report-walk-ins", hospital="MERCY", counts={"red": 12, "yellow": 10, "green": 14})
+    board.report("MERCY")
+
+    [matter] = board.ask("capacity").attention
+    assert (matter.urgency, matter.command) == ("now", "record-transfer")
+    assert matter.text.startswith("Mercy Medical Center has received 12 red, 10 yellow, 14 green, and has no room.")
+    board.report("MERCY", 3)
+    assert board.needs_doing("capacity") == []
+
+
+def test_a_note_outlasts_the_next_counts_until_it_is_emptied(board):
+    board.report("MERCY", 2, note="Scanner down")
+    board.report("MERCY", 3)
+    assert board.row("capacity", "MERCY").note == "Scanner down"
+
+    board.report("MERCY", 3, note="")
+    assert board.row("capacity", "MERCY").note is None
+
+
+def test_advice_for_a_redirect_does_not_count_the_load_against_its_own_hospital(board):
+    board.report("MERCY", 2)
+    board.report("STATE", 2)
+    before = board.advice("red", "red").items[0]
+    trip = board.depart(before.hospital, "red", "red")
+
+    again = board.ask("recommendations", patients=[{"category": "red"}] * 2, trip=trip).items[0]
+
+    assert (again.hospital, again.reasons) == (before.hospital, before.reasons)
+    assert board.ranked("red", "red")[0] != before.hospital

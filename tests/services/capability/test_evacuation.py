@@ -127,3 +127,28 @@ def test_an_incident_with_casualties_is_not_turned_into_an_evacuation(desk):
 )
 def test_a_wrong_step_says_what_to_do(home, command, fields, instead):
     assert instead in refusal(home, command, **fields)
+
+
+def test_two_evacuations_share_a_hospitals_ward_beds(desk, home):
+    home.depart("CORNER", MEDICAL, MEDICAL)
+    other = desk.declare(type="evacuation", location={"text": "Oak House", "lat": 40.0, "lon": -80.1})
+    other.send("start-evacuation", facility="Oak House", urgency="stable", needs={"medical": 12})
+    desk.wait(0)
+    other.send("report-beds", hospital="CORNER", beds={"medical": 2})
+
+    assert placed(other) == ({"MERCY": 9}, 3)
+
+
+def test_the_form_for_a_bed_count_opens_without_the_beds_that_were_filled(home):
+    home.arrive(home.depart("CORNER", MEDICAL, MEDICAL), "CORNER")
+
+    assert home.row("beds", "CORNER").suggested["medical"] == 0
+
+
+def test_residents_are_not_offered_to_a_childrens_hospital(desk, board):
+    board.send("start-evacuation", facility="Elm House", urgency="stable", needs={"medical": 5})
+    desk.wait(0)
+    board.send("report-beds", hospital="KIDS", beds={"medical": 9})
+
+    assert placed(board) == ({}, 5)
+    assert "KIDS" not in board.ranked(MEDICAL)

@@ -157,3 +157,9 @@ def test_a_sector_dropped_from_the_region_does_not_stop_the_clocks(desk):
 )
 def test_a_step_out_of_order_or_by_the_wrong_role_says_what_to_do(request, stage, command, fields, instead):
     assert instead in refusal(request.getfixturevalue(stage), command, **fields)
+
+
+def test_a_poll_in_an_incident_limited_to_sectors_includes_the_participants_with_beds():
+    board = Desk("cincinnati").declare(sectors=["central"])
+
+    assert {"UCMC", "SHRI", "SUMM"} <= set(board.send("request-beds").data.hospitals)

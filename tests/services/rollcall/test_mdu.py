@@ -210,3 +210,20 @@ def test_the_incident_is_not_closed_over_an_activated_unit(briefed):
     assert "deactivate-mdu" in refusal(briefed, "close-incident")
     briefed.send("deactivate-mdu")
     assert briefed.send("close-incident").type == "incident.closed"
+
+
+def test_the_heading_says_deactivated_only_while_no_unit_is_active_and_earlier_times_are_kept(desk, briefed):
+    first = briefed.send("activate-mdu", hospitals=["MGH", "BMC", "BWH"])
+    briefed.send("acknowledge-mdu", hospital="MGH")
+    briefed.send("deactivate-mdu", hospitals=["MGH"])
+    stood_down = briefed.send("acknowledge-mdu", hospital="MGH")
+    assert briefed.ask("mdu").ended is None
+
+    desk.wait(600)
+    again = briefed.send("activate-mdu", hospitals=["MGH"])
+
+    row = briefed.row("mdu", "MGH")
+    assert (row.activated_at, row.deactivated_at) == (again.at, None)
+    assert [(each.activated_at, each.deactivated_at) for each in row.earlier] == [(first.at, stood_down.at)]
+    briefed.send("deactivate-mdu")
+    assert briefed.ask("mdu").ended

@@ -8,7 +8,7 @@ from cmed_records.forms.source import LIVING, Source
 from cmed_records.paper.blocks import Block, Fields, Heading, Row, Sheet, Table, Text
 from cmed_schemas.bed_polls import BedsReported
 from cmed_schemas.capacity import CapacityReported
-from cmed_schemas.mdu import MduHeading, MduView
+from cmed_schemas.mdu import MduActivation, MduHeading, MduRow, MduView
 from cmed_schemas.region import Hospital
 from cmed_schemas.triage import Capability
 
@@ -45,10 +45,11 @@ def mdu(source: Source) -> Iterator[Sheet]:
     region, grid = source.region, source.view(MduView) or MduView()
     rows: list[Row] = [
         (
-            *(row.name, row.notified_at, "NEG" if row.unable else row.ready_at, row.activated_at),
-            *(row.acknowledged_at, row.deactivated_at, row.supported_at),
+            *(row.name, row.notified_at, "NEG" if row.unable else row.ready_at, turn.activated_at),
+            *(turn.acknowledged_at, turn.deactivated_at, row.supported_at if turn is row else None),
         )
         for row in grid.items
+        for turn in list[MduActivation | MduRow]((*row.earlier, row))
     ]
     with_units = (
         each
