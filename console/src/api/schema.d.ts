@@ -13241,6 +13241,21 @@ export interface components {
             data: components["schemas"]["MduActivated"];
         };
         /**
+         * MduActivation
+         * @description Columns III to V of an activation that has ended, and been followed by another.
+         */
+        MduActivation: {
+            /**
+             * Activated At
+             * Format: date-time
+             */
+            activated_at: string;
+            /** Acknowledged At */
+            acknowledged_at: string | null;
+            /** Deactivated At */
+            deactivated_at: string | null;
+        };
+        /**
          * MduBriefed
          * @description The commander was told each hospital's time.
          */
@@ -13935,6 +13950,11 @@ export interface components {
             deactivated_at: string | null;
             /** Supported At */
             supported_at: string | null;
+            /**
+             * Earlier
+             * @default []
+             */
+            earlier: components["schemas"]["MduActivation"][];
             /** Active */
             active: boolean;
             /** @description The order that it has yet to acknowledge. */
