@@ -7,6 +7,7 @@ import type { Problem } from "../src/api/problem";
 export interface Request {
   command: string;
   key: string;
+  strict: boolean;
   fields: Record<string, unknown>;
 }
 
@@ -20,6 +21,10 @@ export function refusal(status: number, more: Partial<Problem> = {}): Response {
   const headers = { "Content-Type": "application/problem+json" };
   return Response.json({ status, detail: "Refused.", ...more }, { status, headers });
 }
+
+/** A center that finds every entry odd. */
+export const doubting: Answer = (request) =>
+  request.strict ? refusal(409, { detail: "It has not arrived.", needs_confirmation: true }) : recorded(request);
 
 /** Each test has its own, so that what an earlier test left running reaches nothing. */
 export let center: { answer: Answer; requests: Request[] };
@@ -52,6 +57,7 @@ beforeEach(() => {
       const request = {
         command: address.split("/").at(-1) ?? "",
         key: headers["Idempotency-Key"] ?? "",
+        strict: headers.Prefer === "handling=strict",
         fields: JSON.parse(body),
       };
       center.requests.push(request);

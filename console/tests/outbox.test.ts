@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { center, connections, inTime, openTab, recorded, refusal } from "./device";
+import { center, connections, doubting, inTime, openTab, recorded, refusal } from "./device";
 
 type Tab = Awaited<ReturnType<typeof openTab>>;
 
@@ -123,6 +123,59 @@ test("a slow center frees the form, and its late refusal stays in the outbox", a
   await tab.drain();
 
   expect(first(tab).refusal?.status).toBe(409);
+});
+
+test("a doubt is put to the person at the form, and the entry that they confirm goes unquestioned", async () => {
+  const tab = await openTab();
+  center.answer = doubting;
+
+  await expect(depart(tab, "Medic 1", { key: "tap" })).rejects.toMatchObject({ problem: { needs_confirmation: true } });
+  await tab.drain();
+  expect([tab.summaries(), unitsSent()]).toEqual([[], ["Medic 1"]]);
+
+  expect(await depart(tab, "Medic 1", { key: "tap", confirmed: true })).toEqual({ subject: incident });
+  expect(center.requests).toMatchObject([
+    { key: "tap", strict: true },
+    { key: "tap", strict: false },
+  ]);
+});
+
+test("entries that waited for a signal are never questioned", async () => {
+  const tab = await offlineWith("Medic 1", "Medic 2");
+
+  await tab.regainSignal(doubting);
+
+  expect(center.requests).toMatchObject([{ strict: false }, { strict: false }]);
+  expect(tab.summaries()).toEqual([]);
+});
+
+test("a doubt that comes after the form was freed holds nothing up", async () => {
+  const [tab, slow] = [await openTab(), slowCenter()];
+  const sending = depart(tab, "Medic 1", { key: "tap" });
+  await slow.asked;
+  await inTime(sending);
+
+  slow.answer(refusal(409, { needs_confirmation: true }));
+  await tab.drain();
+
+  expect(center.requests).toMatchObject([
+    { key: "tap", strict: true },
+    { key: "tap", strict: false },
+  ]);
+  expect(tab.summaries()).toEqual([]);
+});
+
+test("a doubt that comes after the person has left the form holds nothing up", async () => {
+  const [tab, slow] = [await openTab(), slowCenter()];
+  let there = true;
+  const sending = depart(tab, "Medic 1", { attended: () => there });
+  await slow.asked;
+
+  there = false;
+  slow.answer(refusal(409, { needs_confirmation: true }));
+
+  expect(await sending).toEqual({ subject: incident });
+  expect(tab.summaries()).toEqual([]);
 });
 
 test("a refused entry holds back its own trip and no other, until it is corrected", async () => {

@@ -13,8 +13,8 @@ def declaring(screens, place):
     return board
 
 
-def declared_at(board, dispatcher):
-    button(board, "Declare a drill").click()
+def declared_at(board, dispatcher, answer="Declare a drill"):
+    button(board, answer).click()
     [incident] = until(lambda: dispatcher.get("/open-incidents")["items"])
     return incident["location"]
 
@@ -40,7 +40,6 @@ def test_new_words_can_be_given_the_same_point(screens, dispatcher):
 def test_a_scene_on_another_continent_is_asked_about_and_put_right_in_a_tap(screens, dispatcher):
     board = declaring(screens, "40.05, 80.01")
     expect(dialog(board)).to_contain_text("lost its minus sign")
-    assert not dialog(board).locator("form").evaluate("form => form.checkValidity()")
 
     button(board, "Use 40.05, -80.01").click()
 
@@ -49,9 +48,11 @@ def test_a_scene_on_another_continent_is_asked_about_and_put_right_in_a_tap(scre
 
 def test_a_far_scene_is_taken_once_the_dispatcher_says_so(screens, dispatcher):
     board = declaring(screens, "34.05, -118.24")
-    field(board, "Yes, it is that far away").check()
+    button(board, "Declare a drill").click()
+    expect(dialog(board)).to_contain_text("Not recorded yet")
+    assert dispatcher.get("/open-incidents")["items"] == []
 
-    assert declared_at(board, dispatcher)["lon"] == -118.24
+    assert declared_at(board, dispatcher, "Record it anyway")["lon"] == -118.24
 
 
 def test_a_long_link_gives_its_pin(screens, dispatcher):

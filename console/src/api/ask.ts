@@ -8,11 +8,25 @@ import type { Answer, Fields, RequestName } from "./types";
 const PATIENCE_MS = 15_000;
 const UNREACHED: Problem = { status: 0, detail: "No centre answers. Check the connection, or use the radio." };
 
+interface Manner {
+  key?: string;
+  /** Somebody is at the screen, and can be asked about an entry that looks mistaken. */
+  strict?: boolean;
+}
+
 /** Send one request by its name in the API. Screens record with `enter` and read with `useView`, which are built on it. */
-export async function ask<N extends RequestName>(name: N, fields: Fields<N>, key?: string): Promise<Answer<N>> {
+export async function ask<N extends RequestName>(
+  name: N,
+  fields: Fields<N>,
+  { key, strict }: Manner = {},
+): Promise<Answer<N>> {
   const asker = identity.peek();
   const { method, path, body } = addressed(name, fields as object);
-  const headers = { ...(body && { "Content-Type": "application/json" }), ...(key && { "Idempotency-Key": key }) };
+  const headers = {
+    ...(body && { "Content-Type": "application/json" }),
+    ...(key && { "Idempotency-Key": key }),
+    ...(strict && { Prefer: "handling=strict" }),
+  };
   let problem = UNREACHED;
   try {
     const response = await call(path, { method, headers, body, signal: AbortSignal.timeout(PATIENCE_MS) });

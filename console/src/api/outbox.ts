@@ -29,8 +29,14 @@ otherTabs.onmessage = ({ data }) => {
 
 type Outcome = LogEvent | Declined | undefined;
 
+interface Watcher {
+  tell(outcome: Outcome): void;
+  /** Whether a doubt could be put to the person now. */
+  mayBeAsked(): boolean;
+}
+
 /** Those still waiting at a form, by key. */
-const watchers = new Map<string, (outcome: Outcome) => void>();
+const watchers = new Map<string, Watcher>();
 const isWatched = (entry: Entry): boolean => watchers.has(entry.key);
 
 /** The entries that were left to the outbox, with nobody waiting at a form for their answer. */
@@ -46,27 +52,31 @@ interface Sending {
   sequels?: Sequel[];
   /** Whether the person is still there to be shown a refusal. */
   attended?: () => boolean;
+  /** The person has been told why the entry looks mistaken, and wants it recorded. */
+  confirmed?: boolean;
 }
 
 /**
  * Record a command. It gives the event, or nothing if the entry is in the outbox or was already on its way. A refusal
- * that comes while the person is still there is thrown, and any other stays in the outbox.
+ * that comes while the person is still there is thrown, and any other stays in the outbox. So is a doubt thrown, but one
+ * that nobody is there to answer holds nothing up.
  */
 export async function send<N extends CommandName>(
   command: N,
   fields: Fields<N>,
   summary: string,
-  { key = newKey(), sequels, attended = () => true }: Sending = {},
+  { key = newKey(), sequels, attended = () => true, confirmed }: Sending = {},
 ): Promise<LogEvent | undefined> {
   if (isOnItsWay(key)) return undefined;
   const given = fields as { at?: string };
   const timed = { ...given, at: given.at ?? new Date(now()).toISOString() };
-  const outcome = new Promise<Outcome>((tell) => watchers.set(key, tell));
+  const mayBeAsked = () => !confirmed && attended();
+  const outcome = new Promise<Outcome>((tell) => watchers.set(key, { tell, mayBeAsked }));
   await keepEntry({ key, owner: owner.peek() ?? "", order: nextOrder(), command, fields: timed, summary, sequels });
   await changed();
   drain();
   const patience = setTimeout(
-    () => watchers.get(key)?.(undefined),
+    () => watchers.get(key)?.tell(undefined),
     ["lost", "stale"].includes(connection.peek().state) ? 0 : PATIENCE_MS,
   );
   const answer = await outcome;
@@ -176,17 +186,22 @@ function next(entries: Entry[]): Entry | undefined {
 
 /** Whether the centre gave its word on the entry, for or against. */
 async function deliver(entry: Entry): Promise<boolean> {
-  const outcome = await ask(entry.command, entry.fields as never, entry.key).catch(
+  const mayBeAsked = () => Boolean(watchers.get(entry.key)?.mayBeAsked());
+  const strict = mayBeAsked();
+  const outcome = await ask(entry.command, entry.fields as never, { key: entry.key, strict }).catch(
     (error) => new Declined(problemOf(error)),
   );
   if (outcome instanceof Declined && (isPassing(outcome.problem) || entry.owner !== owner.peek())) return false;
   // It may have been corrected or discarded while it was in the air.
   const current = await kept(entry.key);
   if (current && JSON.stringify(current.fields) !== JSON.stringify(entry.fields)) return true;
-  if (outcome instanceof Declined) {
+  if (outcome instanceof Declined && strict && outcome.problem.needs_confirmation) {
+    // Otherwise the entry is still next in line, and goes again with no question asked.
+    if (mayBeAsked()) await handBack(entry, outcome);
+  } else if (outcome instanceof Declined) {
     if (current) await keepEntry({ ...entry, refusal: outcome.problem });
     otherTabs.postMessage("changed");
-    watchers.get(entry.key)?.(outcome);
+    watchers.get(entry.key)?.tell(outcome);
   } else {
     if (current) for (const sequel of sequelsOf(entry, outcome)) await keepEntry(sequel);
     await dropEntry(entry.key);
@@ -194,6 +209,12 @@ async function deliver(entry: Entry): Promise<boolean> {
     recorded(entry, outcome);
   }
   return true;
+}
+
+/** A doubt is never kept as a refusal. The person is told first, so that patience cannot run out in between. */
+async function handBack({ key }: Entry, doubt: Declined): Promise<void> {
+  watchers.get(key)?.tell(doubt);
+  await discard(key);
 }
 
 /** Their keys come from the entry's own, so that it can be sent twice and they still count once. */
@@ -209,5 +230,5 @@ function sequelsOf({ key, owner, order, fields: { at }, sequels = [] }: Entry, {
 
 function recorded({ key, command }: Entry, event: LogEvent): void {
   if (command === "declare-incident") declared.value = { ...declared.peek(), [key]: event.subject };
-  watchers.get(key)?.(event);
+  watchers.get(key)?.tell(event);
 }

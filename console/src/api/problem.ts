@@ -4,6 +4,10 @@ export interface Problem {
   detail: string;
   faults?: { field: string; message: string; line: number | null }[];
   needs_reason?: boolean;
+  /** The entry looks mistaken, and is taken if it is sent again without asking for doubts. */
+  needs_confirmation?: boolean;
+  /** The open incident that a declaration may repeat. */
+  incident?: string | null;
 }
 
 /** A request that was not carried out. */

@@ -6,6 +6,7 @@ import type { Tally } from "../api/types";
 import { Button } from "./Button";
 import { Field } from "./Field";
 import { Notice } from "./Notice";
+import { Asking, Question } from "./Question";
 import { CATEGORIES, tallyBy } from "./Triage";
 
 /** What was typed into a form. */
@@ -19,6 +20,12 @@ export class Filled {
   /** Undefined when left blank. */
   text(name: string): string | undefined {
     return this.exact(name).trim() || undefined;
+  }
+
+  /** For a text that stands until it is replaced: undefined if it is as it was, and empty if it was emptied. */
+  edited(name: string, was?: string | null): string | undefined {
+    const text = this.exact(name).trim();
+    return text === (was ?? "") ? undefined : text;
   }
 
   number(name: string): number | undefined {
@@ -50,44 +57,75 @@ export interface FormProps {
   children?: ComponentChildren;
 }
 
-/** Shows whatever `onSubmit` throws, and asks for a reason when the centre wants one. */
-export function Form(props: FormProps & { onSubmit: (filled: Filled) => unknown }) {
+interface Props extends FormProps {
+  onSubmit: (filled: Filled) => unknown;
+  /** For an entry that was made in one tap and has no fields: the question that the form opens on, and the way out. */
+  asked?: { question: Question; onBack: () => void };
+}
+
+/** Shows whatever `onSubmit` throws, puts a `Question`, and asks for a reason when the centre wants one. */
+export function Form(props: Props) {
+  const element = useRef<HTMLFormElement>(null);
   const [problem, setProblem] = useState<Problem>();
+  const [question, setQuestion] = useState(props.asked?.question);
   const [needsReason, setNeedsReason] = useState(false);
   const [busy, setBusy] = useState(false);
   const sending = useRef(false);
   const [intention] = useState(() => new Intention());
 
-  const submit = async (form: HTMLFormElement) => {
+  const show = (problem: Problem, form: HTMLFormElement) => {
+    setProblem(problem);
+    if (problem.needs_reason && !form.elements.namedItem("reason")) setNeedsReason(true);
+    requestAnimationFrame(() => {
+      const field = problem.needs_reason ? "reason" : problem.faults?.[0]?.field;
+      form.querySelector("[role=alert]")?.scrollIntoView({ block: "nearest" });
+      form.querySelector<HTMLElement>(`[name="${CSS.escape(field ?? "")}"]`)?.focus();
+    });
+  };
+  const attempt = async (work: () => unknown) => {
     if (sending.current) return;
     sending.current = true;
     setBusy(true);
     try {
-      await actOn(intention, () => props.onSubmit(new Filled(new FormData(form))));
+      await work();
       setProblem(undefined);
+      setQuestion(undefined);
       setNeedsReason(false);
     } catch (error) {
-      const problem = problemOf(error);
-      setProblem(problem);
-      if (problem.needs_reason && !form.elements.namedItem("reason")) setNeedsReason(true);
-      requestAnimationFrame(() => {
-        const field = problem.needs_reason ? "reason" : problem.faults?.[0]?.field;
-        form.querySelector("[role=alert]")?.scrollIntoView({ block: "nearest" });
-        form.querySelector<HTMLElement>(`[name="${CSS.escape(field ?? "")}"]`)?.focus();
-      });
+      setQuestion(error instanceof Question ? error : undefined);
+      if (error instanceof Question) setProblem(undefined);
+      else if (element.current) show(problemOf(error), element.current);
     }
     sending.current = false;
     setBusy(false);
   };
+  const correct = () => {
+    setQuestion(undefined);
+    element.current?.querySelector<HTMLElement>("input, select, button:not([tabindex])")?.focus();
+  };
+  const back = props.asked
+    ? { words: "Do not record it", act: props.asked.onBack }
+    : { words: "Go back and correct it", act: correct };
+  // A question is about the entry as it was sent, so it goes as soon as the form is worked on.
+  const edit = ({ target }: Event) => {
+    const control = (target as Element).closest("input, select, button");
+    if (control && !control.closest(".question")) setQuestion(undefined);
+  };
 
   return (
     <form
+      ref={element}
       class="stack"
       onSubmit={(event) => {
         event.preventDefault();
-        submit(event.currentTarget);
+        const filled = new Filled(new FormData(event.currentTarget));
+        attempt(() => actOn(intention, () => props.onSubmit(filled)));
       }}
+      onInput={edit}
+      onClickCapture={edit}
       onKeyDown={(event) => {
+        // A keyboard scanner adds to a load wherever the focus is.
+        if (event.key.trim().length === 1 && !props.asked) setQuestion(undefined);
         // Enter sends a form from any other field, but a browser leaves a menu out.
         if (event.key !== "Enter" || event.defaultPrevented || !(event.target instanceof HTMLSelectElement)) return;
         event.preventDefault();
@@ -98,9 +136,13 @@ export function Form(props: FormProps & { onSubmit: (filled: Filled) => unknown 
       {problem && <ProblemNotice problem={problem} />}
       {needsReason && <Field label="Reason" name="reason" maxLength={2000} />}
       <div class={props.pinned ? "pinned" : undefined}>
-        <Button submit large kind={props.danger ? "danger" : "primary"} disabled={props.disabled} busy={busy}>
-          {props.action}
-        </Button>
+        {question ? (
+          <Asking question={question} back={back} onAnswer={({ act }) => attempt(act)} />
+        ) : (
+          <Button submit large kind={props.danger ? "danger" : "primary"} disabled={props.disabled} busy={busy}>
+            {props.action}
+          </Button>
+        )}
       </div>
     </form>
   );

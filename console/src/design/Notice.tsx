@@ -14,12 +14,14 @@ interface Props {
   tone?: Tone;
   icon?: IconName;
   action?: ComponentChildren;
+  /** A screen reader breaks off to say it. */
+  urgent?: boolean;
   children: ComponentChildren;
 }
 
-export function Notice({ tone = "info", icon = ICONS[tone], action, children }: Props) {
+export function Notice({ tone = "info", icon = ICONS[tone], action, urgent = tone === "danger", children }: Props) {
   return (
-    <div class={`notice tone-${tone}`} role={tone === "danger" ? "alert" : "status"}>
+    <div class={`notice tone-${tone}`} role={urgent ? "alert" : "status"}>
       <Icon name={icon} />
       <div class="grow">{children}</div>
       {action}

@@ -1,19 +1,31 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { Button } from "./Button";
 import { Icon, type IconName } from "./Icon";
 
 const SHOWN_MS = 3500;
+const TO_UNDO_MS = 12_000;
 
-const said = signal<{ words: string; icon: IconName; about: ComponentChildren } | undefined>(undefined);
+interface Said {
+  words: string;
+  icon: IconName;
+  about: ComponentChildren;
+  undo?: () => unknown;
+}
+
+const said = signal<Said | undefined>(undefined);
 let fading: number | undefined;
 
 /** Confirm in passing. Anything that needs dealing with belongs in a `Notice`. */
-export function toast(words: string, icon: IconName = "check", about?: ComponentChildren): void {
-  said.value = { words, icon, about };
+export function toast(words: string, icon: IconName = "check", about?: ComponentChildren, undo?: () => unknown): void {
+  said.value = { words, icon, about, undo };
   clearTimeout(fading);
-  fading = setTimeout(() => {
-    said.value = undefined;
-  }, SHOWN_MS);
+  fading = setTimeout(
+    () => {
+      said.value = undefined;
+    },
+    undo ? TO_UNDO_MS : SHOWN_MS,
+  );
 }
 
 export function Toasts() {
@@ -26,6 +38,11 @@ export function Toasts() {
             {said.value.words}
             {said.value.about}
           </span>
+          {said.value.undo && (
+            <Button key={said.value.words} onClick={said.value.undo}>
+              Undo
+            </Button>
+          )}
         </p>
       )}
     </div>

@@ -1,65 +1,51 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { now } from "../api/clock";
 import type { Sequel } from "../api/device";
-import { takeIntention } from "../api/intention";
-import { isOnItsWay, outbox, send } from "../api/outbox";
 import { problemOf } from "../api/problem";
 import { isDispatching } from "../api/rights";
 import type { CommandName, Fields, LogEvent } from "../api/types";
 import { openDialog, useOwnDialog, watchForDialog } from "../design/Dialog";
 import { Field } from "../design/Field";
 import { type Filled, Form, type FormProps, ProblemNotice } from "../design/Form";
-import { toast } from "../design/Toast";
-import { readTime } from "../design/time";
-import { IncidentName } from "../incident/Name";
-
-interface Manner {
-  /** When it happened, as it was typed. */
-  when?: string;
-  sequels?: Sequel[];
-  attended: () => boolean;
-}
-
-const incidentOf = (fields: unknown) => (fields as { incident?: string }).incident;
-
-async function record<N extends CommandName>(command: N, fields: Fields<N>, summary: string, manner: Manner) {
-  const { when, ...rest } = manner;
-  const timed = Object.assign({}, fields, when ? { at: new Date(readTime(when, now())).toISOString() } : {});
-  const key = takeIntention().keyFor([command, fields, when], isOnItsWay);
-  const event = await send(command, timed, summary, { key, ...rest });
-  const kept = outbox.peek().find((entry) => entry.key === key);
-  const about = <IncidentName id={incidentOf(fields)} />;
-  if (event || !kept) toast(summary, "check", about);
-  else if (kept.refusal) toast(`Not recorded: ${summary}. It is in the outbox.`, "alert", about);
-  else toast(`Kept to send later: ${summary}`, "clock", about);
-  return event;
-}
+import { type Draft, draftOf, questionOf, record } from "./recording";
 
 /** Record a command in one tap. */
 export async function enter<N extends CommandName>(command: N, fields: Fields<N>, summary: string): Promise<void> {
+  const draft = draftOf(command, fields, summary);
   try {
-    await record(command, fields, summary, { attended: watchForDialog() });
+    await record(draft, watchForDialog());
   } catch (error) {
-    const problem = problemOf(error);
-    const refusal = <ProblemNotice problem={problem} />;
-    const insisting = (
-      <CommandForm command={command} action="Record it with this reason" untimed entry={() => [fields, summary]}>
-        {refusal}
-        <Field label="Reason" name="reason" required maxLength={2000} />
-      </CommandForm>
-    );
-    openDialog(`Not recorded: ${summary}`, problem.needs_reason ? insisting : refusal, {
-      incident: incidentOf(fields),
+    openDialog(`Not recorded: ${summary}`, <NotRecorded draft={draft} error={error} />, {
+      incident: draft.fields.incident,
     });
   }
 }
 
-interface Props<N extends CommandName> extends FormProps {
-  command: N;
-  /** The command's fields, and what to call the entry when it is confirmed or waits in the outbox. */
-  entry: (filled: Filled) => [fields: Fields<N>, summary: string, sequels?: Sequel[]];
-  /** For a form that needs no time, or that places `When` itself. */
-  untimed?: boolean;
+function NotRecorded({ draft, error }: { draft: Draft; error: unknown }) {
+  const [attempt, close] = [useAttempt({}), useOwnDialog()];
+  const [problem, question] = [problemOf(error), questionOf(error, draft, attempt)];
+  if (question) {
+    return (
+      <Form
+        action="Send again"
+        asked={{ question, onBack: close }}
+        onSubmit={(filled) => attempt(reasoned(draft, filled))}
+      />
+    );
+  }
+  if (!problem.needs_reason) return <ProblemNotice problem={problem} />;
+  return (
+    <Form action="Record it with this reason" onSubmit={(filled) => attempt(reasoned(draft, filled))}>
+      <ProblemNotice problem={problem} />
+      <Field label="Reason" name="reason" required maxLength={2000} />
+    </Form>
+  );
+}
+
+const reasonIn = (filled: Filled) => (filled.text("reason") ? { reason: filled.text("reason") } : {});
+
+const reasoned = (draft: Draft, filled: Filled) => ({ ...draft, fields: { ...draft.fields, ...reasonIn(filled) } });
+
+interface Outcomes {
   /**
    * It is not called once the form has left the screen. There is no event yet when the entry waits in the outbox. The
    * default closes the form's own dialog.
@@ -69,8 +55,8 @@ interface Props<N extends CommandName> extends FormProps {
   onRefused?: () => void;
 }
 
-/** A form that records one command. A dispatcher enters what others did, and so is asked when. */
-export function CommandForm<N extends CommandName>({ command, entry, untimed, onDone, onRefused, ...form }: Props<N>) {
+/** Records a draft for as long as the form is shown to hear the answer. It throws what a `Form` shows. */
+function useAttempt({ onDone, onRefused }: Outcomes) {
   const close = useOwnDialog();
   const shown = useRef(true);
   useLayoutEffect(
@@ -79,16 +65,31 @@ export function CommandForm<N extends CommandName>({ command, entry, untimed, on
     },
     [],
   );
-  const submit = async (filled: Filled) => {
-    const [fields, summary, sequels] = entry(filled);
-    const reason = filled.text("reason");
-    const manner = { when: filled.text("at"), sequels, attended: () => shown.current };
-    const whole = Object.assign({}, fields, reason ? { reason } : {});
-    const event = await record(command, whole, summary, manner).catch((refusal) => {
+  return async function attempt(draft: Draft): Promise<void> {
+    const event = await record(draft, () => shown.current).catch((error) => {
       onRefused?.();
-      throw refusal;
+      throw questionOf(error, draft, attempt) ?? error;
     });
     if (shown.current) (onDone ?? close)(event);
+  };
+}
+
+interface Props<N extends CommandName> extends FormProps, Outcomes, Pick<Draft, "undo"> {
+  command: N;
+  /** The command's fields, and what to call the entry when it is confirmed or waits in the outbox. */
+  entry: (filled: Filled) => [fields: Fields<N>, summary: string, sequels?: Sequel[]];
+  /** For a form that needs no time, or that places `When` itself. */
+  untimed?: boolean;
+}
+
+/** A form that records one command. A dispatcher enters what others did, and so is asked when. */
+export function CommandForm<N extends CommandName>(props: Props<N>) {
+  const { command, entry, untimed, undo, onDone, onRefused, ...form } = props;
+  const attempt = useAttempt({ onDone, onRefused });
+  const submit = (filled: Filled) => {
+    const [fields, summary, sequels] = entry(filled);
+    const whole = Object.assign({}, fields, reasonIn(filled));
+    return attempt({ ...draftOf(command, whole, summary, filled.text("at")), sequels, undo });
   };
   return (
     <Form {...form} onSubmit={submit}>

@@ -4,7 +4,6 @@ import type { Answer, Fields } from "../api/types";
 import { useSeen, useView } from "../api/views";
 import { Button } from "../design/Button";
 import { Labelled } from "../design/Field";
-import { Icon } from "../design/Icon";
 import { Notice } from "../design/Notice";
 import { Search } from "../design/Search";
 import { pointOf, RegionMap } from "../map/RegionMap";
@@ -121,21 +120,14 @@ export function PlacePicker({ location, onChange }: Props) {
   );
 }
 
-/** The box is required, so whichever form holds the picker waits for an answer. */
+/** Said as soon as the point is chosen. The center asks again when the form is sent. */
 function FarAway({ lat, lon, onCorrect }: Point & { onCorrect: (meant: Point) => void }) {
   const { warning, correction } = useView("place-check", { lat, lon }) ?? {};
   if (!warning) return null;
+  const mend = correction && <Button onClick={() => onCorrect(correction)}>Use {written(correction)}</Button>;
   return (
-    <Notice tone="warning">
-      <p>{warning} Is the scene really there?</p>
-      <div class="row">
-        {correction && <Button onClick={() => onCorrect(correction)}>Use {written(correction)}</Button>}
-        <label class="choice">
-          <input type="checkbox" required />
-          <Icon name="check" />
-          Yes, it is that far away
-        </label>
-      </div>
+    <Notice tone="warning" action={mend}>
+      {warning}
     </Notice>
   );
 }

@@ -25,7 +25,7 @@ export function RegionFile() {
   };
   // Not through the outbox: a region must not be applied later, over changes that nobody has seen.
   const apply = async ({ region, replaces }: Answer<"region-preview">) => {
-    await ask("apply-region", { region, replaces }, newKey());
+    await ask("apply-region", { region, replaces }, { key: newKey() });
     edit("");
     toast(`${region.name} is applied`);
   };

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { ask } from "../../api/ask";
+import { newKey } from "../../api/intention";
 import type { Answer } from "../../api/types";
 import { renewViews, useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
@@ -61,7 +62,7 @@ export function Retention() {
 /** It does not go through the outbox: nothing so final should happen later, unwatched. */
 function Purge({ of }: { of: Row }) {
   const purge = async () => {
-    await ask("purge-identities", { incident: of.id }, crypto.getRandomValues(new Uint32Array(4)).join("-"));
+    await ask("purge-identities", { incident: of.id }, { key: newKey() });
     closeDialog();
     toast("Purged");
     await renewViews();
