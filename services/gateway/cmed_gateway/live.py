@@ -13,6 +13,7 @@ from cmed_core.memory import Memory
 from cmed_gateway.callers import Caller, Callers
 from cmed_gateway.priority import Priority
 from cmed_model.history import Entry
+from cmed_schemas.corrections import IncidentsMerged
 from cmed_schemas.messages import Event, Fact
 from cmed_schemas.problems import Invalid, Unreachable
 
@@ -88,12 +89,14 @@ class Live:
     def _send(self) -> None:
         frames, self._unsent = self._unsent, []
         for frame in frames:
+            if isinstance(frame.event.data, IncidentsMerged):
+                self.identify_again()  # a link on either incident now opens both
             for screen in self._screens:
                 if frame.seq > screen.cursor and frame.event.is_for(screen.caller.account):
                     screen.push(frame.text)
 
     async def beat(self) -> None:
-        self.end_revoked()
+        self.identify_again()
         text = self._pulse()
         for screen in self._screens:
             screen.push(text)
@@ -102,9 +105,11 @@ class Live:
         follower = self._memory.follower
         return f": stale {follower.confirmed_at.isoformat()}\n\n".encode() if follower.is_stale else b": live\n\n"
 
-    def end_revoked(self) -> None:
+    def identify_again(self) -> None:
         for screen in self._screens:
-            if self._callers.holder_of(screen.caller.token) is None:
+            if caller := self._callers.holder_of(screen.caller.token):
+                screen.caller = caller
+            else:
                 screen.end()
 
     async def end_all(self, _app: web.Application) -> None:

@@ -26,7 +26,7 @@ async def application(process: Process) -> tuple[web.Application, str | None]:
     sessions, granting = Sessions(process, accounts, callers, passwords), Granting(process, accounts, passwords)
     priority = Priority()
     live = Live(process.memory, callers, priority)
-    accounts.on_change = live.end_revoked
+    accounts.on_change = live.identify_again
     process.tasks.every(BEAT_SECONDS, "live stream beat", live.beat)
 
     server_logger.addFilter(guards.without_the_request)
