@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { matching } from "../src/screens/board/matching";
+import { aboutTheLog, matching } from "../src/screens/board/matching";
 
 const offered = (subject: string, words: string, names = [subject]) => ({
   id: subject,
@@ -25,4 +25,14 @@ test.each([
   ["h4", ["Massachusetts General"]],
 ])("%s finds %j", (typed, found) => {
   expect(matching(LISTED, typed).map(({ id }) => id)).toEqual(found);
+});
+
+test.each([
+  ["void walk mgh", { command: "void-entry", text: "walk mgh" }],
+  ["Medic 1 corr", { command: "correct-trip", text: "medic 1" }],
+  ["undo", { command: "restore-entry", text: "" }],
+  ["cor cap", undefined],
+  ["corner cap", undefined],
+])("%s asks of the log %j", (typed, asked) => {
+  expect(aboutTheLog(typed)).toEqual(asked);
 });

@@ -23,3 +23,10 @@ export function keepDraft(name: string, draft: unknown): void {
 export function dropDrafts(whose?: string): void {
   remember("drafts", Object.fromEntries(Object.entries(current()).filter(([, kept]) => kept.owner !== whose)));
 }
+
+/** A draft's name ends with its incident's id, and it follows that incident into a merge. */
+export function moveDrafts(from: string, into: string): void {
+  const all = Object.entries(current());
+  const moved = all.filter(([name]) => name.endsWith(from)).map(([name, kept]) => [name.replace(from, into), kept]);
+  remember("drafts", Object.fromEntries([...all.filter(([name]) => !name.endsWith(from)), ...moved]));
+}

@@ -7,6 +7,8 @@ export interface Identity {
   bearer?: string;
   /** Absent until a centre has said whom the cookie or bearer stands for. */
   session?: Session;
+  /** The incident that a link first opened. Its outbox stays its own when that is merged into another. */
+  began?: string | null;
 }
 
 export const identity = signal<Identity>(recall("identity", "sessionStorage") ?? recall("identity") ?? {});
@@ -16,7 +18,7 @@ export const account = computed(() => identity.value.session?.account);
 /** Whose views and outbox these are. One device may hold those of several accounts. */
 export const owner = computed(() => {
   const who = account.value;
-  return who && JSON.stringify([who.name, who.role, who.hospital, who.incident]);
+  return who && JSON.stringify([who.name, who.role, who.hospital, identity.value.began ?? who.incident]);
 });
 
 /** Why the last identity ended, for the sign-in screen. */

@@ -1,15 +1,17 @@
 /** Signing in and out, and what runs for as long as somebody is signed in. */
+
 import { effect, untracked } from "@preact/signals";
 import { ask } from "./ask";
 import { dropViews } from "./device";
 import { dropDrafts } from "./drafts";
 import { findCentre, learnCentres } from "./failover";
 import { become, becomeNobody, endedBecause, type Identity, identity, owner } from "./identity";
+import { noteNews } from "./news";
 import { discard, drain, outbox, readOutbox } from "./outbox";
 import { problemOf } from "./problem";
 import { recall, remember } from "./remembered";
 import { follow } from "./stream";
-import type { Session } from "./types";
+import type { LogEvent, Session } from "./types";
 import { refreshViews } from "./views";
 
 const RETRY_MS = 3000;
@@ -48,7 +50,8 @@ export async function confirmSession(): Promise<void> {
       remember("leaving", undefined);
     } else {
       const session = await ask("session", {});
-      if (asker === identity.peek()) become({ ...asker, session });
+      if (asker === identity.peek())
+        become({ ...asker, session, began: asker.began ?? asker.session?.account.incident });
     }
   } catch (error) {
     if (problemOf(error).status === 401 || asker.session) return;
@@ -78,7 +81,11 @@ function run(whose: string): () => void {
     refreshViews();
     drain();
   };
-  follow({ event: refreshViews, live, refused: confirmSession }, stop.signal);
+  const event = (heard: LogEvent) => {
+    noteNews(heard);
+    refreshViews(heard);
+  };
+  follow({ event, live, refused: confirmSession }, stop.signal);
   readOutbox();
   const timers = [
     setInterval(drain, RETRY_MS),

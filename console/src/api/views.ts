@@ -31,7 +31,6 @@ const SHOWN_FIRST: Partial<Record<QueryName, RegExp>> = {
 /** Answers to something just typed, which are no use later, and lists of names, which a purge could not reach here. */
 const PASSING_VIEWS: QueryName[] = [
   "recommendations",
-  "places",
   "place-check",
   "incidents",
   "accounts",
@@ -134,7 +133,8 @@ class View<N extends QueryName> {
 
   /** The first answer is kept at once, and later ones after they have been painted. */
   private keep(): void {
-    if (this.keeping || PASSING_VIEWS.includes(this.name)) return;
+    const isSearch = Boolean((this.fields as { text?: string }).text);
+    if (this.keeping || isSearch || PASSING_VIEWS.includes(this.name)) return;
     const write = () => owner.peek() === this.owner && keepView(this.owner, this.address, this.answer.peek());
     if (!this.kept) write();
     this.kept = this.keeping = true;

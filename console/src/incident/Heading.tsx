@@ -34,8 +34,9 @@ export function Facts({ incident, brief }: Props) {
     <p class="facts">
       <ModeBadge mode={incident.mode} />
       {closed_at && (
-        <Badge icon="check" tone="good">
-          Closed <Time at={closed_at} />
+        <Badge icon="check" tone={incident.merged_into || incident.cancelled ? "neutral" : "good"}>
+          {incident.merged_into ? "Merged into another" : incident.cancelled ? "Canceled: false alarm" : "Closed"}{" "}
+          <Time at={closed_at} />
         </Badge>
       )}
       {incident.potential && <Badge tone="warning">Potential</Badge>}

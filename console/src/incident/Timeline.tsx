@@ -1,42 +1,60 @@
+import { useState } from "preact/hooks";
 import { account } from "../api/identity";
 import type { TimelineEntry } from "../api/types";
 import { Badge } from "../design/Badge";
 import { Button } from "../design/Button";
 import { Time } from "../design/Clock";
-import { Panel } from "../design/Panel";
+import { Field } from "../design/Field";
+import { Empty, Panel } from "../design/Panel";
 import { timeOfDay } from "../design/time";
-import { openVoid } from "../entries/Void";
+import { logOffers } from "../entries/logOffers";
 import { Play } from "../topics/radio/Sound";
+import { usePaused } from "./log";
 import { usePages } from "./pages";
 
-export function Timeline({ incident }: { incident: string }) {
-  const { items = [], order, turns } = usePages("timeline", incident);
+/** With `mine`, only what this account entered and what concerns its hospital. */
+export function Timeline({ incident, mine }: { incident: string; mine?: true }) {
+  const [typed, setTyped] = useState("");
+  const text = usePaused(typed.trim() || undefined);
+  const { items, order, turns } = usePages("timeline", incident, { text, mine });
   return (
-    <Panel title="Timeline" note={order} actions={turns} flush class="timeline">
-      <Entries incident={incident} entries={items} />
+    <Panel title={mine ? "Your log" : "Timeline"} note={order} actions={turns} flush class="timeline">
+      <div class="narrowing">
+        <Field
+          label="Find an entry"
+          placeholder="A unit, hospital, tag or time"
+          maxLength={200}
+          value={typed}
+          onInput={(event) => setTyped(event.currentTarget.value)}
+        />
+      </div>
+      {!items?.length && <Empty>{!items ? "Waiting for the center…" : text ? "No entry fits." : "Nothing yet."}</Empty>}
+      <ol class="list log">
+        {items?.map((entry) => (
+          <Line key={entry.id} incident={incident} entry={entry} />
+        ))}
+      </ol>
     </Panel>
   );
 }
 
-export function Entries({ incident, entries }: { incident: string; entries: TimelineEntry[] }) {
+function Line({ incident, entry }: { incident: string; entry: TimelineEntry }) {
   return (
-    <ol class="list log">
-      {entries.map((entry) => (
-        <li key={entry.id}>
-          <Time at={entry.at} />
-          <p class="grow">
-            {entry.voided ? <s>{entry.text}</s> : entry.text} <small>{byline(entry)}</small>{" "}
-            {entry.voided && <Badge>Voided</Badge>} {entry.late && <Badge>After closing</Badge>}
-          </p>
-          {hasRecording(entry) && <Play incident={incident} entry={entry.id} of={entry.text} />}
-          {entry.may_void && !entry.voided && (
-            <Button kind="plain" label={`Void: ${entry.text}`} onClick={() => openVoid(incident, entry.id, entry.text)}>
-              Void
-            </Button>
-          )}
-        </li>
-      ))}
-    </ol>
+    <li>
+      <Time at={entry.at} />
+      <p class="grow">
+        {entry.voided ? <s>{entry.text}</s> : entry.text} <small>{byline(entry)}</small>{" "}
+        {entry.voided && <Badge>Voided</Badge>} {entry.late && <Badge>After closing</Badge>}
+      </p>
+      {hasRecording(entry) && <Play incident={incident} entry={entry.id} of={entry.text} />}
+      <span class="log-offers">
+        {logOffers(incident, entry).map(({ words, open }) => (
+          <Button key={words} kind="plain" label={`${words}: ${entry.text}`} onClick={open}>
+            {words}
+          </Button>
+        ))}
+      </span>
+    </li>
   );
 }
 

@@ -23,9 +23,18 @@ export const CAPABILITIES: Record<Capability, string> = {
 
 export const NEEDS: Record<Capability, string> = { ...CAPABILITIES, surgery: "Surgery", decon: "Contaminated" };
 
-export function describe({ tag, age, sex, needs = [], complaint, name, bed }: Patient): string {
-  const years = typeof age === "number" && `${age} y`;
+type Aged = Pick<Patient, "age" | "age_text">;
+
+/** An age as it stands in a field: in the words that it was given in, or else in years. */
+export const typedAge = ({ age, age_text }: Aged): string => `${age_text ?? age ?? ""}`;
+
+export function describe(patient: Patient): string {
+  const { tag, sex, needs = [], complaint, name, bed } = patient;
+  const years = typedAge(patient).replace(/^[\d.]+$/, "$& y");
   return [tag && `Tag ${tag}`, name, years, sex, ...needs.map((need) => NEEDS[need]), bed && `${bed} bed`, complaint]
     .filter(Boolean)
     .join(" · ");
 }
+
+export const ending = ({ cancelled }: Incident): string =>
+  cancelled ? "the incident was canceled as a false alarm." : "the incident is closed.";

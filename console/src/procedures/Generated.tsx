@@ -48,6 +48,7 @@ export function Generated({ command, given, labels, options, first, only, more, 
   };
   return (
     <CommandForm command={command} action={action ?? wordsOf(command)} pinned entry={entry}>
+      {given.because && <b>{given.because}</b>}
       <p class="quiet">{about}</p>
       {asked.map((part) => (
         <PartField
@@ -65,7 +66,7 @@ export function Generated({ command, given, labels, options, first, only, more, 
 }
 
 /** `held` is the value of a field that is more than its inputs' text. */
-function read({ name, kind, required }: Part, filled: Filled, held: unknown): unknown {
+function read({ name, kind, required, first, max }: Part, filled: Filled, held: unknown): unknown {
   const text = filled.text(name);
   switch (kind) {
     case "integer":
@@ -89,6 +90,9 @@ function read({ name, kind, required }: Part, filled: Filled, held: unknown): un
       return text && readAnyTime(text);
     case "json":
       return text && JSON.parse(text);
+    case "text":
+      // One that the form opened with was emptied on purpose.
+      return text ?? (first && max && !required ? "" : undefined);
     default:
       return text;
   }

@@ -65,10 +65,18 @@ export function further({ incident }: InIncident): CommandName[] {
 export function MoreButton({ incident }: InIncident) {
   const commands = further({ incident });
   if (!commands.length) return null;
-  const list = (
+  return (
+    <Button onClick={() => openDialog("More", <CommandList incident={incident.id} commands={commands} />)}>More</Button>
+  );
+}
+
+/** Each with a line that says what it does. */
+export function CommandList({ incident, commands }: { incident: string; commands: CommandName[] }) {
+  if (!commands.length) return null;
+  return (
     <ul class="list boxed">
       {commands.map((command) => (
-        <RowButton key={command} onClick={() => openCommand(command, { incident: incident.id })}>
+        <RowButton key={command} onClick={() => openCommand(command, { incident })}>
           <span class="grow">
             <b>{wordsOf(command)}</b>
             <small>{shapes[command].about.split(/(?<=.{30}\.) /)[0]}</small>
@@ -77,5 +85,4 @@ export function MoreButton({ incident }: InIncident) {
       ))}
     </ul>
   );
-  return <Button onClick={() => openDialog("More", list)}>More</Button>;
 }

@@ -35,6 +35,8 @@ export interface Given {
   trip?: string;
   /** The id of the matter under "Needs doing now" that opened the form. */
   matter?: string;
+  /** That matter's words. */
+  because?: string;
   [field: string]: unknown;
 }
 
@@ -44,6 +46,8 @@ export interface Control {
   /** The default is generated from the command's schema. */
   Form?: FunctionComponent<{ given: Given }>;
   wide?: boolean;
+  /** A second way to settle a matter that this command settles, drawn beside its button. */
+  Otherwise?: FunctionComponent<{ given: Given }>;
   /** Lists it under "More" for these roles in any open incident, even when the incident's `offers` does not. */
   always?: Role[];
   /** Lists it in each hospital's or each trip's dialog and keyboard entry, while `view` (if any) is under way. */

@@ -5,13 +5,16 @@ import { Button } from "../design/Button";
 import { Stopwatch, Time } from "../design/Clock";
 import { Icon } from "../design/Icon";
 import { counted } from "../design/words";
+import { Bulletins } from "./Bulletins";
 import { outdated } from "./install";
 import { openOutbox } from "./Outbox";
 import { pressing, showPressing } from "./pressing";
 import type { Situation } from "./situation";
+import { useChime } from "./sound";
 
 /** What must be seen on every screen, however far it is scrolled. */
-export function Banners({ incident }: Situation) {
+export function Banners(situation: Situation) {
+  const { incident } = situation;
   return (
     <>
       {incident && incident.mode !== "actual" && (
@@ -19,12 +22,8 @@ export function Banners({ incident }: Situation) {
           <b>{incident.mode.toUpperCase()}</b> This is not a real incident
         </p>
       )}
-      {incident?.status === "closed" && (
-        <p class="banner tone-good">
-          <Icon name="check" />
-          <b>CLOSED</b> This incident is over
-        </p>
-      )}
+      {incident?.status === "closed" && !incident.merged_into && <Over {...situation} />}
+      <Bulletins {...situation} />
       <Pressing />
       <Disconnected />
       <Unsent />
@@ -35,6 +34,18 @@ export function Banners({ incident }: Situation) {
         </div>
       )}
     </>
+  );
+}
+
+function Over({ incident, account, screen }: Situation) {
+  const mustHear = screen.path === "incidents" && account.role !== "dispatcher";
+  useChime(mustHear ? [`${incident?.id} ended ${incident?.closed_at}`] : []);
+  return (
+    <p class="banner tone-good">
+      <Icon name="check" />
+      <b>{incident?.cancelled ? "CANCELED" : "CLOSED"}</b>
+      {incident?.cancelled ? " It was a false alarm" : " This incident is over"}
+    </p>
   );
 }
 

@@ -1,4 +1,6 @@
-import { useLayoutEffect } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { moveDrafts } from "../api/drafts";
+import { latestNews } from "../api/news";
 import type { Problem } from "../api/problem";
 import { readsIncidents } from "../api/rights";
 import type { Account, Answer, Incident, Region } from "../api/types";
@@ -34,7 +36,9 @@ export function useSituation(account: Account, screens: [Screen, ...Screen[]]): 
   const [path, id] = route.value;
   const screen = screens.find((each) => each.path === path) ?? screens[0];
   const first = path && !screen.follows ? undefined : firstFor(account, open?.filter(({ past }) => !past) ?? []);
-  const chosen = reads ? (account.incident ?? id ?? first) : undefined;
+  const [merges, setMerges] = useState<Record<string, string>>({});
+  const whole = (part?: string): string | undefined => (part && merges[part] ? whole(merges[part]) : part);
+  const chosen = reads ? whole(account.incident ?? id ?? first) : undefined;
   const { answer: incident, problem } = useSeen("incident", chosen ? { incident: chosen } : undefined);
   useNames([...(open ?? []), ...(late ?? []), ...(incident ? [incident] : [])]);
 
@@ -46,6 +50,19 @@ export function useSituation(account: Account, screens: [Screen, ...Screen[]]): 
   useLayoutEffect(() => {
     if (first && !screen.follows) settle(screen.path, first);
   }, [first, screen]);
+
+  useLayoutEffect(() => {
+    const into = incident?.merged_into;
+    if (!into) return;
+    moveDrafts(incident.id, into);
+    setMerges({ ...merges, [incident.id]: into });
+    // The stream does not tell a screen that was opened after the merge.
+    latestNews.value = { kind: "merged", incident: incident.id, place: incident.location.text, into };
+  }, [incident]);
+
+  useLayoutEffect(() => {
+    if (id && chosen && merges[id]) settle(screen.path, chosen);
+  }, [id, chosen]);
 
   return { account, screen, screens, region, open, late, chosen, incident, problem };
 }

@@ -3,18 +3,21 @@ import type { Answer, Call, Capacity } from "../../api/types";
 import { useProcedures, useView } from "../../api/views";
 import type { Tone } from "../../design/Badge";
 import { Button } from "../../design/Button";
+import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
+import { capital } from "../../design/words";
 import { openUpdate } from "../../entries/Declare";
 import { openLink } from "../../entries/ShareLink";
 import { useCapacity } from "../../incident/capacity";
 import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Timeline } from "../../incident/Timeline";
+import { ending } from "../../incident/words";
 import { usePlanned } from "../../map/planned";
 import { pointOf, RegionMap } from "../../map/RegionMap";
 import { Cards, Folds } from "../../procedures/Cards";
-import { MoreButton } from "../../procedures/commands";
-import { contributed } from "../../procedures/topic";
+import { MoreButton, openCommand } from "../../procedures/commands";
+import { contributed, type InIncident } from "../../procedures/topic";
 import { Muted } from "../../shell/Muted";
 import { openClosing } from "./Closing";
 import { EntryBar } from "./EntryBar";
@@ -56,6 +59,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
           <Button onClick={() => openClosing(incident)}>{ours ? "Close incident" : "Final counts"}</Button>
         </div>
       </Heading>
+      {!open && <Ended incident={incident} />}
       <div class="board-strip">
         <EntryBar
           incident={incident}
@@ -90,6 +94,17 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
         <Timeline incident={incident.id} />
       </div>
     </div>
+  );
+}
+
+function Ended({ incident }: InIncident) {
+  const reopen = incident.remedies.includes("reopen-incident") && (
+    <Button onClick={() => openCommand("reopen-incident", { incident: incident.id })}>Reopen the incident</Button>
+  );
+  return (
+    <Notice tone="good" action={reopen}>
+      <b>{capital(ending(incident))}</b> Late entries are still recorded.
+    </Notice>
   );
 }
 

@@ -18,22 +18,38 @@ export function openClosing(incident: Incident): void {
 
 function Closing({ incident }: { incident: Incident }) {
   const view = useView("reconciliation", { incident: incident.id });
-  if (!view) return <Empty>Waiting for the centre…</Empty>;
+  const now = useView("incident", { incident: incident.id });
+  if (!view || !now) return <Empty>Waiting for the centre…</Empty>;
+  const closing = incident.status === "open" && !incident.neighbour;
+  const unfinished = !view.balanced || now.left_behind.length > 0;
   const gaps = view.items.filter((row) => !row.balanced);
   const agreed = view.items.filter((row) => row.balanced && total(row.sent) + total(row.received) > 0);
   const counts = (
     <>
-      <Notice tone={view.balanced ? "good" : "warning"}>
+      {now.left_behind.length > 0 && (
+        <Notice tone="danger">
+          <b>Closing now leaves this unfinished.</b>
+          {now.left_behind.map((words) => (
+            <p key={words}>{words}</p>
+          ))}
+        </Notice>
+      )}
+      <Notice tone={!view.balanced ? "warning" : unfinished ? "neutral" : "good"}>
         <b>
           {view.balanced
-            ? "Every count agrees."
+            ? "Every hospital's count agrees."
             : `${counted(gaps.length, "hospital does", "hospitals do")} not reconcile.`}
         </b>{" "}
         {total(view.sent)} sent, {total(view.received)} received with walk-ins.
-        {view.on_scene && total(view.on_scene) > 0 && ` Triaged and not sent: ${inWords(view.on_scene)}.`}
+        {!closing && view.on_scene && total(view.on_scene) > 0 && ` Triaged and not sent: ${inWords(view.on_scene)}.`}
       </Notice>
-      {incident.status === "open" && !incident.neighbour && !view.balanced && (
-        <Field label="Reason for closing with a gap" name="reason" required maxLength={2000} />
+      {closing && unfinished && (
+        <Field
+          label={view.balanced ? "Reason for closing now" : "Reason for closing with a gap"}
+          name="reason"
+          required
+          maxLength={2000}
+        />
       )}
       {gaps.length + agreed.length > 0 && (
         <ul class="list boxed">
@@ -44,12 +60,12 @@ function Closing({ incident }: { incident: Incident }) {
       )}
     </>
   );
-  if (incident.status === "closed" || incident.neighbour) return counts;
+  if (!closing) return counts;
   return (
     <CommandForm
       command="close-incident"
-      action={view.balanced ? "Close and stand everyone down" : "Close with the gap"}
-      danger={!view.balanced}
+      action={!view.balanced ? "Close with the gap" : unfinished ? "Close anyway" : "Close and stand everyone down"}
+      danger={unfinished}
       pinned
       untimed
       entry={() => [{ incident: incident.id }, `Closed: ${incident.location.text}`]}

@@ -8,6 +8,7 @@ import { further, isCommand } from "../../procedures/commands";
 import { controlOf } from "../../procedures/topic";
 import { openClosing } from "./Closing";
 import { type Listed, matching } from "./matching";
+import { useLogged, useReopenings } from "./past";
 
 const FIELD = "heard";
 
@@ -35,18 +36,25 @@ export function EntryBar(props: Props) {
     return () => removeEventListener("keydown", press);
   }, []);
 
-  const found = (typed.trim() ? matching(everyOffer(props, members), typed) : []).map(({ id, offer }) => ({
-    key: `${id} ${offer.command}`,
-    choose: () => {
-      setTyped("");
-      offer.open();
-    },
-    content: (
-      <>
-        <span>{offer.subject || "This incident"}</span> <b class="ticking">{offer.words}</b>
-      </>
-    ),
-  }));
+  const reopenings = useReopenings(props.incident.id, typed);
+  const current = typed.trim() ? matching([...everyOffer(props, members), ...reopenings], typed) : [];
+  // The log answers later, and so comes last: what Enter would take does not change.
+  const listed = [...current, ...useLogged(props.incident.id, typed)];
+  const keys = listed.map(({ id, offer }) => `${id} ${offer.command}`);
+  const found = listed
+    .filter((_, index) => keys.indexOf(keys[index] ?? "") === index)
+    .map(({ id, offer }) => ({
+      key: `${id} ${offer.command}`,
+      choose: () => {
+        setTyped("");
+        offer.open();
+      },
+      content: (
+        <>
+          <span>{offer.subject || "This incident"}</span> <b class="ticking">{offer.words}</b>
+        </>
+      ),
+    }));
   return (
     <div class="field entry-bar">
       <label for={FIELD}>
@@ -73,10 +81,11 @@ function everyOffer(
   ];
   const general: Offer[] = [
     departureOffer(incident.id),
-    ...(incident.neighbour ? [] : inCharge),
+    ...(incident.neighbour || incident.status === "closed" ? [] : inCharge),
+    { ...commandOffer("void-entry", { incident: incident.id }), words: "Find an entry to void, restore or correct" },
     { command: "declare-incident", subject: "Another incident", words: "Declare", open: openDeclaration },
   ];
-  for (const command of [...further({ incident }), ...offers.filter(isCommand)]) {
+  for (const command of [...further({ incident }), ...[...offers, ...incident.remedies].filter(isCommand)]) {
     const listed = general.some((offer) => offer.command === command) || command === "report-capacity";
     if (!listed && !controlOf(command).about) general.push(commandOffer(command, { incident: incident.id }));
   }

@@ -8,7 +8,7 @@ import { Empty, Panel } from "../../design/Panel";
 import { openUpdate } from "../../entries/Declare";
 import { departureOffer, hospitalOffers, tripOffers } from "../../entries/offers";
 import { isCommand, openCommand } from "../../procedures/commands";
-import { wordsOf } from "../../procedures/topic";
+import { controlOf, type Given, wordsOf } from "../../procedures/topic";
 import { useChime } from "../../shell/sound";
 import { openClosing } from "./Closing";
 
@@ -31,6 +31,8 @@ const REMEDIES: Partial<Record<CommandName, string>> = {
   "reopen-hospital": "Reopen",
   "update-incident": "Update",
   "close-incident": "Close",
+  "merge-incidents": "Merge",
+  "void-entry": "Void",
 };
 
 const FIRST = 20;
@@ -57,6 +59,7 @@ export function NeedsDoing(props: Props) {
         {(all ? items : items.slice(0, FIRST)).map((item) => {
           const { tone, words } = URGENCIES[item.urgency];
           const remedy = isCommand(item.command) && (REMEDIES[item.command] ?? wordsOf(item.command));
+          const { Otherwise } = isCommand(item.command) ? controlOf(item.command) : {};
           return (
             <li key={item.id} class={`matter tone-${tone}`}>
               <p>{unbroken(item.text)}</p>
@@ -70,9 +73,12 @@ export function NeedsDoing(props: Props) {
                 )}
               </small>
               {remedy && (
-                <Button kind={item === items[0] ? "primary" : undefined} onClick={() => settle(item, props)}>
-                  {remedy}
-                </Button>
+                <span class="remedies">
+                  <Button kind={item === items[0] ? "primary" : undefined} onClick={() => settle(item, props)}>
+                    {remedy}
+                  </Button>
+                  {Otherwise && <Otherwise given={givenBy(item, props.incident)} />}
+                </span>
               )}
             </li>
           );
@@ -102,23 +108,35 @@ function unbroken(text: string) {
 
 const sinceMs = ({ since }: Attention) => (since ? Date.parse(since) : 0);
 
+const givenBy = ({ id, text, hospital, trip, fields }: Attention, incident: Incident): Given => ({
+  incident: incident.id,
+  hospital: hospital ?? undefined,
+  trip: trip ?? undefined,
+  ...fields,
+  matter: id,
+  because: text,
+});
+
 async function settle(item: Attention, { incident, hospitals, trips }: Props): Promise<void> {
-  if (item.command === "update-incident") return openUpdate(incident);
-  if (item.command === "close-incident") return openClosing(incident);
+  const { command } = item;
+  if (!isCommand(command)) return;
+  if (command === "update-incident") return openUpdate(incident);
+  if (command === "close-incident") return openClosing(incident);
+  const given = givenBy(item, incident);
   const named = ({ id }: Trip) => id === item.trip;
   const row = hospitals.find(({ hospital }) => hospital === item.hospital);
   const isStillWanted = watchForDialog();
   // The board holds only the trips that are en route.
   const trip = item.trip && (trips.find(named) ?? (await ask("trips", { incident: incident.id })).items.find(named));
   if (!isStillWanted()) return;
-  if (isCommand(item.command) && !REMEDIES[item.command]) {
-    const given = { incident: incident.id, hospital: item.hospital ?? undefined, trip: item.trip ?? undefined };
-    return openCommand(item.command, { ...given, matter: item.id }, trip ? trip.unit : row?.name);
-  }
   const offers = [
-    ...(trip ? tripOffers(incident.id, trip, item.hospital ?? undefined) : []),
+    ...(trip ? tripOffers(incident.id, trip, given.hospital) : []),
     ...(row ? hospitalOffers(incident.id, row, false) : []),
     departureOffer(incident.id),
   ];
-  (offers.find(({ command }) => command === item.command) ?? { open: () => openClosing(incident) }).open();
+  // An offer knows only its row, so a matter that gives fields of its own opens the command's form with them.
+  const offer =
+    REMEDIES[command] && !Object.keys(item.fields).length && offers.find((each) => each.command === command);
+  if (offer) offer.open();
+  else openCommand(command, given, trip ? trip.unit : row?.name);
 }

@@ -43,3 +43,17 @@ export function matching<Offer extends Worded>(listed: Listed<Offer>[], typed: s
     .sort((a, b) => exact(b) - exact(a))
     .slice(0, MOST_FOUND);
 }
+
+const VERBS = { void: "void-entry", restore: "restore-entry", undo: "restore-entry", correct: "correct-trip" } as const;
+/** Fewer letters than this are as likely to begin a hospital's name. */
+const SHORTEST_VERB = 4;
+
+/** "void walk mgh" asks to void an entry of the log, and its other words say which. */
+export function aboutTheLog(typed: string) {
+  const words = typed.toLowerCase().split(/\s+/).filter(Boolean);
+  for (const [verb, command] of Object.entries(VERBS)) {
+    const said = words.find((word) => word.length >= SHORTEST_VERB && verb.startsWith(word));
+    if (said) return { command, text: words.filter((word) => word !== said).join(" ") };
+  }
+  return undefined;
+}

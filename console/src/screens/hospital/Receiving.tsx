@@ -7,7 +7,7 @@ import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
 import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
-import { Empty, Panel } from "../../design/Panel";
+import { Panel } from "../../design/Panel";
 import { Counts, inWords, LIVING, sum, TRIAGE, Triage, total } from "../../design/Triage";
 import { capital } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
@@ -17,22 +17,20 @@ import { useCapacity } from "../../incident/capacity";
 import { Figure } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Room } from "../../incident/Room";
-import { Entries } from "../../incident/Timeline";
+import { Timeline } from "../../incident/Timeline";
 import { unsentWalkIns } from "../../incident/unsent";
-import { CAPABILITIES } from "../../incident/words";
+import { CAPABILITIES, ending } from "../../incident/words";
 import { Cards } from "../../procedures/Cards";
 import { MoreButton } from "../../procedures/commands";
 import { contributed, type InIncident } from "../../procedures/topic";
 import { showPressing } from "../../shell/pressing";
 import { go } from "../../shell/route";
-import { useChime } from "../../shell/sound";
 import { Inbound } from "./Inbound";
 import { CloseButton, Closed } from "./Status";
 
 export function Receiving({ incident, hospital }: InIncident & { hospital: string }) {
   const row = useCapacity(incident.id).find((each) => each.hospital === hospital);
   const open = incident.status === "open";
-  useChime(open ? [] : [`${incident.id} closed`]);
   // The order to stand down is at the top, wherever the page was.
   useLayoutEffect(() => {
     if (!open) scrollTo(0, 0);
@@ -43,12 +41,13 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
     return (
       <div class="stack">
         <Heading incident={incident} />
-        {!open && <Notice tone="good">Stand down: the incident is closed.</Notice>}
+        {!open && <Notice tone="good">Stand down: {ending(incident)}</Notice>}
         {cards}
       </div>
     );
   }
   const about = { incident: incident.id, row };
+  const log = <Timeline incident={incident.id} mine />;
   // What is asked for next comes first: the counts, until someone is on the way.
   const countsFirst = open && !total(row.en_route);
   return (
@@ -61,7 +60,7 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
       </Heading>
       {!open && (
         <Notice tone="good" action={!account.value?.incident && <Button onClick={() => go()}>Done</Button>}>
-          <b>Stand down: the incident is closed.</b> You received {inWords(row.received)}.
+          <b>Stand down: {ending(incident)}</b> You received {inWords(row.received)}.
         </Notice>
       )}
       {open && !row.alerted && <Notice>Your hospital has not been alerted for this incident.</Notice>}
@@ -70,7 +69,7 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
         <div class="stack">
           {open && <Offered {...about} />}
           {open && <Plan {...about} />}
-          {!open && <OwnEntries {...about} />}
+          {!open && log}
         </div>
         <div class="stack">
           <Inbound {...about} />
@@ -78,7 +77,7 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
           {cards}
         </div>
       </div>
-      {open && <OwnEntries {...about} />}
+      {open && log}
     </div>
   );
 }
@@ -193,23 +192,6 @@ function Received({ incident, row }: AboutHospital) {
           Your totals: <Counts of={own.reported} none="none." />{" "}
           {own.balanced ? "Net Control agrees." : own.gaps.map((gap) => `${capital(gap)}.`).join(" ")}
         </Notice>
-      )}
-    </Panel>
-  );
-}
-
-const LOOK_BACK = 300;
-const MOST_SHOWN = 20;
-
-function OwnEntries({ incident, row }: AboutHospital) {
-  const entries = useView("timeline", { incident, last: LOOK_BACK })?.items ?? [];
-  const own = entries.filter(({ hospital, type }) => hospital === row.hospital || type.startsWith("incident."));
-  return (
-    <Panel title="Your log" note="Void anything entered by mistake" flush class="timeline">
-      {own.length ? (
-        <Entries incident={incident} entries={own.slice(-MOST_SHOWN).reverse()} />
-      ) : (
-        <Empty>Nothing recent.</Empty>
       )}
     </Panel>
   );

@@ -7,6 +7,7 @@ import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
 import { Empty, Panel, Standby } from "../../design/Panel";
 import { Counts, sum, tallyOf } from "../../design/Triage";
+import { capital } from "../../design/words";
 import { openDeclaration, openUpdate } from "../../entries/Declare";
 import { openLink } from "../../entries/ShareLink";
 import { Heading } from "../../incident/Heading";
@@ -14,6 +15,7 @@ import { namesFrom } from "../../incident/hospitals";
 import { IncidentList } from "../../incident/IncidentList";
 import { Timeline } from "../../incident/Timeline";
 import { TripList } from "../../incident/TripList";
+import { ending } from "../../incident/words";
 import { Cards } from "../../procedures/Cards";
 import { MoreButton } from "../../procedures/commands";
 import { contributed, type InIncident } from "../../procedures/topic";
@@ -57,7 +59,7 @@ function Working({ incident, linked }: InIncident & { linked: boolean }) {
         <Cards of={contributed("scene")} place="lead" about={{ incident }} />
         {!open && (
           <Notice tone="good" action={!linked && <Button onClick={() => go()}>Done</Button>}>
-            <b>The incident is closed.</b> A late departure is still recorded.
+            <b>{capital(ending(incident))}</b> A late departure is still recorded.
           </Notice>
         )}
         <Loading incident={id} />

@@ -26,7 +26,7 @@ export function Wall({ account, open, chosen, incident }: Situation) {
   useAwake();
   // Nobody is there to move a wall on from an incident that someone chose and that has since closed.
   useEffect(() => {
-    if (incident?.status === "closed") settle("wall");
+    if (incident?.status === "closed" && !incident.merged_into) settle("wall");
   }, [incident?.status]);
   if (incident) return <Picture incident={incident} account={account} />;
   return chosen || !open ? <Empty>Waiting for the centre…</Empty> : <Idle />;

@@ -1,4 +1,5 @@
 import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
 import { Time } from "../../design/Clock";
 import { Empty, Panel } from "../../design/Panel";
 import { Triage } from "../../design/Triage";
@@ -9,10 +10,15 @@ import type { Given } from "../../procedures/topic";
 export function Deaths({ incident, working }: { incident: string; working?: boolean }) {
   const view = useView("deaths", { incident });
   return (
-    <Panel title="Deaths" note="Left in place for the medical examiner" flush class={working ? "gloved" : ""}>
+    <Panel
+      title="Deaths"
+      note={`${view?.dead ? `${view.dead} dead, left` : "Left"} in place for the medical examiner`}
+      flush
+      class={working ? "gloved" : ""}
+    >
       {!view?.items.length && <Empty>None is recorded.</Empty>}
       <ul class="list">
-        {view?.items.map(({ number, place, tag, sex, description, condition, at }) => (
+        {view?.items.map(({ number, place, tag, sex, description, condition, at, same_as }) => (
           <li key={number} class="row">
             <Triage category="black" />
             <span class="grow">
@@ -25,6 +31,7 @@ export function Deaths({ incident, working }: { incident: string; working?: bool
                   (fact) => fact && ` · ${fact}`,
                 )}
               </small>
+              {same_as !== null && <Badge tone="warning">Same tag as no. {same_as}, and counted once</Badge>}
             </span>
           </li>
         ))}

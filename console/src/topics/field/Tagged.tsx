@@ -8,7 +8,8 @@ import { Age } from "../../design/Clock";
 import { openDialog } from "../../design/Dialog";
 import { Empty, Panel } from "../../design/Panel";
 import { Counts, Triage } from "../../design/Triage";
-import { describe } from "../../incident/words";
+import { openVoid } from "../../entries/Void";
+import { describe, typedAge } from "../../incident/words";
 import { Actions } from "../../procedures/commands";
 import { Generated } from "../../procedures/Generated";
 import { STAGES, Tagging } from "./Tagging";
@@ -64,7 +65,7 @@ export function Tagged({ incident, working }: { incident: string; working?: bool
 
 function Line({ row }: { row: Row }) {
   const was = row.categories.at(-2);
-  const gone = row.trip ? `Left on ${row.unit} for ${row.hospital}` : `Walked in at ${row.hospital}`;
+  const gone = row.trip ? `Left on ${row.unit} for ${row.hospital_name}` : `Walked in at ${row.hospital_name}`;
   const where = row.hospital ? gone : `In ${row.stage}`;
   return (
     <>
@@ -80,18 +81,26 @@ function Line({ row }: { row: Row }) {
   );
 }
 
-function openPatient(incident: string, { patient, stage }: Row): void {
-  const { tag, category, age, sex, name, complaint } = patient;
+function openPatient(incident: string, { patient, stage, priority, entry }: Row): void {
+  const { tag, category, sex, name, complaint } = patient;
+  const words = `Tag ${tag} is ${category}, in ${stage}.`;
   openDialog(
     `Tag ${tag}`,
-    <Generated
-      command="tag-patient"
-      given={{ incident, tag }}
-      only={["category", "stage", "priority", "needs", "age", "sex", "complaint", "name"]}
-      labels={{ stage: "Now in", name: "Patient's name" }}
-      options={{ stage: Object.entries(STAGES) }}
-      first={{ category, stage, age, sex, name, complaint }}
-      action="Save"
-    />,
+    <>
+      <Generated
+        command="tag-patient"
+        given={{ incident, tag }}
+        only={["category", "stage", "priority", "needs", "age", "sex", "complaint", "name"]}
+        labels={{ stage: "Now in", name: "Patient's name" }}
+        options={{ stage: Object.entries(STAGES) }}
+        first={{ category, stage, priority, age: typedAge(patient), sex, name, complaint }}
+        action="Save"
+      />
+      {entry && (
+        <Button kind="plain" onClick={() => openVoid(incident, entry, words)}>
+          Void: it was entered by mistake
+        </Button>
+      )}
+    </>,
   );
 }

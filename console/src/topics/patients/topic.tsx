@@ -14,9 +14,12 @@ import { joined } from "./words";
 function AnyIncident({ account, chosen, open = [] }: Situation) {
   const hospital = account.hospital ?? undefined;
   const past = useView("incidents", account.incident ? undefined : { hospital, status: "closed", limit: 50 });
-  const options = [...open, ...(past?.items ?? [])].map(
-    ({ id, mode, location, declared_at }) =>
-      [id, joined(mode.toUpperCase(), location.text, local(declared_at).slice(0, 10))] as const,
+  const options = [...open, ...(past?.items.filter(({ merged_into }) => !merged_into) ?? [])].map(
+    ({ id, mode, location, declared_at, cancelled }) =>
+      [
+        id,
+        joined(mode.toUpperCase(), location.text, local(declared_at).slice(0, 10), cancelled && "canceled"),
+      ] as const,
   );
   return (
     <div class="page stack">

@@ -1,16 +1,13 @@
 /** Views of the past. They never change, so they are asked for directly, and neither refreshed nor kept. */
+
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { ask } from "../../api/ask";
 import { type Problem, problemOf } from "../../api/problem";
 import type { TimelineEntry } from "../../api/types";
+import { wholeTimeline } from "../../incident/log";
 
 /** The first moment at which an entry shows. The centre's times are finer than a browser's. */
 export const shownFrom = (entry: TimelineEntry): number => Date.parse(entry.time) + 1;
-
-async function wholeTimeline(incident: string, after = 0): Promise<TimelineEntry[]> {
-  const { items, next } = await ask("timeline", { incident, after });
-  return next ? [...items, ...(await wholeTimeline(incident, Number(/after=(\d+)/.exec(next)?.[1])))] : items;
-}
 
 export function useEntries(incident: string) {
   const [found, setFound] = useState<{ entries?: TimelineEntry[]; problem?: Problem }>({});

@@ -13,6 +13,7 @@ export default {
         <Generated command="record-transfer" given={given} labels={TRANSFER} action="Record the transfer" />
       ),
     },
+    "acknowledge-inbound": { words: "Hospital knows" },
     "report-en-route": { words: "Brief report", about: "trip" },
   },
 } satisfies Topic;

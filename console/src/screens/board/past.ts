@@ -1,0 +1,41 @@
+/** What the keyboard entry finds that is no longer on the board: old entries, and incidents that have closed. */
+import { useView } from "../../api/views";
+import { timeOfDay } from "../../design/time";
+import { logOffers } from "../../entries/logOffers";
+import { commandOffer, type Offer } from "../../entries/offers";
+import { usePaused } from "../../incident/log";
+import { aboutTheLog, type Listed } from "./matching";
+
+const LOOK_BACK = 100;
+const MOST_ENTRIES = 6;
+const MOST_CLOSED = 5;
+
+/** Newest first. An entry that has no form to correct it is offered its void, to be entered again. */
+export function useLogged(incident: string, typed: string): Listed<Offer>[] {
+  const wanted = aboutTheLog(typed);
+  const text = usePaused(wanted?.text);
+  const asked = wanted && text === wanted.text ? { incident, text: text || undefined, last: LOOK_BACK } : undefined;
+  const lines = useView("timeline", asked)?.items ?? [];
+  const commands: unknown[] = wanted?.command === "correct-trip" ? ["correct-trip", "void-entry"] : [wanted?.command];
+  return [...lines]
+    .reverse()
+    .flatMap((line) => {
+      const offer = logOffers(incident, line).find(({ command }) => commands.includes(command));
+      // Under its trip's id, it is known to be the same as what the board already offers.
+      const id =
+        line.trip && (offer?.command === "correct-trip" || line.type === "unit.departed") ? line.trip : line.id;
+      return offer ? [{ id, names: [], offer: { ...offer, subject: `${timeOfDay(line.at)} ${line.text}` } }] : [];
+    })
+    .slice(0, MOST_ENTRIES);
+}
+
+export function useReopenings(shown: string, typed: string): Listed<Offer>[] {
+  const closed = useView("incidents", /\breo/i.test(typed) ? { status: "closed", limit: MOST_CLOSED } : undefined);
+  return (closed?.items ?? [])
+    .filter(({ id, merged_into, neighbour }) => id !== shown && !merged_into && !neighbour)
+    .map(({ id, location }) => ({
+      id,
+      names: [],
+      offer: commandOffer("reopen-incident", { incident: id }, location.text),
+    }));
+}
