@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from cmed_model.history import Entry
 from cmed_model.situation import Situation
 from cmed_schemas.history import ShowTimeline
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import LoggedPatient
+from cmed_schemas.triage import Category
 
 
 def is_wanted(entry: Entry[Fact], query: ShowTimeline, situation: Situation) -> bool:
@@ -16,7 +18,19 @@ def is_wanted(entry: Entry[Fact], query: ShowTimeline, situation: Situation) -> 
     if query.mine and not is_mine:
         return False
     held = _words(" ".join(_texts(entry, situation))) if query.text else []
-    return all(any(_fits(word, each) for each in held) for word in _words(query.text or ""))
+    typed = _words(query.text or "")
+    return all(any(_fits(word, each) for each in held) for word in typed) and all(
+        any(_fits(word, before) and number == after for before, after in pairwise(held))
+        for word, number in _call_signs(typed)
+    )
+
+
+def _call_signs(typed: list[str]) -> Iterator[tuple[str, str]]:
+    """A short number belongs to the word before it, unless it counts a color: Medic 1 is not Medic 2 with 1 red."""
+    for word, number, following in zip(typed, typed[1:], [*typed[2:], ""], strict=False):
+        counts_a_color = following and any(each.startswith(following) for each in Category)
+        if word.isalpha() and re.fullmatch(r"\d\d?", number) and not counts_a_color:
+            yield word, number
 
 
 def _words(text: str) -> list[str]:
@@ -36,4 +50,6 @@ def _texts(entry: Entry[Fact], situation: Situation) -> Iterator[str]:
     yield from filter(None, (getattr(fact, part, None) for part in ("hospital", "previous", "origin", "tag")))
     for value in vars(fact).values():
         for each in value if isinstance(value, tuple) else (value,):
-            yield from filter(None, (each.tag, each.alias)) if isinstance(each, LoggedPatient) else ()
+            yield from (
+                filter(None, (each.tag and f"tag {each.tag}", each.alias)) if isinstance(each, LoggedPatient) else ()
+            )
