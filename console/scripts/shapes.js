@@ -1,5 +1,5 @@
 // Boils each command's JSON Schema down to what a form needs. `Shape`, in src/api/shape.ts, describes the result.
-const FILLED_ELSEWHERE = ["at", "incident"];
+const FILLED_ELSEWHERE = ["at", "incident", "age_text"];
 const BY_TITLE = { Counts: "counts", Location: "location" };
 const HOSPITAL = /^(hospital|to|origin|destination)$/;
 
@@ -14,6 +14,7 @@ export function shapesOf(document) {
   function kindOf(name, schema) {
     const item = schema.items && plain(schema.items);
     if (BY_TITLE[schema.title] && schema.properties) return { kind: BY_TITLE[schema.title] };
+    if (name === "age") return { kind: "text" };
     if (schema.enum) return { kind: "one", options: schema.enum };
     if (item?.enum) return { kind: "many", options: item.enum };
     if (item?.properties?.category && name === "patients") return { kind: "load" };

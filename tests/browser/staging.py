@@ -54,7 +54,7 @@ def load(letters):
 
 
 def counts(red=0, yellow=0, green=0):
-    return {"red": red, "yellow": yellow, "green": green, "black": 0}
+    return {"red": red, "yellow": yellow, "green": green, "gray": 0, "black": 0}
 
 
 def close_all(dispatcher):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.chromium import PHONE, button, dialog, field, panel
+from tests.browser.chromium import PHONE, button, dialog, expect_live, field, panel
 
 
 def press(page, *keys):
@@ -56,3 +56,18 @@ def open_scene(screens, **how):
 
 def figure(page, name):
     return page.locator(".figures > div").filter(has_text=name).locator("strong")
+
+
+def open_link(screens, dispatcher, incident, **whose):
+    """A crew's link, or a hospital's if one is named."""
+    page = screens.visit(f"/#link={dispatcher.link(incident, **whose).token}", size=PHONE)
+    expect_live(page)
+    return page
+
+
+def header(page):
+    return page.locator("header.top")
+
+
+def hears(page, chimes_before):
+    page.wait_for_function("(before) => sounds.chimes > before", arg=chimes_before)

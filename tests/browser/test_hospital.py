@@ -1,9 +1,12 @@
 """What a hospital must answer is inside a phone's view, wherever the page was scrolled."""
 
+import re
+
 from playwright.sync_api import expect
 
-from tests.browser.chromium import PHONE, button
+from tests.browser.chromium import PHONE, button, panel, sounds
 from tests.browser.staging import depart, load
+from tests.browser.steps import header, hears
 
 
 def scroll_to_the_end(page):
@@ -49,3 +52,39 @@ def test_the_order_to_stand_down_comes_into_view_and_the_header_says_closed(scre
     expect(nurse.get_by_text("Stand down: the incident is closed.")).to_be_in_viewport()
     scroll_to_the_end(nurse)
     expect(nurse.get_by_text("This incident is over")).to_be_in_viewport()
+
+
+def test_a_changed_load_and_a_voided_unit_sound_and_wait_to_be_acknowledged(screens, dispatcher, incident):
+    trip = depart(dispatcher, incident, "Medic 1", "MERCY", load("g"))
+    dispatcher.send("acknowledge-inbound", incident=incident, trip=trip, hospital="MERCY")
+    nurse = screens.open("hospital", "MERCY", size=PHONE)
+    expect(panel(nurse, "Coming to you")).to_contain_text("Acknowledged")
+    changes = [
+        ("correct-trip", {"trip": trip, "patients": load("rr")}, "Medic 1's load has changed"),
+        ("void-entry", {"entry": dispatcher.rows(incident, "trips")[0]["entry"]}, "Medic 1 is not coming"),
+    ]
+
+    for command, fields, words in changes:
+        scroll_to_the_end(nurse)
+        before = sounds(nurse)["chimes"]
+        dispatcher.send(command, incident=incident, **fields)
+
+        expect(header(nurse).get_by_text(words)).to_be_in_viewport()
+        hears(nurse, before)
+        button(nurse, "Acknowledge Medic 1").click()
+        expect(header(nurse)).not_to_contain_text("To answer")
+
+
+def test_a_unit_and_the_end_of_another_incident_are_told_on_the_one_that_is_shown(screens, dispatcher, incident):
+    nurse = screens.open("hospital", "MERCY", size=PHONE)
+    other = dispatcher.declare(location={"text": "Mill Lane"})
+    button(nurse, "Acknowledge", exact=True).click()
+    expect(nurse.get_by_role("heading", level=1)).to_have_text("Mill Lane")
+
+    depart(dispatcher, incident, "Medic 1", "MERCY", load("r"))
+    expect(header(nurse)).to_contain_text("To answer: a unit of another incident")
+    button(nurse, "Go to that incident").click()
+    expect(button(nurse, "Acknowledge Medic 1")).to_be_visible()
+
+    dispatcher.send("close-incident", incident=other)
+    expect(header(nurse).get_by_role("status")).to_contain_text(re.compile("CLOSED.*Mill Lane"))

@@ -10,7 +10,7 @@ def test_replay_shows_the_board_as_it_stood_and_offers_nothing_to_press(screens,
     page = screens.open()
     page.goto(f"{screens.centre.url}/#/replay/{incident}")
     mercy = panel(page, "Hospitals then").get_by_role("row", name="Mercy")
-    expect(mercy).to_contain_text("No answer")
+    expect(mercy).to_contain_text("Called")
 
     page.get_by_role("slider").press("End")
     expect(panel(page, "On the road then")).to_contain_text("Medic 1")

@@ -27,6 +27,8 @@ export function dropDrafts(whose?: string): void {
 /** A draft's name ends with its incident's id, and it follows that incident into a merge. */
 export function moveDrafts(from: string, into: string): void {
   const all = Object.entries(current());
-  const moved = all.filter(([name]) => name.endsWith(from)).map(([name, kept]) => [name.replace(from, into), kept]);
+  const moved = all
+    .filter(([name]) => name.endsWith(from))
+    .map(([name, kept]) => [name.slice(0, -from.length) + into, kept]);
   remember("drafts", Object.fromEntries([...all.filter(([name]) => !name.endsWith(from)), ...moved]));
 }

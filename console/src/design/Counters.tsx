@@ -1,17 +1,18 @@
 import { useId, useState } from "preact/hooks";
 import type { Category, Tally } from "../api/types";
 import { Button } from "./Button";
-import { CATEGORIES, TRIAGE, Triage } from "./Triage";
+import { TRIAGE, Triage } from "./Triage";
 
 interface Props {
   legend: string;
-  categories?: Category[];
+  categories: Category[];
+  /** A figure follows this until it is touched, since a form may stand open while patients come. */
   from?: Tally | null;
   onCount?: (category: Category, count: number) => void;
 }
 
 /** A count for each category, which `Filled.counts` reads. Tab goes from figure to figure, and the arrow keys step. */
-export function Counters({ legend, categories = CATEGORIES, from, onCount }: Props) {
+export function Counters({ legend, categories, from, onCount }: Props) {
   return (
     <fieldset class="counters">
       <legend>{legend}</legend>
@@ -24,7 +25,8 @@ export function Counters({ legend, categories = CATEGORIES, from, onCount }: Pro
 
 function Counter({ category, from, onCount }: { category: Category; from?: number; onCount: Props["onCount"] }) {
   const id = useId();
-  const [typed, setTyped] = useState(`${from ?? ""}`);
+  const [touched, setTyped] = useState<string>();
+  const typed = touched ?? `${from ?? ""}`;
   const set = (text: string) => {
     setTyped(text);
     onCount?.(category, Number(text) || 0);
@@ -50,7 +52,10 @@ function Counter({ category, from, onCount }: { category: Category; from?: numbe
         title="A whole number"
         maxLength={4}
         autocomplete="off"
-        onFocus={(event) => event.currentTarget.select()}
+        onFocus={(event) => {
+          setTyped(typed);
+          event.currentTarget.select();
+        }}
         onInput={(event) => set(event.currentTarget.value)}
         onKeyDown={({ key }) => (key === "ArrowUp" || key === "ArrowDown") && step(key === "ArrowUp" ? 1 : -1)}
       />

@@ -7,9 +7,8 @@ export const TRIAGE: Record<Category, { letter: string; name: string; meaning: s
   gray: { letter: "Gy", name: "Gray", meaning: "Expectant" },
   black: { letter: "B", name: "Black", meaning: "Deceased" },
 };
-const ALL = Object.keys(TRIAGE) as Category[];
-export const CATEGORIES = ALL.filter((category) => category !== "gray") as Category[];
-export const LIVING = CATEGORIES.filter((category) => category !== "black");
+/** Every one that there is. `useCategories` gives those to offer. */
+export const CATEGORIES = Object.keys(TRIAGE) as Category[];
 
 export function tallyBy(count: (category: Category) => number): Tally {
   return {
@@ -30,7 +29,7 @@ export const tallyOf = (patients: { category: Category }[]): Tally =>
   tallyBy((category) => patients.filter((patient) => patient.category === category).length);
 
 export function inWords(tally: Tally): string {
-  const present = ALL.filter((category) => tally[category]);
+  const present = CATEGORIES.filter((category) => tally[category]);
   return present.map((category) => `${tally[category]} ${category}`).join(", ") || "none";
 }
 
@@ -51,7 +50,7 @@ interface CountsProps {
 }
 
 export function Counts({ of, always = [], none }: CountsProps) {
-  const shown = ALL.filter((category) => of[category] || always.includes(category));
+  const shown = CATEGORIES.filter((category) => of[category] || always.includes(category));
   if (!shown.length) return <span class="quiet">{none}</span>;
   return (
     <span class="tally">

@@ -1,4 +1,5 @@
 /** Correcting an entry that is still in the outbox. */
+
 import { useState } from "preact/hooks";
 import type { Entry } from "../api/device";
 import { retry } from "../api/outbox";
@@ -9,6 +10,7 @@ import { Counters } from "../design/Counters";
 import { Select } from "../design/Field";
 import { type Filled, Form } from "../design/Form";
 import { inWords, tallyOf } from "../design/Triage";
+import { useCategories, useRoomCategories } from "../incident/categories";
 import { namesFrom } from "../incident/hospitals";
 import { PartField } from "../procedures/PartField";
 import { wordsOf } from "../procedures/topic";
@@ -16,7 +18,7 @@ import { Colours, drafted, Load, undrafted } from "./Load";
 
 const FIGURES = ["integer", "number"];
 /** Other text is mostly an id, which nobody could correct by typing. */
-const TYPED = ["unit", "tag", "team", "note", "text", "description"];
+const TYPED = ["unit", "tag", "team", "age", "note", "text", "description"];
 
 function amendable({ command, fields }: Entry) {
   const parts = (shapes[command]?.parts ?? []).filter(({ name }) => (fields[name] ?? undefined) !== undefined);
@@ -38,6 +40,7 @@ export function Amend({ entry, onDone }: { entry: Entry; onDone: () => void }) {
   const given = entry.fields as { incident?: string; hospital?: string; counts?: Tally; patients?: Patient[] };
   const { incident = "" } = given;
   const hospitals = useView("capacity", incident ? { incident } : undefined)?.items ?? [];
+  const [ofPatients, ofRoom] = [useCategories(incident), useRoomCategories(incident)];
   const [hospital, setHospital] = useState(given.hospital ?? "");
   const [load, setLoad] = useState(
     () => (asked.load ? given.patients : [])?.map((one) => drafted(one.category, one)) ?? [],
@@ -82,9 +85,22 @@ export function Amend({ entry, onDone }: { entry: Entry; onDone: () => void }) {
           onChoose={setHospital}
         />
       )}
-      {asked.counts && <Counters legend="Counts" from={given.counts} />}
-      {asked.load && <Colours verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />}
-      <Load load={load} onChange={setLoad} />
+      {asked.counts && (
+        <Counters
+          legend="Counts"
+          categories={entry.command === "report-capacity" ? ofRoom : ofPatients}
+          from={given.counts}
+        />
+      )}
+      {asked.load && (
+        <Colours
+          incident={incident}
+          verb="Add"
+          load={load}
+          onTap={(category) => setLoad([...load, drafted(category)])}
+        />
+      )}
+      <Load incident={incident} load={load} onChange={setLoad} />
     </Form>
   );
 }

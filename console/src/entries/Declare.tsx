@@ -8,6 +8,7 @@ import type { Filled } from "../design/Form";
 import { More } from "../design/Panel";
 import { total } from "../design/Triage";
 import { capital, optionsOf } from "../design/words";
+import { useCategories } from "../incident/categories";
 import { MODES, TYPES } from "../incident/words";
 import { turnToDeclared } from "../shell/Declaring";
 import { CommandForm, When } from "./CommandForm";
@@ -122,11 +123,12 @@ function sizeUp(filled: Filled, standing?: Incident) {
     ambulances: filled.number("ambulances"),
     triage: total(triage) || standing?.triage ? triage : undefined,
     sectors: filled.all("sectors"),
-    description: filled.text("description"),
+    description: filled.edited("description", standing?.description),
   };
 }
 
 function Extent({ incident }: { incident?: Incident }) {
+  const categories = useCategories(incident?.id);
   const figure = { inputMode: "numeric", pattern: "[0-9]*", title: "A whole number" };
   return (
     <>
@@ -134,7 +136,7 @@ function Extent({ incident }: { incident?: Incident }) {
         <Field label="Patients, estimated" name="patients" defaultValue={`${incident?.patients ?? ""}`} {...figure} />
         <Field label="Ambulances" name="ambulances" defaultValue={`${incident?.ambulances ?? ""}`} {...figure} />
       </div>
-      <Counters legend="Triaged so far" from={incident?.triage} />
+      <Counters legend="Triaged so far" categories={categories} from={incident?.triage} />
       <Field
         label="Description"
         name="description"

@@ -1,6 +1,6 @@
 import { useRef } from "preact/hooks";
 import { connection } from "../api/stream";
-import type { Answer, Patient } from "../api/types";
+import type { Answer, Patient, Trip } from "../api/types";
 import { useSeen, useView } from "../api/views";
 import { Select } from "../design/Field";
 import { Notice } from "../design/Notice";
@@ -16,24 +16,28 @@ interface Props {
   patients: Patient[];
   scene?: string;
   byAir?: boolean;
+  /** The trip that already carries this load. */
+  redirecting?: Pick<Trip, "id" | "hospital">;
   chosen: string;
   onChoose: (hospital: string) => void;
 }
 
 /** Where a load should go, and why. Any hospital can be chosen, with or without advice. */
-export function Destinations({ incident, patients, scene, byAir, chosen, onChoose }: Props) {
+export function Destinations({ incident, patients, scene, byAir, redirecting, chosen, onChoose }: Props) {
   const load = patients.map(({ category, needs, age, bed }) => ({ category, needs, age, bed }));
   const { answer, problem } = useSeen(
     "recommendations",
-    load.length ? { incident, patients: load, scene, by_air: byAir } : undefined,
+    load.length ? { incident, patients: load, scene, by_air: byAir, trip: redirecting?.id } : undefined,
   );
-  const hospitals = useView("capacity", { incident })?.items ?? [];
+  const isElsewhere = ({ hospital }: { hospital: string }) => hospital !== redirecting?.hospital;
+  const hospitals = useView("capacity", { incident })?.items.filter(isElsewhere) ?? [];
   // The last advice stays while the next is fetched, so that nothing jumps under a finger.
   const last = useRef<Answer<"recommendations">>(undefined);
-  const cutOff = Boolean(problem) || connection.value.state === "lost";
+  // An age that is half typed is refused, and that is no reason to take the advice away.
+  const cutOff = (problem !== undefined && problem.status !== 422) || connection.value.state === "lost";
   last.current = cutOff || !load.length ? undefined : (answer ?? last.current);
   const advice = last.current;
-  const best = advice?.items.slice(0, SHOWN) ?? [];
+  const best = advice?.items.filter(isElsewhere).slice(0, SHOWN) ?? [];
   const why = (advice?.items.find(({ hospital }) => hospital === chosen) ?? best[0])?.why;
   const excluded = new Map(advice?.excluded.map(({ hospital, reason }) => [hospital, reason]));
   const others = hospitals.map(({ hospital, name, closed }) => {
@@ -42,7 +46,7 @@ export function Destinations({ incident, patients, scene, byAir, chosen, onChoos
   });
 
   return (
-    <fieldset class="stack tight" aria-busy={load.length > 0 && !answer && !cutOff}>
+    <fieldset class="stack tight" aria-busy={load.length > 0 && !answer && !problem && !cutOff}>
       <legend>Where to</legend>
       {cutOff && load.length > 0 && (
         <Notice tone="warning">No advice without the centre. Ask Net Control by radio, and choose below.</Notice>

@@ -1,12 +1,14 @@
 /** What a hospital says of itself, or a dispatcher on its behalf. */
+
 import { now } from "../api/clock";
 import type { Capability, Capacity, Closure } from "../api/types";
 import { Time } from "../design/Clock";
 import { Counters } from "../design/Counters";
 import { Choices, Field } from "../design/Field";
 import { Notice } from "../design/Notice";
-import { inWords, LIVING, tallyBy, total } from "../design/Triage";
+import { inWords, total } from "../design/Triage";
 import { optionsOf } from "../design/words";
+import { useCategories, useRoomCategories } from "../incident/categories";
 import { CAPABILITIES } from "../incident/words";
 import { CommandForm } from "./CommandForm";
 
@@ -28,12 +30,8 @@ export function AcknowledgeForm({ incident, row: { hospital, name } }: AboutHosp
   );
 }
 
-/** A report is a new base, so the last one's figures would offer again the beds that have been filled since. */
-function stillOffered({ available, en_route }: Capacity) {
-  return available && tallyBy((category) => Math.max(0, available[category] + en_route[category]));
-}
-
 export function CapacityForm({ incident, row, onDone }: AboutHospital) {
+  const categories = useRoomCategories(incident);
   return (
     <CommandForm
       command="report-capacity"
@@ -51,7 +49,7 @@ export function CapacityForm({ incident, row, onDone }: AboutHospital) {
             hospital: row.hospital,
             counts,
             capabilities: Object.fromEntries(changed),
-            note: filled.text("note"),
+            note: filled.edited("note", row.note),
           },
           `${row.name} can take ${inWords(counts)}`,
         ];
@@ -59,8 +57,8 @@ export function CapacityForm({ incident, row, onDone }: AboutHospital) {
     >
       <Counters
         legend="Room for how many more, beyond those already arrived?"
-        categories={LIVING}
-        from={stillOffered(row)}
+        categories={categories}
+        from={row.suggested}
       />
       <Choices
         legend="Available now"
@@ -69,12 +67,13 @@ export function CapacityForm({ incident, row, onDone }: AboutHospital) {
         options={optionsOf(CAPABILITIES)}
         chosen={row.capabilities}
       />
-      <Field label="Note (optional)" name="note" maxLength={2000} />
+      <Field label="Note (optional)" name="note" maxLength={2000} defaultValue={row.note ?? ""} />
     </CommandForm>
   );
 }
 
 export function WalkInsForm({ incident, row: { hospital, name } }: AboutHospital) {
+  const categories = useCategories(incident);
   return (
     <CommandForm
       command="report-walk-ins"
@@ -85,12 +84,13 @@ export function WalkInsForm({ incident, row: { hospital, name } }: AboutHospital
         return [{ incident, hospital, counts }, `Walk-ins at ${name}: ${inWords(counts)}`];
       }}
     >
-      <Counters legend="New walk-ins, not yet reported" />
+      <Counters legend="New walk-ins, not yet reported" categories={categories} />
     </CommandForm>
   );
 }
 
 export function TotalsForm({ incident, row: { hospital, name, received } }: AboutHospital) {
+  const categories = useCategories(incident);
   return (
     <CommandForm
       command="report-totals"
@@ -100,7 +100,7 @@ export function TotalsForm({ incident, row: { hospital, name, received } }: Abou
         `${name} counts ${inWords(filled.counts())}`,
       ]}
     >
-      <Counters legend="Everyone received, by the hospital's own count, walk-ins included" />
+      <Counters legend="Everyone received, by the hospital's own count, walk-ins included" categories={categories} />
       <p class="quiet">Net Control has counted {inWords(received)}.</p>
     </CommandForm>
   );

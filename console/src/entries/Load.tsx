@@ -4,9 +4,10 @@ import type { Category, Patient } from "../api/types";
 import { Button } from "../design/Button";
 import { Choices, Field, type Options, Select } from "../design/Field";
 import { Icon } from "../design/Icon";
-import { CATEGORIES, TRIAGE, Triage } from "../design/Triage";
+import { TRIAGE, Triage } from "../design/Triage";
 import { optionsOf } from "../design/words";
-import { describe, NEEDS } from "../incident/words";
+import { useCategories } from "../incident/categories";
+import { AGES, describe, NEEDS, typedAge } from "../incident/words";
 
 /** A patient being entered. `key` tells the rows apart and is never sent. */
 export type Drafted = Patient & { key: string; id?: string };
@@ -22,16 +23,18 @@ export const drafted = (category: Category, more: Partial<Drafted> = {}): Drafte
 export const undrafted = (load: Drafted[]) => load.map(({ key: _, ...patient }) => patient);
 
 interface ColoursProps {
+  incident: string;
   verb: string;
   load?: Patient[];
   onTap: (category: Category) => void;
 }
 
 /** One large button for each category. */
-export function Colours({ verb, load = [], onTap }: ColoursProps) {
+export function Colours({ incident, verb, load = [], onTap }: ColoursProps) {
+  const categories = useCategories(incident);
   return (
     <div class="colours">
-      {CATEGORIES.map((category) => {
+      {categories.map((category) => {
         const count = load.filter((patient) => patient.category === category).length;
         return (
           <button
@@ -52,6 +55,7 @@ export function Colours({ verb, load = [], onTap }: ColoursProps) {
 }
 
 interface LoadProps {
+  incident: string;
   load: Drafted[];
   /** The categories of bed, in a stable evacuation. */
   beds?: Options;
@@ -60,7 +64,8 @@ interface LoadProps {
   onChange: (load: Drafted[]) => void;
 }
 
-export function Load({ load, beds, onAir, onChange }: LoadProps) {
+export function Load({ incident, load, beds, onAir, onChange }: LoadProps) {
+  const categories = useCategories(incident);
   if (!load.length) return null;
   return (
     <ul class="load" aria-label="The load">
@@ -68,6 +73,7 @@ export function Load({ load, beds, onAir, onChange }: LoadProps) {
         <Aboard
           key={patient.key}
           patient={patient}
+          categories={categories}
           beds={beds}
           onAir={onAir}
           number={index + 1}
@@ -82,13 +88,15 @@ export function Load({ load, beds, onAir, onChange }: LoadProps) {
 interface AboardProps {
   patient: Drafted;
   number: number;
+  categories: Category[];
   beds?: Options;
   onAir?: boolean;
   onChange: (change: Partial<Patient>) => void;
   onRemove: () => void;
 }
 
-function Aboard({ patient, number, beds, onAir, onChange, onRemove }: AboardProps) {
+function Aboard({ number, onRemove, ...details }: AboardProps) {
+  const { patient } = details;
   const [open, setOpen] = useState(false);
   return (
     <li class={open || describe(patient) ? "told" : undefined}>
@@ -99,19 +107,18 @@ function Aboard({ patient, number, beds, onAir, onChange, onRemove }: AboardProp
         </button>
         <Button kind="plain" icon="close" label={`Remove patient ${number}`} onClick={onRemove} />
       </div>
-      {open && <Details patient={patient} onAir={onAir} beds={beds} onChange={onChange} />}
+      {open && <Details {...details} />}
     </li>
   );
 }
 
-function Details({ patient, beds, onAir, onChange }: Pick<AboardProps, "patient" | "onAir" | "beds" | "onChange">) {
+function Details({ patient, categories, beds, onAir, onChange }: Omit<AboardProps, "number" | "onRemove">) {
   const text = (field: "tag" | "name" | "complaint", maxLength = 200) => ({
     value: patient[field] ?? "",
     maxLength,
-    onInput: (event: Event) => onChange({ [field]: (event.target as HTMLInputElement).value || undefined }),
+    onInput: (event: Event) => onChange({ [field]: (event.target as HTMLInputElement).value }),
   });
   const needs = patient.needs ?? [];
-  const [age] = useState(patient.age);
   return (
     <div class="stack details">
       <Choices
@@ -126,20 +133,16 @@ function Details({ patient, beds, onAir, onChange }: Pick<AboardProps, "patient"
         <Select
           label="Category"
           value={patient.category}
-          options={CATEGORIES.map((category) => [category, TRIAGE[category].name])}
+          options={categories.map((category) => [category, TRIAGE[category].name])}
           onChoose={(category) => onChange({ category: category as Category })}
         />
         <Field label="Tag" {...text("tag")} />
         <Field
-          label="Age in years"
-          type="number"
-          min={0}
-          max={130}
-          step="any"
-          defaultValue={`${age ?? ""}`}
-          onInput={({ currentTarget: { value, valueAsNumber } }) =>
-            onChange({ age: value ? valueAsNumber : undefined })
-          }
+          label="Age"
+          placeholder={AGES}
+          maxLength={40}
+          value={typedAge(patient)}
+          onInput={(event) => onChange({ age: event.currentTarget.value || undefined, age_text: undefined })}
         />
         <Select
           label="Sex"

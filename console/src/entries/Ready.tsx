@@ -13,7 +13,8 @@ import { byTag, sameTag } from "./tags";
 
 const WAYS = { road: "By road", air: "By air" };
 
-export const fromTriage = ({ category, tag, needs, age, sex }: Patient) => drafted(category, { tag, needs, age, sex });
+export const fromTriage = ({ category, tag, needs, age, age_text, sex }: Patient) =>
+  drafted(category, { tag, needs, age, age_text, sex });
 
 export function useReady(incident: string, load: Drafted[], onChange: (load: Drafted[]) => void) {
   const views = useView("incident", { incident })?.views ?? [];

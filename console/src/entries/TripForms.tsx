@@ -6,6 +6,7 @@ import { Counters } from "../design/Counters";
 import { Field, Select } from "../design/Field";
 import { More } from "../design/Panel";
 import { inWords, tallyOf } from "../design/Triage";
+import { useCategories } from "../incident/categories";
 import { namesFrom } from "../incident/hospitals";
 import { CommandForm } from "./CommandForm";
 import { Destinations } from "./Destinations";
@@ -43,6 +44,7 @@ export function DepartureForm({
   const [hospital, setHospital] = useState(first);
   const [load, setLoad] = useState<Drafted[]>([]);
   const { name } = useHospitals(incident);
+  const categories = useCategories(incident);
   const ready = useReady(incident, load, setLoad);
   const recount = (category: Category, count: number) => {
     const had = load.filter((patient) => patient.category === category);
@@ -74,7 +76,7 @@ export function DepartureForm({
       }}
     >
       <Field label="Unit" name="unit" required maxLength={200} />
-      <Counters legend="Patients aboard" onCount={recount} />
+      <Counters legend="Patients aboard" categories={categories} onCount={recount} />
       {origin.fields}
       {ready.way}
       <Destinations
@@ -87,7 +89,7 @@ export function DepartureForm({
       />
       {load.length > 0 && (
         <More title="Tags, needs and names">
-          <Load load={load} beds={origin.beds} onChange={setLoad} />
+          <Load incident={incident} load={load} beds={origin.beds} onChange={setLoad} />
         </More>
       )}
     </CommandForm>
@@ -140,6 +142,8 @@ export function RedirectForm({ incident, trip }: AboutTrip) {
         incident={incident}
         patients={trip.patients}
         scene={trip.scene ?? undefined}
+        byAir={trip.by_air}
+        redirecting={trip}
         chosen={hospital}
         onChoose={setHospital}
       />
@@ -167,8 +171,8 @@ export function CorrectionForm({ incident, trip }: AboutTrip) {
         ];
       }}
     >
-      <Colours verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
-      <Load load={load} onChange={setLoad} />
+      <Colours incident={incident} verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
+      <Load incident={incident} load={load} onChange={setLoad} />
       <Field label="Unit" name="unit" defaultValue={trip.unit} required maxLength={200} />
       <Field label="Reason (optional)" name="reason" maxLength={2000} hint="The log keeps the first entry too." />
     </CommandForm>

@@ -1,13 +1,13 @@
 /** What can be entered about a hospital or a trip. The entry bar, the dialogs and "Needs doing now" all draw on this. */
 import type { ComponentChildren } from "preact";
-import { isDispatching, maySend } from "../api/rights";
+import { maySend } from "../api/rights";
 import type { Capacity, CommandName, Trip } from "../api/types";
 import { Button } from "../design/Button";
 import { openDialog } from "../design/Dialog";
 import { Notice } from "../design/Notice";
 import { inWords } from "../design/Triage";
 import { Particulars, Patients, TripLine } from "../incident/TripLine";
-import { openCommand } from "../procedures/commands";
+import { isCommand, openCommand } from "../procedures/commands";
 import { controls, type Given, isUnderWay, wordsOf } from "../procedures/topic";
 import {
   AcknowledgeForm,
@@ -44,9 +44,9 @@ export const commandOffer = (command: CommandName, given: Given, subject = ""): 
   open: () => openCommand(command, given, subject),
 });
 
-function fromTopics(about: "hospital" | "trip", given: Given, subject: string, views: string[]): Offer[] {
+function fromTopics(given: Given, subject: string, views: string[]): Offer[] {
   return controls()
-    .filter(([command, control]) => control.about === about && isUnderWay(control, { views }) && maySend(command))
+    .filter(([command, control]) => control.about === "hospital" && isUnderWay(control, { views }) && maySend(command))
     .map(([command]) => commandOffer(command, given, subject));
 }
 
@@ -63,27 +63,26 @@ export function hospitalOffers(incident: string, row: Capacity, answered: boolea
     row.closed
       ? offer("reopen-hospital", "Reopen", <ReopenForm {...about} />)
       : offer("close-hospital", "Close", <CloseForm {...about} />),
-    ...fromTopics("hospital", { incident, hospital: row.hospital }, row.name, views),
+    ...fromTopics({ incident, hospital: row.hospital }, row.name, views),
   ].filter((each) => each !== false);
 }
 
 export function tripOffers(incident: string, trip: Trip, hospital = trip.hospital): Offer[] {
   const [offer, about] = [offering(incident, trip.unit), { incident, trip, hospital }];
-  const [moving, dispatching] = [trip.state === "en-route", isDispatching()];
-  const unheard = hospital !== trip.hospital || (moving && !trip.acknowledged);
   const voiding = () => openVoid(incident, trip.entry, `${trip.unit} left with ${inWords(trip.counts)}.`);
-  return [
-    dispatching && moving && offer("record-arrival", "Arrived", <ArrivalForm {...about} />),
-    dispatching && unheard && offer("acknowledge-inbound", "Hospital knows", <InboundForm {...about} />),
-    dispatching &&
-      moving &&
-      !trip.acknowledged &&
-      commandOffer("relay-inbound", { incident, trip: trip.id }, trip.unit),
-    moving && offer("redirect-unit", "Redirect", <RedirectForm {...about} />),
-    ...(moving ? fromTopics("trip", { incident, trip: trip.id }, trip.unit, []) : []),
+  const handMade: Offer[] = [
+    offer("record-arrival", "Arrived", <ArrivalForm {...about} />),
+    offer("acknowledge-inbound", "Hospital knows", <InboundForm {...about} />),
+    offer("redirect-unit", "Redirect", <RedirectForm {...about} />),
     offer("correct-trip", "Correct", <CorrectionForm {...about} />),
-    { command: "void-entry" as const, subject: trip.unit, words: "Void", open: voiding },
-  ].filter((each) => each !== false);
+    { command: "void-entry", subject: trip.unit, words: "Void", open: voiding },
+  ];
+  return trip.offers
+    .filter(isCommand)
+    .map(
+      (name) =>
+        handMade.find(({ command }) => command === name) ?? commandOffer(name, { incident, trip: trip.id }, trip.unit),
+    );
 }
 
 export const departureOffer = (incident: string): Offer =>

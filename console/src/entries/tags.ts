@@ -30,13 +30,15 @@ export function readTag<P extends Patient>(
   const alike = new Set(untagged.map(({ category }) => category)).size === 1;
   const wearer = untagged.find(({ category }) => category === triaged?.category) ?? (alike ? untagged[0] : undefined);
   if (!wearer) return triaged && !untagged.length ? { load: [...load, aboard(triaged)] } : { load, unplaced: true };
-  const { category = wearer.category, needs, age, sex } = triaged ?? {};
+  const { category = wearer.category, needs, sex } = triaged ?? {};
+  const { age, age_text } = (wearer.age ?? wearer.age_text ?? null) !== null ? wearer : (triaged ?? wearer);
   const tagged = {
     ...wearer,
     tag,
     category,
     needs: wearer.needs ?? needs,
-    age: wearer.age ?? age,
+    age,
+    age_text,
     sex: wearer.sex ?? sex,
   };
   return {

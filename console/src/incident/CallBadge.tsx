@@ -8,8 +8,16 @@ const SILENCES = {
   phone: { tone: "danger", icon: "phone", words: "Telephone" },
 } as const;
 
-/** Where a hospital stands in the roll. `running` adds how long it has been silent. */
-export function CallBadge({ call, running }: { call?: Call; running: boolean }) {
+interface Props {
+  call?: Call;
+  /** The incident is open, so an answer may yet come. */
+  open: boolean;
+  /** It is a picture of the past, with no stopwatch. */
+  still?: boolean;
+}
+
+/** Where a hospital stands in the roll. */
+export function CallBadge({ call, open, still }: Props) {
   if (!call) return <Badge>Not alerted</Badge>;
   if (call.state === "acknowledged") {
     return (
@@ -19,11 +27,11 @@ export function CallBadge({ call, running }: { call?: Call; running: boolean }) 
       </Badge>
     );
   }
-  if (!running) return <Badge>No answer</Badge>;
+  if (!open) return <Badge>No answer</Badge>;
   const { tone, icon, words } = SILENCES[call.state];
   return (
     <Badge tone={tone} icon={icon}>
-      {words} <Stopwatch from={call.alerted_at} />
+      {words} {!still && <Stopwatch from={call.alerted_at} />}
     </Badge>
   );
 }

@@ -5,10 +5,12 @@ interface Props {
   calls: Call[];
   hospitals: Capacity[];
   onScene?: Tally | null;
+  /** The hospitals' own figures do not add up to this while somebody is being transferred. */
+  received?: Tally;
 }
 
 /** The whole incident in four figures. */
-export function Figures({ calls, hospitals, onScene }: Props) {
+export function Figures({ calls, hospitals, onScene, received }: Props) {
   return (
     <dl class="figures whole">
       <div>
@@ -19,7 +21,7 @@ export function Figures({ calls, hospitals, onScene }: Props) {
       </div>
       <Figure name="Still on scene" tally={onScene} />
       <Figure name="En route" tally={sum(hospitals.map((hospital) => hospital.en_route))} />
-      <Figure name="Received" tally={sum(hospitals.map((hospital) => hospital.received))} />
+      <Figure name="Received" tally={received} />
     </dl>
   );
 }

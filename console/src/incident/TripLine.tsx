@@ -2,6 +2,7 @@ import type { Patient, Trip } from "../api/types";
 import { Badge } from "../design/Badge";
 import { Due, Time } from "../design/Clock";
 import { Counts, Triage } from "../design/Triage";
+import { useHospitalNames } from "./hospitals";
 import { describe } from "./words";
 
 export function TripLine({ trip, to }: { trip: Trip; to: string }) {
@@ -11,18 +12,26 @@ export function TripLine({ trip, to }: { trip: Trip; to: string }) {
         <b>{trip.unit}</b>
         <Counts of={trip.counts} />
         {trip.warnings.length > 0 && <Badge tone="warning">Check</Badge>}
-        {trip.origin && <Badge tone="info">Transfer from {trip.origin}</Badge>}
+        {trip.origin && (
+          <Badge tone="info">
+            Transfer from <Origin hospital={trip.origin} />
+          </Badge>
+        )}
         {trip.by_air && <Badge tone="info">By air</Badge>}
         {trip.late && <Badge>Late entry</Badge>}
       </span>
       <small>
         {trip.scene && `From ${trip.scene} to `}
         {to} · <Progress trip={trip} />
-        {trip.state === "en-route" && !trip.acknowledged && <span class="unheard"> · not acknowledged</span>}
+        {trip.state === "en-route" && !trip.acknowledged && (
+          <span class="unheard"> · {trip.changed_from && "change "}not acknowledged</span>
+        )}
       </small>
     </span>
   );
 }
+
+const Origin = ({ hospital }: { hospital: string }) => <>{useHospitalNames()(hospital)}</>;
 
 export function Progress({ trip }: { trip: Trip }) {
   if (trip.arrived_at || !trip.expected_at) {
@@ -57,7 +66,7 @@ export function Patients({ patients }: { patients: (Patient & { id: string })[] 
 /** The ambulance's brief report, and whatever else sets this trip apart. */
 export function Particulars({ trip: { brief, scene, origin, records_aboard, before_net } }: { trip: Trip }) {
   const facts = Object.entries({
-    From: origin ?? scene,
+    From: origin ? <Origin hospital={origin} /> : scene,
     Mechanism: brief?.mechanism,
     Vitals: brief?.vitals,
     Treatment: brief?.treatment,

@@ -18,6 +18,10 @@ export function withUnsent(rows: Capacity[], trips: Trip[], entries: Entry[]): C
     if (!row) return;
     row[where] = moved(row[where], counts, sign);
     row.available &&= moved(row.available, counts, -sign);
+    if (where === "received" && row.suggested) {
+      const left = moved(row.suggested, counts, -sign);
+      row.suggested = tallyBy((category) => Math.max(0, left[category]));
+    }
   };
 
   for (const entry of entries.filter(({ refusal }) => !refusal)) {
@@ -37,7 +41,8 @@ export function withUnsent(rows: Capacity[], trips: Trip[], entries: Entry[]): C
     const row = report && hospitals.get(report.hospital);
     if (row) {
       const reported = tallyBy((category) => report.counts[category] ?? 0);
-      Object.assign(row, { reported, available: moved(reported, row.en_route, -1), reported_at: entry.fields.at });
+      const [available, note] = [moved(reported, row.en_route, -1), report.note ?? row.note];
+      Object.assign(row, { reported, suggested: reported, available, note, reported_at: entry.fields.at });
     }
   }
   return [...hospitals.values()];

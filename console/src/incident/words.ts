@@ -23,6 +23,8 @@ export const CAPABILITIES: Record<Capability, string> = {
 
 export const NEEDS: Record<Capability, string> = { ...CAPABILITIES, surgery: "Surgery", decon: "Contaminated" };
 
+export const AGES = "34, 30s, 6 months";
+
 type Aged = Pick<Patient, "age" | "age_text">;
 
 /** An age as it stands in a field: in the words that it was given in, or else in years. */

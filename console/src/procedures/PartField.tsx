@@ -7,6 +7,7 @@ import { inWords } from "../design/Triage";
 import { spelled } from "../design/words";
 import { Colours, type Drafted, drafted, Load, undrafted } from "../entries/Load";
 import { type Location, PlacePicker } from "../entries/PlacePicker";
+import { useCategories } from "../incident/categories";
 
 /** More choices than this make a menu. */
 const MOST_IN_SIGHT = 8;
@@ -22,16 +23,23 @@ interface Props {
 export function PartField({ part, incident, onHold, ...told }: Props) {
   const { name, kind, hint, required, first, min, max } = part;
   const label = told.label ?? spelled(name);
-  const known = useOptions(part, incident);
+  const categories = useCategories(kind === "counts" || name === "category" ? incident : undefined);
+  const known = useOptions(name === "category" && part.options ? { ...part, options: categories } : part, incident);
   const options = told.options ?? known;
   const counts = useRef({});
   const input = { label, name, hint, required, defaultValue: `${first ?? ""}` };
 
   if (kind === "flag") return <Flag label={label} name={name} hint={hint} checked={first === true} />;
-  if (kind === "load") return <Loaded legend={label} onHold={onHold} />;
+  if (kind === "load") return <Loaded incident={incident} legend={label} onHold={onHold} />;
   if (kind === "location") return <Placed onHold={onHold} />;
   if (kind === "counts") {
-    return <Counters legend={label} onCount={(of, count) => onHold(Object.assign(counts.current, { [of]: count }))} />;
+    return (
+      <Counters
+        legend={label}
+        categories={categories}
+        onCount={(of, count) => onHold(Object.assign(counts.current, { [of]: count }))}
+      />
+    );
   }
   if (options && ["many", "list", "hospitals", "sectors"].includes(kind)) {
     return options.length ? <Choices legend={label} name={name} hint={hint} many options={options} /> : null;
@@ -88,7 +96,7 @@ function Placed({ onHold }: Pick<Props, "onHold">) {
   return <PlacePicker location={location} onChange={change} />;
 }
 
-function Loaded({ legend, onHold }: { legend: string } & Pick<Props, "onHold">) {
+function Loaded({ incident, legend, onHold }: { legend: string } & Pick<Props, "incident" | "onHold">) {
   const [load, setLoad] = useState<Drafted[]>([]);
   const change = (to: Drafted[]) => {
     setLoad(to);
@@ -96,9 +104,9 @@ function Loaded({ legend, onHold }: { legend: string } & Pick<Props, "onHold">) 
   };
   return (
     <fieldset class="stack tight">
-      <legend>{legend}: tap a colour for each</legend>
-      <Colours verb="Add" load={load} onTap={(category) => change([...load, drafted(category)])} />
-      <Load load={load} onChange={change} />
+      <legend>{legend}: tap a color for each</legend>
+      <Colours incident={incident} verb="Add" load={load} onTap={(category) => change([...load, drafted(category)])} />
+      <Load incident={incident} load={load} onChange={change} />
     </fieldset>
   );
 }

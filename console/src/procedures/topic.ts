@@ -50,8 +50,8 @@ export interface Control {
   Otherwise?: FunctionComponent<{ given: Given }>;
   /** Lists it under "More" for these roles in any open incident, even when the incident's `offers` does not. */
   always?: Role[];
-  /** Lists it in each hospital's or each trip's dialog and keyboard entry, while `view` (if any) is under way. */
-  about?: "hospital" | "trip";
+  /** Lists it in each hospital's dialog and keyboard entry, while `view` (if any) is under way. */
+  about?: "hospital";
   view?: QueryName;
 }
 

@@ -78,3 +78,13 @@ export function useChime(matters: string[]): void {
     if (!muted.peek()) chime();
   }, [matters.join()]);
 }
+
+/** As `useChime`, but a matter that has left this list chimes again if it comes back. Undefined is not known yet. */
+export function useChimeAgain(list: string, matters: string[] | undefined): void {
+  useEffect(() => {
+    if (!matters) return;
+    const heard = recall<string[]>(`heard ${list}`, "sessionStorage") ?? [];
+    remember(`heard ${list}`, matters.length ? matters : undefined, "sessionStorage");
+    if (matters.some((matter) => !heard.includes(matter)) && !muted.peek()) chime();
+  }, [matters?.join()]);
+}

@@ -70,6 +70,16 @@ def everyday(desk):
     return stage
 
 
+def mistaken(desk):
+    """It was declared twice. One walk-in was voided, and another is timed long before the incident."""
+    _declared(desk)
+    stage, send = _declared(desk)
+    walk_in = {"incident": stage.incident, "hospital": "BRAVO", "counts": counts(green=1)}
+    send("void-entry", entry=desk.send("report-walk-ins", **walk_in)["id"])
+    desk.send("report-walk-ins", **walk_in, at=staging.ago(700))
+    return stage
+
+
 def net_control(desk):
     stage, send = _declared(desk)
     send("hand-over-net", to="net-control")

@@ -25,7 +25,13 @@ CONTROLS = {
     "give-evaluation": [control(at.tested, tap("Give your evaluation"), hospital="BRAVO")],
     "explain-silence": [control(at.tested, tap("1 unexplained"), tap("Give the cause"), address="incidents")],
     # Putting things right
-    "void-entry": [control(at.everyday, heard("medic 1 void"))],
+    "void-entry": [control(at.everyday, heard("medic 1 void")), control(at.mistaken, tap("Void"))],
+    "restore-entry": [control(at.mistaken, heard("restore walk"))],
+    "merge-incidents": [control(at.mistaken, tap("Merge"))],
+    "keep-apart": [control(at.mistaken, button="Keep apart")],
+    "reclassify-incident": [control(at.everyday, heard("drill"))],
+    "cancel-incident": [control(at.everyday, tap("Fix a mistake"), tap("false alarm"))],
+    "reopen-incident": [control(at.tested, tap("Reopen the incident"))],
     # Hospitals
     "acknowledge-alert": [
         control(at.everyday, heard("delta ack")),

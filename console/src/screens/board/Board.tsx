@@ -8,7 +8,7 @@ import { Panel } from "../../design/Panel";
 import { capital } from "../../design/words";
 import { openUpdate } from "../../entries/Declare";
 import { openLink } from "../../entries/ShareLink";
-import { useCapacity } from "../../incident/capacity";
+import { useCapacity, useReceived } from "../../incident/capacity";
 import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Timeline } from "../../incident/Timeline";
@@ -39,6 +39,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
   const procedures = useProcedures([...new Set([...incident.views, ...watched])], incident.id);
   const views = [incident, roll, capacity, moving, reconciliation, ...procedures];
   const [calls, hospitals, trips] = [roll?.items ?? [], useCapacity(incident.id), moving?.items ?? []];
+  const received = useReceived(incident.id);
   const open = incident.status === "open";
   const ours = open && !incident.neighbour;
   const planned = usePlanned(incident.id);
@@ -68,7 +69,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
           hospitals={hospitals}
           trips={trips}
         />
-        <Figures calls={calls} hospitals={hospitals} onScene={reconciliation?.on_scene} />
+        <Figures calls={calls} hospitals={hospitals} onScene={reconciliation?.on_scene} received={received} />
       </div>
 
       <div class="board-panels">

@@ -1,5 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
-import type { Call, Capacity, Incident } from "../../api/types";
+import type { Call, Capacity, Category, Incident } from "../../api/types";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
@@ -7,12 +7,13 @@ import { Age, Ticking } from "../../design/Clock";
 import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
-import { inWords, LIVING, Triage, total } from "../../design/Triage";
+import { inWords, Triage, total } from "../../design/Triage";
 import { stopwatch } from "../../design/time";
 import { ClosureWords } from "../../entries/HospitalForms";
 import { hospitalOffers, Offers } from "../../entries/offers";
 import { openLink } from "../../entries/ShareLink";
 import { CallBadge } from "../../incident/CallBadge";
+import { useRoomCategories } from "../../incident/categories";
 import { Foreign } from "../../incident/Foreign";
 import { takesPart } from "../../incident/hospitals";
 import { Room } from "../../incident/Room";
@@ -27,6 +28,7 @@ interface Props {
 /** The roll and the capacity in one table, in the order in which the roll is read. */
 export function Hospitals({ incident, calls, hospitals }: Props) {
   const [all, setAll] = useState(false);
+  const categories = useRoomCategories(incident.id);
   const callOf = new Map(calls.map((call) => [call.hospital, call]));
   const involved = incident.past ? hospitals : hospitals.filter(takesPart);
   const toggle = involved.length < hospitals.length && (
@@ -36,12 +38,12 @@ export function Hospitals({ incident, calls, hospitals }: Props) {
   );
   return (
     <Panel title="Hospitals" note="Room left, of what each offered" actions={toggle} flush class="board-hospitals">
-      <table>
+      <table style={{ "--rooms": categories.length }}>
         <thead>
           <tr>
             <th scope="col">Hospital</th>
             <th scope="col">Roll call</th>
-            {LIVING.map((category) => (
+            {categories.map((category) => (
               <th key={category} scope="col">
                 <Triage category={category} /> room
               </th>
@@ -56,6 +58,7 @@ export function Hospitals({ incident, calls, hospitals }: Props) {
               key={row.hospital}
               incident={incident.id}
               open={incident.status === "open"}
+              categories={categories}
               row={row}
               call={callOf.get(row.hospital)}
             />
@@ -69,6 +72,7 @@ export function Hospitals({ incident, calls, hospitals }: Props) {
 interface RowProps {
   incident: string;
   open: boolean;
+  categories: Category[];
   row: Capacity;
   call?: Call;
 }
@@ -81,7 +85,7 @@ function Steady(props: RowProps) {
 const countdown = (elapsed: number) => stopwatch(999 - elapsed);
 
 function Row(props: RowProps) {
-  const { open, row, call } = props;
+  const { open, categories, row, call } = props;
   return (
     <tr class={row.closed ? "closed" : undefined}>
       <th scope="row">
@@ -92,13 +96,13 @@ function Row(props: RowProps) {
               <Foreign hospital={row.hospital} /> {row.closed && <Badge tone="danger">Closed</Badge>}{" "}
               {row.plan_activated && <Badge tone="info">Plan activated</Badge>} {row.hospital}
               {row.travel_minutes !== null && ` · ${Math.max(1, Math.round(row.travel_minutes))} min away`}
-              {row.note && ` · ${row.note}`}
             </small>
+            {row.note && <small class="note">{row.note}</small>}
           </span>
         </button>
       </th>
       <td class="roll">
-        <CallBadge call={call} running={open} />
+        <CallBadge call={call} open={open} />
         {row.reported_at && (
           <small>
             counts <Age of={row.reported_at} />
@@ -110,7 +114,7 @@ function Row(props: RowProps) {
           </small>
         )}
       </td>
-      {LIVING.map((category) => (
+      {categories.map((category) => (
         <td key={category} class="room-cell">
           <Room of={row} category={category} />
         </td>

@@ -1,4 +1,5 @@
 /** What the keyboard entry finds that is no longer on the board: old entries, and incidents that have closed. */
+import type { CommandName } from "../../api/types";
 import { useView } from "../../api/views";
 import { timeOfDay } from "../../design/time";
 import { logOffers } from "../../entries/logOffers";
@@ -16,17 +17,16 @@ export function useLogged(incident: string, typed: string): Listed<Offer>[] {
   const text = usePaused(wanted?.text);
   const asked = wanted && text === wanted.text ? { incident, text: text || undefined, last: LOOK_BACK } : undefined;
   const lines = useView("timeline", asked)?.items ?? [];
-  const commands: unknown[] = wanted?.command === "correct-trip" ? ["correct-trip", "void-entry"] : [wanted?.command];
-  return [...lines]
-    .reverse()
-    .flatMap((line) => {
-      const offer = logOffers(incident, line).find(({ command }) => commands.includes(command));
+  const offered = (command?: CommandName) =>
+    [...lines].reverse().flatMap((line) => {
+      const offer = logOffers(incident, line).find((each) => each.command === command);
       // Under its trip's id, it is known to be the same as what the board already offers.
-      const id =
-        line.trip && (offer?.command === "correct-trip" || line.type === "unit.departed") ? line.trip : line.id;
-      return offer ? [{ id, names: [], offer: { ...offer, subject: `${timeOfDay(line.at)} ${line.text}` } }] : [];
-    })
-    .slice(0, MOST_ENTRIES);
+      const isOfTheTrip = command === "correct-trip" || line.type === "unit.departed";
+      const [id, subject] = [(isOfTheTrip && line.trip) || line.id, `${timeOfDay(line.at)} ${line.text}`];
+      return offer ? [{ id, names: [], offer: { ...offer, subject } }] : [];
+    });
+  const found = offered(wanted?.command);
+  return (found.length || wanted?.command !== "correct-trip" ? found : offered("void-entry")).slice(0, MOST_ENTRIES);
 }
 
 export function useReopenings(shown: string, typed: string): Listed<Offer>[] {

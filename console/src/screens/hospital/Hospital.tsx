@@ -1,7 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
-import { waiting } from "../../api/outbox";
-import type { Incident } from "../../api/types";
+import { useState } from "preact/hooks";
 import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Empty, Standby } from "../../design/Panel";
@@ -10,13 +8,14 @@ import { contributed } from "../../procedures/topic";
 import { useAwake } from "../../shell/awake";
 import { Muted } from "../../shell/Muted";
 import type { Situation } from "../../shell/situation";
-import { chime, useChime } from "../../shell/sound";
+import { chime } from "../../shell/sound";
 import { Alert } from "./Alert";
 import { Coordinating } from "./Coordinating";
 import { Late } from "./Late";
 import { Receiving } from "./Receiving";
 import { Removed, useIsRemoved } from "./Removed";
 import { CloseButton, Closed } from "./Status";
+import { Watch } from "./Watch";
 
 export function Hospital({ account, open, late = [], chosen, incident, problem }: Situation) {
   const hospital = account.hospital ?? "";
@@ -42,17 +41,18 @@ export function Hospital({ account, open, late = [], chosen, incident, problem }
 
   return (
     <div class="page stack">
+      {alert && <Alert key={alert.id} incident={alert} hospital={hospital} />}
+      {/* Below the alert, so that its button does not move as the first touch turns the sound on. */}
+      <Muted />
       {watched.map((each) => (
         <Watch
           key={each.id}
           incident={each}
           hospital={hospital}
+          shown={each.id === chosen}
           onRoll={(silent) => setUnanswered((known) => ({ ...known, [each.id]: silent }))}
         />
       ))}
-      {alert && <Alert key={alert.id} incident={alert} hospital={hospital} />}
-      {/* Below the alert, so that its button does not move as the first touch turns the sound on. */}
-      <Muted />
       {isRemoved && <Removed hospital={hospital} />}
       {!alert && watched.map(({ id }) => <Asked key={id} id={id} hospital={hospital} />)}
       {closed.map((each) => (
@@ -66,31 +66,6 @@ export function Hospital({ account, open, late = [], chosen, incident, problem }
 function Asked({ id, hospital }: { id: string; hospital: string }) {
   const incident = useView("incident", { incident: id });
   return incident ? <Cards of={contributed("hospital")} place="lead" about={{ incident, hospital }} /> : null;
-}
-
-interface WatchProps {
-  incident: Incident;
-  hospital: string;
-  onRoll: (silent: boolean) => void;
-}
-
-/** Listens to one open incident, whichever is on the screen. */
-function Watch({ incident: { id }, hospital, onRoll }: WatchProps) {
-  const call = useView("roll-call", { incident: id })?.items.find((row) => row.hospital === hospital);
-  const trips = useView("trips", { incident: id, hospital })?.items ?? [];
-  const answering = waiting("acknowledge-alert").some(({ incident }) => incident === id);
-  const silent = Boolean(call && call.state !== "acknowledged") && !answering;
-  useLayoutEffect(() => onRoll(silent), [silent]);
-  useChime(
-    trips
-      .filter((trip) =>
-        trip.hospital === hospital
-          ? trip.state === "en-route" && !trip.acknowledged
-          : trip.diverted_from.some((from) => from.hospital === hospital && !from.acknowledged),
-      )
-      .map((trip) => `${trip.id} ${trip.diverted_from.length}`),
-  );
-  return null;
 }
 
 function Idle({ hospital }: { hospital: string }) {

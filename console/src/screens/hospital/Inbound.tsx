@@ -15,6 +15,7 @@ import { namesFrom } from "../../incident/hospitals";
 import { Particulars, Patients, Progress, TripLine } from "../../incident/TripLine";
 import { openCommand } from "../../procedures/commands";
 import { usePressing } from "../../shell/pressing";
+import { type UnitAsk, useUnitAsks } from "./asks";
 
 const dueMs = (trip: Trip) => Date.parse(trip.expected_at ?? trip.departed_at);
 
@@ -22,21 +23,16 @@ export function Inbound({ incident, row }: AboutHospital) {
   const { hospital } = row;
   const trips = useView("trips", { incident, hospital })?.items ?? [];
   const arrived = waiting("record-arrival").map(({ trip }) => trip);
-  const heard = waiting("acknowledge-inbound").map(({ trip }) => trip);
+  const asks = useUnitAsks(incident, hospital) ?? [];
   const coming = trips
     .filter((trip) => trip.hospital === hospital && trip.state === "en-route" && !arrived.includes(trip.id))
     .sort((a, b) => dueMs(a) - dueMs(b));
-  const diverted = trips.filter(
-    (trip) =>
-      trip.hospital !== hospital &&
-      !heard.includes(trip.id) &&
-      trip.diverted_from.some((from) => from.hospital === hospital && !from.acknowledged),
-  );
-  const acknowledge = (trip: Trip) => (
+  const gone = asks.filter((ask) => ask.gone);
+  const acknowledge = ({ id, unit }: UnitAsk) => (
     <Button
       kind="primary"
-      label={`Acknowledge ${trip.unit}`}
-      onClick={() => enter("acknowledge-inbound", { incident, hospital, trip: trip.id }, `${trip.unit} acknowledged`)}
+      label={`Acknowledge ${unit}`}
+      onClick={() => enter("acknowledge-inbound", { incident, hospital, trip: id }, `${unit} acknowledged`)}
     >
       Acknowledge
     </Button>
@@ -49,23 +45,20 @@ export function Inbound({ incident, row }: AboutHospital) {
 
   return (
     <Panel title="Coming to you" note={coming.length > 0 && counted(coming.length, "unit")} actions={unexpected} flush>
-      {!coming.length && !diverted.length && <Empty>Nobody is on the way to you.</Empty>}
+      {!coming.length && !gone.length && <Empty>Nobody is on the way to you.</Empty>}
       <ul class="list">
-        {diverted.map((trip) => (
-          <Card key={`from ${trip.id}`} asks={`${trip.unit} was redirected`}>
-            <Notice action={acknowledge(trip)}>
-              <b>{trip.unit} is no longer coming.</b> <Counts of={trip.counts} />
+        {gone.map((ask) => (
+          <Card key={`gone ${ask.id}`} asks={ask.words}>
+            <Notice action={acknowledge(ask)}>
+              <b>{ask.unit} is no longer coming.</b>{" "}
+              {ask.trip ? <Counts of={ask.trip.counts} /> : "Its departure was voided."}
             </Notice>
           </Card>
         ))}
         {coming.map((trip) => {
-          const known = trip.acknowledged || heard.includes(trip.id);
+          const ask = asks.find(({ id }) => id === trip.id);
           return (
-            <Card
-              key={trip.id}
-              asks={known ? undefined : `${trip.unit} is on its way`}
-              class={`inbound stack tight ${known ? "" : "new"}`}
-            >
+            <Card key={trip.id} asks={ask?.words} class={`inbound stack tight ${ask ? "new" : ""}`}>
               <div class="row">
                 <b>{trip.unit}</b>
                 <Counts of={trip.counts} />
@@ -73,19 +66,24 @@ export function Inbound({ incident, row }: AboutHospital) {
                   <Progress trip={trip} />
                 </span>
               </div>
+              {ask && trip.changed_from && (
+                <Notice tone="warning">
+                  <b>Its load has changed.</b> You had acknowledged <Counts of={trip.changed_from} />
+                </Notice>
+              )}
               <Patients patients={trip.patients} />
               <Particulars trip={trip} />
               <div class="pair offers">
-                {known ? (
+                {ask ? (
+                  acknowledge(ask)
+                ) : (
                   <Badge tone="good" icon="check">
                     Acknowledged
                   </Badge>
-                ) : (
-                  acknowledge(trip)
                 )}
                 <Arrived incident={incident} hospital={hospital} trip={trip} />
               </div>
-              {known && !trip.brief && (
+              {!ask && !trip.brief && trip.offers.includes("report-en-route") && (
                 <Button
                   kind="plain"
                   onClick={() => openCommand("report-en-route", { incident, trip: trip.id }, trip.unit)}

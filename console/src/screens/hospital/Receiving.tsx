@@ -8,12 +8,13 @@ import { Age } from "../../design/Clock";
 import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
-import { Counts, inWords, LIVING, sum, TRIAGE, Triage, total } from "../../design/Triage";
+import { Counts, inWords, sum, TRIAGE, Triage, total } from "../../design/Triage";
 import { capital } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
 import { type AboutHospital, CapacityForm, TotalsForm, WalkInsForm } from "../../entries/HospitalForms";
 import { Colours } from "../../entries/Load";
 import { useCapacity } from "../../incident/capacity";
+import { useRoomCategories } from "../../incident/categories";
 import { Figure } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { Room } from "../../incident/Room";
@@ -84,6 +85,7 @@ export function Receiving({ incident, hospital }: InIncident & { hospital: strin
 
 function Offered({ incident, row }: AboutHospital) {
   const [editing, setEditing] = useState(false);
+  const categories = useRoomCategories(incident);
   const unsent = waiting("report-capacity").some((fields) => fields.incident === incident);
   const asking = editing || Boolean(!row.reported_at && row.counts_due_at);
   const asked = useRef(asking);
@@ -119,7 +121,7 @@ function Offered({ incident, row }: AboutHospital) {
   return (
     <Panel title="Room left" note={age}>
       <dl class="offered">
-        {LIVING.map((category) => (
+        {categories.map((category) => (
           <div key={category}>
             <dt>
               <Triage category={category} /> {TRIAGE[category].name}
@@ -173,6 +175,7 @@ function Received({ incident, row }: AboutHospital) {
       <fieldset>
         <legend>Tap once for each walk-in</legend>
         <Colours
+          incident={incident}
           verb="Add a walk-in:"
           onTap={(category) =>
             enter("report-walk-ins", { incident, hospital, counts: { [category]: 1 } }, `1 ${category} walk-in`)

@@ -90,7 +90,7 @@ function Vehicle({ incident, trip, loading, onDone }: Props) {
   return (
     <CommandForm
       command="record-departure"
-      action={!load.length ? "Tap a colour to begin" : hospital ? `Send to ${name(hospital)}` : "Choose a hospital"}
+      action={!load.length ? "Tap a color to begin" : hospital ? `Send to ${name(hospital)}` : "Choose a hospital"}
       disabled={!load.length || !hospital}
       pinned
       onDone={onDone}
@@ -116,8 +116,8 @@ function Vehicle({ incident, trip, loading, onDone }: Props) {
       }}
     >
       <fieldset>
-        <legend>{asked ? `Which color is tag ${asked}?` : "Tap a colour for each patient"}</legend>
-        <Colours verb="Add" load={load} onTap={add} />
+        <legend>{asked ? `Which color is tag ${asked}?` : "Tap a color for each patient"}</legend>
+        <Colours incident={incident} verb="Add" load={load} onTap={add} />
       </fieldset>
       <div class="with-button identifiers">
         <Field
@@ -148,7 +148,7 @@ function Vehicle({ incident, trip, loading, onDone }: Props) {
       ))}
       {ready.units}
       {ready.tagged}
-      <Load load={load} beds={origin.beds} onChange={setLoad} />
+      <Load incident={incident} load={load} beds={origin.beds} onChange={setLoad} />
       {load.length > 0 && (
         <>
           {origin.fields}

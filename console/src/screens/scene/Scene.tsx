@@ -81,7 +81,8 @@ function Working({ incident, linked }: InIncident & { linked: boolean }) {
 type Departure = Fields<"record-departure">;
 
 function Sent({ incident }: { incident: string }) {
-  const trips = useView("trips", { incident })?.items;
+  const trips = useView("trips", { incident })?.items.filter(({ origin }) => !origin);
+  const sent = useView("reconciliation", { incident })?.sent;
   const hospitals = useView("capacity", { incident })?.items;
   const name = namesFrom(hospitals);
   const listed = ({ trip }: Departure) => trips?.some(({ id }) => id === trip);
@@ -89,7 +90,7 @@ function Sent({ incident }: { incident: string }) {
   // A refused departure has still left, so it stays in the list until someone deals with it.
   const turnedBack = refused("record-departure").filter(here);
   const unsent = [...turnedBack, ...waiting("record-departure").filter(here)];
-  const counts = [...(trips ?? []).map(({ counts }) => counts), ...unsent.map(({ patients }) => tallyOf(patients))];
+  const counts = [...(sent ? [sent] : []), ...unsent.map(({ patients }) => tallyOf(patients))];
   return (
     <Panel title="Sent" note={<Counts of={sum(counts)} />} flush>
       <ul class="list unsent">

@@ -1,14 +1,15 @@
 import { useEffect } from "preact/hooks";
 import { identity } from "../../api/identity";
 import { staySignedIn } from "../../api/session";
-import type { Account, Call, Capacity } from "../../api/types";
+import type { Account, Call, Capacity, Category } from "../../api/types";
 import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
 import { Empty, Standby } from "../../design/Panel";
-import { LIVING, Triage, total } from "../../design/Triage";
+import { Triage, total } from "../../design/Triage";
 import { CallBadge } from "../../incident/CallBadge";
+import { useRoomCategories } from "../../incident/categories";
 import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { takesPart } from "../../incident/hospitals";
@@ -53,7 +54,8 @@ function Picture({ incident, account }: InIncident & { account: Account }) {
   const about = { incident: incident.id };
   const calls = useView("roll-call", about)?.items ?? [];
   const hospitals = useView("capacity", about)?.items ?? [];
-  const onScene = useView("reconciliation", about)?.on_scene;
+  const counted = useView("reconciliation", about);
+  const categories = useRoomCategories(incident.id);
   const shown = hospitals.filter(takesPart);
   const columns = Math.max(2, Math.ceil(Math.sqrt(shown.length * 0.9)));
   const rows = Math.max(3, Math.ceil(shown.length / columns));
@@ -65,7 +67,7 @@ function Picture({ incident, account }: InIncident & { account: Account }) {
       </div>
       <div class="page full wall">
         <Heading incident={incident}>
-          <Figures calls={calls} hospitals={hospitals} onScene={onScene} />
+          <Figures calls={calls} hospitals={hospitals} onScene={counted?.on_scene} received={counted?.received} />
         </Heading>
         <p class="quiet">Room left at each hospital. Below zero, it has more than it offered to take.</p>
         <ul class={`tiles ${shown.length > MOST_NAMED ? "many" : ""}`} style={{ "--columns": columns, "--rows": rows }}>
@@ -74,6 +76,7 @@ function Picture({ incident, account }: InIncident & { account: Account }) {
               key={row.hospital}
               row={row}
               call={calls.find(({ hospital }) => hospital === row.hospital)}
+              categories={categories}
               named={shown.length <= MOST_NAMED}
             />
           ))}
@@ -86,7 +89,14 @@ function Picture({ incident, account }: InIncident & { account: Account }) {
   );
 }
 
-function Tile({ row, call, named }: { row: Capacity; call?: Call; named: boolean }) {
+interface TileProps {
+  row: Capacity;
+  call?: Call;
+  categories: Category[];
+  named: boolean;
+}
+
+function Tile({ row, call, categories, named }: TileProps) {
   const silent = call && call.state !== "acknowledged";
   return (
     <li class={`tile ${row.closed ? "closed" : ""}`}>
@@ -94,19 +104,25 @@ function Tile({ row, call, named }: { row: Capacity; call?: Call; named: boolean
         <h2>{named ? row.name : row.hospital}</h2>
         {row.closed ? (
           <p class="tile-state">Closed</p>
-        ) : silent ? (
+        ) : silent && !row.reported ? (
           <p class="tile-call">
-            <CallBadge call={call} running />
+            <CallBadge call={call} open />
           </p>
         ) : (
-          <div class="tile-room">
-            {LIVING.map((category) => (
+          <div class="tile-room" style={{ "--rooms": categories.length }}>
+            {categories.map((category) => (
               <div key={category}>
                 <Triage category={category} />
                 <Room of={row} category={category} />
               </div>
             ))}
           </div>
+        )}
+        {/* Its room is known from another incident, and it has yet to answer for this one. */}
+        {silent && row.reported && !row.closed && (
+          <p class="tile-silent">
+            <CallBadge call={call} open />
+          </p>
         )}
         <p class="tile-load">
           <span>

@@ -6,9 +6,10 @@ import { Button } from "../../design/Button";
 import { Field } from "../../design/Field";
 import { Notice } from "../../design/Notice";
 import { More } from "../../design/Panel";
-import { Counts, inWords, LIVING, sum, Triage, tallyBy, total } from "../../design/Triage";
+import { Counts, inWords, sum, Triage, tallyBy, total } from "../../design/Triage";
 import { capital } from "../../design/words";
 import { CommandForm, enter } from "../../entries/CommandForm";
+import { useRoomCategories } from "../../incident/categories";
 import { namesFrom } from "../../incident/hospitals";
 import { describe } from "../../incident/words";
 import { Ask } from "../../procedures/Ask";
@@ -18,6 +19,7 @@ import type { AtHospital, Given } from "../../procedures/topic";
 export function PlanForm({ given: { incident } }: { given: Given }) {
   const rows = useView("base", { incident })?.items ?? [];
   const advice = useView("scene-plan", { incident })?.items ?? [];
+  const categories = useRoomCategories(incident);
   const [advised, setAdvised] = useState<Record<string, Tally>>();
   const advise = () => {
     const toCome = (to: string) => advice.filter(({ hospital }) => hospital === to).map(({ counts }) => counts);
@@ -26,16 +28,16 @@ export function PlanForm({ given: { incident } }: { given: Given }) {
   const isAdvised = (hospital: string) => Boolean(advised?.[hospital] && total(advised[hospital]));
   const polled = rows.filter(({ hospital, reported, planned }) => reported || planned || isAdvised(hospital));
   const lines = (some: typeof rows) =>
-    some.map(({ hospital, name, reported, planned, note }) => (
+    some.map(({ hospital, name, room, planned, note }) => (
       <div key={hospital} class="plan-line">
         <span>
           <b>{name}</b>
           <small>
-            {reported ? `Can take ${inWords(reported)}` : "Not polled"}
+            {room ? `Can take ${inWords(room)}` : "Not polled"}
             {note && ` · ${note}`}
           </small>
         </span>
-        {LIVING.map((category) => (
+        {categories.map((category) => (
           <input
             key={`${category} ${Boolean(advised)}`}
             name={`${hospital} ${category}`}
@@ -66,7 +68,7 @@ export function PlanForm({ given: { incident } }: { given: Given }) {
       <div class="stack tight">
         <div class="plan-line">
           <b>How many go to each?</b>
-          {LIVING.map((category) => (
+          {categories.map((category) => (
             <Triage key={category} category={category} />
           ))}
         </div>

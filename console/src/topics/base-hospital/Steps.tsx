@@ -7,7 +7,7 @@ import { Cell, Done, Grid } from "../../design/Grid";
 import { Icon } from "../../design/Icon";
 import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
-import { Counts, total } from "../../design/Triage";
+import { Counts, inWords, total } from "../../design/Triage";
 import { enter } from "../../entries/CommandForm";
 import { Actions, openCommand } from "../../procedures/commands";
 import type { InIncident } from "../../procedures/topic";
@@ -111,9 +111,14 @@ function Line({ incident, row, offers, next }: LineProps) {
         </small>
       </th>
       <Cell label="Can take">
-        {row.reported ? (
+        {row.room && row.reported ? (
           <>
-            <Counts of={row.reported} none="Nobody" /> <small>{row.note}</small>
+            <Counts of={row.room} none="Nobody" />{" "}
+            <small>
+              {[inWords(row.room) !== inWords(row.reported) && `It offered ${inWords(row.reported)}.`, row.note]
+                .filter(Boolean)
+                .join(" ")}
+            </small>
           </>
         ) : (
           offers.includes("report-capacity") && (

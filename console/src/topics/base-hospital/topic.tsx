@@ -35,14 +35,14 @@ function Poll({ incident: { id: incident } }: InIncident) {
     >
       <ul class="list">
         {view.items.map(
-          ({ hospital, name, reported, planned, note }) =>
-            reported && (
+          ({ hospital, name, room, planned, note }) =>
+            room && (
               <li key={hospital} class="row">
                 <span class="grow">
                   {name}
                   <small>{planned ? `Planned: ${inWords(planned)}` : note}</small>
                 </span>
-                <Counts of={reported} none="Nobody" />
+                <Counts of={room} none="Nobody" />
               </li>
             ),
         )}

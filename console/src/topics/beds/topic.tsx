@@ -32,8 +32,8 @@ function ReportForm({ given }: { given: Given }) {
         `Bed count from ${row?.name ?? hospital}`,
       ]}
     >
-      <BedFields legend="Staffed beds that are free now" categories={view.categories} from={row?.beds} />
-      <Field label="Note (optional)" name="note" maxLength={2000} />
+      <BedFields legend="Staffed beds that are free now" categories={view.categories} from={row?.suggested} />
+      <Field label="Note (optional)" name="note" maxLength={2000} defaultValue={row?.note ?? ""} />
     </CommandForm>
   );
 }

@@ -15,7 +15,7 @@ import { useKeyboardScanner } from "../../screens/scene/keyboardScanner";
 export const STAGES = { triage: "Triage", treatment: "Treatment", loading: "Loading" };
 type Stage = keyof typeof STAGES;
 
-/** Scan, then tap a colour. The same two moves re-triage a tag that is known. */
+/** Scan, then tap a color. The same two moves re-triage a tag that is known. */
 export function Tagging({ incident }: { incident: string }) {
   const [tag, setTag] = useState("");
   const [scanning, setScanning] = useState(false);
@@ -43,8 +43,8 @@ export function Tagging({ incident }: { incident: string }) {
       </div>
       {scanning && <Camera onRead={read} />}
       <fieldset>
-        <legend>{known ? `This tag is ${known.patient.category}. What is it now?` : "Then tap its colour"}</legend>
-        <Colours verb="Tag as" onTap={record} />
+        <legend>{known ? `This tag is ${known.patient.category}. What is it now?` : "Then tap its color"}</legend>
+        <Colours incident={incident} verb="Tag as" onTap={record} />
       </fieldset>
       <Choices
         legend="You are tagging in"

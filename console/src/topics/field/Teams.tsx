@@ -8,6 +8,7 @@ import { Field } from "../../design/Field";
 import { Empty, Panel } from "../../design/Panel";
 import { Counts, inWords } from "../../design/Triage";
 import { CommandForm } from "../../entries/CommandForm";
+import { useCategories } from "../../incident/categories";
 import { Actions } from "../../procedures/commands";
 
 type Team = Answer<"triage">["items"][number];
@@ -40,6 +41,7 @@ export function Teams({ incident, working }: { incident: string; working?: boole
 }
 
 export function TeamForm({ incident, row }: { incident: string; row?: Team }) {
+  const categories = useCategories(incident);
   return (
     <CommandForm
       command="report-triage"
@@ -51,7 +53,7 @@ export function TeamForm({ incident, row }: { incident: string; row?: Team }) {
       }}
     >
       {!row && <Field label="Team" name="team" required maxLength={200} />}
-      <Counters legend="All that this team has triaged so far" from={row?.counts} />
+      <Counters legend="All that this team has triaged so far" categories={categories} from={row?.counts} />
       <Field label="Note" name="note" maxLength={2000} defaultValue={row?.note ?? ""} />
     </CommandForm>
   );

@@ -29,15 +29,16 @@ export function MduGrid({ incident: { id: incident } }: InIncident) {
         <Time at={order.at} /> {[order.ordered_by, order.agency].filter(Boolean).join(", ")}
       </>
     );
+  const active = view.items.filter((row) => row.active).length;
+  const isAnyUp = view.items.some((row) => row.active || (row.activated_at && !row.deactivated_at));
   const facts = {
     [view.emergency ? "Emergency activation" : "Notified"]: by(began),
     "CAD number": view.cad_number,
     "Poll number": view.poll_number,
     "Poll for times": poll_at && !briefed_at && <Due at={poll_at} />,
     "Commander told": briefed_at && <Time at={briefed_at} />,
-    Deactivated: by(ended),
+    [isAnyUp ? "Last order to deactivate" : "Deactivated"]: by(ended),
   };
-  const active = view.items.filter((row) => row.active).length;
   return (
     <Panel title="Decontamination units" note={`${active} of ${view.items.length} active`} flush class="whole">
       <dl class="figures padded">

@@ -1,6 +1,7 @@
 import { Button } from "../../design/Button";
 import { More } from "../../design/Panel";
 import { enter } from "../../entries/CommandForm";
+import { useHospitalNames } from "../../incident/hospitals";
 import { Generated } from "../../procedures/Generated";
 
 const MINUTES = [5, 10, 15, 20, 30, 45];
@@ -13,9 +14,10 @@ interface Props {
 
 /** Column II: the usual answers take one tap. */
 export function Readiness({ incident, hospital, onDone }: Props) {
+  const name = useHospitalNames()(hospital);
   const say = (answer: { minutes: number } | { unable: true }, words: string) => {
     onDone?.();
-    return enter("report-mdu", { incident, hospital, ...answer }, `${hospital}: ${words}`);
+    return enter("report-mdu", { incident, hospital, ...answer }, `${name}: ${words}`);
   };
   return (
     <>

@@ -149,7 +149,7 @@ export function ProposeForm({ given: { incident } }: { given: Given }) {
   return (
     <CommandForm
       command="propose-destination"
-      action={!load.length ? "Tap a colour to begin" : hospital ? "Propose it" : "Ask Net Control to choose"}
+      action={!load.length ? "Tap a color to begin" : hospital ? "Propose it" : "Ask Net Control to choose"}
       disabled={!load.length}
       pinned
       untimed
@@ -162,8 +162,8 @@ export function ProposeForm({ given: { incident } }: { given: Given }) {
       }}
     >
       <Field label="Unit" name="unit" required maxLength={200} />
-      <Colours verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
-      <Load load={load} onChange={setLoad} onAir />
+      <Colours incident={incident} verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
+      <Load incident={incident} load={load} onChange={setLoad} onAir />
       {load.length > 0 && (
         <Destinations
           incident={incident}

@@ -9,8 +9,9 @@ import { Field } from "../../design/Field";
 import { Empty, Panel } from "../../design/Panel";
 import { Triage } from "../../design/Triage";
 import { counted } from "../../design/words";
+import { useHospitalNames } from "../../incident/hospitals";
 import { openCommand } from "../../procedures/commands";
-import { openRecord, useHospitalNames } from "./Record";
+import { openRecord } from "./Record";
 import { ageAndSex, fits, Identity, joined, whereabouts } from "./words";
 
 const FILTER_FROM = 8;
@@ -18,7 +19,7 @@ const MOST_SHOWN = 100;
 
 export function Patients({ incident, hospital }: { incident: string; hospital?: string }) {
   const { answer: view, problem } = useSeen("patients", { incident, hospital });
-  const nameOf = useHospitalNames();
+  const nameOf = useHospitalNames(incident);
   const [typed, setTyped] = useState("");
   const all = view?.items ?? [];
   const rows = typed ? all.filter((row) => fits(row, typed)) : all;

@@ -1,7 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { maySend } from "../../api/rights";
 import type { CommandName } from "../../api/types";
-import { useSeen, useView } from "../../api/views";
+import { useSeen } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Time } from "../../design/Clock";
 import { openDialog } from "../../design/Dialog";
@@ -10,14 +9,9 @@ import { Notice } from "../../design/Notice";
 import { Empty } from "../../design/Panel";
 import { Triage } from "../../design/Triage";
 import { enter } from "../../entries/CommandForm";
+import { useHospitalNames } from "../../incident/hospitals";
 import { Identify, Merge, Outcome, Transfer } from "./forms";
-import { ageAndSex, Identity, joined, type Row, whereabouts } from "./words";
-
-export function useHospitalNames(): (hospital: string | null) => string {
-  const region = useView("region", {})?.region;
-  const members = region ? [...region.hospitals, ...region.participants] : [];
-  return (hospital) => members.find(({ id }) => id === hospital)?.name ?? hospital ?? "";
-}
+import { ageAndSex, hasUnseenName, Identity, joined, type Row, whereabouts } from "./words";
 
 export function openRecord(incident: string, { id, alias }: Pick<Row, "id" | "alias">): void {
   openDialog(alias, <PatientRecord incident={incident} id={id} />, { wide: true });
@@ -32,16 +26,16 @@ const STEPS = [
 
 function PatientRecord({ incident, id }: { incident: string; id: string }) {
   const { answer, problem } = useSeen("patient", { incident, patient: id });
-  const nameOf = useHospitalNames();
+  const nameOf = useHospitalNames(incident);
   if (!answer) return problem ? <ProblemNotice problem={problem} /> : <Empty>Waiting for the centre…</Empty>;
   const { patient, names, history, notes } = answer;
   const next = patient.identity === "confirmed" ? "record-outcome" : "identify-patient";
-  const steps = STEPS.filter(([name]) => maySend(name) && (name !== "record-transfer" || patient.arrived_at));
+  const steps = STEPS.filter(([name]) => patient.offers.includes(name));
   return (
     <>
       <div class="row">
         <Triage category={patient.category} />
-        <b class="patient-name">{patient.name ?? "No name"}</b>
+        <b class="patient-name">{patient.name ?? (hasUnseenName(patient) ? "Name not shown on a link" : "No name")}</b>
         <Identity of={patient.identity} />
       </div>
       {patient.counted_twice && (
@@ -71,7 +65,12 @@ function PatientRecord({ incident, id }: { incident: string; id: string }) {
             onClick={() =>
               openDialog(
                 `${patient.alias}: ${words.toLowerCase()}`,
-                <Step incident={incident} patient={patient} onDone={() => openRecord(incident, patient)} />,
+                <Step
+                  incident={incident}
+                  patient={patient}
+                  notes={notes}
+                  onDone={() => openRecord(incident, patient)}
+                />,
               )
             }
           >
@@ -83,7 +82,7 @@ function PatientRecord({ incident, id }: { incident: string; id: string }) {
         {patient.merged.map(({ id, alias }) => (
           <li key={id} class="row">
             <b class="grow">{alias}</b>
-            {maySend("split-patient") && (
+            {patient.offers.includes("split-patient") && (
               <Button
                 label={`Split off ${alias}`}
                 onClick={() => enter("split-patient", { incident, patient: id }, `${alias} is a separate person`)}

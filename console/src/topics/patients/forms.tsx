@@ -4,15 +4,19 @@ import type { Category } from "../../api/types";
 import { useView } from "../../api/views";
 import { Choices, Field, Flag, type Options, Select } from "../../design/Field";
 import type { Filled } from "../../design/Form";
-import { CATEGORIES, TRIAGE } from "../../design/Triage";
+import { Notice } from "../../design/Notice";
+import { TRIAGE } from "../../design/Triage";
 import { optionsOf } from "../../design/words";
 import { CommandForm } from "../../entries/CommandForm";
+import { useCategories } from "../../incident/categories";
+import { AGES, typedAge } from "../../incident/words";
 import type { Given } from "../../procedures/topic";
-import { ageAndSex, DISPOSITIONS, joined, type Row, SEXES } from "./words";
+import { ageAndSex, DISPOSITIONS, hasUnseenName, joined, type Row, SEXES } from "./words";
 
 interface Props {
   incident: string;
   patient: Row;
+  notes: string | null;
   onDone: () => void;
 }
 
@@ -29,7 +33,7 @@ export function Pick(props: {
   return <Select {...select} value={value} onChoose={setValue} />;
 }
 
-type Looks = Partial<Record<"name" | "description" | "sex", string | null> & { age: number | null }>;
+type Looks = Partial<Record<"name" | "description" | "sex" | "age_text", string | null> & { age: number | null }>;
 
 /** Name, age, sex and description, which `looksOf` reads. */
 export function LooksFields({ first = {} }: { first?: Looks }) {
@@ -37,7 +41,7 @@ export function LooksFields({ first = {} }: { first?: Looks }) {
     <>
       <Field label="Name" name="name" maxLength={200} spellcheck={false} defaultValue={first.name ?? ""} />
       <div class="pair">
-        <Field label="Age" name="age" type="number" min={0} max={130} step="any" defaultValue={`${first.age ?? ""}`} />
+        <Field label="Age" name="age" placeholder={AGES} maxLength={40} defaultValue={typedAge(first)} />
         <Pick label="Sex" name="sex" options={SEXES} first={first.sex === "unknown" ? "" : first.sex} />
       </div>
       <Field
@@ -53,7 +57,7 @@ export function LooksFields({ first = {} }: { first?: Looks }) {
 
 export const looksOf = (filled: Filled) => ({
   name: filled.text("name"),
-  age: filled.number("age"),
+  age: filled.text("age"),
   sex: filled.text("sex") as Row["sex"] | undefined,
   description: filled.text("description"),
 });
@@ -64,8 +68,8 @@ function useDestinations(except?: string | null): Options {
   return [["", "Choose a hospital"], ...others.map(({ id, name }) => [id, name] as const)];
 }
 
-function CategoryChoice({ first }: { first?: Category }) {
-  const options = CATEGORIES.map((category) => [category, TRIAGE[category].name] as const);
+function CategoryChoice({ incident, first }: { incident: string; first?: Category }) {
+  const options = useCategories(incident).map((category) => [category, TRIAGE[category].name] as const);
   return <Choices legend="Category" name="category" options={options} chosen={first && [first]} even />;
 }
 
@@ -87,7 +91,7 @@ export function Register({ given: { incident, hospital } }: { given: Given }) {
       entry={(filled) => [entry(filled), "Walk-in registered"]}
     >
       {!hospital && <Pick label="Hospital" name="hospital" options={hospitals} required />}
-      <CategoryChoice />
+      <CategoryChoice incident={incident} />
       <Flag label="Already in our count of walk-ins" name="already_counted" />
       <Field label="Tag" name="tag" maxLength={200} hint="This and the rest can be left empty. An alias is given." />
       <LooksFields />
@@ -99,7 +103,9 @@ const CERTAINTY = { presumed: "Presumed", confirmed: "Confirmed", unknown: "Not 
 
 export function Identify({ incident, patient, onDone }: Props) {
   const entry = (filled: Filled) => {
-    const { name, description, ...build } = looksOf(filled);
+    const { name, sex } = looksOf(filled);
+    const age = filled.edited("age", typedAge(patient));
+    if (age === "") throw new Error("An age can be changed, but not emptied. Give your best guess, such as adult.");
     const identity = name ? (filled.exact("identity") as Row["identity"]) : "unknown";
     // A name that was not touched is not given again, and one that this account cannot see is not withdrawn.
     const untouched = name ? name === patient.name && identity === patient.identity : !patient.name;
@@ -107,8 +113,9 @@ export function Identify({ incident, patient, onDone }: Props) {
     return {
       incident,
       patient: patient.id,
-      ...build,
-      description: description === patient.description ? undefined : description,
+      age,
+      sex: sex ?? (patient.sex && patient.sex !== "unknown" ? ("unknown" as const) : undefined),
+      description: filled.edited("description", patient.description),
       ...(!(untouched && !(name && naming.basis)) && naming),
     };
   };
@@ -120,6 +127,12 @@ export function Identify({ incident, patient, onDone }: Props) {
       onDone={onDone}
       entry={(filled) => [entry(filled), `Identity of ${patient.alias}`]}
     >
+      {hasUnseenName(patient) && (
+        <Notice tone="warning">
+          <b>This patient already has a {patient.identity} name, which a link cannot show.</b> A name that you enter
+          replaces it. Leave the name empty to keep it.
+        </Notice>
+      )}
       <LooksFields first={patient} />
       <Choices
         legend="The name is"
@@ -128,18 +141,18 @@ export function Identify({ incident, patient, onDone }: Props) {
         chosen={[patient.identity === "unknown" ? "presumed" : patient.identity]}
         even
       />
-      <Field label="How it is known" name="basis" maxLength={2000} hint="Such as a driving licence, or a relative" />
+      <Field label="How it is known" name="basis" maxLength={2000} hint="Such as a driver's license, or a relative" />
     </CommandForm>
   );
 }
 
-export function Outcome({ incident, patient, onDone }: Props) {
+export function Outcome({ incident, patient, notes, onDone }: Props) {
   const entry = (filled: Filled) => ({
     incident,
     patient: patient.id,
-    diagnosis: filled.text("diagnosis"),
+    diagnosis: filled.edited("diagnosis", patient.diagnosis),
     disposition: filled.text("disposition") as Row["disposition"] | undefined,
-    notes: filled.text("notes"),
+    notes: filled.edited("notes", notes),
   });
   return (
     <CommandForm
@@ -152,10 +165,10 @@ export function Outcome({ incident, patient, onDone }: Props) {
       <Pick
         label="Disposition"
         name="disposition"
-        options={[["", "Not yet"], ...optionsOf(DISPOSITIONS)]}
+        options={patient.disposition ? optionsOf(DISPOSITIONS) : [["", "Not yet"], ...optionsOf(DISPOSITIONS)]}
         first={patient.disposition}
       />
-      <Field label="Notes" name="notes" maxLength={2000} />
+      <Field label="Notes" name="notes" maxLength={2000} defaultValue={notes ?? ""} />
     </CommandForm>
   );
 }
@@ -179,7 +192,7 @@ export function Transfer({ incident, patient, onDone }: Props) {
     >
       <Pick label="To" name="to" options={hospitals} required />
       <Field label="Unit" name="unit" maxLength={200} required />
-      <CategoryChoice first={patient.category} />
+      <CategoryChoice incident={incident} first={patient.category} />
       <Flag label="Medical records go with them" name="records_aboard" />
     </CommandForm>
   );

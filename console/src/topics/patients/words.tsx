@@ -1,6 +1,8 @@
 /** How a patient is put into words, on a hospital's screen and on a liaison's. */
+import { account } from "../../api/identity";
 import type { Answer } from "../../api/types";
 import { Badge } from "../../design/Badge";
+import { typedAge } from "../../incident/words";
 
 export type Row = Answer<"patients">["items"][number];
 
@@ -24,8 +26,15 @@ export const SEXES = [
 
 export const joined = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(" · ");
 
-export const ageAndSex = ({ age, sex }: Pick<Row, "age" | "sex">): string =>
-  [sex !== "unknown" && sex, age !== null && `aged ${age}`].filter(Boolean).join(", ");
+export function ageAndSex(person: Pick<Row, "age" | "sex"> & { age_text?: string | null }): string {
+  return [person.sex !== "unknown" && person.sex, typedAge(person).replace(/^(?=\d)/, "aged ")]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** A link is shown no names. */
+export const hasUnseenName = ({ name, identity }: Row): boolean =>
+  Boolean(account.value?.incident) && !name && identity !== "unknown";
 
 export function whereabouts({ whereabouts, disposition }: Pick<Row, "whereabouts" | "disposition">, hospital: string) {
   if (whereabouts === "scene") return "Tagged at the scene";

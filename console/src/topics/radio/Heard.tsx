@@ -7,8 +7,9 @@ import { Counters } from "../../design/Counters";
 import { useOwnDialog } from "../../design/Dialog";
 import { Select } from "../../design/Field";
 import { Empty, Panel } from "../../design/Panel";
-import { Counts, LIVING } from "../../design/Triage";
+import { Counts } from "../../design/Triage";
 import { CommandForm, enter } from "../../entries/CommandForm";
+import { useRoomCategories } from "../../incident/categories";
 import { openCommand } from "../../procedures/commands";
 import type { Given, InIncident } from "../../procedures/topic";
 import { useHasRadio } from "./Channels";
@@ -20,6 +21,7 @@ const dismiss = (incident: string, heard: string) => enter("dismiss-heard", { in
 
 export function Heard({ incident: { id: incident } }: InIncident) {
   const rows = useView("radio-queue", { incident })?.heard ?? [];
+  const categories = useRoomCategories(incident);
   if (!useHasRadio(incident)) return null;
   return (
     <Panel title="Heard on the air" flush>
@@ -31,7 +33,7 @@ export function Heard({ incident: { id: incident } }: InIncident) {
               <small>
                 <Time at={row.time} />
               </small>{" "}
-              {row.text} {row.unconfirmed && <Counts of={row.unconfirmed} always={LIVING} />}
+              {row.text} {row.unconfirmed && <Counts of={row.unconfirmed} always={categories} />}
             </p>
             <div class="row">
               <Play incident={incident} entry={row.id} of={row.text} />
@@ -61,6 +63,7 @@ function Verdicts({ incident, row: { id, unconfirmed } }: { incident: string; ro
 export function Settle({ given: { incident, matter } }: { given: Given }) {
   const row = useView("radio-queue", { incident })?.heard.find(({ id }) => `heard:${id}` === matter);
   const calls = useView("roll-call", { incident })?.items;
+  const categories = useRoomCategories(incident);
   const close = useOwnDialog();
   const [chosen, choose] = useState<string>();
   if (!row || !calls) return <Empty>Nothing heard waits for you.</Empty>;
@@ -72,7 +75,7 @@ export function Settle({ given: { incident, matter } }: { given: Given }) {
       action="Accept"
       untimed
       entry={(filled) => {
-        const hasCounts = row.unconfirmed || LIVING.some((category) => filled.text(category));
+        const hasCounts = row.unconfirmed || categories.some((category) => filled.text(category));
         const counts = hasCounts ? filled.counts() : undefined;
         return [{ incident, heard: row.id, hospital, counts }, "Accepted"];
       }}
@@ -85,7 +88,11 @@ export function Settle({ given: { incident, matter } }: { given: Given }) {
         </Button>
       </div>
       <Select label="Who spoke" value={hospital} onChoose={choose} options={options} />
-      <Counters legend="It can take (leave empty if it gave no counts)" categories={LIVING} from={row.unconfirmed} />
+      <Counters
+        legend="It can take (leave empty if it gave no counts)"
+        categories={categories}
+        from={row.unconfirmed}
+      />
     </CommandForm>
   );
 }

@@ -1,9 +1,9 @@
-import type { TimelineEntry } from "../../api/types";
+import type { Category, TimelineEntry } from "../../api/types";
 import { Badge } from "../../design/Badge";
 import { Time } from "../../design/Clock";
 import { Cell, Grid } from "../../design/Grid";
 import { Empty, Panel } from "../../design/Panel";
-import { Counts, LIVING, TRIAGE } from "../../design/Triage";
+import { Counts, TRIAGE } from "../../design/Triage";
 import { CallBadge } from "../../incident/CallBadge";
 import { Figures } from "../../incident/Figures";
 import { namesFrom, takesPart } from "../../incident/hospitals";
@@ -11,29 +11,33 @@ import { Room } from "../../incident/Room";
 import { type Past, shownFrom } from "./past";
 
 const LATEST = 8;
-const ROOMS = LIVING.map((category) => `${TRIAGE[category].name} room`);
+const roomOf = (category: Category) => `${TRIAGE[category].name} room`;
 
 /** Nothing here can be pressed, and nothing follows the clock. */
 export function PastBoard({ past, entries }: { past: Past; entries: TimelineEntry[] }) {
-  const { moment, calls, hospitals, moving, onScene } = past;
+  const { moment, calls, hospitals, moving, onScene, received, summary, categories } = past;
   const nameOf = namesFrom(hospitals);
   const latest = entries.filter((entry) => shownFrom(entry) <= moment).slice(-LATEST);
   return (
     <>
-      <Figures calls={calls} hospitals={hospitals} onScene={onScene} />
+      <Figures calls={calls} hospitals={hospitals} onScene={onScene} received={received} />
       <div class="replay-panels">
         <Panel title="Hospitals then" flush>
-          <Grid columns={["Hospital", "Roll", ...ROOMS, "En route", "Received"]}>
+          <Grid columns={["Hospital", "Roll", ...categories.map(roomOf), "En route", "Received"]}>
             {hospitals.filter(takesPart).map((row) => (
               <tr key={row.hospital}>
                 <th scope="row">
                   {row.name} {row.closed && <Badge tone="danger">Closed</Badge>}
                 </th>
                 <Cell label="Roll">
-                  <CallBadge call={calls.find(({ hospital }) => hospital === row.hospital)} running={false} />
+                  <CallBadge
+                    call={calls.find(({ hospital }) => hospital === row.hospital)}
+                    open={summary.status === "open"}
+                    still
+                  />
                 </Cell>
-                {LIVING.map((category, index) => (
-                  <Cell key={category} label={ROOMS[index] ?? ""}>
+                {categories.map((category) => (
+                  <Cell key={category} label={roomOf(category)}>
                     <Room of={row} category={category} />
                   </Cell>
                 ))}

@@ -29,8 +29,18 @@ async function boardAt(incident: string, moment: number) {
     ask("trips", { ...then, state: "en-route" }),
     ask("reconciliation", then),
   ]);
-  const onScene = reconciliation.on_scene;
-  return { moment, summary, calls: roll.items, hospitals: capacity.items, moving: moving.items, onScene };
+  const { on_scene: onScene, received } = reconciliation;
+  const categories = summary.categories.filter((category) => category !== "black");
+  return {
+    moment,
+    summary,
+    calls: roll.items,
+    hospitals: capacity.items,
+    moving: moving.items,
+    onScene,
+    received,
+    categories,
+  };
 }
 
 export type Past = Awaited<ReturnType<typeof boardAt>>;

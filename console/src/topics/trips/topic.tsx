@@ -14,6 +14,6 @@ export default {
       ),
     },
     "acknowledge-inbound": { words: "Hospital knows" },
-    "report-en-route": { words: "Brief report", about: "trip" },
+    "report-en-route": { words: "Brief report" },
   },
 } satisfies Topic;

@@ -1,0 +1,42 @@
+import { useLayoutEffect } from "preact/hooks";
+import { waiting } from "../../api/outbox";
+import type { Incident } from "../../api/types";
+import { useView } from "../../api/views";
+import { Button } from "../../design/Button";
+import { Notice } from "../../design/Notice";
+import { IncidentName } from "../../incident/Name";
+import { usePressing } from "../../shell/pressing";
+import { go } from "../../shell/route";
+import { useChimeAgain } from "../../shell/sound";
+import { useUnitAsks } from "./asks";
+
+interface Props {
+  incident: Incident;
+  hospital: string;
+  /** This incident is the one on the screen, which has its units' cards. */
+  shown: boolean;
+  onRoll: (silent: boolean) => void;
+}
+
+/** Listens to one open incident, whichever is on the screen. */
+export function Watch({ incident: { id }, hospital, shown, onRoll }: Props) {
+  const call = useView("roll-call", { incident: id })?.items.find((row) => row.hospital === hospital);
+  const answering = waiting("acknowledge-alert").some(({ incident }) => incident === id);
+  const silent = Boolean(call && call.state !== "acknowledged") && !answering;
+  useLayoutEffect(() => onRoll(silent), [silent]);
+  const asks = useUnitAsks(id, hospital);
+  useChimeAgain(
+    `units ${id}`,
+    asks?.map(({ news }) => news),
+  );
+  const elsewhere = shown ? undefined : asks?.map(({ words }) => words).join(", ");
+  const card = usePressing<HTMLDivElement>(elsewhere && "a unit of another incident");
+  if (!elsewhere) return null;
+  return (
+    <div ref={card}>
+      <Notice tone="warning" action={<Button onClick={() => go("incidents", id)}>Go to that incident</Button>}>
+        <b>{elsewhere}.</b> <IncidentName id={id} />
+      </Notice>
+    </div>
+  );
+}
