@@ -13,6 +13,7 @@ def press(page, *keys):
 def heard(page, words):
     """Open an entry as a dispatcher does, with no mouse."""
     expect(dialog(page)).to_be_hidden()
+    expect(page.locator("#heard")).to_be_visible()
     press(page, "Control+k")
     page.keyboard.type(words)
     expect(page.get_by_role("option").first).to_be_visible()

@@ -5,7 +5,7 @@ export const TRIAGE: Record<Category, { letter: string; name: string; meaning: s
   yellow: { letter: "Y", name: "Yellow", meaning: "Delayed" },
   green: { letter: "G", name: "Green", meaning: "Minor" },
   gray: { letter: "Gy", name: "Gray", meaning: "Expectant" },
-  black: { letter: "B", name: "Black", meaning: "Deceased" },
+  black: { letter: "B", name: "Black", meaning: "The dead" },
 };
 /** Every one that there is. `useCategories` gives those to offer. */
 export const CATEGORIES = Object.keys(TRIAGE) as Category[];

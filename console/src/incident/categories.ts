@@ -10,7 +10,7 @@ export function useCategories(incident?: string): Category[] {
   return own ?? CATEGORIES.filter((category) => gray || category !== "gray");
 }
 
-/** Those that hospitals are asked to give their room for. */
+/** Those that hospitals are asked to give their room for. Some regions ask for room for the dead. */
 export function useRoomCategories(incident: string): Category[] {
-  return useCategories(incident).filter((category) => category !== "black");
+  return useView("capacity", incident ? { incident } : undefined)?.categories ?? [];
 }

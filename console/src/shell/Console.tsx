@@ -2,6 +2,7 @@ import { useEffect, useErrorBoundary } from "preact/hooks";
 import { account, identity, owner } from "../api/identity";
 import { isPassing } from "../api/problem";
 import type { Account } from "../api/types";
+import { Badge } from "../design/Badge";
 import { Button } from "../design/Button";
 import { closeDialog, Dialogs } from "../design/Dialog";
 import { Notice } from "../design/Notice";
@@ -33,6 +34,15 @@ function SignedIn({ account }: { account: Account }) {
       .join(" · ");
   }, [incident, account]);
 
+  const mark = (id: string) => (
+    <div class="row">
+      <IncidentName id={id} />
+      {incident?.id === id && incident.status === "closed" && (
+        <Badge tone="good">{incident.cancelled ? "Canceled" : "Closed"}</Badge>
+      )}
+    </div>
+  );
+
   return (
     <>
       <header class="top">
@@ -49,7 +59,7 @@ function SignedIn({ account }: { account: Account }) {
         )}
         <Screen {...situation} />
       </main>
-      <Dialogs incident={situation.chosen} mark={(id) => <IncidentName id={id} />} warning={<NotLive />} />
+      <Dialogs incident={situation.chosen} mark={mark} warning={<NotLive />} />
       <Toasts />
     </>
   );

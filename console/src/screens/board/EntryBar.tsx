@@ -1,9 +1,11 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Answer, Call, Capacity, Region, Trip } from "../../api/types";
 import { useView } from "../../api/views";
+import { openDialog } from "../../design/Dialog";
 import { Search } from "../../design/Search";
 import { openDeclaration, openUpdate } from "../../entries/Declare";
 import { commandOffer, departureOffer, hospitalOffers, type Offer, tripOffers } from "../../entries/offers";
+import { Timeline } from "../../incident/Timeline";
 import { further, isCommand } from "../../procedures/commands";
 import { controlOf } from "../../procedures/topic";
 import { openClosing } from "./Closing";
@@ -25,7 +27,7 @@ interface Props {
 export function EntryBar(props: Props) {
   const [typed, setTyped] = useState("");
   const members = useView("region", {})?.region.hospitals ?? [];
-  useEffect(() => {
+  useLayoutEffect(() => {
     const press = (event: KeyboardEvent) => {
       if (event.key === "Escape") setTyped("");
       if (event.key.toLowerCase() !== "k" || !(event.ctrlKey || event.metaKey)) return;
@@ -75,6 +77,7 @@ function everyOffer(
   members: Region["hospitals"],
 ): Listed<Offer>[] {
   const silent = new Set(calls.filter(({ state }) => state !== "acknowledged").map(({ hospital }) => hospital));
+  const find = () => openDialog("Find an entry", <Timeline incident={incident.id} />, { wide: true });
   const inCharge: Offer[] = [
     { command: "update-incident", subject: "", words: "Update the size-up", open: () => openUpdate(incident) },
     { command: "close-incident", subject: "", words: "Close incident", open: () => openClosing(incident) },
@@ -82,7 +85,7 @@ function everyOffer(
   const general: Offer[] = [
     departureOffer(incident.id),
     ...(incident.neighbour || incident.status === "closed" ? [] : inCharge),
-    { ...commandOffer("void-entry", { incident: incident.id }), words: "Find an entry to void, restore or correct" },
+    { command: "void-entry", subject: "", words: "Find an entry to void, restore or correct", open: find },
     { command: "declare-incident", subject: "Another incident", words: "Declare", open: openDeclaration },
   ];
   for (const command of [...further({ incident }), ...[...offers, ...incident.remedies].filter(isCommand)]) {

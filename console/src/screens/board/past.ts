@@ -1,7 +1,7 @@
 /** What the keyboard entry finds that is no longer on the board: old entries, and incidents that have closed. */
 import type { CommandName } from "../../api/types";
 import { useView } from "../../api/views";
-import { timeOfDay } from "../../design/time";
+import { local, timeOfDay } from "../../design/time";
 import { logOffers } from "../../entries/logOffers";
 import { commandOffer, type Offer } from "../../entries/offers";
 import { usePaused } from "../../incident/log";
@@ -33,9 +33,8 @@ export function useReopenings(shown: string, typed: string): Listed<Offer>[] {
   const closed = useView("incidents", /\breo/i.test(typed) ? { status: "closed", limit: MOST_CLOSED } : undefined);
   return (closed?.items ?? [])
     .filter(({ id, merged_into, neighbour }) => id !== shown && !merged_into && !neighbour)
-    .map(({ id, location }) => ({
-      id,
-      names: [],
-      offer: commandOffer("reopen-incident", { incident: id }, location.text),
-    }));
+    .map(({ id, mode, location, closed_at }) => {
+      const subject = `${location.text} (${mode}, closed ${local(closed_at ?? 0).slice(5, 16)})`;
+      return { id, names: [], offer: { ...commandOffer("reopen-incident", { incident: id }), subject } };
+    });
 }

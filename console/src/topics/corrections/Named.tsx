@@ -6,15 +6,11 @@ import { Empty } from "../../design/Panel";
 import { timeOfDay } from "../../design/time";
 import { VoidForm } from "../../entries/Void";
 import { wholeTimeline } from "../../incident/log";
-
-interface Props {
-  incident: string;
-  entry: string;
-  because?: string;
-}
+import type { Given } from "../../procedures/topic";
 
 /** A matter gives an entry's id, and nobody should void what they have not read. */
-export function Named({ incident, entry, because }: Props) {
+export function Named({ given }: { given: Given }) {
+  const [{ incident, because }, entry] = [given, `${given.entry}`];
   const [found, setFound] = useState<{ words?: string; problem?: Problem }>();
   useEffect(() => {
     wholeTimeline(incident).then(

@@ -1,6 +1,6 @@
 import { Timeline } from "../../incident/Timeline";
 import { CommandList, isCommand } from "../../procedures/commands";
-import type { Given, InIncident, Topic } from "../../procedures/topic";
+import type { InIncident, Topic } from "../../procedures/topic";
 import { CancelForm, KeepApart, MergeForm, ModeForm, ReopenForm } from "./forms";
 import { Named } from "./Named";
 
@@ -13,10 +13,6 @@ function Mistakes({ incident }: InIncident) {
   );
 }
 
-function Voiding({ given: { incident, entry, because } }: { given: Given }) {
-  return entry ? <Named incident={incident} entry={`${entry}`} because={because} /> : <Timeline incident={incident} />;
-}
-
 export default {
   order: 97,
   folds: [{ title: "Fix a mistake", Shown: Mistakes }],
@@ -25,6 +21,6 @@ export default {
     "cancel-incident": { words: "Cancel as a false alarm", Form: CancelForm },
     "reclassify-incident": { words: "Change the mode: actual, drill or test", Form: ModeForm },
     "merge-incidents": { words: "Merge with another incident", Form: MergeForm, Otherwise: KeepApart },
-    "void-entry": { words: "Void or restore an entry", Form: Voiding },
+    "void-entry": { words: "Void an entry", Form: Named },
   },
 } satisfies Topic;

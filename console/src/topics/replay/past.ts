@@ -30,7 +30,7 @@ async function boardAt(incident: string, moment: number) {
     ask("reconciliation", then),
   ]);
   const { on_scene: onScene, received } = reconciliation;
-  const categories = summary.categories.filter((category) => category !== "black");
+  const { categories } = capacity;
   return {
     moment,
     summary,
