@@ -24,7 +24,7 @@ def test_a_double_tap_on_arrived_leaves_the_next_unit_on_the_road(screens, dispa
         trip = depart(dispatcher, incident, unit, "MERCY", load("r"))
         dispatcher.send("acknowledge-inbound", incident=incident, trip=trip, hospital="MERCY")
     nurse = screens.open("hospital", "MERCY", size=PHONE, before=hands.with_hands)
-    first = button(nurse, "Medic 1 arrived")
+    first = button(nurse, "Medic 1 arrived", exact=True)
 
     hands.double_tap(first, between=lambda: expect(first).to_be_hidden())
 
@@ -36,15 +36,15 @@ def test_a_tap_on_a_list_that_just_moved_does_nothing_and_says_so(screens, dispa
     for trip in trips:
         dispatcher.send("acknowledge-inbound", incident=incident, trip=trip, hospital="MERCY")
     nurse = screens.open("hospital", "MERCY", before=hands.with_hands)
-    spot = hands.aim_at(button(nurse, "Medic 1 arrived"))
+    spot = hands.aim_at(button(nurse, "Medic 1 arrived", exact=True))
     dispatcher.send("record-arrival", incident=incident, trip=trips[0], hospital="MERCY")
-    expect(button(nurse, "Medic 1 arrived")).to_be_hidden()
+    expect(button(nurse, "Medic 1 arrived", exact=True)).to_be_hidden()
 
     nurse.mouse.click(*spot)
 
     expect(nurse.get_by_text("that tap did nothing")).to_be_visible()
     assert hands.sent(nurse) == []
-    hands.tap(button(nurse, "Medic 2 arrived"))
+    hands.tap(button(nurse, "Medic 2 arrived", exact=True))
     until(lambda: states(dispatcher, incident)["Medic 2"] == "arrived")
 
 

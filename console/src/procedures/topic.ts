@@ -18,6 +18,8 @@ export interface Card<Props> {
   view?: QueryName;
   /** `lead` comes before the everyday panels, and `more` (the default) after them. */
   place?: "lead" | "more";
+  /** It belongs to the center's own desk, so a base hospital's board leaves it out. */
+  centerOnly?: boolean;
   Shown: FunctionComponent<Props>;
 }
 

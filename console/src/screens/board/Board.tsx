@@ -34,7 +34,6 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
   const reconciliation = useView("reconciliation", about);
   // A base hospital has its incident's board, but not what belongs to the center's own desk.
   const atCenter = account.value?.role === "dispatcher";
-  const desk: unknown[] = contributed("desk");
   const watched = contributed("attention").filter((view) => atCenter || view !== "radio-channels");
   const procedures = useProcedures([...new Set([...incident.views, ...watched])], incident.id);
   const views = [incident, roll, capacity, moving, reconciliation, ...procedures];
@@ -44,7 +43,7 @@ export function Board({ incident }: { incident: Answer<"incident"> }) {
   const ours = open && !incident.neighbour;
   const planned = usePlanned(incident.id);
   const cards = {
-    of: contributed("board").filter(({ Shown }) => atCenter || !desk.includes(Shown)),
+    of: contributed("board").filter(({ centerOnly }) => atCenter || !centerOnly),
     about: { incident },
   };
 

@@ -88,4 +88,7 @@ function Inbox({ roomy }: { roomy?: boolean }) {
   );
 }
 
-export default { desk: [() => <Inbox roomy />], board: [{ place: "lead", Shown: () => <Inbox /> }] } satisfies Topic;
+export default {
+  desk: [() => <Inbox roomy />],
+  board: [{ place: "lead", centerOnly: true, Shown: () => <Inbox /> }],
+} satisfies Topic;
