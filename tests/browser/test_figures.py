@@ -100,3 +100,16 @@ def test_gray_is_offered_once_the_incident_uses_it_and_an_age_may_be_words(scree
 
     button(panel(medic, "Sent"), "1 gray").click()
     expect(dialog(medic)).to_contain_text("6 months")
+
+
+def test_a_unit_that_is_activated_again_keeps_its_first_times(screens, dispatcher, incident):
+    dispatcher.send("notify-mdu", incident=incident)
+    activation = ("activate-mdu", {"reason": "It is the nearest"})
+    for order, more in [activation, ("deactivate-mdu", {}), activation]:
+        dispatcher.send(order, incident=incident, hospitals=["MERCY"], **more)
+        dispatcher.send("acknowledge-mdu", incident=incident, hospital="MERCY")
+
+    grid = panel(screens.open(), "Decontamination units")
+
+    expect(grid.get_by_role("rowheader", name="Mercy")).to_contain_text("Earlier: activated")
+    expect(grid.get_by_role("term").filter(has_text="Deactivated")).to_have_count(0)

@@ -29,16 +29,15 @@ export function MduGrid({ incident: { id: incident } }: InIncident) {
         <Time at={order.at} /> {[order.ordered_by, order.agency].filter(Boolean).join(", ")}
       </>
     );
-  const active = view.items.filter((row) => row.active).length;
-  const isAnyUp = view.items.some((row) => row.active || (row.activated_at && !row.deactivated_at));
   const facts = {
     [view.emergency ? "Emergency activation" : "Notified"]: by(began),
     "CAD number": view.cad_number,
     "Poll number": view.poll_number,
     "Poll for times": poll_at && !briefed_at && <Due at={poll_at} />,
     "Commander told": briefed_at && <Time at={briefed_at} />,
-    [isAnyUp ? "Last order to deactivate" : "Deactivated"]: by(ended),
+    Deactivated: by(ended),
   };
+  const active = view.items.filter((row) => row.active).length;
   return (
     <Panel title="Decontamination units" note={`${active} of ${view.items.length} active`} flush class="whole">
       <dl class="figures padded">
@@ -115,6 +114,16 @@ function Line({ incident, row, offers }: { incident: string; row: Row; offers: s
           </small>
         )}
         {row.awaiting && row.state === "recalled" && <small>Called a second time</small>}
+        {row.earlier.map(({ activated_at: from, deactivated_at: to }) => (
+          <small key={from}>
+            Earlier: activated <Time at={from} />
+            {to && (
+              <>
+                , deactivated <Time at={to} />
+              </>
+            )}
+          </small>
+        ))}
       </th>
       <Cell label={COLUMNS[0]}>{heard("notification", row.notified_at)}</Cell>
       <Cell label={COLUMNS[1]}>
