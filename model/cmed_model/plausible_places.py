@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from cmed_model.situation import Decision
 from cmed_model.travel import straight_km
 from cmed_schemas.base import Point
+from cmed_schemas.incidents import Location
 from cmed_schemas.region import Region
 
 FAR_KM = 200
@@ -24,6 +26,11 @@ def far_from_the_region(point: Point, region: Region) -> str | None:
     far = f"This place is {km / KM_IN_A_MILE:,.0f} miles from the nearest hospital."
     correction = likely_correction(point, region)
     return f"{far} {correction.slip}" if correction else far
+
+
+def doubt_the_place(place: Location, decision: Decision) -> None:
+    if place.point and (far := far_from_the_region(place.point, decision.region)):
+        decision.doubt(far)
 
 
 def likely_correction(point: Point, region: Region) -> Correction | None:

@@ -78,7 +78,7 @@ def course_of(ways: Sequence[Way]) -> Course:
             course.stays[n] = course.stays[n].ended_by(way)
         elif way.origin:
             course.unexplained.append(way)
-        seen, patient = _seen_there(way, course), way.patient
+        seen, patient = _seen_there(way, ways, course.repeats), way.patient
         began = way.entry.order if way.trip or not seen.came else seen.came
         course.stays.append(
             Stay(way.hospital, patient.category, began, seen.came, way=way, bed=patient.bed, arrival=seen.arrival)
@@ -86,11 +86,11 @@ def course_of(ways: Sequence[Way]) -> Course:
     return course
 
 
-def _seen_there(way: Way, course: Course) -> Way:
+def _seen_there(way: Way, ways: Sequence[Way], repeats: Sequence[Way]) -> Way:
     """One who was registered at a hospital has arrived, whatever their unit has. That says nothing of a return."""
-    if way.came or any(stay.hospital == way.hospital for stay in course.stays):
+    if way.came or way is not next(each for each in ways if each.hospital == way.hospital and each not in repeats):
         return way
-    return next((each for each in course.repeats if each.hospital == way.hospital and each.came), way)
+    return next((each for each in repeats if each.hospital == way.hospital and each.came), way)
 
 
 def _open_stay(course: Course, hospital: str | None) -> int | None:

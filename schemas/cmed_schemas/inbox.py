@@ -1,10 +1,12 @@
 """Alerts from other systems, waiting for a dispatcher."""
 
 from datetime import datetime
-from typing import ClassVar
+from typing import Annotated, ClassVar
+
+from pydantic import Field
 
 from cmed_schemas.access import DISPATCH
-from cmed_schemas.base import Model, Reference, Word
+from cmed_schemas.base import IncidentId, Model, Reference, Word
 from cmed_schemas.incidents import IncidentType, Location, Sectors
 from cmed_schemas.messages import Mode, Query, Upload, View, query
 
@@ -126,3 +128,7 @@ class DeclareFromAlert(Query):
     """The default follows the alert's category."""
     sectors: Sectors = ()
     """Those to alert. None means all."""
+    ask_first: bool = False
+    """A declaration that looks mistaken gets 409 with `needs_confirmation`, as a strict command does."""
+    apart_from: Annotated[tuple[IncidentId, ...], Field(max_length=100)] = ()
+    """Open incidents nearby that this is known not to be."""

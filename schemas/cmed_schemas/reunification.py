@@ -173,6 +173,8 @@ class Findable(Model):
     other_names: tuple[str, ...]
     """Names that they were given and that no longer stand."""
     age: float | None
+    age_text: str | None = None
+    """The age as it was given, if that was not in years."""
     sex: Sex | None
     description: str | None
     category: Category

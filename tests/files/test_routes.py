@@ -110,6 +110,16 @@ def test_an_alert_is_declared_for_the_sectors_chosen_even_after_a_wrong_one_was_
     assert dispatcher.get(f"/incidents/{incident}")["sectors"] == [sector]
 
 
+def test_a_screen_is_asked_before_an_alert_is_declared_beside_an_open_incident(dispatcher):
+    first, second = (f"/api/v1/inbox/{post(dispatcher, alert(name)).ok['id']}/declaration" for name in ("one", "two"))
+    for earlier in dispatcher.get("/open-incidents")["items"]:
+        dispatcher.send("close-incident", incident=earlier["id"], reason="Another test")
+    nearby = dispatcher.call("POST", first, {"ask_first": True}).ok["incident"]
+
+    assert dispatcher.call("POST", second, {"ask_first": True}).problem(409)["incident"] == nearby
+    assert dispatcher.call("POST", second, {"ask_first": True, "apart_from": [nearby]}).ok["incident"] != nearby
+
+
 def test_each_upload_has_a_limit_of_its_own(centre, dispatcher):
     padded = LIST + (b" " * 1000 + b"\n") * 1100
 

@@ -311,7 +311,13 @@ class Story(RuleBasedStateMachine):
             kept, duplicate = (one_of(count.people.values(), each) for each in (pick, other))
             kept, duplicate = kept and kept[0], duplicate and duplicate[0]
         if kept and count.kept(kept) != count.kept(duplicate):
-            facts, fields = {"record": kept, "duplicate": duplicate}, {"patient": kept, "duplicate": duplicate}
+            fields = {"patient": kept, "duplicate": duplicate}
+
+            def facts(data):
+                """A merge is of the records that the two people then went by."""
+                assert [count.kept(data[each]) for each in fields] == list(map(count.kept, fields.values()))
+                return {"record": data["patient"], "duplicate": data["duplicate"]}
+
             self.send("merge-patients", self.ids[incident], "merge", None, facts, **fields, reason="One person")
 
     @rule(incident=incidents, pick=picks)

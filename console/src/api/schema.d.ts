@@ -13028,6 +13028,12 @@ export interface components {
             other_names: string[];
             /** Age */
             age: number | null;
+            /**
+             * Age Text
+             * @description The age as it was given, if that was not in years.
+             * @default null
+             */
+            age_text: string | null;
             sex: components["schemas"]["Sex"] | null;
             /** Description */
             description: string | null;
@@ -30299,6 +30305,18 @@ export interface operations {
                      * @default []
                      */
                     sectors?: string[];
+                    /**
+                     * Ask First
+                     * @description A declaration that looks mistaken gets 409 with `needs_confirmation`, as a strict command does.
+                     * @default false
+                     */
+                    ask_first?: boolean;
+                    /**
+                     * Apart From
+                     * @description Open incidents nearby that this is known not to be.
+                     * @default []
+                     */
+                    apart_from?: string[];
                 };
             };
         };

@@ -43,7 +43,11 @@ export async function record(draft: Draft, attended: () => boolean): Promise<Log
 }
 
 /** The question to put, if the error is a doubt. `again` sends the entry as it was answered. */
-export function questionOf(error: unknown, draft: Draft, again: (draft: Draft) => unknown): Question | undefined {
+export function questionOf<D extends { fields: { apart_from?: string[] }; confirmed?: boolean }>(
+  error: unknown,
+  draft: D,
+  again: (draft: D) => unknown,
+): Question | undefined {
   const { needs_confirmation, detail, incident } = problemOf(error);
   if (!needs_confirmation) return undefined;
   if (!incident) {

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import inf
 
 from cmed_capability.survey import takes_residents
@@ -94,35 +95,44 @@ def to_wards(
     ]
 
 
+def _needs(situation: Situation, proposed: Counter[tuple[str, str]]) -> Iterator[NeedRow]:
+    """`proposed` has the beds, by hospital and category, that earlier evacuations count on. It gains these."""
+    if (evacuation := situation.incident.evacuation) is None:
+        return
+    sent, ledger = residents_sent(situation), Ledger(situation)
+    open_ones = [
+        each for each in situation.hospitals() if each.id != evacuation.origin and not closure_of(situation, each.id)
+    ]
+    free = {each: ledger.free_beds(each.id) for each in _nearest_first(open_ones, situation)}
+    names = {each.id: each.name for each in situation.region.bed_categories}
+    for category, needed in evacuation.needs.items():
+        left, placements = max(0, needed - sent[category]), []
+        for hospital in (each for each in free if takes_residents(each, [category])):
+            if (taken := min(left, free[hospital].get(category, 0) - proposed[hospital.id, category])) > 0:
+                placements.append(Placement(hospital=hospital.id, name=hospital.name, patients=taken))
+                proposed[hospital.id, category] += taken
+                left -= taken
+        if needed:
+            yield NeedRow(
+                category=category,
+                name=names.get(category, category),
+                needed=needed,
+                sent=sent[category],
+                placements=tuple(placements),
+                unplaced=left,
+            )
+
+
 def view(_query: ShowEvacuation, situation: Situation) -> EvacuationView:
     offers = situation.offers(StartEvacuation)
     if (evacuation := situation.incident.evacuation) is None:
         return EvacuationView(offers=offers)
-    sent = residents_sent(situation)
-    open_ones = [
-        each for each in situation.hospitals() if each.id != evacuation.origin and not closure_of(situation, each.id)
-    ]
-    hospitals, ledger = _nearest_first(open_ones, situation), Ledger(situation)
-    free = {each.id: ledger.free_beds(each.id) for each in hospitals}
-    names = {each.id: each.name for each in situation.region.bed_categories}
-
-    def row(category: str, needed: int) -> NeedRow:
-        left, placements = max(0, needed - sent[category]), []
-        for hospital in (each for each in hospitals if takes_residents(each, [category])):
-            if (taken := min(left, free.get(hospital.id, {}).get(category, 0))) > 0:
-                placements.append(Placement(hospital=hospital.id, name=hospital.name, patients=taken))
-                left -= taken
-        name = names.get(category, category)
-        return NeedRow(
-            category=category,
-            name=name,
-            needed=needed,
-            sent=sent[category],
-            placements=tuple(placements),
-            unplaced=left,
-        )
-
-    rows = tuple(row(category, needed) for category, needed in evacuation.needs.items() if needed)
+    proposed = Counter[tuple[str, str]]()
+    sharing = situation.state.sharing_beds_with(situation.incident)
+    for each in sharing:
+        if each.is_open and each.declaration.seq < situation.incident.declaration.seq:
+            list(_needs(replace(situation, about=each.id), proposed))
+    rows = tuple(_needs(situation, proposed))
     poll = situation.last(BedsRequested)
     polled = (
         poll and situation.incident.is_running and situation.now >= situation.after(poll, poll.fact.within_minutes * 60)

@@ -23,7 +23,7 @@ from cmed_schemas.triage import NOBODY, Category
 from cmed_schemas.trips import RecordTransfer
 from cmed_schemas.words import listed
 
-SWAMPED_BY = 10
+SWAMPED_BY, SWAMPED_BY_REDS = 10, 5
 """So many patients beyond the most room that a hospital has ever offered. Reporting zeros does not end that."""
 
 
@@ -62,11 +62,12 @@ def _row(hospital: Hospital, ledger: Ledger, due: dict[str, datetime], situation
 
 def _attention(row: CapacityRow, asked: Sequence[Category], ledger: Ledger, now: datetime) -> Attention | None:
     room = row.available or NOBODY
-    if row.received.living >= SWAMPED_BY and room.floored().red == 0:
-        there, offered = ledger.received(row.hospital), ledger.most_reported(row.hospital)
-        if there.living - offered.living >= SWAMPED_BY:
+    if row.received.living and room.red <= 0:
+        there = ledger.received(row.hospital)
+        beyond = (there - ledger.most_reported(row.hospital)).floored()
+        if beyond.living >= SWAMPED_BY or beyond.red >= SWAMPED_BY_REDS:
             text = f"{row.name} has received {there.in_words()}, and has no room. Ask if it needs patients moved out."
-            urgency = Urgency.NOW if there.red > offered.red else Urgency.SOON
+            urgency = Urgency.NOW if beyond.red else Urgency.SOON
             return Attention.to(RecordTransfer, "swamped", text, urgency, hospital=row.hospital)
     if (due := row.counts_due_at) and due <= now:
         text = f"Ask {row.name} for {'fresh' if row.reported else 'its'} counts."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cmed_model.directory import Directory
-from cmed_model.plausible_places import far_from_the_region
+from cmed_model.plausible_places import doubt_the_place
 from cmed_model.situation import Decision
 from cmed_notifier.duplicates import is_it_the_same, open_nearby
 from cmed_notifier.levels import level
@@ -15,7 +15,6 @@ from cmed_schemas.incidents import (
     DeclareIncident,
     IncidentDeclared,
     IncidentUpdated,
-    Location,
     SizeUp,
     UpdateIncident,
 )
@@ -54,7 +53,7 @@ def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
     nearby = () if command.past else open_nearby(command.location, command.mode, decision, command.apart_from)
     if decision.strict and (other := next(iter(nearby), None)):
         raise Doubted(is_it_the_same(other, decision), other.id)
-    _doubt_the_place(command.location, decision)
+    doubt_the_place(command.location, decision)
     return IncidentDeclared(
         **command.model_dump(exclude={"at", "authority"}),
         authority=command.authority or allowed[0],
@@ -70,7 +69,7 @@ def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Eve
     standing = {field: getattr(incident.size_up, field) for field in SizeUp.model_fields}
     size_up = SizeUp.model_validate(standing | command.given)
     if size_up.location != incident.size_up.location:
-        _doubt_the_place(size_up.location, decision)
+        doubt_the_place(size_up.location, decision)
     widened = command.sectors is not None and incident.is_running
     called = hospitals_in(size_up.sectors, decision.directory) if widened else []
     return IncidentUpdated(
@@ -111,8 +110,3 @@ def to_everyone(text: str, decision: Decision) -> dict[str, Any]:
         "hospitals": tuple(incident.alerted),
         "to_scene": not incident.declaration.fact.past,
     }
-
-
-def _doubt_the_place(place: Location | None, decision: Decision) -> None:
-    if place and place.point and (far := far_from_the_region(place.point, decision.region)):
-        decision.doubt(far)

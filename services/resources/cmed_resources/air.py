@@ -1,6 +1,7 @@
 """The landing zone, the crew's briefing, and the way to each helipad."""
 
 from cmed_model.journeys import starting_point
+from cmed_model.plausible_places import doubt_the_place
 from cmed_model.situation import Decision, Situation
 from cmed_model.travel import bearing, flight_minutes, straight_km
 from cmed_resources import air_ambulances, sheets
@@ -15,6 +16,7 @@ KM_IN_A_NAUTICAL_MILE = 1.852
 
 
 def place(command: PlaceLandingZone, decision: Decision) -> LandingZonePlaced:
+    doubt_the_place(command.location, decision)
     return LandingZonePlaced(incident=decision.incident.id, location=command.location)
 
 

@@ -1,6 +1,6 @@
 """Several scenes, and the patients still waiting at each."""
 
-from cmed_model.plausible_places import far_from_the_region
+from cmed_model.plausible_places import doubt_the_place
 from cmed_model.scenes import scene_named, scenes, sent_from, still_waiting, waiting_report
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.scenes import AddScene, ListScenes, ReportWaiting, SceneAdded, SceneRow, ScenesView, WaitingReported
@@ -11,8 +11,7 @@ def add(command: AddScene, decision: Decision) -> SceneAdded:
     name = next(
         (each for each in scenes(decision) if each and each.casefold() == command.scene.casefold()), command.scene
     )
-    if (point := command.location.point) and (far := far_from_the_region(point, decision.region)):
-        decision.doubt(far)
+    doubt_the_place(command.location, decision)
     return SceneAdded(incident=decision.incident.id, scene=name, location=command.location)
 
 

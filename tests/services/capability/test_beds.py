@@ -144,7 +144,7 @@ def test_a_hospitals_room_is_known_in_a_second_incident_before_it_answers_that_r
 
 
 def test_a_swamped_hospital_stays_urgent_after_it_reports_zeros(board):
-    board.report("MERCY", 2, 4, 6)
+    board.report("MERCY", 4, 10, 30)
     board.send("report-walk-ins", hospital="MERCY", counts={"red": 12, "yellow": 10, "green": 14})
     board.report("MERCY")
 

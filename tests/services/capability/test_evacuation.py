@@ -136,7 +136,7 @@ def test_two_evacuations_share_a_hospitals_ward_beds(desk, home):
     desk.wait(0)
     other.send("report-beds", hospital="CORNER", beds={"medical": 2})
 
-    assert placed(other) == ({"MERCY": 9}, 3)
+    assert (placed(home), placed(other)) == (({"MERCY": 3}, 0), ({"MERCY": 6}, 6))
 
 
 def test_the_form_for_a_bed_count_opens_without_the_beds_that_were_filled(home):

@@ -38,7 +38,8 @@ def test_keys_links_and_the_streams_ids_outlast_a_restart(centre, dispatcher, in
 
 def test_a_region_larger_than_a_chunk_is_previewed_applied_streamed_and_read(centre, dispatcher):
     admin, region = centre.caller("admin"), dispatcher.get("/region")["region"]
-    region["places"] = [{"name": f"{n} {'x' * 190}", "location": {"lat": 40.0, "lon": -80.0}} for n in range(2400)]
+    place = {"location": {"lat": 40.0, "lon": -80.0}, "aliases": []}
+    region["places"] = [place | {"name": f"{n} {'x' * 190}"} for n in range(2400)]
     assert len(json.dumps(region, separators=",:")) > CHUNK
 
     text = f"# {'x' * 100}\n" * (CHUNK // 100) + RIVERTON.read_text()

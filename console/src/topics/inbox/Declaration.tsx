@@ -1,11 +1,12 @@
 import { useState } from "preact/hooks";
 import { ask } from "../../api/ask";
-import type { Mode } from "../../api/types";
+import type { Fields, Mode } from "../../api/types";
 import { useOwnDialog } from "../../design/Dialog";
 import { Choices } from "../../design/Field";
 import { type Filled, Form } from "../../design/Form";
 import { optionsOf } from "../../design/words";
 import { ACTIONS, Sectors } from "../../entries/Declare";
+import { questionOf } from "../../entries/recording";
 import { MODES, TYPES } from "../../incident/words";
 import { go } from "../../shell/route";
 import { type Alert, AlertWords } from "./AlertWords";
@@ -15,13 +16,18 @@ export function Declaration({ alert, onHandled }: { alert: Alert; onHandled: () 
   const [mode, setMode] = useState<Mode | undefined>(alert.mode ?? undefined);
   const close = useOwnDialog();
   // Not through the outbox: hospitals must not be alerted later, for an alert that may since have been canceled.
-  const declare = async (filled: Filled) => {
-    const chosen = { mode, type: filled.exact("type") as Alert["type"], sectors: filled.all("sectors") };
-    const { incident } = await ask("declare-alert", { alert: alert.id, ...chosen });
+  const attempt = async (draft: { fields: Fields<"declare-alert">; confirmed?: boolean }): Promise<void> => {
+    const { incident } = await ask("declare-alert", { ...draft.fields, ask_first: !draft.confirmed }).catch((error) => {
+      throw questionOf(error, draft, attempt) ?? error;
+    });
     close();
     onHandled();
     go("incidents", incident);
   };
+  const declare = (filled: Filled) =>
+    attempt({
+      fields: { alert: alert.id, mode, type: filled.exact("type") as Alert["type"], sectors: filled.all("sectors") },
+    });
   return (
     <Form action={mode ? ACTIONS[mode] : "Declare"} danger={mode === "actual"} pinned onSubmit={declare}>
       <div class="row">

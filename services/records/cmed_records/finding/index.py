@@ -189,7 +189,15 @@ def _state_of(person: Person) -> tuple[object, ...]:
     """All that a row is made from, so that an unchanged one is neither fetched nor written again."""
     patient, arrival = person.patient, person.arrival and person.arrival.event.id
     who = list(person.records), person.tags, _references(person), person.private.get("name"), person.identity
-    return *who, patient.age, patient.sex, patient.category, person.hospital, arrival, person.disposition
+    return (
+        *who,
+        patient.age_text or patient.age,
+        patient.sex,
+        patient.category,
+        person.hospital,
+        arrival,
+        person.disposition,
+    )
 
 
 def _findable(person: Person, incident: Incident, texts: Mapping[str, str]) -> Findable:
@@ -207,6 +215,7 @@ def _findable(person: Person, incident: Incident, texts: Mapping[str, str]) -> F
         identity=person.identity,
         other_names=tuple(each for each in given if each and each != name),
         age=person.patient.age,
+        age_text=person.patient.age_text,
         sex=person.patient.sex,
         description=texts.get(person.private.get("description", "")),
         category=person.patient.category,

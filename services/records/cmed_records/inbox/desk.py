@@ -75,16 +75,17 @@ class Desk:
                 f"{claim.account.name} has already declared this alert, in the mode {claim.declaration.mode}."
             )
         try:
-            incident = claim.incident or await self._send(claim)
-        except Invalid:  # as for a sector that does not exist, which would otherwise be sent again at every try
+            incident = claim.incident or await self._send(claim, strict=query.ask_first)
+        except (Invalid, Refused):  # or a sector that does not exist, say, would be sent again at every try
             await self._amend(holder.alert.id, lambda kept: {"claim": None if kept.claim == claim else kept.claim})
             raise
         await self._amend(holder.alert.id, lambda _: {"claim": claim.model_copy(update={"incident": incident})})
         await self._amend(query.alert, lambda _: {"dismissed": True})
         return DeclaredAlert(incident=incident)
 
-    async def _send(self, claim: Claim) -> str:
-        return str(json.loads(await self.requests.command(claim.declaration, claim.account, claim.key))["subject"])
+    async def _send(self, claim: Claim, *, strict: bool) -> str:
+        event = await self.requests.command(claim.declaration, claim.account, claim.key, strict=strict)
+        return str(json.loads(event)["subject"])
 
     async def _thread(self, alert: str) -> list[Kept]:
         for thread in threads(await self.store.shelf()):
@@ -124,5 +125,6 @@ def _declaration(alert: WaitingAlert, query: DeclareFromAlert) -> DeclareInciden
         location=alert.location,
         patients=alert.patients,
         sectors=query.sectors,
+        apart_from=query.apart_from,
         description=f"{sentence(alert.headline)} From {sentence(alert.sender_name)}",
     )
