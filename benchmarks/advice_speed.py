@@ -57,7 +57,7 @@ def measure(hospitals: int, patients: int, times: int) -> dict[str, float]:
     work = {
         "baseline: nearest with room": lambda: with_room(LOAD, candidates, scene),
         "one ranking": lambda: rank(LOAD, candidates, scene),
-        "one plan": lambda: plan([Site(scene.waiting, candidates)], scene, [0] * scene.ambulances),
+        "one plan": lambda: list(plan([Site(scene.waiting, candidates)], scene, [0] * scene.ambulances)),
         "baseline: the `capacity` query": lambda: board.ask("capacity"),
         "the `recommendations` query, with every reason": lambda: board.advice(*(each.model_dump() for each in LOAD)),
         "the `scene-plan` query, with five more ambulances": lambda: board.ask("scene-plan"),

@@ -13,7 +13,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import to_json
 
 from cmed_schemas.access import Roles
-from cmed_schemas.messages import API, COMMANDS, EVENTS, QUERIES, Event, Fact, File, Upload
+from cmed_schemas.messages import API, COMMANDS, EVENTS, ROUTES, Event, Fact, File, Upload
 from cmed_schemas.problems import Problem
 
 PAGE = Path(__file__).with_name("reference.md")
@@ -71,7 +71,7 @@ class Reference:
     def _queries(self) -> Iterator[str]:
         yield "## Queries"
         yield f"Paths are under `{API}`. Fields go in the body of a POST, and otherwise in the query string."
-        for kind in sorted(QUERIES.values(), key=lambda kind: (kind.route.path, kind.route.method)):
+        for kind in sorted(ROUTES.values(), key=lambda kind: (kind.route.path, kind.route.method)):
             yield from (f"### `{kind.route.method} {kind.route.path}`", _summary(kind))
             yield f"Roles: {_roles(kind.roles)}. Answers {self._type(kind.route.answer)}."
             if issubclass(kind, Upload):
@@ -89,7 +89,7 @@ class Reference:
             yield self._fields(kind, request=False)
 
     def _types(self) -> Iterator[str]:
-        sent = set(self._sent([*COMMANDS.values(), *QUERIES.values()]))
+        sent = set(self._sent([*COMMANDS.values(), *ROUTES.values()]))
         described: dict[str, str] = {}
         while waiting := [kind for name, kind in self._mentioned.items() if name not in described]:
             for kind in waiting:

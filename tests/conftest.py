@@ -9,12 +9,14 @@ LONGEST = ["test_every_screen", "failover/", "browser/", "test_install", "test_c
 
 def pytest_addoption(parser):
     parser.addoption("--containers", action="store_true", help="run NATS and PostgreSQL in Docker containers")
+    parser.addoption("--mirror", action="store_true", help="compare pushed with fresh views after every desk's event")
     parser.addoption("--stories", type=int, default=25, help="how many random stories the ledger is tested with")
     parser.addoption("--story-seed", type=int, default=1, help="the seed that those stories are drawn from")
 
 
 def pytest_configure(config):
     containers.wanted = config.getoption("--containers")
+    Desk.is_mirrored = config.getoption("--mirror")
 
 
 def pytest_collection_modifyitems(items):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from cmed_schemas.messages import COMMANDS, QUERIES
+from cmed_schemas.messages import COMMANDS, ROUTES
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "console" / "src"
@@ -34,7 +34,7 @@ def test_the_page_has_steps():
 def test_a_step_has_its_command_or_view_and_its_place_on_a_screen(requests, places):
     assert requests
     for name in requests:
-        assert name in COMMANDS or name in QUERIES
+        assert name in COMMANDS or name in ROUTES
         assert is_in_the_console(f'"{name}"'), f"the console does not use {name}"
     for screen, _, words in (place.partition(": ") for place in places):
         assert screen in SCREENS

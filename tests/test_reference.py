@@ -1,6 +1,6 @@
 import re
 
-from cmed_schemas.messages import COMMANDS, EVENTS, QUERIES
+from cmed_schemas.messages import COMMANDS, EVENTS, ROUTES
 from docs.reference import PAGE, Reference
 
 
@@ -11,7 +11,7 @@ def test_the_reference_page_is_current():
 
 
 def test_every_command_query_and_event_says_what_it_is():
-    kinds = [*COMMANDS.values(), *QUERIES.values(), *EVENTS.values()]
+    kinds = [*COMMANDS.values(), *ROUTES.values(), *EVENTS.values()]
 
     assert [kind.__name__ for kind in kinds if not vars(kind).get("__doc__")] == []
 

@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from pydantic_core import to_json
 
 from cmed.frames import fields_in
-from cmed_schemas.messages import API, QUERIES, SERVICE_SECONDS, File, Query, Upload
+from cmed_schemas.messages import API, ROUTES, SERVICE_SECONDS, File, Routed, Upload
 from cmed_schemas.problems import Declined, Invalid, NotFound, Problem, TooFast, Unreachable
 from cmed_schemas.words import suggestion
 
@@ -172,18 +172,18 @@ def _given_up(url: str, error: Exception) -> Declined:
     return error if isinstance(error, Declined) else Unreachable(f"{url} does not answer. Is the centre running?")
 
 
-def _addressed(name: str, fields: Mapping[str, Any]) -> tuple[type[Query], str, Json]:
+def _addressed(name: str, fields: Mapping[str, Any]) -> tuple[type[Routed], str, Json]:
     """The query, its path, and the fields that are not in the path."""
-    if name not in QUERIES:
-        raise NotFound(f"There is no view {name}.{suggestion(name, QUERIES)}")
-    route = QUERIES[name].route
+    if name not in ROUTES:
+        raise NotFound(f"There is no view {name}.{suggestion(name, ROUTES)}")
+    route = ROUTES[name].route
     given = {field: value for field, value in fields.items() if value is not None}
     path = API + route.path
     for field in route.path_fields:
         if field not in given:
             raise Invalid.field(field, "is required.")
         path = path.replace(f"{{{field}}}", quote(str(given.pop(field)), safe=""))
-    return QUERIES[name], path, given
+    return ROUTES[name], path, given
 
 
 def _as_texts(fields: Json) -> dict[str, str]:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
-from cmed_schemas.messages import Query, View
+from cmed_schemas.messages import Routed, View
 
 
 def bare(shape: Any) -> Any:
@@ -34,6 +34,6 @@ def fields_of(shape: Any) -> dict[str, Any]:
     return {name: bare(field.annotation) for name, field in shape.model_fields.items()}
 
 
-def is_view(query: type[Query]) -> bool:
+def is_view(query: type[Routed]) -> bool:
     """Whether it only looks. Some queries, such as `revoke`, change an account."""
     return query.route.method == "GET" or issubclass(query.route.answer, View)

@@ -14,7 +14,7 @@ from cmed_core.bus import Bus
 from cmed_core.stream import Stream
 from cmed_core.tasks import until_reachable
 from cmed_schemas.access import Account
-from cmed_schemas.messages import File, Query
+from cmed_schemas.messages import File, Routed
 from cmed_schemas.privacy import Look
 from cmed_schemas.problems import Unreachable
 
@@ -33,16 +33,16 @@ class Audit:
         self.waiting: deque[Look] = deque()
         self._subject = f"audit.{region}.looks"
         self._more = asyncio.Event()
-        self._sittings: dict[tuple[str, Query], tuple[float, set[str]]] = {}
+        self._sittings: dict[tuple[str, Routed], tuple[float, set[str]]] = {}
 
     def config(self, replicas: int) -> Mapping[str, Any]:
         return {"subjects": [self._subject], "num_replicas": replicas, "deny_delete": True, "deny_purge": True}
 
-    def shown(self, query: Query, account: Account, references: Iterable[str]) -> None:
+    def shown(self, query: Routed, account: Account, references: Iterable[str]) -> None:
         """Note that an answer held the texts with these references, each of which begins with its record's id."""
         new, detail = set(references), None
         if query.route.answer is File:
-            detail = getattr(query, "name", None)
+            detail = query.model_dump().get("name")
         elif new and query.route.method == "GET":
             known = self._sitting(query, account)
             new -= known
@@ -51,7 +51,7 @@ class Audit:
             self.note(query, account, query.about, {each.partition(".")[0] for each in new}, detail)
 
     def note(
-        self, query: Query, account: Account, incident: str | None, records: Iterable[str], detail: str | None
+        self, query: Routed, account: Account, incident: str | None, records: Iterable[str], detail: str | None
     ) -> None:
         if len(self.waiting) >= MOST_WAITING:
             logger.error("a look could not be logged", account=account.name, view=query.request_name, incident=incident)
@@ -72,7 +72,7 @@ class Audit:
             )
         self._more.set()
 
-    def _sitting(self, query: Query, account: Account) -> set[str]:
+    def _sitting(self, query: Routed, account: Account) -> set[str]:
         now = time.monotonic()
         while self._sittings and now - self._sittings[oldest := next(iter(self._sittings))][0] >= SITTING_SECONDS:
             del self._sittings[oldest]

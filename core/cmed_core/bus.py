@@ -65,6 +65,13 @@ class Bus:
         except FAILURES as error:
             raise Unreachable("The log or the service does not answer. Try again in a moment.") from error
 
+    async def publish(self, subject: str, payload: bytes) -> None:
+        """Of any size. It is dropped while there is no connection, and not sent late."""
+        first, headers = await self.pack(payload)
+        if self.connection.is_connected:
+            with suppress(*FAILURES):
+                await self.connection.publish(subject, first, headers=headers or None)
+
     async def pack(self, payload: bytes) -> tuple[bytes, Headers]:
         """Send the first chunk of a large payload, and offer the rest for the receiver to fetch at its own pace."""
         if len(payload) <= CHUNK:

@@ -2,22 +2,17 @@
 
 import hmac
 import json
-import uuid
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from cmed_core.service import Rule
 from cmed_model import keys
-from cmed_model.incident import Incident
+from cmed_model.enveloping import envelop
 from cmed_model.situation import Decision
 from cmed_model.state import State
-from cmed_schemas.access import SYSTEM, Account
-from cmed_schemas.corrections import IncidentReclassified, IncidentReopened
-from cmed_schemas.incidents import IncidentDeclared
-from cmed_schemas.messages import Command, Event, Fact, Mode
+from cmed_schemas.access import Account
+from cmed_schemas.messages import Command, Event
 from cmed_schemas.problems import Doubted, Invalid
-
-TICK = timedelta(microseconds=1)
 
 
 @dataclass(frozen=True)
@@ -62,12 +57,6 @@ class Order:
         return None
 
 
-def moment(state: State, key: str, clock: datetime) -> datetime:
-    """The clock's time, but after the key's last event: centres' clocks differ, and beds are counted by time."""
-    entries = state.history(key).entries
-    return max(clock, entries[-1].event.time + TICK) if entries else clock
-
-
 def decide(rule: Rule, order: Order, decision: Decision) -> tuple[Event, bool]:
     """The command's event, and whether it is new."""
     outcome = rule.decide(order.command, decision)
@@ -76,26 +65,6 @@ def decide(rule: Rule, order: Order, decision: Decision) -> tuple[Event, bool]:
     if decision.strict and decision.doubts:
         raise Doubted(" ".join(dict.fromkeys(decision.doubts)))
     return envelop(outcome, decision.state, decision.now, decision), True
-
-
-def envelop(fact: Fact, state: State, now: datetime, decision: Decision | None = None) -> Event:
-    about: str | None = getattr(fact, "incident", None)
-    incident = state.history(about or "").fold(Incident)
-    standing = incident.mode if incident.exists else Mode.ACTUAL
-    return Event(
-        id=str(uuid.uuid4()),
-        source=f"/regions/{state.region}",
-        type=fact.event_type,
-        subject=about or getattr(fact, "hospital", state.region),
-        time=now,
-        mode=fact.mode if isinstance(fact, IncidentDeclared | IncidentReclassified) else standing,
-        actor=(decision.account if decision else SYSTEM).name,
-        at=decision.at if decision else now,
-        late=incident.closing is not None and not isinstance(fact, IncidentReopened),
-        idempotencykey=decision.idempotency_key if decision else None,
-        bodyhash=decision.body_hash if decision else None,
-        data=fact,
-    )
 
 
 def checked(key: str) -> str:

@@ -117,7 +117,7 @@ def _measure(memory: Memory, started: datetime) -> None:
     metrics.POSITION.set(follower.position)
     metrics.LAG.labels("memory").set(follower.target - follower.position)
     metrics.STALE.set(follower.unreachable_for)
-    metrics.KEYS.set(len(memory.state.histories))
+    metrics.KEYS.set(len(memory.state.held))
     metrics.COPIES.labels("wanted").set(_wanted(memory))
     metrics.COPIES.labels("in_step").set(0 if follower.is_stale else copies.keeping_up(memory.log.stream.last_info))
     for neighbour, heard in memory.state.heard.items():

@@ -6,6 +6,7 @@ holder trusts its own last write. No two clocks are compared.
 
 import secrets
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Self
 
@@ -21,6 +22,7 @@ TAKE_OVER_SECONDS = 5.0
 class Lease:
     def __init__(self, bucket: Bucket, name: str) -> None:
         self.wanted = False
+        self.on_gain: Callable[[], None] = lambda: None
         self._bucket = bucket
         self._name = name
         self._me = secrets.token_hex(8).encode()
@@ -48,4 +50,6 @@ class Lease:
         if stored is None or stored.payload == self._me or began - self._seen[1] > TAKE_OVER_SECONDS:
             with suppress(Conflict):
                 await self._bucket.put(self._name, self._me, after=seq)
-                self._renewed = began
+                was_held, self._renewed = self.is_held, began
+                if not was_held:
+                    self.on_gain()

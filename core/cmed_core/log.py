@@ -1,7 +1,7 @@
-"""The region's log: every event, on `log.<region>.<key>.<type>`."""
+"""The region's log: every event, on `log.<region>.<key>.<type>`. What neighbours do not get begins with `local`."""
 
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -12,6 +12,7 @@ from cmed_core import metrics
 from cmed_core.bus import Bus
 from cmed_core.stream import IDENTITY, Json, Stored, Stream
 from cmed_model.history import Entry
+from cmed_model.kinds import KINDS, kind_of
 from cmed_schemas.base import Border
 from cmed_schemas.messages import EVENTS, Event, Fact
 
@@ -33,6 +34,10 @@ def link_delivery(there: str, here: str) -> str:
     return f"link.{there}.to.{here}"
 
 
+def _root(key: str) -> str:
+    return "log" if kind_of(key).is_shared else "local"
+
+
 class SetAside(set[int]):
     """The sequences of the events that this process cannot use."""
 
@@ -50,13 +55,18 @@ class Log:
         self.set_aside = SetAside()
 
     def config(self, replicas: int) -> Mapping[str, Any]:
+        roots = ["log"] if all(each.is_shared for each in KINDS.values()) else ["log", "local"]
+        source, second = ("log", 2) if len(roots) == 1 else ("*", 3)
         return {
             "metadata": {IDENTITY: secrets.token_hex(8)},
-            "subjects": [f"log.{self.region}.>"],
+            "subjects": [f"{root}.{self.region}.>" for root in roots],
             "num_replicas": replicas,
             "deny_delete": True,
             "deny_purge": True,
-            "republish": {"src": f"log.{self.region}.*.*.*", "dest": "{{wildcard(2)}}.{{wildcard(3)}}"},
+            "republish": {
+                "src": f"{source}.{self.region}.*.*.*",
+                "dest": ".".join("{{wildcard(%d)}}" % each for each in (second, second + 1)),  # noqa: UP031
+            },
         }
 
     def source(self, neighbour: str) -> Json:
@@ -79,17 +89,20 @@ class Log:
 
     async def append(self, key: str, event: Event, *, after: int) -> Stored:
         """Raise `Conflict` unless `after` is the last sequence that this region wrote under the key."""
-        under_key = f"log.{self.region}.{key}"
+        under_key = f"{_root(key)}.{self.region}.{key}"
         subject, payload = f"{under_key}.{event.type}", event.model_dump_json().encode()
         seq = await self.stream.append(subject, payload, expect=(f"{under_key}.>", after))
         metrics.EVENTS.labels(event.type, event.mode).inc()
         return Stored(seq, subject, payload)
 
-    async def under(self, key: str, *, upto: int) -> list[Stored]:
+    async def under(self, key: str, *, upto: int, after: int = 0) -> list[Stored]:
         """What every region wrote under the key."""
-        subject = f"log.*.{key}.>"
+        subject = f"{_root(key)}.*.{key}.>"
         last = await self.stream.last(subject)
-        return [stored async for stored in self.stream.read(subject, 0, min(last.seq, upto))] if last else []
+        return [stored async for stored in self.stream.read(subject, after, min(last.seq, upto))] if last else []
+
+    async def at(self, sequences: Iterable[int]) -> list[Stored]:
+        return [stored for seq in sequences async for stored in self.stream.read(">", seq - 1, seq)]
 
     def entry(self, stored: Stored) -> Entry[Fact] | None:
         """Read an event. One of a newer release's types is passed over, and one that is broken is set aside."""
@@ -107,7 +120,7 @@ def read_entry(stored: Stored, here: str, alarm: Callable[[int, Exception], None
     if region == here:
         return Entry(stored.seq, region, key, Event.model_validate_json(stored.payload), alarm=alarm)
     event = Event.model_validate_json(stored.payload, context=Border(there=region, here=here))
-    about = getattr(event.data, "incident", None) or getattr(event.data, "hospital", event.subject)
+    about = event.data.scope.incident or event.data.scope.hospital or event.subject
     return Entry(stored.seq, region, key, event.model_copy(update={"subject": about}), neighbour=region, alarm=alarm)
 
 

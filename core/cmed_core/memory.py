@@ -4,23 +4,23 @@ import asyncio
 import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
-from typing import Literal
+from datetime import UTC, datetime
 from weakref import WeakValueDictionary
 
 import structlog
-from pydantic import ValidationError
 
 from cmed_core.bucket import Bucket
+from cmed_core.checkpoints import Checkpoint, Snapshot
 from cmed_core.follower import Follower
 from cmed_core.log import REPUBLISHED_ON, Log, address
 from cmed_core.stream import Stored
-from cmed_core.tasks import Tasks, until_reachable
+from cmed_core.subscribers import Subscriber
+from cmed_core.tasks import Tasks, paced, until_reachable
 from cmed_model import keys
 from cmed_model.history import Entry, History
+from cmed_model.kinds import kind_of
 from cmed_model.state import State
-from cmed_schemas.base import Model
-from cmed_schemas.corrections import IncidentReopened, IncidentsMerged
-from cmed_schemas.incidents import IncidentDeclared
+from cmed_model.tracking import Signals
 from cmed_schemas.messages import Event, Fact
 from cmed_schemas.problems import Unreachable
 
@@ -33,16 +33,6 @@ CHECKPOINT_EVERY = 100
 MOMENT_SECONDS = 1.0
 
 
-class Checkpoint(Model):
-    """The keys that were live at a sequence. Without one, the whole log is read."""
-
-    format: Literal[1] = 1
-    log: str | None = None
-    """The identity of the log that it describes."""
-    seq: int
-    keys: tuple[str, ...]
-
-
 class Memory:
     def __init__(self, log: Log, checkpoints: Bucket, secret: bytes) -> None:
         self.log = log
@@ -53,6 +43,11 @@ class Memory:
         """Each is told of every new entry, after it has been folded."""
         self.pinned: set[str] = set()
         """Keys that are not live, and about which this process still has work to do."""
+        self.moved = Signals()
+        """Changes with every event, for a view that is made from a copy of the log."""
+        self._tidier = Subscriber(self._tidy, rest=TIDY_SECONDS)
+        self._subscribers = [self._tidier]
+        self._snapshots: dict[str, Snapshot] = {}
         self._checkpoints = checkpoints
         self._checkpointed = 0
         self._loading: dict[str, asyncio.Task[None]] = {}
@@ -62,7 +57,11 @@ class Memory:
     async def start(self, tasks: Tasks) -> None:
         await until_reachable(self._resume)
         await self.follower.start(REPUBLISHED_ON, tasks)
-        tasks.every(TIDY_SECONDS, "checkpoint", self._checkpoint)
+        tasks.keep_running("checkpoint", self._tidier.run)
+
+    def subscribe(self, subscriber: Subscriber) -> None:
+        """It is woken by every event."""
+        self._subscribers.append(subscriber)
 
     def _note_links(self) -> None:
         # A link that is being made again reports no time at all.
@@ -78,18 +77,30 @@ class Memory:
                 return True
         return False
 
-    async def recall(self, incident: str | None) -> None:
-        """Bring an incident into memory, with whatever its views need."""
-        if incident is not None and keys.is_safe(incident):
-            wanted, loaded = {incident}, set[str]()
-            while wanted:
-                await self.load(key := wanted.pop())
-                loaded.add(key)
-                wanted |= self.state.keys_behind(key) - loaded
+    async def recall(self, record: str | None) -> None:
+        """Bring a record into memory, with whatever its views need."""
+        while missing := self._missing(record):
+            await self.load(missing)
+
+    def holds(self, record: str | None) -> bool:
+        """Whether `recall` has nothing to do. Asking keeps the record in memory for a while."""
+        return self._missing(record) is None
+
+    def _missing(self, record: str | None) -> str | None:
+        wanted, seen = {record} if record and keys.is_safe(record) else set(), set[str]()
+        while wanted:
+            self._asked_for[key := wanted.pop()] = time.monotonic()
+            if key not in self.state.held:
+                return key
+            seen.add(key)
+            wanted |= self.state.keys_behind(key) - seen
+        return None
 
     async def load(self, key: str) -> None:
         self._asked_for[key] = time.monotonic()
-        await self._have(key)
+        if key not in self.state.held:
+            await self._have(key)
+            self._tidier.wake()
 
     @asynccontextmanager
     async def turn(self, key: str) -> AsyncIterator[None]:
@@ -107,72 +118,83 @@ class Memory:
     def last_seq(self, key: str) -> int:
         return self.state.history(key).last_seq.get(self.log.region, 0)
 
-    async def _have(self, key: str) -> None:
-        if key in self.state.histories:
+    async def _have(self, key: str, snapshot: Snapshot | None = None) -> None:
+        if key in self.state.held:
             return
         if key not in self._loading:
-            task = self._loading[key] = asyncio.create_task(self._read(key))
+            task = self._loading[key] = asyncio.create_task(self._read(key, snapshot))
             task.add_done_callback(lambda done: done.cancelled() or done.exception())  # its askers may have gone
         await asyncio.shield(self._loading[key])
 
-    async def _read(self, key: str) -> None:
+    async def _read(self, key: str, snapshot: Snapshot | None) -> None:
         # The follower waits for this before it passes an event of the key, so nothing falls between the two.
         try:
-            history, written = History(), await self.log.under(key, upto=self.follower.position)
-            while missing := set(self.state.parts_of(key)) - self.state.histories.keys():
+            written = await self.log.at(snapshot.standing) if snapshot else []
+            written += await self.log.under(key, after=snapshot.after if snapshot else 0, upto=self.follower.position)
+            entries = [entry async for stored in paced(written) if (entry := self.log.entry(stored))]
+            while missing := set(self.state.parts_of(key)) - self.state.held:
                 await self.load(missing.pop())
-            entries = [*filter(None, map(self.log.entry, written)), *self.state.guests_of(key)]
-            for entry in sorted(entries, key=lambda each: each.position):
-                history.add(entry, guest=True)
-            history.last_seq = {address(stored)[0]: stored.seq for stored in written}
-            self.state.adopt(key, history)
+            last_seq = snapshot.last_seq if snapshot else {address(stored)[0]: stored.seq for stored in written}
+            self.state.load(key, entries, last_seq)
         finally:
             del self._loading[key]
 
     async def _apply(self, stored: Stored) -> None:
         if stored.seq % TIDY_EVERY == 0:
             self._forget()
-        region, key, event_type = address(stored)
-        if not keys.is_safe(key):
-            return
-        if region == self.log.region and event_type == IncidentDeclared.event_type and key not in self._loading:
-            self.state.histories.setdefault(key, History())  # nothing comes before a declaration
-        if (entry := self.log.entry(stored)) and isinstance(entry.fact, IncidentReopened | IncidentsMerged):
-            await self.recall(entry.fact.incident)  # every process must count the same patients against the beds
-        while key not in self.state.histories:
+        region, key, _ = address(stored)
+        if keys.is_safe(key):
+            entry = self.log.entry(stored)
+            await self._make_ready(key, entry)
+            self.state.history(key).last_seq[region] = stored.seq
+            if entry:
+                self.state.add(entry)
+                self._tell(entry)
+        self.moved.changed()
+        for subscriber in self._subscribers:
+            subscriber.wake()
+
+    async def _make_ready(self, key: str, entry: Entry[Fact] | None) -> None:
+        is_first = entry is not None and entry.fact.opens_record and not entry.neighbour
+        if is_first and key not in self._loading and key not in self.state.held:
+            self.state.adopt(key, History())
+        if entry and entry.fact.revives_record:
+            await self.recall(entry.fact.scope.incident)
+        while key not in self.state.held:
             await self._have(key)
-        self.state.histories[key].last_seq[region] = stored.seq
-        if entry:
-            self.state.add(entry)
-            for listener in self.listeners:
-                try:
-                    listener(entry)
-                except Exception:  # raising would fold the entry a second time
-                    logger.exception("a listener failed", seq=entry.seq)
+
+    def _tell(self, entry: Entry[Fact]) -> None:
+        for listener in self.listeners:
+            try:
+                listener(entry)
+            except Exception:  # raising would fold the entry a second time
+                logger.exception("a listener failed", seq=entry.seq)
 
     def _forget(self) -> set[str]:
         """Drop what is neither live nor lately asked for, and return what is live."""
-        lately = time.monotonic() - KEEP_SECONDS
+        lately, now = time.monotonic() - KEEP_SECONDS, datetime.now(UTC)
         self._asked_for = {key: when for key, when in self._asked_for.items() if when > lately}
-        live = self.state.live_keys() | self.pinned
-        for key in self.state.histories.keys() - live - self._asked_for.keys():
-            del self.state.histories[key]
+        live = self.state.live_keys(now) | self.pinned
+        for key in self.state.held - live - self._asked_for.keys():
+            self.state.forget(key)
+        self._snapshots = {
+            key: Snapshot(standing=kept.standing, after=kept.after, last_seq=dict(self.state.history(key).last_seq))
+            for key in live
+            if (kept := self.state.compact(key, now))
+        }
         return live
 
-    async def _checkpoint(self) -> None:
-        checkpoint = Checkpoint(log=self.log.stream.identity, seq=self.follower.position, keys=tuple(self._forget()))
-        if checkpoint.seq >= self._checkpointed + CHECKPOINT_EVERY:
-            await self._checkpoints.put("checkpoint", checkpoint.model_dump_json().encode())
-            self._checkpointed = checkpoint.seq
+    async def _tidy(self) -> float | None:
+        live, log = tuple(self._forget()), self.log.stream.identity
+        if (seq := self.follower.position) >= self._checkpointed + CHECKPOINT_EVERY:
+            await Checkpoint(log=log, seq=seq, keys=live, snapshots=self._snapshots).save(self._checkpoints)
+            self._checkpointed = seq
+        return TIDY_SECONDS if self.state.held - set(live) else None
 
     async def _resume(self) -> None:
-        stored = await self._checkpoints.get("checkpoint")
-        try:
-            checkpoint = Checkpoint.model_validate_json(stored.payload if stored else b"")
-        except ValidationError:
-            return
-        if checkpoint.seq <= await self.log.stream.tip() and checkpoint.log == self.log.stream.identity:
-            self.state.histories.clear()
+        if checkpoint := await Checkpoint.of(self.log, self._checkpoints):
             self.follower.position = self._checkpointed = checkpoint.seq
-            for key in sorted(checkpoint.keys, key=keys.is_incident):  # pools and merges first, for their guests
-                await self._have(key)
+            for key in list(self.state.held):  # from a try that the log's absence cut short
+                self.state.forget(key)
+            for key in sorted(checkpoint.keys, key=lambda each: not kind_of(each).lends_entries):
+                await self._have(key, checkpoint.snapshots.get(key))

@@ -9,8 +9,9 @@ from cmed_core.bus import Bus
 from cmed_core.stream import JetStreamError, Stream
 from cmed_model import keys
 from cmed_model.history import Entry
+from cmed_model.kinds import kind_of
+from cmed_model.tracking import Signals
 from cmed_schemas.messages import Fact
-from cmed_schemas.privacy import IdentitiesPurged
 
 MOST_CACHED = 50_000
 AT_ONCE = 50
@@ -25,7 +26,8 @@ class Private:
         self.stream = Stream(bus, f"cmed-{region}-private")
         self._prefix = f"private.{region}"
         self._recordings = Stream(bus, f"cmed-{region}-recordings"), f"recordings.{region}"
-        self._purges = 0
+        self.purges = 0
+        self.purged = Signals()
         # A reference names one version, which never changes.
         self._cached: dict[str, str] = {}
 
@@ -35,9 +37,9 @@ class Private:
     async def keep(self, key: str, texts: Mapping[str, str]) -> None:
         """Store each text under its reference. One that no event comes to refer to is harmless."""
         by_subject = {self._subject(key, reference): text for reference, text in texts.items()}
-        purges = self._purges
+        purges = self.purges
         await asyncio.gather(*(self.stream.append(subject, text.encode()) for subject, text in by_subject.items()))
-        if purges == self._purges:
+        if purges == self.purges:
             for subject, text in by_subject.items():
                 self._remember(subject, text)
 
@@ -48,24 +50,28 @@ class Private:
             found |= await self._texts(under, (each for each in wanted if each not in found), cached_only=cached_only)
         return found
 
+    def at_hand(self, key: str, references: Iterable[str]) -> dict[str, str]:
+        """Those that need no fetching."""
+        return {each: text for each in references if (text := self._cached.get(self._subject(key, each)))}
+
     async def _texts(self, key: str, references: Iterable[str], *, cached_only: bool = False) -> dict[str, str]:
         subjects = {reference: self._subject(key, reference) for reference in references}
         missing = [] if cached_only else [subject for subject in subjects.values() if subject not in self._cached]
-        purges = self._purges
+        purges = self.purges
         for start in range(0, len(missing), AT_ONCE):
             some = missing[start : start + AT_ONCE]
             stored = await asyncio.gather(*map(self.stream.last, some))
-            if purges != self._purges:  # what was read a moment before a purge must not be cached after it
+            if purges != self.purges:  # what was read a moment before a purge must not be cached after it
                 return await self._texts(key, subjects)
             for subject, found in zip(some, stored, strict=True):
                 self._remember(subject, found.payload.decode() if found else "")
         return {reference: text for reference, subject in subjects.items() if (text := self._cached.get(subject))}
 
-    async def purge(self, incident: str) -> None:
-        """Delete an incident's texts and recordings at every centre. The region's own secrets are out of its reach."""
-        if not (keys.is_safe(incident) and keys.is_incident(incident)):
-            raise ValueError("only an incident can be purged")
-        parts = (incident, *self.parts_of(incident))
+    async def purge(self, key: str) -> None:
+        """Delete a record's texts and recordings at every centre. The region's own secrets are out of its reach."""
+        if not (keys.is_safe(key) and kind_of(key).retention):
+            raise ValueError("only a kind of record that has a retention can be purged")
+        parts = (key, *self.parts_of(key))
         for (stream, prefix), part in product(((self.stream, self._prefix), self._recordings), parts):
             try:
                 await stream.api("PURGE", {"filter": f"{prefix}.{part}.>"}, wait=PURGE_SECONDS)
@@ -75,13 +81,16 @@ class Private:
 
     def hear(self, entry: Entry[Fact]) -> None:
         """Every process follows the log, and so empties its own cache of what was purged."""
-        if isinstance(entry.fact, IdentitiesPurged):
+        if entry.fact.purges_record:
             gone = tuple(self._subject(each, "") for each in (entry.key, *self.parts_of(entry.key)))
             self._cached = {subject: text for subject, text in self._cached.items() if not subject.startswith(gone)}
-            self._purges += 1
+            self.purges += 1
+            self.purged.changed()
 
     def _subject(self, key: str, reference: str) -> str:
-        return f"{self._prefix}.{key}.{reference}"
+        """A view that spans records asks for another's text as `KEY/REFERENCE`."""
+        other, _, own = reference.rpartition("/")
+        return f"{self._prefix}.{other or key}.{own}"
 
     def _remember(self, subject: str, text: str) -> None:
         if len(self._cached) >= MOST_CACHED:

@@ -13,9 +13,11 @@ from cmed_core.bus import connect
 from cmed_core.log import Log
 from cmed_core.memory import Memory
 from cmed_core.private import Private
+from cmed_core.pusher import Pusher
 from cmed_core.requests import Requests
 from cmed_core.settings import Settings
 from cmed_core.stream import Conflict
+from cmed_core.subscribers import Subscriber, Work
 from cmed_core.tasks import Tasks, background, until_reachable
 from cmed_core.writer import Writer
 from cmed_schemas.health import Check
@@ -32,6 +34,7 @@ class Process:
     private: Private
     audit: Audit
     writer: Writer
+    pusher: Pusher
     tasks: Tasks
     closing: AsyncExitStack
     """What a service must release, once the tasks have stopped."""
@@ -39,6 +42,13 @@ class Process:
     """The region's own, the same at every centre."""
     checks: list[Callable[[], Iterable[Check]]] = field(default_factory=list)
     """What `cmed status` hears of this process."""
+
+    def subscribe(self, name: str, work: Work, *, rest: float = 0) -> Subscriber:
+        """Run side work now, and again after each event."""
+        subscriber = Subscriber(work, rest)
+        self.memory.subscribe(subscriber)
+        self.tasks.keep_running(name, subscriber.run)
+        return subscriber
 
     def bucket(self, purpose: str) -> Bucket:
         return Bucket(self.requests.bus, self.requests.region, purpose)
@@ -91,7 +101,8 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
         tasks.keep_running("audit", audit.run)
         closing.push_async_callback(audit.finish)
         requests, writer = Requests(bus, region, centre), Writer(memory, private)
-        yield Process(settings, requests, memory, private, audit, writer, tasks, closing, secret)
+        pusher = Pusher(requests, memory, private, tasks)
+        yield Process(settings, requests, memory, private, audit, writer, pusher, tasks, closing, secret)
 
 
 async def _secret(keyring: Bucket) -> bytes:

@@ -48,6 +48,10 @@ class Requests:
         sort = "command" if issubclass(kind, Command) else "query"
         return f"cmed.{self.region}.{self.centre}.{sort}.{kind.request_name}"
 
+    def whereabouts(self, kind: type[Request]) -> str:
+        """Where a gateway asks which process will keep a view current."""
+        return f"cmed.{self.region}.{self.centre}.watch.{kind.request_name}"
+
     async def command(self, command: Command, account: Account, idempotency_key: str, *, strict: bool = False) -> bytes:
         """The event, as JSON. A lost answer is asked for again with the same key."""
         return await patiently(lambda: self.send(command, account, idempotency_key=idempotency_key, strict=strict))

@@ -1,88 +1,109 @@
-"""What a service is: the commands that it decides, the queries that it answers and the deadlines that it watches."""
+"""What a service is: the commands that it decides, the queries that it answers and the deadlines that it watches.
 
-from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
+A function becomes part of its package's service by carrying `@decides`, `@answers` or `@watches`. Its first parameter's
+type says which command or query it is for.
+"""
+
+import importlib
+import pkgutil
+from collections import defaultdict
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, TypeVar, get_args, get_type_hints
 
 from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
 from cmed_model.state import State
+from cmed_model.tracking import Signals
 from cmed_schemas.base import Model
-from cmed_schemas.messages import Command, Event, Fact, Mode, Query, View
+from cmed_schemas.messages import Command, Event, Fact, Mode, Routed
 
 C = TypeVar("C", bound=Command)
-Q = TypeVar("Q", bound=Query)
+R = TypeVar("R", bound=Routed)
+Decide = TypeVar("Decide", bound=Callable[[Any, Decision], Fact | Event])
+Answer = TypeVar("Answer", bound=Callable[..., Model | Awaitable[Model]])
+Overdue = TypeVar("Overdue", bound=Callable[[Situation], Iterable[Fact]])
+OverdueAnywhere = TypeVar("OverdueAnywhere", bound=Callable[[Situation], Iterable["Due"]])
 
 Due = tuple[str, Fact]
 """A key of the log, and what is now due under it."""
-Deadlines = Callable[[Situation], Iterable[Due]]
+Key = Callable[[Any, Decision], str]
+Needs = Callable[[Any, Situation], Iterable[str]]
 
 
 @dataclass(frozen=True)
 class Rule:
     decide: Callable[[Any, Decision], Fact | Event]
-    key: Callable[[Any, Decision], str]
+    key: Key
 
 
 @dataclass(frozen=True)
 class Viewer:
     make: Callable[[Any, Situation, Mapping[str, str]], Model | Awaitable[Model]]
-    needs: Callable[[Any, Situation], Iterable[str]]
+    needs: Needs
+    changes: Signals | None = None
 
 
-def _its_incident(_command: Command, decision: Decision) -> str:
-    return decision.incident.id
+@dataclass(frozen=True)
+class Deadline:
+    overdue: Callable[[Situation], Iterable[Due]]
+    is_regional: bool
+    """It is asked once, and not for each running incident."""
+
+
+def _its_record(command: Command, decision: Decision) -> str:
+    return decision.incident.id if command.about else command.record or ""
 
 
 @dataclass
 class Service:
     name: str
     rules: dict[type[Command], Rule] = field(default_factory=dict)
-    views: dict[type[Query], Viewer] = field(default_factory=dict)
-    deadlines: list[Deadlines] = field(default_factory=list)
+    views: dict[type[Routed], Viewer] = field(default_factory=dict)
+    deadlines: list[Deadline] = field(default_factory=list)
     gauges: list[Callable[[Mode, list[Situation]], None]] = field(default_factory=list)
     observers: list[Callable[[Entry[Fact], State], None]] = field(default_factory=list)
 
-    def decides(
-        self,
-        command: type[C],
-        rule: Callable[[C, Decision], Fact | Event],
-        *,
-        key: Callable[[C, Decision], str] = _its_incident,
-    ) -> None:
-        """`rule` returns a new fact, or the event that already stands, or raises a subclass of `Declined`."""
+    @classmethod
+    def of(cls, name: str, *packages: str) -> "Service":
+        """With all that is declared in these packages or modules."""
+        service = cls(name)
+        for package in map(importlib.import_module, packages):
+            for module in pkgutil.walk_packages(getattr(package, "__path__", ()), f"{package.__name__}."):
+                importlib.import_module(module.name)
+        for module_name in sorted(
+            each for each in _DECLARED if f"{each}.".startswith(tuple(f"{p}." for p in packages))
+        ):
+            for add_to in _DECLARED[module_name]:
+                add_to(service)
+        return service
+
+    def decides(self, command: type[C], rule: Callable[[C, Decision], Fact | Event], *, key: Key = _its_record) -> None:
         self.rules[command] = Rule(rule, key)
 
-    def answers(self, query: type[Q], view: Callable[[Q, Situation], Model | Awaitable[Model]]) -> None:
-        self.views[query] = Viewer(lambda asked, situation, _private: view(asked, situation), needs=lambda *_: ())
+    def answers(
+        self, query: type[R], view: Callable[[R, Situation], Model | Awaitable[Model]], changes: Signals | None = None
+    ) -> None:
+        """For an answer that needs something made at the start, such as a database. `changes` tells of its changes."""
+        self.views[query] = Viewer(lambda asked, situation, _private: view(asked, situation), lambda *_: (), changes)
 
     def answers_with_private(
         self,
-        query: type[Q],
-        view: Callable[[Q, Situation, Mapping[str, str]], View | Awaitable[View]],
+        query: type[R],
+        view: Callable[[R, Situation, Mapping[str, str]], Model | Awaitable[Model]],
         *,
-        needs: Callable[[Q, Situation], Iterable[str]],
+        needs: Needs,
     ) -> None:
-        """`view` is given the private texts whose references `needs` returns, and no others."""
         self.views[query] = Viewer(view, needs)
 
     def watches(self, overdue: Callable[[Situation], Iterable[Fact]]) -> None:
-        """`overdue` yields what is due in one running incident, and stops yielding it once it is recorded."""
+        self.deadlines.append(
+            Deadline(lambda each: ((each.incident.id, due) for due in overdue(each)), is_regional=False)
+        )
 
-        def in_each_incident(situation: Situation) -> Iterator[Due]:
-            fault = None
-            for each in situation.running():
-                try:
-                    yield from ((each.incident.id, fact) for fact in overdue(each))
-                except Exception as error:  # noqa: BLE001  # raised once the other incidents have had their turn
-                    fault = error
-            if fault:
-                raise fault
-
-        self.deadlines.append(in_each_incident)
-
-    def watches_region(self, overdue: Deadlines) -> None:
-        self.deadlines.append(overdue)
+    def watches_region(self, overdue: Callable[[Situation], Iterable[Due]]) -> None:
+        self.deadlines.append(Deadline(overdue, is_regional=True))
 
     def measures(self, gauge: Callable[[Mode, list[Situation]], None]) -> None:
         """At each scrape, `gauge` is given the running incidents of each mode."""
@@ -91,3 +112,56 @@ class Service:
     def observes(self, observer: Callable[[Entry[Fact], State], None]) -> None:
         """`observer` is told of each new entry, once it has been folded."""
         self.observers.append(observer)
+
+
+_DECLARED: defaultdict[str, list[Callable[[Service], object]]] = defaultdict(list)
+
+
+def _asked_for(handler: Callable[..., Any]) -> tuple[Any, ...]:
+    first = next(iter(get_type_hints(handler).values()))
+    return get_args(first) or (first,)
+
+
+def decides_under(key: Key) -> Callable[[Decide], Decide]:
+    """As `decides`, for a command whose event is not appended under its own record's key."""
+
+    def declare(rule: Decide) -> Decide:
+        for command in _asked_for(rule):
+            _DECLARED[rule.__module__].append(partial(Service.decides, command=command, rule=rule, key=key))
+        return rule
+
+    return declare
+
+
+def decides(rule: Decide) -> Decide:
+    """The rule returns a new fact, or the event that already stands, or raises a subclass of `Declined`."""
+    return decides_under(_its_record)(rule)
+
+
+def answers(view: Answer) -> Answer:
+    [query] = _asked_for(view)
+    _DECLARED[view.__module__].append(lambda service: service.answers(query, view))
+    return view
+
+
+def answers_with_private(needs: Needs) -> Callable[[Answer], Answer]:
+    """The view is also given the private texts whose references `needs` returns, and no others."""
+
+    def declare(view: Answer) -> Answer:
+        [query] = _asked_for(view)
+        _DECLARED[view.__module__].append(lambda service: service.answers_with_private(query, view, needs=needs))
+        return view
+
+    return declare
+
+
+def watches(overdue: Overdue) -> Overdue:
+    """The function yields what is due in one running incident, and stops yielding it once it is recorded."""
+    _DECLARED[overdue.__module__].append(lambda service: service.watches(overdue))
+    return overdue
+
+
+def watches_region(overdue: OverdueAnywhere) -> OverdueAnywhere:
+    """The function yields what is due under any key."""
+    _DECLARED[overdue.__module__].append(lambda service: service.watches_region(overdue))
+    return overdue

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from functools import partial
 
-import structlog
 from nats.aio.msg import Msg
 
 from cmed_core import metrics
+from cmed_core.deadlines import DeadlineWatcher
 from cmed_core.deciding import Order
+from cmed_core.failures import as_declined
 from cmed_core.process import Process
 from cmed_core.requests import DECLINED, SHOWN, Envelope
 from cmed_core.service import Service
@@ -18,13 +19,8 @@ from cmed_model.history import Entry
 from cmed_model.situation import Situation
 from cmed_model.state import State
 from cmed_schemas.base import Model
-from cmed_schemas.messages import Command, Fact, Mode, Query, Request, View
-from cmed_schemas.problems import Declined, Unreachable
+from cmed_schemas.messages import Command, Fact, Mode, Query, Request, Routed, View
 from cmed_schemas.reading import read
-
-logger = structlog.get_logger()
-
-DEADLINE_SECONDS = 0.1
 
 Answer = tuple[Model, Iterable[str]]
 """With the references of the private texts that it holds."""
@@ -39,8 +35,12 @@ async def serve(service: Service, process: Process) -> None:
             process.tasks.once(_reply(service, process, kind, message))
 
         await connection.subscribe(process.requests.subject(kind), queue=service.name, cb=take)
-    for deadlines in service.deadlines:
-        process.tasks.every(DEADLINE_SECONDS, f"{service.name} deadlines", partial(process.writer.meet, deadlines))
+    for query, viewer in service.views.items():
+        if issubclass(query, Query):
+            await process.pusher.serve(service.name, query, viewer)
+    for deadline in service.deadlines:
+        watcher = DeadlineWatcher(deadline, process.memory.state, process.writer)
+        process.tasks.keep_running(f"{service.name} deadlines", watcher.subscriber.run)
     for observer in service.observers:
         process.memory.listeners.append(partial(_tell, observer, process.memory.state))
     metrics.before_scrape[service.name] = partial(_measure, service, process.memory.state)
@@ -66,19 +66,10 @@ async def _reply(service: Service, process: Process, kind: type[Request], messag
                 answer, references = await _answer(service, process, kind, envelope)
             shown = " ".join(references).encode()
             marks = {SHOWN: str(len(shown))} if shown else {}
-        except Exception as error:
-            if not isinstance(error, Declined | TimeoutError):
-                metrics.FAILURES.labels(service.name).inc()
-                logger.exception("a request met a fault", service=service.name, request=kind.request_name)
-            answer, shown, marks = _as_declined(error).problem, b"", {DECLINED: "1"}
+        except Exception as error:  # noqa: BLE001  # the caller is told, and a fault is logged
+            answer, shown, marks = as_declined(error, service.name, kind.request_name).problem, b"", {DECLINED: "1"}
         payload, headers = await bus.pack(shown + answer.model_dump_json().encode())
         await bus.connection.publish(message.reply, payload, headers=(headers | marks) or None)
-
-
-def _as_declined(error: Exception) -> Declined:
-    if isinstance(error, TimeoutError):
-        return Unreachable("The log did not answer in time. Try again with the same key.")
-    return error if isinstance(error, Declined) else Declined("The centre met a fault of its own, and has logged it.")
 
 
 async def _answer(service: Service, process: Process, kind: type[Request], envelope: Envelope) -> Answer:
@@ -86,25 +77,23 @@ async def _answer(service: Service, process: Process, kind: type[Request], envel
     if isinstance(request, Command):
         order = Order.of(request, envelope.account, envelope.idempotency_key, process.secret, strict=envelope.strict)
         return await process.writer.carry_out(service.rules[type(request)], order), ()
-    assert isinstance(request, Query)  # noqa: S101
+    assert isinstance(request, Routed)  # noqa: S101
     return await _view(service, process, request, envelope)
 
 
-async def _view(service: Service, process: Process, query: Query, envelope: Envelope) -> Answer:
+async def _view(service: Service, process: Process, request: Routed, envelope: Envelope) -> Answer:
     memory, stale_since = process.memory, envelope.stale_since
     if stale_since is None and not await memory.is_current(envelope.seq):
         stale_since = memory.follower.confirmed_at
-    await memory.recall(query.about)
-    as_of = getattr(query, "as_of", None)
-    situation = Situation(memory.state, datetime.now(UTC), memory.state.meant_by(query), envelope.account).for_viewing(
-        as_of
-    )
-    viewer = service.views[type(query)]
-    references = viewer.needs(query, situation)
-    private = await process.private.texts(situation.about or "", references, cached_only=stale_since is not None)
-    made = viewer.make(query, situation, private)
+    await memory.recall(request.record)
+    query, state = request if isinstance(request, Query) else None, memory.state
+    situation = Situation(state, datetime.now(UTC), state.meant_by(request), envelope.account)
+    situation = situation.for_viewing(query.moment if query else None)
+    viewer, key = service.views[type(request)], situation.about or request.record or ""
+    private = await process.private.texts(key, viewer.needs(request, situation), cached_only=stale_since is not None)
+    made = viewer.make(request, situation, private)
     view = await made if inspect.isawaitable(made) else made
-    process.audit.shown(query, envelope.account, private)
+    process.audit.shown(request, envelope.account, private)
     if stale_since and isinstance(view, View):
         view = view.model_copy(update={"stale_since": stale_since})
-    return view, private if query.shows_private else ()
+    return view, private if query and query.shows_private else ()

@@ -74,7 +74,7 @@ class Stream:
         return await self._ask(f"$JS.API.STREAM.{verb}.{self.name}", json.dumps(request or {}).encode(), wait=wait)
 
     async def ensure(self, config: Mapping[str, Any]) -> None:
-        """Create the stream, or give it more copies and sources. It loses neither, as one mistyped setting would do."""
+        """Create the stream, or give it more copies, sources and subjects. A mistyped setting takes none away."""
         try:
             standing = (await self.api("INFO"))["config"]
         except JetStreamError as error:
@@ -84,8 +84,12 @@ class Stream:
             return
         sources = standing.get("sources", [])
         added = [each for each in config.get("sources", ()) if all(each["name"] != had["name"] for had in sources)]
-        if added or config["num_replicas"] > standing["num_replicas"]:
-            more = {"num_replicas": max(config["num_replicas"], standing["num_replicas"]), "sources": sources + added}
+        more = {"sources": sources + added} if added else {}
+        if config["num_replicas"] > standing["num_replicas"]:
+            more["num_replicas"] = config["num_replicas"]
+        if set(config["subjects"]) > set(standing["subjects"]):
+            more |= {"subjects": config["subjects"], "republish": config.get("republish")}
+        if more:
             await self.api("UPDATE", standing | more, wait=5)
 
     async def _create(self, config: Json) -> None:

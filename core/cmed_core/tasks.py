@@ -3,7 +3,7 @@
 import asyncio
 import math
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Iterable
 from contextlib import asynccontextmanager
 from typing import Any, TypeVar
 
@@ -16,6 +16,7 @@ T = TypeVar("T")
 log = structlog.get_logger()
 
 LONGEST_PAUSE = 5.0
+SLICE_SECONDS = 0.002
 PATIENCE_SECONDS = 10.0  # longer than a cluster takes to choose a new leader
 
 
@@ -64,6 +65,16 @@ async def background() -> AsyncIterator[Tasks]:
         yield tasks
     finally:
         await tasks.stop()
+
+
+async def paced(items: Iterable[T]) -> AsyncIterator[T]:
+    """Long work, a slice at a time, so that commands are served in between."""
+    slice_ends = time.monotonic() + SLICE_SECONDS
+    for item in items:
+        yield item
+        if time.monotonic() > slice_ends:
+            await asyncio.sleep(0)
+            slice_ends = time.monotonic() + SLICE_SECONDS
 
 
 async def patiently(work: Callable[[], Awaitable[T]], seconds: float = PATIENCE_SECONDS) -> T:

@@ -4,23 +4,18 @@ An append states the last sequence seen under its key. Whoever loses catches up 
 copies of a service can run with no leader.
 """
 
-import asyncio
-import time
+from collections.abc import Callable
 from datetime import UTC, datetime
 
 from cmed_core import metrics
-from cmed_core.deciding import Order, checked, decide, envelop, moment
+from cmed_core.deciding import Order, checked, decide
 from cmed_core.memory import Memory
 from cmed_core.private import Private
-from cmed_core.service import Deadlines, Due, Rule
+from cmed_core.service import Due, Rule
 from cmed_core.stream import Conflict
-from cmed_model.situation import Situation
+from cmed_model.enveloping import envelop, moment
 from cmed_schemas.messages import Event, Fact
-from cmed_schemas.privacy import IdentitiesPurged
 from cmed_schemas.problems import Declined, Unreachable
-
-DEAR_SECONDS = 0.01
-REST_FOR_WORK = 3  # so a backlog of dear deadlines leaves three quarters of the time to commands
 
 
 class Writer:
@@ -46,7 +41,7 @@ class Writer:
     async def _attempt(self, rule: Rule, order: Order) -> tuple[Event, bool]:
         """The event, and whether it is this order's own."""
         memory, state = self._memory, self._memory.state
-        await memory.recall(order.command.about)
+        await memory.recall(order.command.record)
         key = checked(rule.key(order.command, order.decision(state, datetime.now(UTC))))
         async with memory.turn(key):
             while not (first := order.first_answer(state, key)):
@@ -57,32 +52,19 @@ class Writer:
                     return event, False
                 if decision.private and not self.hold:
                     await self._private.keep(key, decision.private)
-                if isinstance(event.data, IdentitiesPurged) and not self.hold:
+                if event.data.purges_record and not self.hold:
                     await self._private.purge(key)  # first, so that the log never tells of a purge that was not done
                 if await self._append(key, event, seen):
                     return event, True
             return first, True
 
-    async def meet(self, deadlines: Deadlines) -> None:
-        """Record whatever is due, one event at a time and each derived afresh, since an answer may come meanwhile."""
+    async def record_if_due(self, key: str, due_at: Callable[[datetime], Due | None]) -> None:
+        """It is asked again once this key's turn has come, since an answer may have been recorded meanwhile."""
         memory, state = self._memory, self._memory.state
-
-        def first_due(now: datetime) -> Due | None:
-            return next(iter(deadlines(Situation(state, now))), None)
-
-        async def first_due_unhurried() -> Due | None:
-            began = time.thread_time()
-            found = first_due(datetime.now(UTC))
-            if (spent := time.thread_time() - began) > DEAR_SECONDS:
-                await asyncio.sleep(REST_FOR_WORK * spent)
-            return found
-
-        while due := await first_due_unhurried():
-            key = checked(due[0])
-            async with memory.turn(key):
-                now = moment(state, key, datetime.now(UTC))
-                if (still_due := first_due(now)) and still_due[0] == key:
-                    await self._append(key, envelop(still_due[1], state, now), memory.last_seq(key))
+        async with memory.turn(checked(key)):
+            now = moment(state, key, datetime.now(UTC))
+            if (due := due_at(now)) and due[0] == key:
+                await self._append(key, envelop(due[1], state, now), memory.last_seq(key))
 
     async def record(self, key: str, fact: Fact) -> None:
         """Record what happened outside, which no state can make wrong."""

@@ -1,6 +1,6 @@
 """Who has answered the roll."""
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital
 from cmed_model.incident import turns_actual
 from cmed_schemas.bed_polls import BedsReported
 from cmed_schemas.capacity import CapacityReported
@@ -17,14 +17,15 @@ class RollCall(Fold):
         """The first sign that each hospital heard. One that gives its counts has plainly heard."""
         self.escalated: dict[str, CallState] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
         match fact := entry.fact:
             case AlertAcknowledged():
                 self.acknowledgements.setdefault(fact.hospital, entry.event)
                 self.answers.setdefault(fact.hospital, entry.event)
-            case CapacityReported() | BedsReported() | MduAcknowledged() | MduReported() | UpdateAcknowledged():
-                if fact.hospital:
-                    self.answers.setdefault(fact.hospital, entry.event)
+            case CapacityReported() | BedsReported() | MduAcknowledged() | MduReported() | UpdateAcknowledged() if (
+                fact.hospital and fact.hospital not in self.answers
+            ):
+                self.answers[fact.hospital] = entry.event
             case _ if turns_actual(fact):
                 self.acknowledgements, self.answers, self.escalated = {}, {}, {}
             case HospitalRecalled():
@@ -33,6 +34,9 @@ class RollCall(Fold):
                 self.escalated[fact.hospital] = CallState.PHONE
             case MduEscalated() if fact.hospital not in self.answers:
                 self.escalated[fact.hospital] = fact.state
+            case _:
+                return NOTHING
+        return its_hospital(entry)
 
     def state(self, hospital: str) -> CallState:
         return CallState.ACKNOWLEDGED if hospital in self.answers else self.escalated.get(hospital, CallState.CALLED)

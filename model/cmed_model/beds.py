@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import cast
 
-from cmed_model.history import Entry, Fold, later
+from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital, later
 from cmed_model.incident import turns_actual
 from cmed_schemas.capacity import CapacityReported, PlanActivated
 from cmed_schemas.messages import Fact
@@ -29,7 +29,7 @@ class Reports(Fold):
         """The most room that each has reported, which shows its size after its beds have filled."""
         self.plans: dict[str, Entry[PlanActivated]] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
         match fact := entry.fact:
             case CapacityReported():
                 self.standing[fact.hospital] = later(self.standing.get(fact.hospital), entry)
@@ -42,6 +42,9 @@ class Reports(Fold):
             case _ if turns_actual(fact):
                 self.rehearsed = self.standing
                 self._start_again()
+            case _:
+                return NOTHING
+        return its_hospital(entry)
 
 
 def in_beds(patients: Tally, offered: Tally) -> Tally:

@@ -1,7 +1,7 @@
 """Which triage categories an incident shows."""
 
-from cmed_model.history import Entry, Fold
-from cmed_model.situation import Situation
+from cmed_model.history import NOTHING, Changes, Entry, Fold
+from cmed_model.situation import Situation, sharing_beds
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import Casualty
 from cmed_schemas.region import Region
@@ -12,15 +12,18 @@ class _Gray(Fold):
     def __init__(self) -> None:
         self.is_used = False
 
-    def apply(self, entry: Entry[Fact]) -> None:
-        self.is_used = self.is_used or any(map(_is_gray, vars(entry.fact).values()))
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        if self.is_used or not any(map(_is_gray, vars(entry.fact).values())):
+            return NOTHING
+        self.is_used = True
+        return None
 
 
 def _is_gray(value: object) -> bool:
     if isinstance(value, Tally):
         return value.gray > 0
-    if isinstance(value, dict):
-        return any(map(_is_gray, value.values()))
+    if isinstance(value, dict | tuple):
+        return any(map(_is_gray, value.values() if isinstance(value, dict) else value))
     return value.category is Category.GRAY if isinstance(value, Casualty) else _has_gray_triage(value)
 
 
@@ -34,8 +37,7 @@ def categories(region: Region, situation: Situation | None = None) -> tuple[Cate
 
 
 def _uses_gray(situation: Situation) -> bool:
-    state = situation.state
-    return any(state.history(each.id).fold(_Gray).is_used for each in state.sharing_beds_with(situation.incident))
+    return any(situation.state.history(each).fold(_Gray).is_used for each in sharing_beds(situation))
 
 
 def asked_of_hospitals(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:

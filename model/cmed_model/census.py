@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from cmed_model.history import Order
 from cmed_model.merges import Way
 from cmed_model.stays import Course, Stay
 from cmed_model.trips import Trips
-from cmed_schemas.triage import Tally
+from cmed_schemas.triage import NOBODY, Tally
 from cmed_schemas.trips import UnitDeparted, WalkInsReported
 
 
@@ -18,6 +19,14 @@ def tally(stays: Iterable[Stay], weigh: Callable[[Stay], int] = lambda stay: sta
     for stay in stays:
         counts[stay.category.value] += weigh(stay)
     return Tally(**counts)
+
+
+class Totals(NamedTuple):
+    sent: Tally = NOBODY
+    """From the scene."""
+    walked_in: Tally = NOBODY
+    reached_a_hospital: Tally = NOBODY
+    """Each once, also while they are being transferred."""
 
 
 class Census:
@@ -100,6 +109,10 @@ class Census:
     def unregistered(self) -> Tally:
         """Those who are here, are in a count of walk-ins, and have no record."""
         return tally(stay for stay in self.stays if stay.is_here and not stay.way)
+
+    @property
+    def totals(self) -> Totals:
+        return Totals(self.sent, self.walked_in, self.received + self.being_transferred_in)
 
     @property
     def received(self) -> Tally:

@@ -1,10 +1,8 @@
 """Which hospitals are closed."""
 
-from datetime import datetime
-
 from cmed_model import keys
-from cmed_model.history import Entry, Fold, later
-from cmed_model.situation import Situation
+from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital, later
+from cmed_model.situation import Situation, cached
 from cmed_schemas.capacity import Closure, ClosureFact, HospitalClosed, HospitalStatus
 from cmed_schemas.messages import Fact
 from cmed_schemas.region import Hospital
@@ -16,15 +14,11 @@ class Closures(Fold):
     def __init__(self) -> None:
         self.last: dict[str, Entry[ClosureFact]] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
-        if isinstance(entry.fact, ClosureFact):
-            self.last[entry.fact.hospital] = later(self.last.get(entry.fact.hospital), entry)
-
-    def of(self, hospital: str, now: datetime) -> Closure | None:
-        entry = self.last.get(hospital)
-        if entry is None or not isinstance(fact := entry.fact, HospitalClosed) or (fact.until and fact.until <= now):
-            return None
-        return Closure(reason=fact.reason, by=entry.event.actor, since=entry.event.at, until=fact.until)
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        if not isinstance(entry.fact, ClosureFact):
+            return NOTHING
+        self.last[entry.fact.hospital] = later(self.last.get(entry.fact.hospital), entry)
+        return its_hospital(entry)
 
 
 def key_of_closures(situation: Situation, hospital: str) -> str:
@@ -33,9 +27,13 @@ def key_of_closures(situation: Situation, hospital: str) -> str:
     return situation.incident.id
 
 
+@cached
 def closure_of(situation: Situation, hospital: str) -> Closure | None:
-    history = situation.state.histories.get(key_of_closures(situation, hospital))
-    return history.fold(Closures).of(hospital, situation.now) if history else None
+    entry = situation.state.history(key_of_closures(situation, hospital)).fold(Closures, hospital).last.get(hospital)
+    if entry is None or not isinstance(fact := entry.fact, HospitalClosed):
+        return None
+    closure = Closure(reason=fact.reason, by=entry.event.actor, since=entry.event.at, until=fact.until)
+    return None if fact.until and situation.has_passed(fact.until) else closure
 
 
 def status_of(hospital: Hospital, situation: Situation) -> HospitalStatus:

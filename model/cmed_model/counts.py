@@ -1,11 +1,12 @@
 """Whose counts are wanted, and whether enough have come."""
 
+from collections.abc import Mapping
 from datetime import datetime
 
 from cmed_model.beds import in_beds
 from cmed_model.closures import closure_of
 from cmed_model.ledger import Ledger
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
 from cmed_schemas.base import region_of
 from cmed_schemas.base_hospital import BaseActivated
 from cmed_schemas.net_control import CountsRequested
@@ -14,28 +15,33 @@ from cmed_schemas.triage import Tally
 
 def asked_for_counts(situation: Situation) -> list[str]:
     """This region's alerted emergency departments that are open and are not being emptied."""
+    return [hospital for hospital in situation.incident.alerted if _is_asked(situation, hospital)]
+
+
+def _is_asked(situation: Situation, hospital: str) -> bool:
     incident = situation.incident
-    emptied = incident.evacuation and incident.evacuation.origin
-    return [
-        hospital
-        for hospital in incident.alerted
-        if not (region_of(hospital) or hospital == emptied)
-        and not (situation.directory.is_participant(hospital) or closure_of(situation, hospital))
-    ]
+    is_emptied = incident.evacuation is not None and incident.evacuation.origin == hospital
+    is_ours = hospital in incident.alerted and not (region_of(hospital) or situation.directory.is_participant(hospital))
+    return is_ours and not (is_emptied or closure_of(situation, hospital))
 
 
-def counts_due(situation: Situation) -> dict[str, datetime]:
+@cached
+def counts_due(situation: Situation) -> Mapping[str, datetime]:
     """For each hospital whose counts are awaited, when they are late."""
-    incident, timers, ledger = situation.incident, situation.region.timers, Ledger(situation)
-    fresh = {hospital: entry for entry in situation.all(CountsRequested) for hospital in entry.fact.hospitals}
-    wanted, due = incident.wants_counts and not has_enough(situation), {}
-    for hospital in asked_for_counts(situation) if wanted or fresh else ():
-        report, asked = ledger.report(hospital), fresh.get(hospital)
-        if asked and (report is None or report.event.time < asked.event.time):
-            due[hospital] = situation.after(asked, timers.fresh_counts_within)
-        elif report is None and wanted:
-            due[hospital] = incident.alerted[hospital] + incident.lasting(timers.capacity_within)
-    return due
+    return {hospital: due for hospital in situation.incident.alerted if (due := count_due(situation, hospital))}
+
+
+@cached
+def count_due(situation: Situation, hospital: str) -> datetime | None:
+    if not _is_asked(situation, hospital):
+        return None
+    incident, timers, report = situation.incident, situation.region.timers, Ledger(situation).report(hospital)
+    asked = next((each for each in reversed(situation.all(CountsRequested)) if hospital in each.fact.hospitals), None)
+    if asked and (report is None or report.event.time < asked.event.time):
+        return situation.after(asked, timers.fresh_counts_within)
+    if report is None and incident.wants_counts and not has_enough(situation):
+        return incident.alerted[hospital] + incident.lasting(timers.capacity_within)
+    return None
 
 
 def polled_room(situation: Situation) -> Tally:
@@ -44,6 +50,7 @@ def polled_room(situation: Situation) -> Tally:
     return Tally.sum(filter(None, rooms))
 
 
+@cached
 def has_enough(situation: Situation) -> bool:
     """A base hospital polls only until those that have answered can take everyone."""
     activation, size_up = situation.last(BaseActivated), situation.incident.size_up

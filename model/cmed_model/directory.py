@@ -122,7 +122,7 @@ class Directory:
     def in_order(self, ids: Iterable[str]) -> list[Hospital]:
         """These hospitals, alphabetical by name."""
         wanted = set(ids)
-        if wanted <= self.hospitals.keys():
+        if len(wanted) > 1 and wanted <= self.hospitals.keys():
             return [hospital for hospital in self.hospitals.values() if hospital.id in wanted]
         return sorted((self.find(each) or _stranger(each) for each in wanted), key=_alphabetical)
 

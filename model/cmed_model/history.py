@@ -1,11 +1,13 @@
 """The events under one key of the log, and the folds made from them."""
 
-from collections.abc import Callable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import takewhile
+from operator import attrgetter
 from typing import ClassVar, Generic, TypeVar, cast
 
+from cmed_model.tracking import Signals
 from cmed_schemas.history import EntryRestored, EntryVoided
 from cmed_schemas.messages import Event, Fact
 
@@ -43,12 +45,18 @@ class Entry(Generic[F_co]):
         return self.event.at, self.event.time, self.event.id
 
 
+Changes = Collection[Hashable] | None
+"""The parts of a fold that an entry changed, such as one hospital's. None means that any may have."""
+NOTHING: Changes = ()
+
+
 class Fold:
     """State made from one key's events. A subclass takes no arguments, and does no I/O and reads no clock."""
 
     takes_voided: ClassVar[bool] = False
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        """Whatever was worked out from this fold is worked out again, unless the answer says that less has changed."""
         raise NotImplementedError
 
 
@@ -60,96 +68,131 @@ class _Index(Fold):
     def __init__(self) -> None:
         self.by_kind: dict[type, list[Entry[Fact]]] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
-        for kind in type(entry.fact).__mro__:
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        kinds = type(entry.fact).__mro__
+        for kind in kinds:
             self.by_kind.setdefault(kind, []).append(entry)
+        return kinds
 
 
 class History:
-    """A fold is made when first asked for and brought up to date when next asked, so none needs registering."""
+    """A fold is made when first asked for and kept current from then on, so none needs registering."""
 
     def __init__(self) -> None:
-        self.entries: list[Entry[Fact]] = []
-        self.voided: dict[str, Entry[Fact]] = {}
-        """For the id of each voided event, the entry that voided it."""
         self.last_seq: dict[str, int] = {}
         """The last sequence that each region wrote, events that could not be read included."""
+        self._entries: list[Entry[Fact]] = []
+        self._voided: dict[str, Entry[Fact]] = {}
         self._by_id: dict[str, Entry[Fact]] = {}
         self._by_key: dict[tuple[str, str | None], Entry[Fact]] = {}
-        self._folds: dict[type[Fold], tuple[Fold, int]] = {}
+        self._folds: dict[type[Fold], tuple[Fold, Signals]] = {}
         self._unfit: set[tuple[type[Fold], int]] = set()
-        self._behind: History | None = None
+        self._signals = Signals()
+
+    @property
+    def entries(self) -> Sequence[Entry[Fact]]:
+        self._signals.read("entries")
+        return self._entries
+
+    @property
+    def voided(self) -> Mapping[str, Entry[Fact]]:
+        """For the id of each voided event, the entry that voided it."""
+        self._signals.read("voided")
+        return self._voided
 
     def add(self, entry: Entry[Fact], *, guest: bool = False) -> None:
         """A guest was appended under another key, and so does not move this one's sequence."""
-        self.entries.append(entry)
+        self._entries.append(entry)
         if not guest:
             self.last_seq[entry.region] = entry.seq
         self._by_id[entry.event.id] = entry
         if not entry.neighbour:
             self._by_key[entry.event.actor, entry.event.idempotencykey] = entry
         if isinstance(entry.fact, EntryVoided):
-            self.voided[entry.fact.entry] = entry
-            self._folds.clear()  # folding again without it spares every fold an undo
+            self._voided[entry.fact.entry] = entry
+            self._start_again()  # folding again without it spares every fold an undo
         elif isinstance(entry.fact, EntryRestored):
-            self.voided.pop(entry.fact.entry, None)
-            self._folds.clear()
+            self._voided.pop(entry.fact.entry, None)
+            self._start_again()
+        for kind in list(self._folds):
+            self._apply(kind, entry)
+        self._signals.changed("entries")
 
-    def fold(self, kind: type[S]) -> S:
-        while (folded := self._try_to_fold(kind)) is None:
-            pass
-        return folded
+    def _start_again(self) -> None:
+        for _, signals in self._folds.values():
+            signals.all_changed()
+        self._folds.clear()
+        self._signals.all_changed()
 
-    def _try_to_fold(self, kind: type[S]) -> S | None:
-        # Taken out first, so that a fold that raises is made anew and never left half applied.
-        folded, done = self._folds.pop(kind) if kind in self._folds else (kind(), 0)
-        for entry in self.entries[done:]:
+    def _apply(self, kind: type[Fold], entry: Entry[Fact]) -> None:
+        folded, signals = self._folds[kind]
+        try:
+            changes = folded.apply(entry) if kind.takes_voided or entry.event.id not in self._voided else NOTHING
+        except Exception:  # noqa: BLE001  # it is made anew when next asked for, which meets the error again
+            del self._folds[kind]
+            changes = None
+        if changes is None:
+            signals.all_changed()
+        elif changes:
+            for part in (None, *changes):
+                signals.changed(part)
+
+    def fold(self, kind: type[S], part: Hashable = None) -> S:
+        """With `part`, the caller looks only at that part, and is not worked out again when others change."""
+        while (found := self._folds.get(kind)) is None:
+            self._try_to_fold(kind)
+        found[1].read(part)
+        return found[0]  # type: ignore[return-value]  # read too often for the call that `cast` is
+
+    def _try_to_fold(self, kind: type[Fold]) -> None:
+        folded = kind()
+        for entry in self._entries:
             if self._unfit and (kind, entry.seq) in self._unfit:
                 continue
             try:
-                if kind.takes_voided or entry.event.id not in self.voided:
+                if kind.takes_voided or entry.event.id not in self._voided:
                     folded.apply(entry)
             except Exception as error:
                 if entry.alarm is None:
                     raise
                 entry.alarm(entry.seq, error)
                 self._unfit.add((kind, entry.seq))
-                return None
-        self._folds[kind] = folded, len(self.entries)
-        return cast("S", folded)
+                return
+        self._folds[kind] = folded, Signals()
 
     def all(self, kind: type[F]) -> Sequence[Entry[F]]:
         """The entries of a kind that stand, in the order recorded."""
-        return cast("Sequence[Entry[F]]", self.fold(_Index).by_kind.get(kind, ()))
+        return self.fold(_Index, kind).by_kind.get(kind, ())  # type: ignore[return-value]
 
     def last(self, kind: type[F]) -> Entry[F] | None:
         return entries[-1] if (entries := self.all(kind)) else None
 
     def find(self, event_id: str) -> Entry[Fact] | None:
-        return self._by_id.get(event_id)
+        if (found := self._by_id.get(event_id)) is None:
+            self._signals.read("entries")
+        return found
 
     def answer_to(self, actor: str, idempotency_key: str) -> Entry[Fact] | None:
         return self._by_key.get((actor, idempotency_key))
 
     def until(self, seq: int) -> "History":
         """The history as it stood at `seq`."""
-        return self._extend(History(), seq) if self._goes_past(seq) else self
-
-    def trailing(self, seq: int) -> "History":
-        """As `until`, without folding again while `seq` rises. The answer holds only until the next call."""
-        if not self._goes_past(seq):
+        if not self.entries or self._entries[-1].position <= seq:
             return self
-        if self._behind is None or self._behind._goes_past(seq):  # noqa: SLF001
-            self._behind = History()
-        return self._extend(self._behind, seq)
-
-    def _goes_past(self, seq: int) -> bool:
-        return bool(self.entries) and self.entries[-1].position > seq
-
-    def _extend(self, earlier: "History", seq: int) -> "History":
-        for entry in takewhile(lambda each: each.position <= seq, self.entries[len(earlier.entries) :]):
+        earlier = History()
+        for entry in self.between(0, seq):
             earlier.add(entry)
         return earlier
+
+    def between(self, after: int, upto: int) -> Sequence[Entry[Fact]]:
+        """The entries that came into it after one sequence, and up to another."""
+        start, end = (bisect_right(self._entries, seq, key=attrgetter("position")) for seq in (after, upto))
+        return self._entries[start:end]
+
+
+def its_hospital(entry: Entry[Fact]) -> Changes:
+    """For a fold whose parts are hospitals. An entry that names none may have changed them all."""
+    return (hospital,) if (hospital := entry.fact.scope.hospital) else None
 
 
 def later(standing: Entry[F_co] | None, entry: Entry[Fact]) -> Entry[F_co]:

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple, cast
 
-from cmed_model.history import Entry, Fold, later
+from cmed_model.history import NOTHING, Changes, Entry, Fold, later
 from cmed_schemas.assessment import PeriodStarted
 from cmed_schemas.base import region_of
 from cmed_schemas.base_hospital import BaseActivated
@@ -28,6 +28,10 @@ from cmed_schemas.trips import TripFact, UnitArrived, UnitDeparted, UnitRedirect
 
 LONG_TERM = 6
 STILL_OPEN = datetime.max.replace(tzinfo=UTC)
+_ABOUT_THE_INCIDENT = (
+    *(Alerting, IncidentEnded, IncidentReopened, IncidentReclassified, TeamReported, TripFact),
+    *(TrailerRequested, BaseActivated, EvacuationStarted, PeriodStarted, AidFact),
+)
 
 
 class Span(NamedTuple):
@@ -64,8 +68,13 @@ class Incident(Fold):
         self.late_trips: dict[str, str] = {}
         """For each vehicle that left after the closing and has not arrived, its hospital."""
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        """Nearly everything reads this fold, so it says when an entry has left it as it was."""
         fact = entry.fact
+        if not isinstance(fact, _ABOUT_THE_INCIDENT) or (
+            isinstance(fact, TripFact) and not self.closing and region_of(fact.hospital) in self.regions
+        ):
+            return NOTHING
         if isinstance(fact, IncidentDeclared):
             self.exists, self.declaration = True, cast("Entry[IncidentDeclared]", entry)
             self.spans.append(Span(entry.event.time))
@@ -82,6 +91,7 @@ class Incident(Fold):
             self.lenders.add(fact.region)
         self._take(entry)
         self._open_or_close(entry)
+        return None
 
     def _take(self, entry: Entry[Fact]) -> None:
         match fact := entry.fact:

@@ -1,6 +1,6 @@
 """How long a patient takes from a scene to a hospital, by road or by air."""
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import NOTHING, Changes, Entry, Fold
 from cmed_model.scenes import scenes
 from cmed_model.situation import Situation
 from cmed_model.travel import PULLING_OUT_MINUTES, crossings, flight_minutes, travel_minutes
@@ -17,9 +17,11 @@ class Routes(Fold):
     def __init__(self) -> None:
         self.minutes: dict[tuple[Point, Point], float | None] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
-        if isinstance(fact := entry.fact, TravelRouted):
-            self.minutes |= {(fact.start, leg.end): leg.minutes for leg in fact.legs}
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        if not isinstance(fact := entry.fact, TravelRouted):
+            return NOTHING
+        self.minutes |= {(fact.start, leg.end): leg.minutes for leg in fact.legs}
+        return None
 
 
 def starting_point(situation: Situation, scene: str | None = None, *, by_air: bool = False) -> Point | None:

@@ -7,18 +7,17 @@ Entries make people (`people`), each person has stays at hospitals (`stays`), an
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
 
 from cmed_model.beds import Beds, Report, Reports, in_beds
 from cmed_model.census import Census, tally
-from cmed_model.history import Entry, Fold, History, S
+from cmed_model.history import Entry, History, S
 from cmed_model.loads import Load
 from cmed_model.mdu import Mdu
 from cmed_model.people import Everyone, people
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached, sharing_beds
 from cmed_model.stays import Stay
 from cmed_model.tags import Tags
-from cmed_model.trips import Trip, Trips
+from cmed_model.trips import HOSPITALS, Trip, Trips
 from cmed_model.wards import Wards
 from cmed_schemas.base import region_of
 from cmed_schemas.bed_polls import BedsReported
@@ -27,13 +26,26 @@ from cmed_schemas.region import Hospital
 from cmed_schemas.triage import NOBODY, Capability, Tally
 
 
+@cached
+def _sharing_emergency_beds(situation: Situation, region: str = "") -> tuple[str, ...]:
+    """Stable patients go to wards, and take no room in an emergency department."""
+    return tuple(
+        each for each in sharing_beds(situation, region) if not situation.of(each).incident.is_stable_evacuation
+    )
+
+
+@cached
+def hospitals_involved(situation: Situation) -> tuple[Hospital, ...]:
+    """Those that have a row on the board: the usual ones, and any other that has had patients."""
+    return tuple(situation.hospitals(situation.fold(Trips, HOSPITALS).hospitals()))
+
+
 class Ledger:
     """It holds for the moment at which it is made, so make one for each view or decision."""
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
-        self._by_region: dict[tuple[str, bool], list[History]] = {}
-        self._folded: dict[tuple[type[Fold], str], list[Any]] = {}
+        self._histories: dict[tuple[object, str], list[History]] = {}
 
     # This incident's people.
 
@@ -46,13 +58,13 @@ class Ledger:
         return self._situation.fold(Trips)
 
     def census(self, hospital: str) -> Census:
-        return self.people.census(hospital)
+        return people(self._situation.history, hospital).census(hospital)
 
     def censuses(self) -> list[Census]:
         return [self.census(each) for each in sorted(self.trips.hospitals())]
 
     def load(self, trip: Trip) -> Load:
-        return Load.of(trip, self.people)
+        return Load.of(trip, people(self._situation.history, trip.id))
 
     def from_the_scene(self) -> list[Stay]:
         return [stay for census in self.censuses() for stay in census.stays if stay.is_from_the_scene]
@@ -60,16 +72,16 @@ class Ledger:
     @property
     def sent(self) -> Tally:
         """From the scene."""
-        return Tally.sum(each.sent for each in self.censuses())
+        return self.people.totals().sent
 
     @property
     def walked_in(self) -> Tally:
-        return Tally.sum(each.walked_in for each in self.censuses())
+        return self.people.totals().walked_in
 
     @property
     def reached_a_hospital(self) -> Tally:
         """Each once, also while they are being transferred."""
-        return Tally.sum(each.received + each.being_transferred_in for each in self.censuses())
+        return self.people.totals().reached_a_hospital
 
     @property
     def dead(self) -> int:
@@ -79,22 +91,16 @@ class Ledger:
     # Emergency departments, against every incident that shares their beds.
 
     def _sharing(self, hospital: str, *, wards: bool = False) -> list[History]:
-        state, region = self._situation.state, region_of(hospital)
-        if (region, wards) not in self._by_region:
-            sharing = state.sharing_beds_with(self._situation.incident, region)
-            # Stable patients go to wards, and take no room in an emergency department.
-            counted = (each for each in sharing if wards or not each.is_stable_evacuation)
-            self._by_region[region, wards] = [state.history(each.id) for each in counted]
-        return self._by_region[region, wards]
+        sharing = sharing_beds if wards else _sharing_emergency_beds
+        if (key := (sharing, region_of(hospital))) not in self._histories:
+            self._histories[key] = list(map(self._situation.state.history, sharing(self._situation, key[1])))
+        return self._histories[key]
 
     def _folds(self, kind: type[S], hospital: str) -> list[S]:
-        key = kind, region_of(hospital)
-        if (found := self._folded.get(key)) is None:
-            found = self._folded[key] = [history.fold(kind) for history in self._sharing(hospital)]
-        return found
+        return [history.fold(kind, hospital) for history in self._sharing(hospital)]
 
     def _shared(self, hospital: str, *, wards: bool = False) -> list[Census]:
-        return [people(history).census(hospital) for history in self._sharing(hospital, wards=wards)]
+        return [people(history, hospital).census(hospital) for history in self._sharing(hospital, wards=wards)]
 
     def report(self, hospital: str) -> Report | None:
         reports = (each.standing[hospital] for each in self._folds(Reports, hospital) if hospital in each.standing)
@@ -124,7 +130,7 @@ class Ledger:
 
     def suggested(self, hospital: str) -> Tally | None:
         """What a hospital would report if nothing had changed there but those whom it has received."""
-        if (report := self.report(hospital) or self._situation.fold(Reports).rehearsed.get(hospital)) is None:
+        if (report := self.report(hospital) or self._situation.fold(Reports, hospital).rehearsed.get(hospital)) is None:
             return None
         received = Tally.sum(each.received_since(report.order) for each in self._shared(hospital))
         return (report.fact.counts - in_beds(received, report.fact.counts)).floored()
@@ -171,7 +177,7 @@ class Ledger:
         return {category: max(0, left) for category, left in self._empty_beds(hospital).items()}
 
     def _empty_beds(self, hospital: str) -> dict[str, int]:
-        said = (each.fold(Wards).standing.get(hospital, {}) for each in self._sharing(hospital, wards=True))
+        said = (each.fold(Wards, hospital).standing.get(hospital, {}) for each in self._sharing(hospital, wards=True))
         pairs = sorted((pair for each in said for pair in each.items()), key=lambda pair: pair[1].order)
         reports: dict[str, Entry[BedsReported]] = dict(pairs)
         stays = [stay for each in self._shared(hospital, wards=True) for stay in each.stays if stay.bed]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import cast
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital
 from cmed_schemas.mdu import (
     MduAcknowledged,
     MduActivated,
@@ -58,7 +58,7 @@ class Mdu(Fold):
     def __init__(self) -> None:
         self.units: dict[str, Unit] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
         match fact := entry.fact:
             case MduNotified() | MduActivated() | MduDeactivated():
                 for hospital in fact.hospitals:
@@ -68,6 +68,9 @@ class Mdu(Fold):
                     self.units[hospital].support = entry
             case MduAcknowledged() | MduEscalated() | MduReported() if fact.hospital in self.units:
                 self._hear(self.units[fact.hospital], entry)
+            case _:
+                return NOTHING
+        return its_hospital(entry)
 
     @staticmethod
     def _order(unit: Unit, entry: Entry[Fact]) -> None:

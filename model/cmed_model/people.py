@@ -1,17 +1,18 @@
 """Everyone in an incident, kept current as entries come. Only those whom an entry touched are made anew."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from cmed_model.census import Census
-from cmed_model.history import Entry, Fold, History
+from cmed_model.census import Census, Totals
+from cmed_model.history import NOTHING, Changes, Entry, Fold, History
 from cmed_model.merges import Way
 from cmed_model.person import Person as Person  # noqa: PLC0414
 from cmed_model.person import alias_of as alias_of  # noqa: PLC0414
 from cmed_model.stays import course_of
 from cmed_model.tags import Tagged, Tags
+from cmed_model.tracking import untracked
 from cmed_model.trips import Trips, tag_key
 from cmed_schemas.corrections import IncidentsMerged
 from cmed_schemas.field import DeathRecorded, PatientTagged
@@ -37,6 +38,10 @@ class Everyone(Fold):
         self.by_tag: defaultdict[str, list[Person]] = defaultdict(list)
         self._by_hospital: defaultdict[str, dict[Person, None]] = defaultdict(dict)
         self._censuses: dict[str, Census] = {}
+        self.in_two_places: set[Person] = set()
+        self._summed: dict[str, Totals] = {}
+        self._unsummed: set[str] = set()
+        self._totals = Totals()
         self._listed: list[Person] | None = None
         self._trips = Trips()
         self._said: defaultdict[str, list[Entry[Any]]] = defaultdict(list)
@@ -44,23 +49,44 @@ class Everyone(Fold):
         self._touched: set[str] = set()
         """The records that have changed since their people were made."""
 
-    def apply(self, entry: Entry[Fact]) -> None:
-        if isinstance(entry.fact, PatientFact):
-            self._said[entry.fact.patient].append(entry)
-        match fact := entry.fact:
-            case PatientsMerged() | PatientSplit() | IncidentsMerged():
-                self._touched.update(self.by_record)
-                self._censuses.clear()
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        """Its parts are each hospital and each trip.
+
+        People may be behind the entries here. Whoever read a part brought them up to date, so every entry since has
+        named each part that it moved them to.
+        """
+        if not isinstance(fact := entry.fact, ABOUT_PEOPLE):
+            return NOTHING
+        if isinstance(fact, PatientFact):
+            self._said[fact.patient].append(entry)
+        if isinstance(fact, PatientsMerged | PatientSplit | IncidentsMerged):
+            self._touched.update(self.by_record)
+            self._spoil(list(self._censuses))
+            return None
+        self._touched.update(records := self._named_by(fact))
+        known = {self.by_record[each] for each in records if each in self.by_record}
+        ways = (way for person in known for way in person.ways)
+        named = (fact.scope.hospital, getattr(fact, "origin", None), getattr(fact, "trip", None))
+        self._spoil([fact.hospital] if isinstance(fact, WalkInsReported) else ())
+        return {*named, *(part for way in ways for part in (way.hospital, way.origin, way.trip))}
+
+    def _named_by(self, fact: Fact) -> Collection[str]:
+        match fact:
             case PatientFact():
-                self._touched.add(fact.patient)
+                return [fact.patient]
             case UnitDeparted() | TripCorrected() | UnitRedirected() | UnitArrived():
                 self._ever_aboard[fact.trip].update(each.id for each in getattr(fact, "patients", ()))
-                self._touched |= self._ever_aboard[fact.trip]
-            case PatientTagged() | WalkInsReported():
-                self._touched.update([fact.patient.id] if fact.patient else ())
-                self._censuses.pop(fact.hospital or "", None)
+                return self._ever_aboard[fact.trip]
+            case PatientTagged() | WalkInsReported() if fact.patient:
+                return [fact.patient.id]
             case DeathRecorded():
-                self._touched.update(each.id for each in self.by_tag.get(tag_key(fact.tag), ()))
+                return [each.id for each in self.by_tag.get(tag_key(fact.tag), ())]
+        return ()
+
+    def _spoil(self, hospitals: Iterable[str]) -> None:
+        for hospital in hospitals:
+            self._censuses.pop(hospital, None)
+            self._unsummed.add(hospital)
 
     def refresh(self, history: History) -> None:
         trips = self._trips = history.fold(Trips)
@@ -82,7 +108,8 @@ class Everyone(Fold):
             self.by_tag[key].remove(person)
         for hospital in person.hospitals:
             del self._by_hospital[hospital][person]
-            self._censuses.pop(hospital, None)
+        self._spoil(person.hospitals)
+        self.in_two_places.discard(person)
 
     def _add(self, person: Person) -> None:
         self.by_record |= dict.fromkeys(person.records, person)
@@ -90,7 +117,9 @@ class Everyone(Fold):
             self.by_tag[key] = sorted([*self.by_tag[key], person], key=lambda each: each.place_in_line)
         for hospital in person.hospitals:
             self._by_hospital[hospital][person] = None
-            self._censuses.pop(hospital, None)
+        self._spoil(person.hospitals)
+        if person.is_also_dead or person.is_counted_twice:
+            self.in_two_places.add(person)
 
     def _person(self, records: list[str], trips: Trips, tags: Tags) -> Person | None:
         """None if every entry that held these records was voided or corrected."""
@@ -125,6 +154,16 @@ class Everyone(Fold):
         if hospital not in self._censuses:
             self._censuses[hospital] = Census(hospital, [each.course for each in self.at(hospital)], self._trips)
         return self._censuses[hospital]
+
+    def totals(self) -> Totals:
+        """Over all the hospitals. Only those whose census has changed are added in again."""
+        while self._unsummed:
+            hospital = self._unsummed.pop()
+            before, self._summed[hospital] = self._summed.get(hospital, Totals()), self.census(hospital).totals
+            self._totals = Totals(
+                *(a - b + c for a, b, c in zip(self._totals, before, self._summed[hospital], strict=True))
+            )
+        return self._totals
 
     def waiting(self, tag: str | None) -> LoggedPatient | None:
         """Whoever was given this tag and is still at the scene."""
@@ -165,10 +204,10 @@ def _as_tagged(aboard: LoggedPatient, tagged: LoggedPatient) -> LoggedPatient:
     return aboard.model_copy(update={"category": tagged.category})
 
 
-def people(history: History) -> Everyone:
-    """Everyone who has a record in an incident."""
-    everyone = history.fold(Everyone)
-    everyone.refresh(history)
+def people(history: History, part: str | None = None) -> Everyone:
+    """Everyone who has a record in an incident. `part` is the one hospital or trip that the caller will look at."""
+    everyone = history.fold(Everyone, part)
+    untracked(lambda: everyone.refresh(history))
     return everyone
 
 

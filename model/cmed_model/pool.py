@@ -1,6 +1,6 @@
 """Which trailers and task forces are out, and which trailers are out of service."""
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import NOTHING, Changes, Entry, Fold
 from cmed_schemas.deployments import Dispatched, Moved, Step
 from cmed_schemas.messages import Fact
 from cmed_schemas.task_forces import TaskForceFact
@@ -30,8 +30,10 @@ class Pool(Fold):
         """For each trailer that is out of service, why."""
         self.to_restock: dict[str, dict[str, int]] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
-        match fact := entry.fact:
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        if not isinstance(fact := entry.fact, Moved | TrailerServiced):
+            return NOTHING
+        match fact:
             case Dispatched():
                 self.out[asset_key(fact)] = fact
             case Moved() if is_free_after(fact):
@@ -47,3 +49,4 @@ class Pool(Fold):
                 wanting[item] = wanting.get(item, 0) + number
             if not fact.in_service:
                 self.unfit[fact.asset] = "waiting to be restocked"
+        return None

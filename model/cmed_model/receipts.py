@@ -25,7 +25,7 @@ def may_void(account: Account, entry: Entry[Fact], trip: Trip | None) -> bool:
         return False
     if isinstance(fact, UnitDeparted) and fact.origin:  # a transfer is its hospital's entry, and not the scene's
         return account.role is Role.DISPATCHER or account.hospital == fact.origin
-    own = account.role is not Role.HOSPITAL or getattr(fact, "hospital", None) == account.hospital
+    own = account.role is not Role.HOSPITAL or fact.scope.hospital == account.hospital
     return own and account.role in fact.voided_by
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from cmed_model.census import Census
-from cmed_model.ledger import Ledger
-from cmed_model.situation import Situation
-from cmed_schemas.region import Hospital
+from cmed_model.ledger import Ledger, hospitals_involved
+from cmed_model.situation import Situation, cached
+from cmed_model.trips import Trips
 from cmed_schemas.triage import Tally
 from cmed_schemas.trips import ReconciliationRow
 from cmed_schemas.words import listed
@@ -13,18 +13,19 @@ from cmed_schemas.words import listed
 
 def reconcile(situation: Situation) -> list[ReconciliationRow]:
     """A row for every hospital, alphabetical by name."""
-    ledger = Ledger(situation)
-    return [_row(hospital, ledger) for hospital in situation.hospitals(ledger.trips.hospitals())]
+    return [_row(situation, hospital.id) for hospital in hospitals_involved(situation)]
 
 
-def _row(hospital: Hospital, ledger: Ledger) -> ReconciliationRow:
-    census, totals = ledger.census(hospital.id), ledger.trips.totals.get(hospital.id)
+@cached
+def _row(situation: Situation, hospital: str) -> ReconciliationRow:
+    trips = situation.fold(Trips, hospital)
+    census, totals = Ledger(situation).census(hospital), trips.totals.get(hospital)
     reported = totals.fact.counts if totals else None
-    still_out = [trip.load.unit for trip in ledger.trips.to(hospital.id) if trip.arrival is None]
+    still_out = [trip.load.unit for trip in trips.to(hospital) if trip.arrival is None]
     gaps = tuple(_gaps(still_out, census, reported))
     return ReconciliationRow(
-        hospital=hospital.id,
-        name=hospital.name,
+        hospital=hospital,
+        name=situation.directory.name(hospital),
         sent=census.sent,
         transferred_out=census.transferred_out,
         en_route=census.en_route,

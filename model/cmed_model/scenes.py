@@ -1,12 +1,15 @@
 """The places that patients leave from, and how many still wait at each."""
 
 from collections import Counter
+from collections.abc import Mapping
 
 from cmed_model.census import tally
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
+from cmed_model.people import people
 from cmed_model.person import Person
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
+from cmed_model.tags import Tags
 from cmed_schemas.incidents import Location
 from cmed_schemas.messages import Fact
 from cmed_schemas.problems import NotFound
@@ -48,7 +51,8 @@ def has_own_word(situation: Situation) -> bool:
     return own is not None and not (counted and counted.order > own.order)
 
 
-def still_waiting(situation: Situation) -> dict[str | None, Tally]:
+@cached
+def still_waiting(situation: Situation) -> Mapping[str | None, Tally]:
     """At each scene of which anything is known.
 
     A scene's own word stands, less those who have left since. Whoever was triaged and is in no other scene's word is
@@ -56,7 +60,8 @@ def still_waiting(situation: Situation) -> dict[str | None, Tally]:
     """
     reports = {name: report for name in scenes(situation) if (report := waiting_report(situation, name))}
     said = {name: (each.fact.counts - sent_from(situation, name, each)).floored() for name, each in reports.items()}
-    tagged = [person for person in Ledger(situation).people if person.tagged]
+    records = situation.fold(Tags).by_record
+    tagged = list({people(situation.history).by_record[each] for each in records})
     if (own := reports.get(None)) and has_own_word(situation):
         since = (each for each in tagged if not each.ways and each.tagged[0].first.order > own.order)
         return said | {None: Tally.greatest(said[None], Tally.of(each.category for each in since))}

@@ -1,28 +1,61 @@
 """What a rule or a view is given: the state, the time, who asks, and the incident in question."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
-from functools import cached_property
+from datetime import datetime, timedelta
+from functools import cached_property, update_wrapper
+from typing import Concatenate, ParamSpec, TypeVar
 
 from cmed_model import keys
 from cmed_model.directory import Directory
 from cmed_model.history import Entry, F, History, S
 from cmed_model.incident import Incident
 from cmed_model.state import State
-from cmed_schemas.access import SYSTEM, Account
+from cmed_model.tracking import Computed, holds_until
+from cmed_schemas.access import ANYONE, SYSTEM, Account
 from cmed_schemas.base import region_of
 from cmed_schemas.messages import Command, Fact
 from cmed_schemas.problems import Refused
 from cmed_schemas.region import Hospital, Region
 
+P = ParamSpec("P")
+T = TypeVar("T")
+
+REFRESH_SECONDS = 1.0
+
 
 @dataclass
 class Situation:
     state: State
-    now: datetime
+    clock: datetime
+    """For making another situation. A rule or a view uses `now` or `has_passed`, which note its need of the time."""
     about: str | None = None
     account: Account = SYSTEM
+
+    def __post_init__(self) -> None:
+        self.timestamp = self.clock.timestamp()
+
+    @property
+    def now(self) -> datetime:
+        """Whatever reads this is worked out again every second. `has_passed` waits for the moment that matters."""
+        holds_until(self.timestamp + REFRESH_SECONDS)
+        return self.clock
+
+    def has_passed(self, moment: datetime) -> bool:
+        if moment <= self.clock:
+            return True
+        holds_until(moment.timestamp())
+        return False
+
+    def periods_since(self, moment: datetime, period: timedelta) -> int:
+        """How many whole ones have passed."""
+        passed = max(0, (self.clock - moment) // period)
+        self.has_passed(moment + (passed + 1) * period)
+        return passed
+
+    def of(self, incident: str | None) -> "Situation":
+        """The same moment and account, in another incident."""
+        return Situation(self.state, self.clock, incident, self.account)
 
     @cached_property
     def incident(self) -> Incident:
@@ -36,24 +69,22 @@ class Situation:
     def region(self) -> Region:
         return self.directory.region
 
-    def hospitals(self, also: Iterable[str] = ()) -> list[Hospital]:
+    def hospitals(self, also: Iterable[str] = ()) -> Sequence[Hospital]:
         """Those of the region in charge, and any other with beds that was alerted, alphabetical by name."""
-        incident = self.incident
-        home = self.directory.roster(incident.neighbour).hospitals
-        lent = (each for each in incident.alerted if each not in home and self.directory.has_beds(each))
-        return self.directory.in_order({*home, *lent, *also})
+        usual, ids = _usual_hospitals(self)
+        return usual if ids.issuperset(also := set(also)) else self.directory.in_order(ids | also)
 
     def minds(self, hospital: str) -> bool:
         """Whether this region's dispatcher looks after it: every hospital of its own incident, and its own in any."""
         return not (self.incident.neighbour and region_of(hospital))
 
-    @property
+    @cached_property
     def history(self) -> History:
         return self.state.history(self.incident.id)
 
-    def fold(self, kind: type[S]) -> S:
+    def fold(self, kind: type[S], part: Hashable = None) -> S:
         """A fold of the incident's events."""
-        return self.history.fold(kind)
+        return self.history.fold(kind, part)
 
     def all(self, kind: type[F]) -> Sequence[Entry[F]]:
         return self.history.all(kind)
@@ -78,7 +109,7 @@ class Situation:
 
     def running(self) -> list["Situation"]:
         """One for each incident whose clocks run."""
-        return [Situation(self.state, self.now, each.id) for each in self.state.open_incidents() if each.is_running]
+        return [Situation(self.state, self.clock, each.id) for each in self.state.open_incidents() if each.is_running]
 
     def for_viewing(self, as_of: datetime | None = None) -> "Situation":
         """A closed incident is shown as it ended, whatever has happened in the region since."""
@@ -95,7 +126,42 @@ class Situation:
         moment = max(moment, incident.declaration.event.time)
         if account.hospital:  # a patient who was then bound for it may not be its own, so it reads as a link does
             account = account.model_copy(update={"incident": incident.id})
-        return Situation(self.state.as_it_stood(incident.id, moment), min(moment, self.now), self.about, account)
+        return Situation(self.state.as_it_stood(incident.id, moment), min(moment, self.clock), self.about, account)
+
+
+def cached(work: Callable[Concatenate[Situation, P], T]) -> Callable[Concatenate[Situation, P], T]:
+    """Keep a function's result, for each incident and arguments, until something that it read has changed.
+
+    Every reader shares the result, so the function is not told who is asking. The result must never be changed.
+    """
+
+    def shared(situation: Situation, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        state, about = situation.state, situation.about
+        if state.cache is None:
+            return work(Situation(state, situation.clock, about, ANYONE), *args, **kwargs)
+        key = work, args, *kwargs.items()
+        if (known := state.cache.get(about)) is None:
+            known = state.cache[about] = {}
+        if (computed := known.get(key)) is None:
+            computed = known[key] = Computed(lambda now: work(Situation(state, now, about, ANYONE), *args, **kwargs))
+        result: T = computed.get(situation.clock, situation.timestamp)
+        return result
+
+    return update_wrapper(shared, work)
+
+
+@cached
+def _usual_hospitals(situation: Situation) -> tuple[tuple[Hospital, ...], frozenset[str]]:
+    directory, incident = situation.directory, situation.incident
+    home = directory.roster(incident.neighbour).hospitals
+    ids = frozenset({*home, *(each for each in incident.alerted if each not in home and directory.has_beds(each))})
+    return tuple(directory.in_order(ids)), ids
+
+
+@cached
+def sharing_beds(situation: Situation, region: str = "") -> tuple[str, ...]:
+    """This incident, and the others whose reports and patients count against the same region's beds."""
+    return tuple(each.id for each in situation.state.sharing_beds_with(situation.incident, region))
 
 
 @dataclass(kw_only=True)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-from cmed_model.history import Entry, Fold, Order
+from cmed_model.history import NOTHING, Changes, Entry, Fold, Order
 from cmed_model.incident import Incident
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, sharing_beds
+from cmed_model.trips import unit_key
 from cmed_schemas.deployments import Step
 from cmed_schemas.messages import Fact
 from cmed_schemas.staging import UnitAssigned, UnitCalledUp, UnitCheckedIn, UnitReleased, UnitState
@@ -20,11 +21,6 @@ _LEADS_TO = {
     UnitReleased: UnitState.RELEASED,
     UnitDeparted: UnitState.TRANSPORTING,
 }
-
-
-def unit_key(unit: str) -> str:
-    """Medic 7, medic-7 and MEDIC7 are one unit."""
-    return "".join(letter for letter in unit.casefold() if letter.isalnum()) or unit
 
 
 @dataclass(slots=True)
@@ -48,7 +44,7 @@ class Staging(Fold):
         self.units: dict[str, StagedUnit] = {}
         """In the order that they last came in."""
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
         if isinstance(fact := entry.fact, UnitCheckedIn | UnitDeparted):
             self.seen[unit_key(fact.unit)] = max(entry.order, self.seen.get(unit_key(fact.unit), entry.order))
         match fact:
@@ -65,6 +61,9 @@ class Staging(Fold):
                 unit.state, unit.out_at = _LEADS_TO[type(fact)], entry.event.at
                 if isinstance(fact, UnitAssigned):
                     unit.assignments.append(fact.assignment)
+            case _:
+                return ("seen",) if isinstance(fact, UnitDeparted) else NOTHING
+        return None
 
     def _release(self, force: TaskForceProgressed, at: datetime) -> None:
         """Its units go home with it, but for those that are carrying patients."""
@@ -79,9 +78,8 @@ class Staging(Fold):
 
 def other_stagings(situation: Situation) -> Iterator[tuple[Incident, Staging]]:
     """Of the incidents that share this one's ambulances."""
-    for incident in situation.state.sharing_beds_with(situation.incident):
-        if incident.id != situation.incident.id:
-            yield incident, situation.state.history(incident.id).fold(Staging)
+    for other in (situation.of(each) for each in sharing_beds(situation) if each != situation.incident.id):
+        yield other.incident, other.fold(Staging)
 
 
 def staged(situation: Situation) -> dict[str, StagedUnit]:

@@ -13,7 +13,11 @@ def is_struck(entry: Entry[Fact], situation: Situation) -> bool:
 
 def fell_with_its_trip(entry: Entry[Fact], situation: Situation) -> bool:
     fact, history = entry.fact, situation.history
-    if not isinstance(fact, TripFact) or isinstance(fact, UnitDeparted) or fact.trip in history.fold(Trips).by_id:
+    if (
+        not isinstance(fact, TripFact)
+        or isinstance(fact, UnitDeparted)
+        or fact.trip in history.fold(Trips, fact.trip).by_id
+    ):
         return False
     voided_since = (history.find(each) for each, void in history.voided.items() if void.seq > entry.seq)
     return any(each and isinstance(each.fact, UnitDeparted) and each.fact.trip == fact.trip for each in voided_since)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import cast
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import NOTHING, Changes, Entry, Fold
 from cmed_model.trips import tag_key
 from cmed_schemas.field import DeathRecorded, PatientTagged
 from cmed_schemas.messages import Fact
@@ -33,7 +33,7 @@ class Tags(Fold):
         self.deaths: dict[str, list[Entry[DeathRecorded]]] = {}
         """The entries of each of the dead, by their tag or else their event."""
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
         match fact := entry.fact:
             case PatientTagged():
                 self.by_record.setdefault(fact.patient.id, Tagged([])).entries.append(
@@ -43,3 +43,6 @@ class Tags(Fold):
                 self.deaths.setdefault(tag_key(fact.tag) or entry.event.id, []).append(
                     cast("Entry[DeathRecorded]", entry)
                 )
+            case _:
+                return NOTHING
+        return None

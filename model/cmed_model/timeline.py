@@ -1,50 +1,56 @@
 """An incident's entries in the order recorded, and pages of them."""
 
 from collections.abc import Iterator, Sequence
+from heapq import merge
 from itertools import islice
 from math import inf
 from operator import attrgetter
 from urllib.parse import urlencode
 
-from cmed_model import keys
 from cmed_model.history import Entry
-from cmed_model.situation import Situation
+from cmed_model.kinds import CLOSURES
+from cmed_model.situation import Situation, cached
 from cmed_schemas.capacity import ClosureFact
 from cmed_schemas.corrections import IncidentsMerged
 from cmed_schemas.history import PagedQuery
 from cmed_schemas.messages import API, Fact
 
 PAGE = 1000
+_SEQ = attrgetter("seq")
 
 
 def timeline(situation: Situation) -> list[Entry[Fact]]:
     """The incident's own entries that the account may see and, for a real incident, the closures that bore on it."""
-    return list(_newest_first(situation))[::-1]
+    return list(newest_first(situation))[::-1]
 
 
 def story(situation: Situation, last: int | None = None) -> list[Entry[Fact]]:
     """The timeline as people read it, or only its last entries."""
-    return list(islice((entry for entry in _newest_first(situation) if not entry.fact.bookkeeping), last))[::-1]
+    return list(islice((entry for entry in newest_first(situation) if not entry.fact.bookkeeping), last))[::-1]
 
 
-def _newest_first(situation: Situation) -> Iterator[Entry[Fact]]:
-    entries = situation.history.entries
-    closures = _real_closures(situation) if situation.incident.is_real else []
-    if closures or situation.last(IncidentsMerged):
-        entries = sorted([*entries, *closures], key=attrgetter("seq"))
-    return (entry for entry in reversed(entries) if situation.account.role in entry.fact.audience)
+def newest_first(situation: Situation) -> Iterator[Entry[Fact]]:
+    return newest_of(situation.history.entries, real_closures(situation), situation)
 
 
-def _real_closures(situation: Situation) -> list[Entry[Fact]]:
+def newest_of(
+    own: Sequence[Entry[Fact]], closures: Sequence[Entry[Fact]], situation: Situation
+) -> Iterator[Entry[Fact]]:
+    """Those of the incident's entries and of the closures that the account may see, newest first."""
+    if situation.last(IncidentsMerged):
+        own = sorted(own, key=_SEQ)
+    entries = merge(reversed(own), reversed(closures), key=_SEQ, reverse=True) if closures else reversed(own)
+    return (entry for entry in entries if situation.account.role in entry.fact.audience)
+
+
+@cached
+def real_closures(situation: Situation) -> Sequence[Entry[Fact]]:
+    """Those made while a real incident was open."""
     incident = situation.incident
     began, ended = incident.declaration.seq, incident.closing.seq if incident.closing else inf
-    return [
-        entry
-        for key, history in situation.state.histories.items()
-        if not keys.is_incident(key)
-        for entry in history.entries
-        if isinstance(entry.fact, ClosureFact) and began < entry.seq < ended and entry.neighbour in incident.regions
-    ]
+    histories = situation.state.records(CLOSURES).values() if incident.is_real else ()
+    made = (entry for history in histories for entry in history.all(ClosureFact) if began < entry.seq < ended)
+    return sorted((entry for entry in made if entry.neighbour in incident.regions), key=_SEQ)
 
 
 def page(entries: Sequence[Entry[Fact]], query: PagedQuery) -> tuple[list[Entry[Fact]], str | None]:

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from typing import cast
 
-from cmed_model.history import Entry, Fold, Order, later
+from cmed_model.history import NOTHING, Changes, Entry, Fold, Order, later
 from cmed_model.incident import turns_actual
 from cmed_model.merges import Merges, Way
 from cmed_schemas.corrections import IncidentsMerged
@@ -14,6 +15,7 @@ from cmed_schemas.history import EntryRestored, EntryVoided
 from cmed_schemas.incidents import IncidentDeclared
 from cmed_schemas.messages import Fact
 from cmed_schemas.net_control import InboundRelayed
+from cmed_schemas.people import PatientsMerged, PatientSplit
 from cmed_schemas.problems import NotFound
 from cmed_schemas.trips import (
     InboundAcknowledged,
@@ -29,11 +31,19 @@ from cmed_schemas.trips import (
 
 BEFORE_THE_DECLARATION = timedelta(hours=1)
 """How long before an incident is declared one of its patients may have reached a hospital."""
+HOSPITALS = ("hospitals",)
+"""The part of `Trips` that is which hospitals have had any patients."""
+_ABOUT_TRIPS = (
+    *(TripFact, WalkInsReported, TotalsReported, IncidentDeclared, IncidentsMerged),
+    *(PatientsMerged, PatientSplit, EntryVoided, EntryRestored),
+)
 _LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
 @dataclass(slots=True)
 class Trip:
+    number: int
+    """Its place among the incident's trips."""
     departure: Entry[UnitDeparted]
     loaded: Entry[UnitDeparted | TripCorrected]
     """What last said who is aboard."""
@@ -65,6 +75,11 @@ class Trip:
     def hospital(self) -> str:
         return (self.arrival or self.leg).fact.hospital
 
+    @property
+    def concerns(self) -> tuple[str, ...]:
+        """The hospitals that it is going to, has left, or was once going to."""
+        return self.hospital, *filter(None, [self.origin]), *self.diverted_from
+
     def note(self, entry: Entry[Fact]) -> None:
         """Take what was said about it, which moves nobody."""
         match fact := entry.fact:
@@ -92,12 +107,47 @@ class Trips(Fold):
         self.totals: dict[str, Entry[TotalsReported]] = {}
         self.withdrawn: dict[str, Entry[EntryVoided]] = {}
         """By trip, each void of a departure that its hospital has not acknowledged."""
+        self.on_the_road: dict[str, dict[str, Trip]] = {}
+        """By unit, and then by id."""
+        self.arrived_too_early: dict[str, Trip] = {}
+        self._concerning: defaultdict[str, dict[str, Trip]] = defaultdict(dict)
         self._origins: set[str] = set()
         self._earliest = _LONG_AGO
         # Another region's word of an arrival can reach this log before the departure does.
         self._early: defaultdict[str, list[Entry[TripFact]]] = defaultdict(list)
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        """Its parts are each trip, each hospital, and `HOSPITALS`."""
+        fact = entry.fact
+        if not (isinstance(fact, _ABOUT_TRIPS) or turns_actual(fact)):
+            return NOTHING
+        trip = self.by_id.get(fact.trip) if isinstance(fact, TripFact) else None
+        were = trip.concerns if trip else ()
+        if trip:
+            self._unfile(trip)
+        self._take(entry)
+        if isinstance(fact, WalkInsReported | TotalsReported):
+            return fact.hospital, HOSPITALS
+        if not (isinstance(fact, TripFact) and (trip := self.by_id.get(fact.trip))):
+            return None
+        self._file(trip)
+        is_same = were == trip.concerns if were else not trip.origin and len(self.by_hospital[trip.hospital]) > 1
+        return trip.id, *were, *trip.concerns, *[HOSPITALS] * (not is_same)
+
+    def _file(self, trip: Trip) -> None:
+        for hospital in trip.concerns:
+            self._concerning[hospital][trip.id] = trip
+        if trip.arrival is None:
+            self.on_the_road.setdefault(unit_key(trip.load.unit), {})[trip.id] = trip
+        elif self.is_too_early(trip.arrival.event.at, trip.departure):
+            self.arrived_too_early[trip.id] = trip
+
+    def _unfile(self, trip: Trip) -> None:
+        self.arrived_too_early.pop(trip.id, None)
+        if self.on_the_road.get(unit := unit_key(trip.load.unit), {}).pop(trip.id, None) and not self.on_the_road[unit]:
+            del self.on_the_road[unit]
+
+    def _take(self, entry: Entry[Fact]) -> None:
         self.merges.apply(entry)
         self._follow_withdrawals(entry)
         match fact := entry.fact:
@@ -131,7 +181,7 @@ class Trips(Fold):
                 self.withdrawn.pop(fact.trip, None)
 
     def _start(self, departure: Entry[UnitDeparted]) -> None:
-        trip = self.by_id[departure.fact.trip] = Trip(departure, loaded=departure, leg=departure)
+        trip = self.by_id[departure.fact.trip] = Trip(len(self.by_id), departure, loaded=departure, leg=departure)
         self.by_hospital[trip.hospital][trip.id] = trip
         self._origins.update(filter(None, [trip.origin]))
         self._index(trip)
@@ -202,6 +252,10 @@ class Trips(Fold):
     def to(self, hospital: str) -> list[Trip]:
         return list(self.by_hospital.get(hospital, {}).values())
 
+    def concerning(self, hospital: str) -> list[Trip]:
+        """In the order recorded."""
+        return sorted(self._concerning.get(hospital, {}).values(), key=lambda trip: trip.number)
+
     def from_the_scene(self) -> list[Trip]:
         return [trip for trip in self.by_id.values() if not trip.origin]
 
@@ -209,3 +263,9 @@ class Trips(Fold):
 def tag_key(tag: str | None) -> str:
     """A tag is the same tag whether it was scanned or typed."""
     return "".join(letter for letter in (tag or "").upper() if letter.isalnum())
+
+
+@lru_cache(maxsize=4096)
+def unit_key(unit: str) -> str:
+    """Medic 7, medic-7 and MEDIC7 are one unit."""
+    return "".join(letter for letter in unit.casefold() if letter.isalnum()) or unit

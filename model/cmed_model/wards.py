@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from cmed_model.history import Entry, Fold, later
+from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital, later
 from cmed_model.incident import turns_actual
 from cmed_model.situation import Situation
 from cmed_schemas.bed_polls import BedsReminded, BedsReported
@@ -17,7 +17,7 @@ class Wards(Fold):
         self.standing: defaultdict[str, dict[str, Entry[BedsReported]]] = defaultdict(dict)
         """By hospital and category."""
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
         match fact := entry.fact:
             case BedsReported():
                 if not entry.joined:  # else it answered another incident's round
@@ -30,6 +30,9 @@ class Wards(Fold):
             case _ if turns_actual(fact):
                 self.rounds.clear()
                 self.standing.clear()
+            case _:
+                return NOTHING
+        return its_hospital(entry)
 
 
 def round_reports(situation: Situation, number: int) -> Mapping[str, Entry[BedsReported]]:

@@ -52,3 +52,5 @@ class Account(Model):
 
 SYSTEM = Account(name="cmed", role=Role.DISPATCHER)
 """The actor of what no person did, such as a second call."""
+ANYONE = Account(name="", role=Role.OBSERVER)
+"""Who is asking, as far as an answer that every reader shares can tell."""

@@ -6,8 +6,8 @@ from typing import Annotated, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from cmed_schemas.access import ADMINS, EVERYONE, SCENE, Account, Role
-from cmed_schemas.base import BlankIsAbsent, HospitalId, Label, Model, Slug, Tidied
-from cmed_schemas.messages import IncidentQuery, Query, query
+from cmed_schemas.base import BlankIsAbsent, HospitalId, IncidentId, Label, Model, Moment, Slug, Tidied
+from cmed_schemas.messages import Action, Query, Scope, action, query
 from cmed_schemas.problems import Forbidden
 from cmed_schemas.reading import FaultAt
 
@@ -36,6 +36,8 @@ class Centres(Model):
 class ShowCentres(Query):
     """This centre, its clock, and the others of its region."""
 
+    asked_once = True
+
 
 class Session(Model):
     account: Account
@@ -46,37 +48,39 @@ class Session(Model):
 class ShowSession(Query):
     """Who the cookie, token or link stands for. It renews a cookie."""
 
+    asked_once = True
 
-@query("sign-in", "POST /session", answer=Session, by=None)
-class SignIn(Query):
+
+@action("sign-in", "POST /session", answer=Session, by=None)
+class SignIn(Action):
     """Sign in by password, for a cookie."""
 
     name: Label
     password: Secret
 
 
-@query("sign-in-with-token", "POST /session/token", answer=Session, by=None)
-class SignInWithToken(Query):
+@action("sign-in-with-token", "POST /session/token", answer=Session, by=None)
+class SignInWithToken(Action):
     """Exchange a bearer token for a cookie, as a wall display or a demonstration does."""
 
     token: Secret
 
 
-@query("sign-out", "DELETE /session", answer=Done, by=None)
-class SignOut(Query):
+@action("sign-out", "DELETE /session", answer=Done, by=None)
+class SignOut(Action):
     """End this cookie's session, and its open streams."""
 
 
-@query("change-password", "POST /session/password", answer=Session, by=EVERYONE)
-class ChangePassword(Query):
+@action("change-password", "POST /session/password", answer=Session, by=EVERYONE)
+class ChangePassword(Action):
     """Change one's own password. Every other session of the account ends."""
 
     current: Secret
     password: Password
 
 
-@query("set-up", "POST /setup", answer=Session, by=None)
-class SetUp(Query):
+@action("set-up", "POST /setup", answer=Session, by=None)
+class SetUp(Action):
     """Make the first admin, with the one-time code that the centre printed, and sign in."""
 
     code: Secret
@@ -84,7 +88,7 @@ class SetUp(Query):
     password: Password
 
 
-class NewAccount(Query):
+class NewAccount(Action):
     name: AccountName
     role: Role
     hospital: Annotated[HospitalId | None, BlankIsAbsent] = None
@@ -117,8 +121,10 @@ class AccountList(Model):
 class ListAccounts(Query):
     """People's accounts and programs' tokens, by name."""
 
+    asked_once = True
 
-@query("create-account", "POST /accounts", answer=AccountRow, by=ADMINS)
+
+@action("create-account", "POST /accounts", answer=AccountRow, by=ADMINS)
 class CreateAccount(NewAccount):
     """Make an account that signs in by password."""
 
@@ -130,21 +136,21 @@ class NewToken(Model):
     """Shown this once. Only its hash is kept."""
 
 
-@query("create-token", "POST /tokens", answer=NewToken, by=ADMINS)
+@action("create-token", "POST /tokens", answer=NewToken, by=ADMINS)
 class CreateToken(NewAccount):
     """Make an account for a program, and its bearer token."""
 
 
-@query("reset-password", "POST /accounts/{name}/password", answer=Done, by=ADMINS)
-class ResetPassword(Query):
+@action("reset-password", "POST /accounts/{name}/password", answer=Done, by=ADMINS)
+class ResetPassword(Action):
     """Give an account a new password, and end its sessions."""
 
     name: Label
     password: Password
 
 
-@query("revoke", "DELETE /accounts/{name}", answer=Done, by=ADMINS)
-class Revoke(Query):
+@action("revoke", "DELETE /accounts/{name}", answer=Done, by=ADMINS)
+class Revoke(Action):
     """End an account's or a token's access, its open streams and the links that it made."""
 
     name: Label
@@ -159,13 +165,20 @@ class Link(Model):
     expires_at: datetime
 
 
-@query("create-link", "POST /incidents/{incident}/links", answer=Link, by=SCENE)
-class CreateLink(IncidentQuery):
+@action("create-link", "POST /incidents/{incident}/links", answer=Link, by=SCENE)
+class CreateLink(Action):
     """Make a signed link that opens one incident with no sign-in and no names."""
 
     hospital: HospitalId | None = None
     """The hospital whose view it opens; only a dispatcher may give one. Without it, the link is for a crew."""
     hours: Annotated[float, Field(gt=0, le=72)] = 12
+
+    incident: IncidentId
+    as_of: Annotated[Moment | None, Field(deprecated="It has no effect.")] = None
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)
 
     def authorise(self, account: Account) -> None:
         if account.incident:

@@ -43,6 +43,8 @@ class Advice(View):
 class Recommend(IncidentQuery):
     """Hospitals for one vehicle's load, best first. It records nothing."""
 
+    rest_seconds = 0.5
+
     follows_merges = True
 
     patients: Load
@@ -156,6 +158,8 @@ class ScenePlan(View):
 class ShowScenePlan(IncidentQuery):
     """Where everyone still waiting would go if the advice were followed, and when. It records nothing."""
 
+    rest_seconds = 2
+
 
 class Forecast(View):
     share: Share | None = None
@@ -167,5 +171,7 @@ class Forecast(View):
 @query("forecast", "GET /incidents/{incident}/forecast", answer=Forecast)
 class ShowForecast(IncidentQuery):
     """One hospital's part of the scene's plan, beyond those already on their way."""
+
+    rest_seconds = 2
 
     hospital: HospitalId

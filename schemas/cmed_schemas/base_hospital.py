@@ -15,6 +15,7 @@ from cmed_schemas.messages import (
     IncidentFact,
     IncidentQuery,
     Names,
+    Scope,
     command,
     event,
     query,
@@ -27,6 +28,8 @@ from cmed_schemas.words import counted, noted
 @event("base.activated")
 class BaseActivated(IncidentFact):
     """Step 1: a base hospital's nurse took the first call, and now coordinates."""
+
+    changes_rights = True
 
     base: LoggedHospital
     immediate: int | None = None
@@ -84,6 +87,10 @@ class ActivateBase(ForOwnHospital, IncidentCommand):
     """The first estimate of red patients."""
     call_back_minutes: Annotated[float, Field(gt=0, le=240), Numeric]
     """Until the scene calls again for the results of the poll."""
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
 
 @command("decline-patients", by=HOSPITALS, yields=CapacityReported)

@@ -7,7 +7,7 @@ from pydantic import Field
 from cmed_schemas.access import HOSPITALS
 from cmed_schemas.attention import BoardView
 from cmed_schemas.base import ErasableText, HospitalId, IncidentId, LoggedHospital, Model, Moment, Text
-from cmed_schemas.messages import Fact, ForOwnHospital, IncidentQuery, Names, Query, View, command, event, query
+from cmed_schemas.messages import Fact, ForOwnHospital, IncidentQuery, Names, Query, Scope, View, command, event, query
 from cmed_schemas.roll_call import HospitalCommand, HospitalFact
 from cmed_schemas.triage import Capability, Category, Counts, Tally
 from cmed_schemas.words import noted, sentence
@@ -41,6 +41,10 @@ class CapacityReported(HospitalFact):
 class ClosureFact(Fact):
     hospital: LoggedHospital
     incident: str | None = None
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
 
 @event("hospital.closed")
@@ -97,6 +101,10 @@ class CloseHospital(ForOwnHospital):
     incident: IncidentId | None = None
     """With a drill or test, the closure is that exercise's own. Otherwise it is real."""
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
+
 
 @command("reopen-hospital", by=HOSPITALS, yields=HospitalReopened)
 class ReopenHospital(ForOwnHospital):
@@ -104,6 +112,10 @@ class ReopenHospital(ForOwnHospital):
 
     hospital: HospitalId
     incident: IncidentId | None = None
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
 
 @command("activate-plan", by=HOSPITALS, yields=PlanActivated)

@@ -14,6 +14,8 @@ from cmed_schemas.words import noted, sentence
 class IncidentReopened(UpdateAnnounced):
     """A closed or canceled incident is open again, as it was. Each hospital must acknowledge that."""
 
+    revives_record = True
+
     reason: str
 
     def told(self, _name: Names) -> str:
@@ -43,6 +45,8 @@ class IncidentReclassified(UpdateAnnounced):
 @event("incidents.merged")
 class IncidentsMerged(IncidentEnded, Alerting):
     """Two declarations were one incident. `incident` has closed, and what was entered in it counts under `into`."""
+
+    revives_record = changes_rights = True
 
     into: str
     place: str

@@ -14,6 +14,7 @@ from cmed_schemas.messages import (
     IncidentFact,
     IncidentQuery,
     Names,
+    Scope,
     command,
     event,
     query,
@@ -53,6 +54,10 @@ class StartEvacuation(ForOwnHospital, IncidentCommand):
     urgency: Haste
     needs: BedCounts = Field(default_factory=dict)
     """Patients by bed category."""
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
     @model_validator(mode="after")
     def _enough_is_known(self) -> Self:

@@ -7,7 +7,17 @@ from pydantic import Field
 
 from cmed_schemas.access import RESPONDERS
 from cmed_schemas.base import LoggedHospital, Model, Numeric, OptionalLabel, OptionalText
-from cmed_schemas.messages import Afterthought, IncidentCommand, IncidentQuery, Names, View, command, event, query
+from cmed_schemas.messages import (
+    Afterthought,
+    IncidentCommand,
+    IncidentQuery,
+    Names,
+    Scope,
+    View,
+    command,
+    event,
+    query,
+)
 
 BEST = 5
 
@@ -26,6 +36,10 @@ class EvaluationGiven(Opinion, Afterthought):
     """A participant said how the incident went."""
 
     hospital: LoggedHospital | None = None
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
     def told(self, name: Names) -> str:
         who = self.position or (name(self.hospital) if self.hospital else "A participant")

@@ -18,7 +18,7 @@ from cmed_schemas.base import (
     Point,
     Word,
 )
-from cmed_schemas.messages import IncidentCommand, IncidentFact, IncidentQuery, Names, command, event, query
+from cmed_schemas.messages import IncidentCommand, IncidentFact, IncidentQuery, Names, Scope, command, event, query
 from cmed_schemas.patients import LoggedPatient, Patient, Sex, ShownPatient
 from cmed_schemas.triage import Category, Counts, Tally
 from cmed_schemas.words import noted, sentence
@@ -55,6 +55,10 @@ class PatientTagged(IncidentFact):
     """Set, with `unit` and `hospital`, when a patient who has already left is re-triaged."""
     unit: str | None = None
     hospital: LoggedHospital | None = None
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
     def told(self, _name: Names) -> str:
         change = f"was {self.was} and is now" if self.was else "is"

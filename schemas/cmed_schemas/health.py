@@ -20,3 +20,5 @@ class Health(View):
 @query("status", "GET /status", answer=Health, by=ADMINS | DISPATCH)
 class ShowStatus(Query):
     """What is healthy at this centre, and what to do about the rest."""
+
+    outside_the_log = True

@@ -16,6 +16,7 @@ from cmed_schemas.messages import (
     Mode,
     Names,
     Query,
+    Scope,
     View,
     command,
     event,
@@ -44,6 +45,8 @@ class PagedQuery(IncidentQuery):
 class EntryVoided(IncidentFact):
     """An entry was a mistake and no longer counts. The log keeps both."""
 
+    changes_rights = True
+
     entry: str
     """The id of the event that was voided."""
     entry_type: str
@@ -52,6 +55,10 @@ class EntryVoided(IncidentFact):
     trip: str | None = None
     reason: str | None = None
     summary: str
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
     def told(self, _name: Names) -> str:
         return f"Voided: {self.summary}{noted('Reason', self.reason)}"
@@ -70,6 +77,8 @@ class VoidEntry(IncidentCommand):
 class EntryRestored(IncidentFact):
     """An entry had been voided by mistake, and counts again."""
 
+    changes_rights = True
+
     entry: str
     """The id of the event that had been voided."""
     entry_type: str
@@ -77,6 +86,10 @@ class EntryRestored(IncidentFact):
     unit: str | None = None
     trip: str | None = None
     summary: str
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
     def told(self, _name: Names) -> str:
         return f"Restored: {self.summary}"
@@ -129,6 +142,9 @@ class ShowTimeline(PagedQuery):
     """Only those that hold each of these words, in their sentence, author, time, hospital's id or patients' tags."""
     mine: bool = False
     """Only those that this account made, or that concern its hospital."""
+
+    def audience(self, account: Account) -> Account:
+        return account if self.mine else super().audience(account)
 
 
 class IncidentPage(Page):

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from cmed_schemas.access import ADMINS
 from cmed_schemas.base import CommaList, Label, Model, OptionalLabel, Word
-from cmed_schemas.messages import Upload, View, query
+from cmed_schemas.messages import Upload, View, action
 from cmed_schemas.region import Region
 
 MOST_MEBIBYTES = 16
@@ -82,7 +82,7 @@ class ImportedRegion(View):
     applied: bool
 
 
-@query("region-import", "POST /region/import", answer=ImportedRegion, by=ADMINS)
+@action("region-import", "POST /region/import", answer=ImportedRegion, by=ADMINS)
 class ImportRegion(Upload, ListOptions):
     """Read a hospital list in CSV, TSV, XLSX or ODS into the running region, keeping what was edited by hand."""
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from cmed_schemas.access import DISPATCH
 from cmed_schemas.base import IncidentId, Model, Reference, Word
 from cmed_schemas.incidents import IncidentType, Location, Sectors
-from cmed_schemas.messages import Mode, Query, Upload, View, query
+from cmed_schemas.messages import Action, Mode, Query, Upload, View, action, query
 
 
 class AlertKind(Word):
@@ -69,7 +69,7 @@ class ReceivedAlert(Model):
     """The ids of the further alerts in the same envelope."""
 
 
-@query("receive-alert", "POST /inbox", answer=ReceivedAlert, by=DISPATCH)
+@action("receive-alert", "POST /inbox", answer=ReceivedAlert, by=DISPATCH)
 class ReceiveAlert(Upload):
     """Take a CAP 1.1 or 1.2 message, bare or in an envelope. It declares nothing."""
 
@@ -97,15 +97,15 @@ class DismissedAlert(Model):
     id: str
 
 
-@query("dismiss-alert", "DELETE /inbox/{alert}", answer=DismissedAlert, by=DISPATCH)
-class DismissAlert(Query):
+@action("dismiss-alert", "DELETE /inbox/{alert}", answer=DismissedAlert, by=DISPATCH)
+class DismissAlert(Action):
     """Take an alert off every dispatcher's screen. An update to it is shown again."""
 
     alert: Reference
 
 
-@query("restore-alert", "DELETE /inbox/{alert}/dismissal", answer=DismissedAlert, by=DISPATCH)
-class RestoreAlert(Query):
+@action("restore-alert", "DELETE /inbox/{alert}/dismissal", answer=DismissedAlert, by=DISPATCH)
+class RestoreAlert(Action):
     """Put an alert that was dismissed back on every dispatcher's screen."""
 
     alert: Reference
@@ -115,8 +115,8 @@ class DeclaredAlert(Model):
     incident: str
 
 
-@query("declare-alert", "POST /inbox/{alert}/declaration", answer=DeclaredAlert, by=DISPATCH)
-class DeclareFromAlert(Query):
+@action("declare-alert", "POST /inbox/{alert}/declaration", answer=DeclaredAlert, by=DISPATCH)
+class DeclareFromAlert(Action):
     """Declare an incident from an alert. However often and by whomever it is sent, there is one incident."""
 
     seconds_allowed: ClassVar[float] = 12

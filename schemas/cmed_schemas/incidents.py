@@ -113,6 +113,8 @@ class SizeUpFact(Alerting, SizeUp):
 class IncidentDeclared(SizeUpFact):
     """An incident was declared, and its hospitals alerted."""
 
+    opens_record = True
+
     mode: Mode
     on_air: bool = False
     speed: float = 1

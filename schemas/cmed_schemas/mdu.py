@@ -25,6 +25,7 @@ from cmed_schemas.messages import (
     IncidentFact,
     IncidentQuery,
     Names,
+    Scope,
     command,
     event,
     query,
@@ -166,6 +167,10 @@ class MduProblemNoted(IncidentFact):
     problem: str
     resolution: str | None = None
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
+
     def told(self, name: Names) -> str:
         where = f"Problem at {name(self.hospital)}" if self.hospital else "Problem"
         return (noted(where, self.problem) + noted("Resolution", self.resolution)).strip()
@@ -241,6 +246,10 @@ class NoteMduProblem(ForOwnHospital, IncidentCommand):
     hospital: HospitalId | None = None
     problem: Text
     resolution: OptionalText = None
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
 
 class MduActivation(Model):

@@ -7,11 +7,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, ClassVar, Literal, TypeVar
+from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
 
 from pydantic import AwareDatetime, ConfigDict, Field, SerializeAsAny, ValidationInfo, field_validator
 
-from cmed_schemas.access import READERS, Account, Role, Roles
+from cmed_schemas.access import ANYONE, READERS, Account, Role, Roles
 from cmed_schemas.base import IncidentId, LoggedHospital, Model, Moment, Word
 from cmed_schemas.problems import Forbidden
 from cmed_schemas.words import listed
@@ -31,7 +31,28 @@ class Mode(Word):
     TEST = "test"
 
 
-class Fact(Model):
+class Scope(NamedTuple):
+    """What an event or a request is about. Who may see or send it follows from this."""
+
+    incident: str | None = None
+    hospital: str | None = None
+
+
+class Scoped(Model):
+    @property
+    def scope(self) -> Scope:
+        return Scope()
+
+    @classmethod
+    def check_scope(cls, *parts: str) -> None:
+        """A field that the scope left out would be open to every link, or to every hospital."""
+        given = {part: part for part in parts if part in cls.model_fields}
+        scope = cls.model_construct(None, **given).scope._asdict()
+        if missing := [part for part in given if scope[part] != part]:
+            raise TypeError(f"{cls.__name__} has the field {missing[0]}, so its scope must give that")
+
+
+class Fact(Scoped):
     """The `data` of an event."""
 
     event_type: ClassVar[str]
@@ -39,6 +60,15 @@ class Fact(Model):
     voided_by: ClassVar[Roles]
     bookkeeping: ClassVar[bool] = False
     """It is kept for programs and reviews, and left out of what people read as it happens."""
+
+    opens_record: ClassVar[bool] = False
+    """Nothing comes before it under its key."""
+    revives_record: ClassVar[bool] = False
+    """Its incident counts again, so every process loads that, and all that it needs, before folding this."""
+    purges_record: ClassVar[bool] = False
+    """Its record's private texts are deleted before it is appended."""
+    changes_rights: ClassVar[bool] = False
+    """An account or a link may see more or less after it, so open screens are checked again."""
 
     def told(self, name: Names) -> str:
         """One sentence for a timeline."""
@@ -57,12 +87,16 @@ class Fact(Model):
     @property
     def addressees(self) -> tuple[str, ...] | None:
         """The hospitals that it is meant for, or None if it is for all."""
-        one = [each for each in (getattr(self, "hospital", None), getattr(self, "previous", None)) if each]
+        one = [each for each in (self.scope.hospital, getattr(self, "previous", None)) if each]
         return getattr(self, "hospitals", None) or tuple(one) or None
 
 
 class IncidentFact(Fact):
     incident: str
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)
 
 
 class Afterthought(IncidentFact):
@@ -108,14 +142,14 @@ class Event(Model):
         return kind.model_validate(data, context=info.context)
 
     def is_for(self, account: Account) -> bool:
-        incident = getattr(self.data, "incident", None)
+        incident = self.data.scope.incident
         if account.district and (incident or self.data.districts) and account.district not in self.data.districts:
             return False
         return account.role in self.data.audience and (incident is None or account.reaches(incident))
 
 
-class Request(Model):
-    """A command or a query."""
+class Request(Scoped):
+    """A command, a query or an action."""
 
     request_name: ClassVar[str]
     roles: ClassVar[Roles]
@@ -127,7 +161,12 @@ class Request(Model):
     @property
     def about(self) -> str | None:
         """The incident concerned, if there is one."""
-        return getattr(self, "incident", None)
+        return self.scope.incident
+
+    @property
+    def record(self) -> str | None:
+        """The key of the log that must be in memory for it to be answered."""
+        return self.about
 
     @classmethod
     def admit(cls, account: Account) -> None:
@@ -153,14 +192,17 @@ class Command(Request):
 class IncidentCommand(Command):
     incident: IncidentId
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)
+
 
 class ForOwnHospital(Command):
     """A command that a hospital sends for itself, and a dispatcher on its behalf."""
 
     def authorise(self, account: Account) -> None:
         super().authorise(account)
-        hospital = getattr(self, "hospital", None)
-        if account.role is Role.HOSPITAL and account.hospital != hospital:
+        if account.role is Role.HOSPITAL and account.hospital != self.scope.hospital:
             raise Forbidden(f"{account.name} acts for {account.hospital} only. Ask the dispatcher to enter it.")
 
 
@@ -193,23 +235,49 @@ class Route:
         return re.findall(r"{(\w+)}", self.path)
 
 
-class Query(Request):
-    """Asks for a view, and records nothing in the log."""
+class Routed(Request):
+    """A request with a route of its own."""
 
     route: ClassVar[Route]
-    shows_private: ClassVar[bool] = False
-    """Its answer may hold names, so a look is logged for each account that shares one."""
-    alike: ClassVar[bool] = False
-    """Its answer is the same for everyone who may ask, so one is made for them all."""
-    outside_the_log: ClassVar[bool] = False
-    """Its answer can change with no event, so an earlier one is never reused."""
 
     def authorise(self, account: Account) -> None:
         if self.about is not None and not account.reaches(self.about):
             raise Forbidden("This link is for another incident. Sign in to see this one.")
 
 
-class Upload(Query):
+class Action(Routed):
+    """Changes something that is not in the log, such as an account or the inbox."""
+
+
+class Query(Routed):
+    """Asks for a view, and changes nothing."""
+
+    shows_private: ClassVar[bool] = False
+    """Its answer may hold names, so a look is logged for each account that shares one."""
+    alike: ClassVar[bool] = False
+    """Its answer is the same for everyone who may ask, so one is made for them all."""
+    outside_the_log: ClassVar[bool] = False
+    """Its answer can change with no event, so it is made afresh for each who fetches it."""
+    asked_once: ClassVar[bool] = False
+    """Its answer is to something just typed or tapped, and is not kept current."""
+    rest_seconds: ClassVar[float] = 0
+    """The least time between two pushes of it, for one that is dear to make and slow to matter."""
+
+    @property
+    def is_pushed(self) -> bool:
+        return not (self.asked_once or self.moment or self.route.answer is File)
+
+    @property
+    def moment(self) -> datetime | None:
+        """The past moment that it asks about, if any."""
+        return None
+
+    def audience(self, account: Account) -> Account:
+        """As much of the account as the answer may depend on. All who have the same share one answer."""
+        return ANYONE if self.alike else account.model_copy(update={"name": ""})
+
+
+class Upload(Action):
     """A POST whose body is a file as it is. Its other fields go in the query string."""
 
     model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
@@ -225,14 +293,25 @@ class IncidentQuery(Query):
     as_of: Moment | None = None
     """Answer from what had been recorded by this moment."""
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)
+
+    @property
+    def moment(self) -> datetime | None:
+        return self.as_of
+
 
 EVENTS: dict[str, type[Fact]] = {}
 COMMANDS: dict[str, type[Command]] = {}
-QUERIES: dict[str, type[Query]] = {}
+ROUTES: dict[str, type[Routed]] = {}
+"""The queries and the actions."""
+QUERIES = ROUTES
+"""The name that it was first published under."""
 
 F = TypeVar("F", bound=type[Fact])
 C = TypeVar("C", bound=type[Command])
-Q = TypeVar("Q", bound=type[Query])
+Q = TypeVar("Q", bound=type[Routed])
 
 
 def event(event_type: str, *, seen_by: Roles = READERS, voided_by: Roles = frozenset()) -> Callable[[F], F]:
@@ -241,6 +320,7 @@ def event(event_type: str, *, seen_by: Roles = READERS, voided_by: Roles = froze
         raise ValueError(f"{event_type} should be two words joined by a dot")
 
     def register(kind: F) -> F:
+        kind.check_scope("incident", "hospital")
         kind.event_type, kind.audience, kind.voided_by = event_type, seen_by, voided_by
         EVENTS[event_type] = kind
         return kind
@@ -252,6 +332,7 @@ def command(name: str, *, by: Roles, yields: type[Fact]) -> Callable[[C], C]:
     """Add a command to the catalogue."""
 
     def register(kind: C) -> C:
+        kind.check_scope("incident", *["hospital"] * issubclass(kind, ForOwnHospital))
         kind.request_name, kind.roles, kind.yields = name, by, yields
         COMMANDS[name] = kind
         return kind
@@ -264,9 +345,14 @@ def query(name: str, route: str, *, answer: type[Model], by: Roles | None = READ
     method, path = route.split()
 
     def register(kind: Q) -> Q:
+        kind.check_scope("incident")
         kind.request_name, kind.roles = name, by or frozenset()
         kind.route = Route(method, path, answer, public=by is None)
-        QUERIES[name] = kind
+        ROUTES[name] = kind
         return kind
 
     return register
+
+
+action = query
+"""Add an action to the catalogue, in the same way."""

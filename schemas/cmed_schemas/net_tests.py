@@ -89,6 +89,8 @@ class TestRecord(View):
 class ShowTestRecord(Query):
     """How each hospital answered the latest tests, with the cause of each failure."""
 
+    outside_the_log = True
+
     last: Annotated[int, Field(ge=1, le=200)] = 36
 
     def authorise(self, account: Account) -> None:

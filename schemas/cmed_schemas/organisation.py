@@ -25,6 +25,7 @@ from cmed_schemas.messages import (
     IncidentFact,
     IncidentQuery,
     Names,
+    Scope,
     command,
     event,
     query,
@@ -88,6 +89,10 @@ class PositionAssigned(IncidentFact):
     hospital: LoggedHospital | None = None
     relieved: bool = False
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
+
     def told(self, _name: Names) -> str:
         return f"{self.name}: {self.person}{' is relieved' * self.relieved}.{noted('Agency', self.agency)}"
 
@@ -101,6 +106,10 @@ class TaskTicked(IncidentFact):
     text: str
     hospital: LoggedHospital | None = None
     done: bool = True
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
     def told(self, _name: Names) -> str:
         return f"{'Done' if self.done else 'Not done after all'}: {sentence(self.text)}"
@@ -133,6 +142,10 @@ class AssignPosition(ForOwnHospital, IncidentCommand):
     """For a hospital's radio operator."""
     relieved: bool = False
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
+
 
 @command("tick-task", by=RESPONDERS, yields=TaskTicked)
 class TickTask(ForOwnHospital, IncidentCommand):
@@ -143,6 +156,10 @@ class TickTask(ForOwnHospital, IncidentCommand):
     task: Slug
     hospital: Annotated[HospitalId | None, BlankIsAbsent] = None
     done: bool = True
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
 
 @command("fill-worksheet", by=SCENE, yields=WorksheetFilled)

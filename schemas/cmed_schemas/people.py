@@ -24,6 +24,7 @@ from cmed_schemas.messages import (
     IncidentFact,
     IncidentQuery,
     Names,
+    Scope,
     View,
     command,
     event,
@@ -75,6 +76,10 @@ class PatientFact(IncidentFact):
     """For each text that was given, a reference into the private stream."""
     erased: tuple[str, ...] = ()
     """The texts that were emptied."""
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
 
 @event("patient.identified", voided_by=RESPONDERS)

@@ -64,6 +64,8 @@ class Places(View):
 class FindPlaces(Query):
     """Points for coordinates, a link to a map, one of the region's places, an address or a town. Best first."""
 
+    asked_once = True
+
     outside_the_log = True
     seconds_allowed = 10.0
 
@@ -82,3 +84,5 @@ class PlaceCheck(View):
 @query("place-check", "GET /places/check", answer=PlaceCheck)
 class CheckPlace(Query, Point):
     """Whether a point is too far from the region to be its scene."""
+
+    asked_once = True

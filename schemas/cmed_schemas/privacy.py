@@ -9,12 +9,14 @@ from cmed_schemas.access import ADMINS, LIAISONS, READERS, Role
 from cmed_schemas.base import BlankIsAbsent, IncidentId, Model, OptionalLabel
 from cmed_schemas.history import Cursor, Page
 from cmed_schemas.incidents import Status
-from cmed_schemas.messages import Afterthought, IncidentCommand, Mode, Names, Query, command, event, query
+from cmed_schemas.messages import Afterthought, IncidentCommand, Mode, Names, Query, Scope, command, event, query
 
 
 @event("identities.purged", seen_by=READERS | LIAISONS | ADMINS)
 class IdentitiesPurged(Afterthought):
     """An incident's names, other private texts and recordings were deleted. A system that copied any should follow."""
+
+    purges_record = True
 
     def told(self, _name: Names) -> str:
         return "Names, descriptions, diagnoses and recordings were purged."
@@ -56,6 +58,8 @@ class RetentionView(Page):
 class ListRetention(Query):
     """Incidents, newest first, with when their identities are purged."""
 
+    outside_the_log = True
+
     before: Cursor | None = None
     """Where the page before ended, as `next` gives it."""
     limit: Annotated[int, Field(ge=1, le=500)] = 100
@@ -90,6 +94,8 @@ class Looks(Page):
 class ListLooks(Query):
     """Looks at names, newest first. A narrowed page may be empty and still have a `next`."""
 
+    outside_the_log = True
+
     seconds_allowed = 8.0
 
     incident: Annotated[IncidentId | None, BlankIsAbsent] = None
@@ -99,3 +105,7 @@ class ListLooks(Query):
     before: Cursor | None = None
     """Where the page before ended, as `next` gives it."""
     limit: Annotated[int, Field(ge=1, le=500)] = 50
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)

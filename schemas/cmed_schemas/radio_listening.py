@@ -7,7 +7,7 @@ from pydantic import Field
 from cmed_schemas.access import DISPATCH, SCENE, Account
 from cmed_schemas.attention import BoardView
 from cmed_schemas.base import IncidentId, Model, Reference, Slug, Word
-from cmed_schemas.messages import IncidentQuery, Query, View, query
+from cmed_schemas.messages import IncidentQuery, Query, Scope, View, query
 from cmed_schemas.problems import Forbidden
 
 
@@ -48,8 +48,14 @@ class ListChannels(Query):
     incident: IncidentId | None = None
     """A board names its own. The channels are the same for all."""
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)
+
 
 class SoundQuery(Query):
+    asked_once = True
+
     outside_the_log = True
 
     def authorise(self, account: Account) -> None:

@@ -307,6 +307,8 @@ class RegionPreview(View):
 class PreviewRegion(Query):
     """Read a region file and say what applying it would change. A fault is named with its line."""
 
+    asked_once = True
+
     seconds_allowed = 30.0
 
     text: str

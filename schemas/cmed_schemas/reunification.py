@@ -14,6 +14,7 @@ from cmed_schemas.messages import (
     Mode,
     Names,
     Query,
+    Scope,
     View,
     command,
     event,
@@ -205,11 +206,17 @@ class FindPatients(Query, Sought):
     It is a POST so that no name stands in a URL.
     """
 
+    asked_once = True
+
     incident: IncidentId | None = None
     """Without it, every actual incident is searched, and no drill."""
     tag: OptionalLabel = None
     """A tag, or an alias."""
     limit: Annotated[int, Field(ge=1, le=100)] = 20
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)
 
     @model_validator(mode="after")
     def _something_is_asked(self) -> Self:

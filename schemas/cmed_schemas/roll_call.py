@@ -11,6 +11,7 @@ from cmed_schemas.messages import (
     IncidentFact,
     IncidentQuery,
     Names,
+    Scope,
     command,
     event,
     query,
@@ -20,9 +21,17 @@ from cmed_schemas.messages import (
 class HospitalFact(IncidentFact):
     hospital: LoggedHospital
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
+
 
 class HospitalCommand(ForOwnHospital, IncidentCommand):
     hospital: HospitalId
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
 
 class CallState(Word):

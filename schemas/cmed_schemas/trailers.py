@@ -17,7 +17,7 @@ from cmed_schemas.base import (
     Slug,
 )
 from cmed_schemas.deployments import ASKERS, WATCHERS, Asking, Dispatched, Moved, Requested, Step
-from cmed_schemas.messages import Command, Fact, IncidentCommand, Names, command, event
+from cmed_schemas.messages import Command, Fact, IncidentCommand, Names, Scope, command, event
 from cmed_schemas.words import noted
 
 Supplies = Annotated[dict[Label, Count], Field(max_length=200)]
@@ -73,6 +73,10 @@ class TrailerServiced(Fact):
     in_service: bool
     reason: str | None = None
     home: str | None = None
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)
 
     @property
     def districts(self) -> tuple[str, ...]:
@@ -150,3 +154,7 @@ class ServiceTrailer(Command):
     reason: OptionalText = None
     incident: IncidentId | None = None
     """With a drill or test, it changes that exercise's own trailer. Otherwise it is real."""
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident)

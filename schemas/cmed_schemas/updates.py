@@ -12,6 +12,7 @@ from cmed_schemas.messages import (
     IncidentFact,
     IncidentQuery,
     Names,
+    Scope,
     command,
     event,
     query,
@@ -56,6 +57,10 @@ class UpdateAcknowledged(IncidentFact):
     hospital: LoggedHospital | None
     """Null for the scene."""
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
+
     def told(self, name: Names) -> str:
         return f"{name(self.hospital) if self.hospital else 'The scene'} acknowledged the update."
 
@@ -78,6 +83,10 @@ class AcknowledgeUpdate(ForOwnHospital, IncidentCommand):
     update: Reference
     hospital: HospitalId | None = None
     """Leave it out for the scene."""
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.incident, self.hospital)
 
     def authorise(self, account: Account) -> None:
         super().authorise(account)

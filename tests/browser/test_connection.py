@@ -105,7 +105,7 @@ def test_a_screen_outlasts_a_restart_with_no_gap_and_no_repeated_alarm(screens, 
     finally:
         centre.start()
     dispatcher.send("activate-plan", incident=incident, hospital="CORNER")
-    with nurse.expect_request("**/api/v1/events") as resumed:
+    with nurse.expect_request("**/api/v1/screens") as resumed:
         nurse.context.set_offline(False)
 
     expect_live(nurse)

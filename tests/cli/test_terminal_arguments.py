@@ -4,7 +4,7 @@ from cmed.mistakes import Mistake
 from cmed.terminal.arguments import read_arguments
 from cmed.terminal.catalogue import SENDABLE, VIEWS, description, look_up
 from cmed.terminal.screen import screen
-from cmed_schemas.messages import COMMANDS, QUERIES
+from cmed_schemas.messages import COMMANDS, ROUTES
 
 
 def typed(command, *arguments):
@@ -62,7 +62,7 @@ def test_a_mistake_says_how_to_put_it_right(argument, words):
 
 
 def test_what_changes_an_account_is_sent_and_never_shown():
-    assert SENDABLE.keys() | VIEWS.keys() == COMMANDS.keys() | QUERIES.keys()
+    assert SENDABLE.keys() | VIEWS.keys() == COMMANDS.keys() | ROUTES.keys()
     with pytest.raises(Mistake, match="cmed send revoke"):
         look_up("show", "revoke")
 

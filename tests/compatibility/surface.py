@@ -12,7 +12,7 @@ from typer.main import get_command
 
 from cmed.main import app
 from cmed_core.settings import Settings
-from cmed_schemas.messages import COMMANDS, EVENTS, QUERIES, Event
+from cmed_schemas.messages import COMMANDS, EVENTS, ROUTES, Event
 from cmed_schemas.problems import Problem
 
 RECORDED = Path(__file__).with_name("surface.json")
@@ -24,8 +24,8 @@ PROSE = {"title", "description", "default", "examples"}
 
 
 def surface():
-    requests = [*COMMANDS.values(), *QUERIES.values()]
-    answers = [Event, Problem, *EVENTS.values(), *(query.route.answer for query in QUERIES.values())]
+    requests = [*COMMANDS.values(), *ROUTES.values()]
+    answers = [Event, Problem, *EVENTS.values(), *(query.route.answer for query in ROUTES.values())]
     return {
         "names": sorted(_names()),
         # An event is also read back, from every log that was ever written.
@@ -40,7 +40,7 @@ def _names():
             f"command {name} is {command.__name__}, yields {command.yields.event_type}, for {role}"
             for role in command.roles
         )
-    for name, query in QUERIES.items():
+    for name, query in ROUTES.items():
         yield f"query {name} is {query.__name__}"
         route = f"{query.route.method} {query.route.path} is {query.__name__}, gives {query.route.answer.__name__}"
         yield from (f"{route}, for {role}" for role in query.roles or ["anyone"])

@@ -9,7 +9,7 @@ from cmed_core.process import running
 from cmed_core.serving import serve
 from cmed_core.settings import Settings
 from cmed_schemas.access import SYSTEM
-from cmed_schemas.messages import COMMANDS, QUERIES, Event
+from cmed_schemas.messages import COMMANDS, ROUTES, Event
 from cmed_schemas.reading import read
 from tests.support import containers
 from tests.support.api import SCENE
@@ -39,7 +39,7 @@ class Copy:
         return Event.model_validate_json(answer)
 
     async def ask(self, name, /, **fields):
-        kind = QUERIES[name]
+        kind = ROUTES[name]
         return kind.route.answer.model_validate_json(await self.process.requests.send(read(kind, fields), DISPATCHER))
 
     async def declare(self, **fields):
@@ -51,10 +51,10 @@ async def start(nats_url):
     """Starts another copy, each as a centre of its own."""
     async with AsyncExitStack() as stack:
 
-        async def another():
-            settings = Settings(nats_url=nats_url)
+        async def another(*more_services, **more_settings):
+            settings = Settings(nats_url=nats_url, **more_settings)
             copy = Copy(await stack.enter_async_context(running(settings, "riverton", uuid.uuid4().hex)))
-            for service in SERVICES:
+            for service in (*SERVICES, *more_services):
                 await serve(service, copy.process)
             await copy.send("apply-region", by=SYSTEM, region=Desk().file, only_if_empty=True)
             return copy

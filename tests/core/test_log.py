@@ -73,11 +73,11 @@ async def test_a_new_copy_loads_only_live_keys_and_folds_a_closed_incident_when_
     first = await start()
     closed, still_open = await first.declare(), await first.declare()
     await first.send("close-incident", incident=closed)
-    await first.memory._checkpoint()
+    await first.memory._tidy()
 
     second = await start()
 
-    assert set(first.memory.state.histories) == set(second.memory.state.histories) == {"region:riverton", still_open}
+    assert set(first.memory.state.held) == set(second.memory.state.held) == {"region:riverton", still_open}
     assert (await second.ask("incident", incident=closed)).status == "closed"
 
 

@@ -9,6 +9,7 @@ import pytest
 from pydantic import BaseModel
 
 from cmed.local import whereabouts
+from cmed_core.deadlines import first_due
 from cmed_core.log import read_entry
 from cmed_core.service import Service
 from cmed_core.stream import Stored
@@ -108,8 +109,5 @@ def test_a_deadline_that_raises_in_one_incident_is_still_met_in_the_others(desk)
 
     service = Service("test")
     service.watches(overdue)
-    due = iter(service.deadlines[0](Situation(desk.state, desk.now)))
 
-    assert next(due) == (sound, 1)
-    with pytest.raises(ZeroDivisionError):
-        next(due)
+    assert first_due(Situation(desk.state, desk.now), service.deadlines[0]) == (sound, 1)

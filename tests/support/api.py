@@ -9,6 +9,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from email.message import Message
 from itertools import takewhile
+from urllib.parse import urlencode
+
+from cmed_schemas.messages import API, ROUTES
 
 SCENE = {"text": "Canal Street", "lat": 40.0, "lon": -80.0}
 
@@ -69,6 +72,17 @@ class Caller:
 
     def post(self, path, **fields):
         return self.call("POST", f"/api/v1{path}", fields).ok
+
+    def ask(self, query, /, **fields):
+        """The reply to a query, by its name."""
+        route = ROUTES[query].route
+        path, rest = (
+            API + route.path.format_map(fields),
+            {k: v for k, v in fields.items() if k not in route.path_fields},
+        )
+        return (
+            self.call("POST", path, rest) if route.method == "POST" else self.call("GET", f"{path}?{urlencode(rest)}")
+        )
 
     def declare(self, **fields):
         """The id of a new incident, a drill unless `mode` says otherwise."""

@@ -10,17 +10,20 @@ from functools import cache
 
 from cmed import bundled
 from cmed.assembly import PACKAGES
-from cmed_core.deciding import Order, decide, envelop, moment
+from cmed_core.deadlines import first_due
+from cmed_core.deciding import Order, decide
 from cmed_core.log import read_entry
 from cmed_core.stream import Stored
+from cmed_model.enveloping import envelop, moment
 from cmed_model.situation import Situation
 from cmed_model.state import State
 from cmed_schemas.access import SYSTEM, Account, Role
-from cmed_schemas.messages import COMMANDS, QUERIES
+from cmed_schemas.messages import COMMANDS, ROUTES
 from cmed_schemas.reading import read
 from cmed_schemas.region import Region
 from tests.support.api import SCENE
 from tests.support.centre import RIVERTON
+from tests.support.screens import Mirror
 
 _MODULES = [importlib.import_module(f"{package}.service") for package in PACKAGES.values()]
 SERVICES = [module.service for module in _MODULES if hasattr(module, "service")]
@@ -55,12 +58,16 @@ def patients(*load):
 class Desk:
     """One region. Keyword arguments replace fields of its file."""
 
+    is_mirrored = False
+    """After every event, each view that is kept by pushes is compared with a fresh one. It is slow."""
+
     def __init__(self, name="riverton", /, **region):
         self.file = region_file(name) | region
         self.state = State(self.file["id"])
         self.now = START
         self.log = []
         self.private = {}
+        self.mirror = Mirror(self) if self.is_mirrored else None
         self.send("apply-region", by=SYSTEM, region=self.file)
 
     def send(self, name, /, by=DISPATCHER, key=None, strict=False, **fields):
@@ -87,6 +94,8 @@ class Desk:
         entry = read_entry(Stored(len(self.log) + 1, subject, event.model_dump_json().encode()), self.state.region)
         self.log.append(entry)
         self.state.add(entry)
+        if self.mirror and self.state.directory.applied:
+            self.mirror.check()
 
     def restart(self):
         """Forget all that was worked out, and fold the log afresh."""
@@ -103,15 +112,20 @@ class Desk:
             for entry in other.log:
                 if not entry.neighbour and entry.event.id not in known:
                     self.append(entry.key, entry.event, entry.region)
-            self.state.heard[other.state.region] = self.now
+            self.state.heard = self.state.heard | {other.state.region: self.now}
 
     def ask(self, name, /, by=DISPATCHER, **fields):
-        query = read(QUERIES[name], fields)
+        query = read(ROUTES[name], fields)
         query.admit(by)
         query.authorise(by)
-        situation = Situation(self.state, self.now, self.state.meant_by(query), by).for_viewing(
-            getattr(query, "as_of", None)
-        )
+        return self.answer(query, by, self.state, self.now)
+
+    def answers(self, kind):
+        """Some queries need a database, and so a real center."""
+        return kind in VIEWS
+
+    def answer(self, query, by, state, now):
+        situation = Situation(state, now, state.meant_by(query), by).for_viewing(getattr(query, "as_of", None))
         viewer = VIEWS[type(query)]
         private = {each: self.private[each] for each in viewer.needs(query, situation) if each in self.private}
         made = viewer.make(query, situation, private)
@@ -124,8 +138,8 @@ class Desk:
         """Move the clock, and return the events that came due."""
         self.now += timedelta(seconds=seconds)
         before = len(self.log)
-        for deadlines in (each for service in SERVICES for each in service.deadlines):
-            while due := next(iter(deadlines(Situation(self.state, self.now))), None):
+        for deadline in (each for service in SERVICES for each in service.deadlines):
+            while due := first_due(Situation(self.state, self.now), deadline, raising=True):
                 self.append(due[0], envelop(due[1], self.state, moment(self.state, due[0], self.now)))
                 assert len(self.log) < before + 2000, f"{due[1]} stays due once it is recorded"
         return [entry.event for entry in self.log[before:]]

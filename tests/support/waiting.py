@@ -22,3 +22,11 @@ async def soon(condition, seconds=PATIENCE):
         while not (value := condition()):
             await asyncio.sleep(0.01)
     return value
+
+
+async def eventually(ask, seconds=PATIENCE):
+    """The same, for a condition that must be awaited."""
+    async with asyncio.timeout(seconds):
+        while not (value := await ask()):
+            await asyncio.sleep(0.05)
+    return value

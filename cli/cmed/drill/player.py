@@ -20,7 +20,7 @@ from cmed.local import LocalCentre
 from cmed.mistakes import Mistake
 from cmed_schemas.access import Account
 from cmed_schemas.incidents import OpenIncidents
-from cmed_schemas.messages import QUERIES, Event
+from cmed_schemas.messages import ROUTES, Event
 from cmed_schemas.problems import Declined, Forbidden, Refused, Unreachable
 from cmed_schemas.region import Region, RegionView
 from cmed_schemas.triage import Tally
@@ -158,7 +158,7 @@ class _Player:
 
     async def _expect(self, step: Expect) -> None:
         filled = {name: self._memory.fill(getattr(step, name)) for name in ("fields", "where", "count", "shows")}
-        if "incident" in QUERIES[step.expect].model_fields:
+        if "incident" in ROUTES[step.expect].model_fields:
             filled["fields"]["incident"] = self._entries.incident_of(filled["fields"])
         if filled["count"] is not None:
             filled["count"] = str(filled["count"])

@@ -12,7 +12,7 @@ from cmed.shapes import fields_of, is_a, item_of
 from cmed_schemas.access import Account, Role
 from cmed_schemas.base import Word
 from cmed_schemas.base_hospital import ActivateBase
-from cmed_schemas.messages import COMMANDS, QUERIES, Command, ForOwnHospital, Request
+from cmed_schemas.messages import COMMANDS, ROUTES, Command, ForOwnHospital, Request
 from cmed_schemas.problems import Invalid
 from cmed_schemas.reading import FaultAt, Path, read
 from cmed_schemas.trips import RecordDeparture, ReportTotals
@@ -85,7 +85,7 @@ class Proofreading:
             self._request(ReportTotals, actor, {"counts": {}}, (*path, "totals"))
 
     def _expect(self, step: Expect, path: Path) -> None:
-        query = QUERIES[step.expect]
+        query = ROUTES[step.expect]
         if step.by:
             self._may(self._actor(step.by, (*path, "by")), query, (*path, "by"))
         self._request(query, None, step.fields, (*path, "fields"))

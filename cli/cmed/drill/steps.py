@@ -8,7 +8,7 @@ from cmed.drill.references import ADVICE
 from cmed.drill.times import DrillTime
 from cmed.shapes import is_view
 from cmed_schemas.base import CommaList, Count, Label, Lowered, Model, OptionalLabel, OptionalText
-from cmed_schemas.messages import COMMANDS, QUERIES
+from cmed_schemas.messages import COMMANDS, ROUTES
 from cmed_schemas.patients import MOST_IN_A_LOAD
 from cmed_schemas.reading import FaultAt
 from cmed_schemas.triage import Capability, Category, Tally
@@ -28,8 +28,8 @@ def _a_command(name: str) -> str:
 
 
 def _a_view(name: str) -> str:
-    if name not in QUERIES or not is_view(QUERIES[name]):
-        raise ValueError(f"{name} is not a view." + suggestion(name, QUERIES))
+    if name not in ROUTES or not is_view(ROUTES[name]):
+        raise ValueError(f"{name} is not a view." + suggestion(name, ROUTES))
     return name
 
 

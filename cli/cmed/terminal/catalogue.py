@@ -13,13 +13,13 @@ from rich.text import Text
 from cmed.mistakes import Mistake
 from cmed.shapes import bare, fields_of, is_a, is_view, item_of
 from cmed_schemas.base import Word
-from cmed_schemas.messages import COMMANDS, QUERIES, Request
+from cmed_schemas.messages import COMMANDS, ROUTES, Request
 from cmed_schemas.words import listed, suggestion
 
 Catalogue = Mapping[str, type[Request]]
 
-VIEWS: Catalogue = {name: query for name, query in QUERIES.items() if is_view(query)}
-SENDABLE: Catalogue = {**COMMANDS, **{name: query for name, query in QUERIES.items() if name not in VIEWS}}
+VIEWS: Catalogue = {name: query for name, query in ROUTES.items() if is_view(query)}
+SENDABLE: Catalogue = {**COMMANDS, **{name: query for name, query in ROUTES.items() if name not in VIEWS}}
 
 _KINDS = {bool: "yes or no", int: "whole number", float: "number", date: "YYYY-MM-DD", AwareDatetime: "time with zone"}
 

@@ -15,11 +15,16 @@ interface Manner {
 }
 
 /** Send one request by its name in the API. Screens record with `enter` and read with `useView`, which are built on it. */
-export async function ask<N extends RequestName>(
+export async function ask<N extends RequestName>(name: N, fields: Fields<N>, manner?: Manner): Promise<Answer<N>> {
+  return (await askWithVersion(name, fields, manner)).answer;
+}
+
+/** A view has a version if the center will push its changes. */
+export async function askWithVersion<N extends RequestName>(
   name: N,
   fields: Fields<N>,
   { key, strict }: Manner = {},
-): Promise<Answer<N>> {
+): Promise<{ answer: Answer<N>; version?: string }> {
   const asker = identity.peek();
   const { method, path, body } = addressed(name, fields as object);
   const headers = {
@@ -30,7 +35,8 @@ export async function ask<N extends RequestName>(
   let problem = UNREACHED;
   try {
     const response = await call(path, { method, headers, body, signal: AbortSignal.timeout(PATIENCE_MS) });
-    if (response.ok) return await response.json();
+    if (response.ok)
+      return { answer: await response.json(), version: response.headers.get("Cmed-Version") ?? undefined };
     // Anything else is a proxy's page and not a centre's word, so it must not count as a refusal.
     if (response.headers.get("Content-Type")?.includes("problem+json")) problem = await response.json();
   } catch {

@@ -10,6 +10,8 @@ const KINDS = {
   "incidents.merged": "merged",
 } as const;
 
+export const NEWS = Object.keys(KINDS);
+
 export interface News {
   kind: (typeof KINDS)[keyof typeof KINDS];
   incident: string;

@@ -192,4 +192,6 @@ export const routes = {
   "duties": ["GET","/incidents/{incident}/duties"],
   "notices": ["GET","/incidents/{incident}/notices"],
   "stream": ["GET","/events"],
+  "open-screen": ["POST","/screens"],
+  "change-screen": ["POST","/screens/{id}"],
 } as const;

@@ -3761,6 +3761,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/screens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Server-sent events with the rows that change in some views
+         * @description A `screen` event gives its id, a `view` event a change, and a `mark` event the mark sent.
+         */
+        post: operations["open-screen"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/screens/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Say which views an open screen shows now */
+        post: operations["change-screen"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -14877,6 +14914,18 @@ export interface components {
              */
             late: components["schemas"]["IncidentSummary"][];
         };
+        /** OpenView */
+        OpenView: {
+            /**
+             * Name
+             * @description The query's `operationId`.
+             */
+            name: string;
+            /** Fields */
+            fields?: {
+                [key: string]: unknown;
+            };
+        };
         /**
          * OrderTaskForce
          * @description Order from the district's run card, for the oldest request that can be filled.
@@ -19401,6 +19450,31 @@ export interface components {
             offers: string[];
             /** Items */
             items: components["schemas"]["SceneRow"][];
+        };
+        /**
+         * ScreenContents
+         * @description All that a screen shows now.
+         */
+        ScreenContents: {
+            /**
+             * Views
+             * @description By the screen's own id for each.
+             */
+            views?: {
+                [key: string]: components["schemas"]["OpenView"];
+            };
+            /**
+             * Events
+             * @description The types of event that it wants as well.
+             * @default []
+             */
+            events?: string[];
+            /**
+             * Mark
+             * @description The stream says this number back, once the views reflect all that had been recorded when it was sent.
+             * @default null
+             */
+            mark?: number | null;
         };
         /**
          * ServiceTrailer
@@ -28853,12 +28927,6 @@ export interface operations {
             content: {
                 "application/json": {
                     /**
-                     * As Of
-                     * @description Answer from what had been recorded by this moment.
-                     * @default null
-                     */
-                    as_of?: string | null;
-                    /**
                      * Hospital
                      * @description The hospital whose view it opens; only a dispatcher may give one. Without it, the link is for a crew.
                      * @default null
@@ -28869,6 +28937,12 @@ export interface operations {
                      * @default 12
                      */
                     hours?: number;
+                    /**
+                     * As Of
+                     * @deprecated
+                     * @default null
+                     */
+                    as_of?: string | null;
                 };
             };
         };
@@ -28938,6 +29012,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -28971,6 +29047,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29005,6 +29083,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29038,6 +29118,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29067,6 +29149,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29100,6 +29184,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29129,6 +29215,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29162,6 +29250,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29195,6 +29285,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29228,6 +29320,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29261,6 +29355,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29290,6 +29386,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29323,6 +29421,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29357,6 +29457,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29390,6 +29492,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29463,6 +29567,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29497,6 +29603,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29526,6 +29634,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29590,6 +29700,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29623,6 +29735,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29656,6 +29770,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29689,6 +29805,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29722,6 +29840,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29755,6 +29875,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29788,6 +29910,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29821,6 +29945,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29850,6 +29976,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29885,6 +30013,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29922,6 +30052,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -29961,6 +30093,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30054,6 +30188,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30164,6 +30300,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30357,6 +30495,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30386,6 +30526,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30419,6 +30561,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30454,6 +30598,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30487,6 +30633,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30520,6 +30668,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30549,6 +30699,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30580,6 +30732,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30614,6 +30768,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30648,6 +30804,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30680,6 +30838,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30715,6 +30875,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30748,6 +30910,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30783,6 +30947,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30816,6 +30982,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30847,6 +31015,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -30947,6 +31117,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -31049,6 +31221,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -31082,6 +31256,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -31115,6 +31291,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -31148,6 +31326,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -31181,6 +31361,8 @@ export interface operations {
             /** @description The answer. */
             200: {
                 headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -31217,6 +31399,77 @@ export interface operations {
                 };
                 content: {
                     "text/event-stream": components["schemas"]["AnyEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "open-screen": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Resumes the log's events after this `id`. */
+                "Last-Event-ID"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScreenContents"];
+            };
+        };
+        responses: {
+            /** @description The stream. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": string;
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "change-screen": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScreenContents"];
+            };
+        };
+        responses: {
+            /** @description Taken. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": Record<string, never>;
                 };
             };
             400: components["responses"]["BAD_REQUEST"];

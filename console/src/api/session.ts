@@ -6,17 +6,15 @@ import { dropViews } from "./device";
 import { dropDrafts } from "./drafts";
 import { findCentre, learnCentres } from "./failover";
 import { become, becomeNobody, endedBecause, type Identity, identity, owner } from "./identity";
-import { noteNews } from "./news";
+import { NEWS, noteNews } from "./news";
 import { discard, drain, outbox, readOutbox } from "./outbox";
 import { problemOf } from "./problem";
 import { recall, remember } from "./remembered";
 import { follow } from "./stream";
-import type { LogEvent, Session } from "./types";
-import { refreshViews } from "./views";
+import type { Session } from "./types";
+import { openViews, refreshUnpushed, takeChange } from "./views";
 
 const RETRY_MS = 3000;
-/** Some things need doing through time alone, with no event to say so. */
-const REFRESH_MS = 15_000;
 const RENEW_MS = 3_600_000;
 
 export function signedIn(session: Session): void {
@@ -78,20 +76,13 @@ function run(whose: string): () => void {
   const stop = new AbortController();
   const live = () => {
     learnCentres().catch(console.warn);
-    refreshViews();
+    refreshUnpushed();
     drain();
   };
-  const event = (heard: LogEvent) => {
-    noteNews(heard);
-    refreshViews(heard);
-  };
-  follow({ event, live, refused: confirmSession }, stop.signal);
+  const contents = () => ({ views: openViews(), events: NEWS });
+  follow({ contents, change: takeChange, event: noteNews, live, refused: confirmSession }, stop.signal);
   readOutbox();
-  const timers = [
-    setInterval(drain, RETRY_MS),
-    setInterval(() => refreshViews(), REFRESH_MS),
-    setInterval(confirmSession, RENEW_MS),
-  ];
+  const timers = [setInterval(drain, RETRY_MS), setInterval(confirmSession, RENEW_MS)];
   return () => {
     stop.abort();
     timers.forEach(clearInterval);

@@ -1,11 +1,13 @@
-/** Follows the region's events, and says whether what is on the screen is live. */
-import { signal } from "@preact/signals";
+/** Follows the changes in this tab's views, and says whether what is on the screen is live. */
+import { batch, signal } from "@preact/signals";
 import { either } from "./aborting";
 import { call } from "./centre";
+import type { Change } from "./changes";
 import { now } from "./clock";
 import { findCentre } from "./failover";
 import { takeLine } from "./lines";
 import { recall, remember } from "./remembered";
+import { type Contents, replaceScreen, Screen } from "./screen";
 import type { LogEvent } from "./types";
 
 /** The centre speaks every 2 s. */
@@ -17,7 +19,11 @@ export type Connection = { state: "connecting" | "live" } | { state: "lost" | "s
 
 export const connection = signal<Connection>({ state: "connecting" });
 
+type Data = Change & LogEvent & { id: string; mark: number; behind: string[] };
+
 interface Listener {
+  contents(): Contents;
+  change(change: Change): void;
   event(event: LogEvent): void;
   /** The stream is live, for the first time or after a break. */
   live(): void;
@@ -54,15 +60,18 @@ class Reader {
     const giveUp = () => done.abort("broken");
     const giveWay = () => done.abort("yielded");
     let watchdog = setTimeout(giveUp, SILENCE_MS);
+    const screen = replaceScreen(new Screen(this.listener.contents, giveWay));
     addEventListener("offline", giveUp);
     try {
-      const response = await call("/events", {
-        headers: this.lastId === undefined ? {} : { "Last-Event-ID": this.lastId },
+      const response = await call("/screens", {
+        method: "POST",
+        headers: { "Content-Type": "application/json", ...(this.lastId && { "Last-Event-ID": this.lastId }) },
+        body: screen.opening,
         signal: either(done.signal, stop),
       });
       if (response.status === 401) return "refused";
       if (!response.ok || !response.body) {
-        // A centre that cannot resume from that id can still start afresh, and every view is then fetched again.
+        // A centre that cannot resume from that id can still start afresh.
         if (response.status >= 400 && response.status < 429) this.lastId = undefined;
         return "broken";
       }
@@ -71,7 +80,9 @@ class Reader {
       for (let chunk = await chunks.read(); !chunk.done; chunk = await chunks.read()) {
         const blocks = (unfinished + chunk.value).split("\n\n");
         unfinished = blocks.pop() ?? "";
-        for (const block of blocks) this.take(block);
+        batch(() => {
+          for (const block of blocks) this.take(block, screen);
+        });
         this.heardAt = now();
         if (connection.peek().state === "live") remember("heard-at", this.heardAt);
         clearTimeout(watchdog);
@@ -83,22 +94,32 @@ class Reader {
     } catch {
       return done.signal.reason === "yielded" ? "yielded" : "broken";
     } finally {
+      screen.close();
       clearTimeout(watchdog);
       removeEventListener("offline", giveUp);
       done.abort();
     }
   }
 
-  private take(block: string): void {
+  private take(block: string, screen: Screen): void {
+    let kind = "";
     for (const line of block.split("\n")) {
       if (line.startsWith("id:")) this.lastId = line.slice(3).trim();
-      else if (line.startsWith("data:")) this.listener.event(JSON.parse(line.slice(5)));
+      else if (line.startsWith("event:")) kind = line.slice(6).trim();
+      else if (line.startsWith("data:")) this.takeData(kind, JSON.parse(line.slice(5)), screen);
       else if (line.startsWith(": stale")) this.stale(Date.parse(line.slice(7).trim()));
       else if (line.startsWith(": live") && connection.peek().state !== "live") {
         connection.value = { state: "live" };
         this.listener.live();
       }
     }
+  }
+
+  private takeData(kind: string, data: Data, screen: Screen): void {
+    if (kind === "view") this.listener.change(data);
+    else if (kind === "screen") screen.opened(data.id);
+    else if (kind === "mark") screen.marked(data.mark, data.behind);
+    else if (!kind) this.listener.event(data);
   }
 
   private stale(since: number): void {

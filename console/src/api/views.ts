@@ -1,33 +1,16 @@
-/** Views that stay current. An event only says which ones to fetch again, so the console needs no rule of its own. */
+/** Views that stay current. Each is fetched when it opens, and the center then pushes the rows that change. */
 
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { ask } from "./ask";
+import { askWithVersion } from "./ask";
+import { type Change, changed } from "./changes";
 import { keepView, keptView } from "./device";
-import { account, owner } from "./identity";
+import { owner } from "./identity";
 import { isPassing, type Problem, problemOf } from "./problem";
 import { routes } from "./routes";
-import type { Answer, Attention, Fields, LogEvent, QueryName } from "./types";
+import { type Contents, openScreen } from "./screen";
+import type { Answer, Attention, Fields, QueryName } from "./types";
 
-/** Events that come many times a minute, and the views that they cannot change. Any other event may change any view. */
-const BUSY_EVENTS =
-  /^(unit|trip|inbound|walkins|totals|capacity|staging|patient|task)\.|^hospital\.(ack|recalled|silent)$/;
-const QUIET_VIEWS: QueryName[] = [
-  "region",
-  "hospitals",
-  "open-incidents",
-  "incidents",
-  "accounts",
-  "test-schedule",
-  "test-record",
-  "status",
-];
-/** Where such an event shows. These are fetched ahead of the rest, so that a long list never holds up a figure. */
-const SHOWN_FIRST: Partial<Record<QueryName, RegExp>> = {
-  capacity: /^(unit|trip|walkins|capacity)\./,
-  "roll-call": /^(hospital|capacity)\./,
-  trips: /^(unit|trip|inbound)\./,
-};
 /** Answers to something just typed, which are no use later, and lists of names, which a purge could not reach here. */
 const PASSING_VIEWS: QueryName[] = [
   "recommendations",
@@ -40,25 +23,29 @@ const PASSING_VIEWS: QueryName[] = [
 ];
 
 const REST_MS = 100;
-const HEAD_START_MS = 200;
-const FRAME_MS = 30;
-const SCENE_SPREAD_MS = 1500;
-const HOSPITAL_SPREAD_MS = 4000;
+/** A fetch can overtake the stream. So a change that does not fit is given this long to be followed by one that does. */
+const OVERTAKING_MS = 300;
 const KEEP_AFTER_MS = 1000;
 /** How long the centre has to answer before what the device kept is shown. */
 const PATIENCE_MS = 1500;
 
 const pause = (ms: number) => new Promise((resume) => setTimeout(resume, ms));
 
+let opened = 0;
+
 class View<N extends QueryName> {
+  readonly id = String(++opened);
   readonly answer = signal<Answer<N> | undefined>(undefined);
   readonly problem = signal<Problem | undefined>(undefined);
   readers = 0;
   private readonly owner = owner.peek() ?? "";
   private written = "";
+  private version: string | undefined;
+  /** The changes that have come while a fetch runs. */
+  private early: Change[] | undefined;
+  private doubt: ReturnType<typeof setTimeout> | undefined;
   private fetching = false;
   private wanted = false;
-  private planned = false;
   private kept = false;
   private keeping = false;
   /** Those who wait for an answer that is newer than their asking. */
@@ -89,16 +76,28 @@ class View<N extends QueryName> {
     });
   }
 
-  refreshWithin(ms: number): void {
-    if (this.planned) return;
-    this.planned = true;
-    setTimeout(
-      () => {
-        this.planned = false;
-        this.refresh();
-      },
-      ms * (0.5 + Math.random() / 2),
-    );
+  get isPushed(): boolean {
+    return this.version !== undefined;
+  }
+
+  get isInDoubt(): boolean {
+    return this.fetching || this.doubt !== undefined || !this.isPushed;
+  }
+
+  take(change: Change): void {
+    if (this.early) return void this.early.push(change);
+    const before = this.answer.peek();
+    if (before && change.from && change.from === this.version) {
+      this.answer.value = changed(before, change);
+      [this.version, this.written] = [change.to, ""];
+      this.keep();
+    }
+    if (change.to === this.version) {
+      this.problem.value = undefined;
+      this.doubt = void clearTimeout(this.doubt);
+    } else if (!(change.to === "problem" && this.problem.peek())) {
+      this.doubt ??= setTimeout(() => this.refresh(), change.from ? OVERTAKING_MS : REST_MS);
+    }
   }
 
   /** One fetch runs at a time, and all that is asked for meanwhile becomes one more. */
@@ -116,18 +115,23 @@ class View<N extends QueryName> {
 
   private async fetch(): Promise<void> {
     const answered = this.awaiting.length;
+    const early: Change[] = [];
+    [this.early, this.doubt] = [early, void clearTimeout(this.doubt)];
     try {
-      const answer = await ask(this.name, this.fields);
+      const { answer, version } = await askWithVersion(this.name, this.fields);
       this.problem.value = undefined;
-      const written = JSON.stringify(answer);
+      const written = version ?? JSON.stringify(answer);
       if (written !== this.written) this.answer.value = answer;
-      this.written = written;
+      [this.written, this.version] = [written, version];
       this.keep();
     } catch (error) {
       const problem = problemOf(error);
-      this.problem.value = problem;
+      [this.problem.value, this.version] = [problem, undefined];
       if (isPassing(problem)) return void setTimeout(() => this.refresh(), 3000);
+    } finally {
+      this.early = undefined;
     }
+    for (const change of early.slice(early.map(({ to }) => to).lastIndexOf(this.version ?? "?") + 1)) this.take(change);
     for (const tell of this.awaiting.splice(0, answered)) tell();
   }
 
@@ -177,6 +181,7 @@ function useShared(names: QueryName[], fields: object | undefined): View<QueryNa
       view.close();
     }
     held.current = next;
+    openScreen()?.tell();
   };
   useLayoutEffect(() => hold(wanted), [wanted]);
   useLayoutEffect(() => () => hold([]), []);
@@ -200,44 +205,24 @@ export function useView<N extends QueryName>(name: N, fields: Fields<N> | undefi
   return useSeen(name, fields).answer;
 }
 
-/** Fetch again what `event` may have changed, or everything. */
-export function refreshViews(event?: LogEvent): void {
-  if (`${event?.type}` === "advice.recorded") return; // no live view shows it
-  const all = [...views.values()];
-  if (!event || !BUSY_EVENTS.test(event.type)) {
-    for (const view of all) view.refresh();
-    return;
-  }
-  const touched = all.filter((view) => !QUIET_VIEWS.includes(view.name) && mayReach(event, view));
-  const within = unhurried(event);
-  if (within) {
-    for (const view of touched) view.refreshWithin(within);
-    return;
-  }
-  const first = touched.filter(({ name }) => SHOWN_FIRST[name]?.test(event.type));
-  const head = Promise.all(first.map((view) => view.renewed()));
-  Promise.race([head, pause(HEAD_START_MS)]).then(async () => {
-    await pause(FRAME_MS);
-    for (const view of touched) if (!first.includes(view)) view.refresh();
-  });
+export function openViews(): Contents["views"] {
+  return Object.fromEntries(
+    [...views.values()].map(({ id, name, fields }) => [id, { name, fields: fields as object }]),
+  );
 }
 
-/** Hundreds of screens hear each event. Those that it does not concern spread their fetches out, and merge them. */
-function unhurried({ actor, data }: LogEvent): number {
-  const own = account.peek();
-  if (!own || actor === own.name) return 0;
-  if (own.role === "scene") return SCENE_SPREAD_MS;
-  const named = data as { hospital?: string; previous?: string; origin?: string };
-  const concerned = [named.hospital, named.previous, named.origin].includes(own.hospital ?? "");
-  return own.role === "hospital" && !concerned ? HOSPITAL_SPREAD_MS : 0;
+export function takeChange(change: Change): void {
+  for (const view of views.values()) if (view.id === change.view) view.take(change);
 }
 
-/** Actual incidents share beds. An exercise shares nothing. */
-function mayReach({ mode, subject }: LogEvent, { fields }: View<QueryName>): boolean {
-  return mode === "actual" || ((fields as { incident?: string }).incident ?? subject) === subject;
+/** After a break in the stream. The center itself says where each of the others stands. */
+export function refreshUnpushed(): void {
+  for (const view of views.values()) if (!view.isPushed) view.refresh();
 }
 
-/** Fetch every view again, and wait until each has its new answer. */
+/** Wait until every view shows all that has been recorded. */
 export async function renewViews(): Promise<void> {
-  await Promise.all([...views.values()].map((view) => view.renewed()));
+  const behind = await openScreen()?.settle();
+  const wanted = [...views.values()].filter((view) => !behind || behind.includes(view.id) || view.isInDoubt);
+  await Promise.all(wanted.map((view) => view.renewed()));
 }

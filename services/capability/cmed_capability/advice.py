@@ -9,6 +9,7 @@ from cmed_capability.evacuation import to_wards
 from cmed_capability.ranking import rank
 from cmed_capability.reasons import reasons, why
 from cmed_capability.suitability import Case
+from cmed_core.service import answers
 from cmed_model.journeys import routed_minutes, starting_point
 from cmed_model.scenes import scene_named
 from cmed_model.situation import Situation
@@ -18,6 +19,7 @@ from cmed_schemas.base import Point
 from cmed_schemas.patients import Casualty
 from cmed_schemas.region import Hospital
 from cmed_schemas.triage import Capability, Category, Tally
+from cmed_schemas.trips import UnitDeparted
 
 THE_DEAD_STAY = "The dead stay where they lie, for the medical examiner. They are given no destination."
 ONCE_RELEASED = "The dead are moved only once the medical examiner has released them."
@@ -26,6 +28,7 @@ NO_COORDINATES = "The scene has no coordinates, so travel is left out."
 NOT_ROUTED = "The routing server has given no times from this scene, so travel is estimated from a straight line."
 
 
+@answers
 def recommend(query: Recommend, situation: Situation) -> Advice:
     return advise(query.patients, scene_named(situation, query.scene), situation, by_air=query.by_air, trip=query.trip)
 
@@ -33,10 +36,8 @@ def recommend(query: Recommend, situation: Situation) -> Advice:
 def advise(
     patients: Sequence[Casualty], scene: str | None, situation: Situation, *, by_air: bool, trip: str | None = None
 ) -> Advice:
-    living = (patient for patient in patients if patient.category is not Category.BLACK)
-    load = [each.model_copy(update={"category": each.category.treated_as}) for each in living]
-    if not load:
-        return _for_the_dead(len(patients), starting_point(situation, scene), situation, trip)
+    if not (load := _as_advised(patients)):
+        return _for_the_dead(len(patients), scene, situation, trip)
     start = starting_point(situation, scene, by_air=by_air)
     hospitals, excluded = survey.destinations(load, situation)
     warnings = [*travel_warnings(start, () if by_air else hospitals, situation)]
@@ -50,10 +51,10 @@ def advise(
         )
         return Advice(items=tuple(wards), excluded=tuple(excluded), warnings=tuple(warnings))
 
-    candidates = survey.candidates(hospitals, start, situation, by_air=by_air, without=trip)
+    candidates = survey.candidates(hospitals, scene, situation, by_air=by_air, without=trip)
     ranked = rank(load, candidates, survey.scene_of(situation))
     able = {each.candidate.hospital.id for each in ranked}
-    excluded += [
+    unable = [
         Exclusion(hospital=each.id, name=each.name, reason="cannot decontaminate")
         for each in hospitals
         if each.id not in able
@@ -79,11 +80,28 @@ def advise(
             why=sentence,
         )
 
-    choices = map(choice, (each.candidate for each in ranked), why(cases, ranked))
-    return Advice(items=tuple(choices), excluded=tuple(excluded), warnings=tuple(warnings))
+    choices = map(choice, (each.candidate for each in ranked), (why(cases, ranked, n) for n in range(len(ranked))))
+    return Advice(items=tuple(choices), excluded=(*excluded, *unable), warnings=tuple(warnings))
 
 
-def _for_the_dead(number: int, start: Point | None, situation: Situation, trip: str | None) -> Advice:
+def _as_advised(patients: Sequence[Casualty]) -> list[Casualty]:
+    living = (patient for patient in patients if patient.category is not Category.BLACK)
+    return [each.model_copy(update={"category": each.category.treated_as}) for each in living]
+
+
+def place_in_the_advice(left: UnitDeparted, situation: Situation) -> tuple[list[str], str | None]:
+    """The hospitals that `advise` gives for a load, best first, and its sentence on the one that was chosen."""
+    load = _as_advised(left.patients)
+    if not load or situation.incident.is_stable_evacuation:
+        return [each.hospital for each in advise(left.patients, left.scene, situation, by_air=left.by_air).items], None
+    candidates = survey.candidates(survey.destinations(load, situation)[0], left.scene, situation, by_air=left.by_air)
+    ranked = rank(load, candidates, survey.scene_of(situation))
+    order = [each.candidate.hospital.id for each in ranked]
+    cases = [Case.of(patient, situation.incident.size_up.type) for patient in load]
+    return order, why(cases, ranked, order.index(left.hospital)) if left.hospital in order else None
+
+
+def _for_the_dead(number: int, scene: str | None, situation: Situation, trip: str | None) -> Advice:
     """Where hospitals report room for the dead, those that have enough, nearest first."""
     if not situation.region.capacity_for_the_dead:
         return Advice(items=(), excluded=(), warnings=(THE_DEAD_STAY,))
@@ -93,10 +111,10 @@ def _for_the_dead(number: int, start: Point | None, situation: Situation, trip: 
             hospital=each.hospital.id,
             name=each.hospital.name,
             travel_minutes=each.travel,
-            travel_source=_source(start, each.hospital, situation),
+            travel_source=_source(starting_point(situation, scene), each.hospital, situation),
             reasons=(f"room for {room} black",),
         )
-        for each in survey.candidates(hospitals, start, situation, without=trip)
+        for each in survey.candidates(hospitals, scene, situation, without=trip)
         if each.reported and (room := each.reported.black - each.ahead.black) >= number
     ]
     choices.sort(key=lambda each: inf if each.travel_minutes is None else each.travel_minutes)

@@ -2,15 +2,21 @@
 
 from collections.abc import Iterator
 from typing import cast
+from weakref import WeakKeyDictionary
 
-from cmed_capability.advice import advise
-from cmed_model.history import Entry, Fold
-from cmed_model.situation import Situation
+from cmed_capability.advice import place_in_the_advice
+from cmed_core.service import watches_region
+from cmed_model.history import NOTHING, Changes, Entry, Fold
+from cmed_model.situation import Situation, cached
 from cmed_model.state import State
-from cmed_schemas.advice import Advice, AdviceRecorded
+from cmed_model.tracking import untracked
+from cmed_model.trailing import Trailing
+from cmed_schemas.advice import AdviceRecorded
 from cmed_schemas.messages import Fact
 from cmed_schemas.problems import Invalid
 from cmed_schemas.trips import UnitDeparted
+
+_behind: WeakKeyDictionary[State, Trailing] = WeakKeyDictionary()
 
 
 class Unrecorded(Fold):
@@ -18,48 +24,45 @@ class Unrecorded(Fold):
 
     def __init__(self) -> None:
         self.departures: dict[str, Entry[UnitDeparted]] = {}
-        self.worked_out: dict[str, AdviceRecorded] = {}
-        """A deadline is derived again before it is recorded, and a ranking is too dear to make twice."""
 
-    def apply(self, entry: Entry[Fact]) -> None:
+    def apply(self, entry: Entry[Fact]) -> Changes:
         match fact := entry.fact:
             case UnitDeparted() if not (entry.neighbour or entry.joined or fact.origin or fact.before_net):
                 self.departures[entry.event.id] = cast("Entry[UnitDeparted]", entry)
             case AdviceRecorded():
                 self.departures.pop(fact.departure, None)
-                self.worked_out.pop(fact.departure, None)
+            case _:
+                return NOTHING
+        return None
 
 
-def due(situation: Situation) -> Iterator[AdviceRecorded]:
-    unrecorded = situation.fold(Unrecorded)
-    for name, departure in list(unrecorded.departures.items()):
-        if name not in unrecorded.worked_out:
-            unrecorded.worked_out[name] = _compared(departure, _as_it_stood(departure, situation))
-        yield unrecorded.worked_out[name]
+@watches_region
+def due(region: Situation) -> Iterator[tuple[str, AdviceRecorded]]:
+    """The oldest of any incident comes first, since the state that follows behind can only go forward cheaply."""
+    firsts = (next(iter(each.fold(Unrecorded).departures.values()), None) for each in region.running())
+    if oldest := min(filter(None, firsts), key=lambda entry: entry.seq, default=None):
+        yield oldest.key, _recorded(region.of(oldest.key), oldest.event.id)
 
 
-def _compared(departure: Entry[UnitDeparted], advice: Advice) -> AdviceRecorded:
+@cached
+def _recorded(situation: Situation, departure: str) -> AdviceRecorded:
+    """From the log up to the departure, so the answer is the same however late it is worked out, and never changes."""
+    return untracked(lambda: _compared(situation.fold(Unrecorded).departures[departure], situation.state))
+
+
+def _compared(departure: Entry[UnitDeparted], state: State) -> AdviceRecorded:
     left = departure.fact
-    place = {each.hospital: (rank, each.why) for rank, each in enumerate(advice.items, 1)}
-    rank, why = place.get(left.hospital, (None, None))
+    before = _behind.setdefault(state, Trailing(state.region)).at(departure.seq - 1, state)
+    try:
+        order, why = place_in_the_advice(left, Situation(before, departure.event.time, left.incident))
+    except Invalid:  # a stable evacuation's patient left with no category of bed
+        order, why = [], None
     return AdviceRecorded(
         incident=left.incident,
         trip=left.trip,
         departure=departure.event.id,
         chosen=left.hospital,
-        first_choice=next(iter(place), None),
-        rank=rank,
+        first_choice=next(iter(order), None),
+        rank=order.index(left.hospital) + 1 if left.hospital in order else None,
         why=why,
     )
-
-
-def _as_it_stood(departure: Entry[UnitDeparted], situation: Situation) -> Advice:
-    """From the log up to the departure, so that the answer is the same however late it is worked out."""
-    before, left = State(situation.state.region), departure.fact
-    before.histories = {key: history.trailing(departure.seq - 1) for key, history in situation.state.histories.items()}
-    try:
-        return advise(
-            left.patients, left.scene, Situation(before, departure.event.time, left.incident), by_air=left.by_air
-        )
-    except Invalid:  # a stable evacuation's patient left with no category of bed
-        return Advice(items=(), excluded=(), warnings=())

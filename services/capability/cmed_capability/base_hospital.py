@@ -5,6 +5,7 @@ from datetime import datetime
 from math import inf
 
 from cmed_capability.reports import report
+from cmed_core.service import answers, decides
 from cmed_model.beds import in_beds
 from cmed_model.closures import closure_of
 from cmed_model.counts import has_enough, polled_room
@@ -35,6 +36,7 @@ from cmed_schemas.triage import NOBODY, Counts, Tally
 from cmed_schemas.words import listed
 
 
+@decides
 def activate(command: ActivateBase, decision: Decision) -> BaseActivated:
     decision.in_charge()
     incident, hospital = decision.open_incident(), decision.directory.own_hospital(command.hospital)
@@ -54,11 +56,13 @@ def activate(command: ActivateBase, decision: Decision) -> BaseActivated:
     )
 
 
+@decides
 def decline(command: DeclinePatients, decision: Decision) -> CapacityReported:
     zero = ReportCapacity(incident=command.incident, hospital=command.hospital, counts=Counts(), note=command.reason)
     return report(zero, decision, declined=True)
 
 
+@decides
 def plan(command: PlanTransport, decision: Decision) -> TransportPlanned:
     if not decision.last(BaseActivated):
         raise Refused("No base hospital has taken the first call. Do step 1, activate-base, first.")
@@ -100,6 +104,7 @@ def _told(situation: Situation) -> dict[str, Entry[CountRelayed]]:
     }
 
 
+@decides
 def confirm(command: ConfirmCount, decision: Decision) -> CountRelayed | Event:
     counts, hospital = _plan(decision), decision.directory.hospital(command.hospital)
     if hospital.id not in counts:
@@ -111,6 +116,7 @@ def confirm(command: ConfirmCount, decision: Decision) -> CountRelayed | Event:
     return CountRelayed(incident=decision.incident.id, hospital=hospital.id, counts=counts[hospital.id])
 
 
+@decides
 def review(command: ReviewTransports, decision: Decision) -> TransportsReviewed:
     told = _told(decision)
     if (
@@ -128,6 +134,7 @@ def review(command: ReviewTransports, decision: Decision) -> TransportsReviewed:
     )
 
 
+@answers
 def view(_query: ShowBase, situation: Situation) -> BaseView:
     if (activation := situation.last(BaseActivated)) is None:
         return BaseView(offers=situation.offers(ActivateBase))
@@ -136,7 +143,13 @@ def view(_query: ShowBase, situation: Situation) -> BaseView:
     untold = any(row.planned is not None and not row.told_at for row in rows)
     enough, call_back = has_enough(situation), situation.after(activation, activation.fact.call_back_minutes * 60)
     step = (
-        4 if reviewed else 3 if planned and not untold else 2 if planned or enough or call_back <= situation.now else 1
+        4
+        if reviewed
+        else 3
+        if planned and not untold
+        else 2
+        if planned or enough or situation.has_passed(call_back)
+        else 1
     )
     return BaseView(
         items=tuple(rows),
@@ -194,6 +207,6 @@ def _attention(rows: Sequence[PollRow], step: int, call_back: datetime, situatio
             yield Attention.to(
                 ReportCapacity, "base-poll", f"Poll {nearest.name} next.", Urgency.NOW, hospital=nearest.hospital
             )
-        if step > 1 and call_back <= situation.now:
+        if step > 1 and situation.has_passed(call_back):
             text = "The scene is due to call back. Give it the poll, and enter the transport plan."
             yield Attention.to(PlanTransport, "base-call", text, Urgency.NOW, call_back)

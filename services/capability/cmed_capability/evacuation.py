@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from math import inf
 
 from cmed_capability.survey import takes_residents
+from cmed_core.service import answers, decides
 from cmed_model.closures import closure_of
 from cmed_model.journeys import minutes_to
 from cmed_model.ledger import Ledger
@@ -32,6 +32,7 @@ from cmed_schemas.region import Hospital
 from cmed_schemas.words import counted
 
 
+@decides
 def start(command: StartEvacuation, decision: Decision) -> EvacuationStarted:
     decision.in_charge()
     hospital = decision.directory.own_hospital(command.hospital) if command.hospital else None
@@ -123,6 +124,7 @@ def _needs(situation: Situation, proposed: Counter[tuple[str, str]]) -> Iterator
             )
 
 
+@answers
 def view(_query: ShowEvacuation, situation: Situation) -> EvacuationView:
     offers = situation.offers(StartEvacuation)
     if (evacuation := situation.incident.evacuation) is None:
@@ -131,11 +133,13 @@ def view(_query: ShowEvacuation, situation: Situation) -> EvacuationView:
     sharing = situation.state.sharing_beds_with(situation.incident)
     for each in sharing:
         if each.is_open and each.declaration.seq < situation.incident.declaration.seq:
-            list(_needs(replace(situation, about=each.id), proposed))
+            list(_needs(situation.of(each.id), proposed))
     rows = tuple(_needs(situation, proposed))
     poll = situation.last(BedsRequested)
     polled = (
-        poll and situation.incident.is_running and situation.now >= situation.after(poll, poll.fact.within_minutes * 60)
+        poll
+        and situation.incident.is_running
+        and situation.has_passed(situation.after(poll, poll.fact.within_minutes * 60))
     )
     short = (
         Attention.to(

@@ -53,17 +53,17 @@ def loads(site: Site, category: Category) -> Iterator[Load]:
             yield (patient,) * rest
 
 
-def plan(sites: Sequence[Site], scene: Scene, free_at: Sequence[float]) -> list[Run]:
+def plan(sites: Sequence[Site], scene: Scene, free_at: Sequence[float]) -> Iterator[Run]:
     """The most urgent leave first. `free_at` is when each ambulance is next at the scene; with none, nobody waits."""
     rollout = _Rollout(scene, free_at)
     weighed = [(site, Scales(site.candidates, scene)) for site in sites if site.candidates]
-    return [
+    return (
         run
         for category in SEATS
         for site, scales in weighed
         for load, alike in groupby(loads(site, category))
         for run in rollout.send(load, len(list(alike)), site, scales)
-    ]
+    )
 
 
 class _Rollout:

@@ -41,20 +41,17 @@ def _room(aboard: Tally, candidate: Candidate) -> Iterator[str]:
             yield f"{-room} {category} over its capacity" if room else f"no room left for {category}"
 
 
-def why(load: Sequence[Case], ranked: Sequence[Ranked]) -> list[str | None]:
-    """A sentence for each. The first is set against the nearest, since that is what anyone would ask about."""
+def why(load: Sequence[Case], ranked: Sequence[Ranked], place: int) -> str | None:
+    """A sentence on one of them. The first is set against the nearest, since that is what anyone would ask about."""
     if len(ranked) < 2:
-        return [None] * len(ranked)
-    first, nearest = ranked[0], min(ranked, key=lambda each: each.travel)
-    rival, name = nearest if nearest.travel < first.travel else ranked[1], first.candidate.hospital.name
+        return None
+    first, name = ranked[0], ranked[0].candidate.hospital.name
+    if place:
+        return f"{ranked[place].candidate.hospital.name} is behind {name}: it {_drawback(load, ranked[place], first)}."
+    nearest = min(ranked, key=lambda each: each.travel)
+    rival = nearest if nearest.travel < first.travel else ranked[1]
     nearer = "the nearer " if rival.travel < first.travel and rival.candidate.travel is not None else ""
-    return [
-        f"{name} is ahead of {nearer}{rival.candidate.hospital.name}, which {_drawback(load, rival, first)}.",
-        *(
-            f"{each.candidate.hospital.name} is behind {name}: it {_drawback(load, each, first)}."
-            for each in ranked[1:]
-        ),
-    ]
+    return f"{name} is ahead of {nearer}{rival.candidate.hospital.name}, which {_drawback(load, rival, first)}."
 
 
 def _drawback(load: Sequence[Case], loser: Ranked, winner: Ranked) -> str:

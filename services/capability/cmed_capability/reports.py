@@ -1,10 +1,12 @@
 """What a hospital says of its own room."""
 
+from cmed_core.service import decides
 from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision
 from cmed_schemas.capacity import ActivatePlan, CapacityReported, PlanActivated, ReportCapacity
 
 
+@decides
 def report(command: ReportCapacity, decision: Decision, *, declined: bool = False) -> CapacityReported:
     hospital = decision.directory.hospital(command.hospital)
     standing = Ledger(decision).report(hospital.id)
@@ -24,6 +26,7 @@ def _lasting_note(fact: CapacityReported) -> str | None:
     return fact.kept_note if fact.declined else fact.standing_note
 
 
+@decides
 def activate_plan(command: ActivatePlan, decision: Decision) -> PlanActivated:
     hospital = decision.directory.hospital(command.hospital)
     return PlanActivated(incident=decision.incident.id, hospital=hospital.id, active=command.active)

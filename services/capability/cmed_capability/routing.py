@@ -18,7 +18,7 @@ from cmed_schemas.region import Osrm
 
 logger = structlog.get_logger()
 
-LOOK_EVERY_SECONDS = 0.5
+REST_SECONDS = 0.5
 RETRY_SECONDS = 30.0
 
 
@@ -37,11 +37,14 @@ class Router:
         self._record = record
         self._failed_at: dict[Osrm, float] = {}
 
-    async def catch_up(self) -> None:
+    async def catch_up(self) -> float | None:
+        """It gives the seconds after which a server that failed is tried again."""
         applied = self._state.directory.applied
         server = applied.fact.region.travel.osrm if applied else None
-        if server is None or time.monotonic() < self._failed_at.get(server, -RETRY_SECONDS) + RETRY_SECONDS:
-            return
+        if server is None:
+            return None
+        if (left := self._failed_at.get(server, -RETRY_SECONDS) + RETRY_SECONDS - time.monotonic()) > 0:
+            return left
         running = Situation(self._state, datetime.now(UTC)).running()
         for incident, start, ends in [(each.incident.id, *legs) for each in running for legs in unrouted(each)]:
             try:
@@ -49,7 +52,8 @@ class Router:
             except NoAnswer as error:
                 logger.warning("travel is estimated, for want of the routing server", cause=str(error))
                 self._failed_at = {server: time.monotonic()}
-                return
+                return RETRY_SECONDS
             legs = tuple(RoutedLeg(end=end, minutes=each) for end, each in zip(ends, minutes, strict=True))
             if any(each.id == incident for each in self._state.open_incidents()):
                 await self._record(incident, TravelRouted(incident=incident, start=start, legs=legs))
+        return None

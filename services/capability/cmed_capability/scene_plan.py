@@ -1,87 +1,36 @@
 """The plan for a running incident: each hospital's share and when, and what more help would change."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
-from math import ceil
+from typing import NamedTuple
 
 from cmed_capability import survey
 from cmed_capability.advice import travel_warnings
-from cmed_capability.candidates import Candidate, Scene
-from cmed_capability.planning import HANDING_OVER_MINUTES, Run, Site, plan
-from cmed_capability.queues import cautious
+from cmed_capability.candidates import Scene
+from cmed_capability.draft import Draft
+from cmed_capability.planning import HANDING_OVER_MINUTES, Site
 from cmed_capability.suitability import Case
+from cmed_core.service import answers
 from cmed_model.closures import closure_of
 from cmed_model.journeys import starting_point
 from cmed_model.people import people
-from cmed_model.situation import Situation
-from cmed_model.staging import unit_key
-from cmed_model.trips import Trips
-from cmed_schemas.advice import Forecast, Outlook, ScenePlan, Share, ShowForecast, ShowScenePlan, Wave, WhatIf
+from cmed_model.situation import Situation, cached
+from cmed_model.trips import Trips, unit_key
+from cmed_schemas.advice import Forecast, Outlook, ScenePlan, ShowForecast, ShowScenePlan, WhatIf
 from cmed_schemas.patients import Casualty
 from cmed_schemas.region import Hospital
-from cmed_schemas.triage import Category, Tally
 from cmed_schemas.words import counted
 
 MORE_AMBULANCES = 5
 CALLING_UP_MINUTES = 15
-WAVE = timedelta(minutes=15)
 MOST_PATIENTS = 10_000  # so that a mistyped estimate cannot hold up the centre
 
 
-class _Draft:
-    """One run of the planner, over the incident's hospitals and any that might be lent."""
-
-    def __init__(self, situation: Situation, scene: Scene, sites: Sequence[Site], free_at: Sequence[float]) -> None:
-        self.situation, self.scene, self.sites, self.free_at = situation, scene, sites, free_at
-        self.runs = plan(sites, scene, free_at)
-        self.candidates = {each.hospital.id: each for site in sites for each in site.candidates}
-        self.by_hospital: defaultdict[str, list[Run]] = defaultdict(list)
-        for run in self.runs:
-            self.by_hospital[run.hospital].append(run)
-        placed = all(any(each.travel is not None for each in site.candidates) for site in sites)
-        self.is_timed = bool(free_at and self.runs) and placed
-
-    def outlook(self) -> Outlook:
-        urgent = [run for run in self.runs if run.category is not Category.GREEN] if self.is_timed else []
-        care = sum(run.care * run.patients for run in urgent) / (sum(run.patients for run in urgent) or 1)
-        return Outlook(
-            clear_minutes=ceil(max(run.leaves for run in self.runs)) if self.is_timed else None,
-            care_minutes=round(care) if urgent else None,
-            over=sum(_over(_tally(runs), self.candidates[each]) for each, runs in self.by_hospital.items()),
-        )
-
-    def at(self, minutes: float) -> datetime:
-        return (self.situation.now + self.situation.incident.lasting(60 * minutes)).replace(second=0, microsecond=0)
-
-    def share(self, hospital: str) -> Share:
-        runs, candidate = self.by_hospital[hospital], self.candidates[hospital]
-        waves: defaultdict[datetime, list[Run]] = defaultdict(list)
-        for run in runs if self.is_timed else ():
-            arrives = self.at(run.arrives)
-            waves[arrives - (arrives - arrives.replace(minute=0)) % WAVE + WAVE].append(run)
-        return Share(
-            hospital=hospital,
-            name=candidate.hospital.name,
-            counts=_tally(runs),
-            over=_over(_tally(runs), candidate),
-            first_at=self.at(min(run.arrives for run in runs)) if waves else None,
-            last_at=self.at(max(run.arrives for run in runs)) if waves else None,
-            waves=tuple(Wave(by=by, counts=_tally(waves[by])) for by in sorted(waves)),
-        )
-
-
-def _tally(runs: Sequence[Run]) -> Tally:
-    counts: Counter[str] = Counter()
-    for run in runs:
-        counts[run.category.value] += run.patients
-    return Tally(**counts)
-
-
-def _over(counts: Tally, candidate: Candidate) -> int:
-    room = (candidate.reported or cautious(candidate.hospital)) - candidate.ahead
-    return sum(max(0, number - max(0, room[category])) for category, number in counts.present())
+class _Lender(NamedTuple):
+    region: str
+    name: str
+    draft: Draft
+    """With its hospitals too."""
 
 
 def _known(situation: Situation) -> list[Casualty]:
@@ -96,7 +45,7 @@ def _sites(hospitals: Sequence[Hospital], situation: Situation) -> list[Site]:
     return [
         Site(
             left,
-            survey.candidates(hospitals, starting_point(situation, name), situation),
+            survey.candidates(hospitals, name, situation),
             () if name else _known(situation),
         )
         for name, left in survey.waiting(situation).items()
@@ -127,40 +76,53 @@ def _obstacle(scene: Scene, situation: Situation) -> str | None:
     return None
 
 
-def _draft(scene: Scene, situation: Situation) -> _Draft:
-    hospitals, _ = survey.destinations((), situation)
-    return _Draft(situation, scene, _sites(hospitals, situation), _free_at(scene.ambulances or 0, situation))
+@cached
+def _draft(situation: Situation) -> Draft:
+    scene, (hospitals, _) = survey.scene_of(situation), survey.destinations((), situation)
+    free_at = _free_at(scene.ambulances or 0, situation)
+    return Draft(scene, _sites(hospitals, situation), free_at, situation.now, situation.incident.lasting(60))
 
 
-def forecast(query: ShowForecast, situation: Situation) -> Forecast:
-    hospital, scene = situation.directory.hospital(query.hospital).id, survey.scene_of(situation)
-    if _obstacle(scene, situation):
-        return Forecast()
-    draft = _draft(scene, situation)
-    return Forecast(share=draft.share(hospital) if hospital in draft.by_hospital else None, waiting=scene.waiting)
+@answers
+def forecast(query: ShowForecast, situation: Situation) -> Forecast | Awaitable[Forecast]:
+    hospital = situation.directory.hospital(query.hospital).id
+    return Forecast() if _obstacle(survey.scene_of(situation), situation) else _forecast(_draft(situation), hospital)
 
 
-def view(_query: ShowScenePlan, situation: Situation) -> ScenePlan:
+async def _forecast(draft: Draft, hospital: str) -> Forecast:
+    await draft.finished()
+    share = await draft.share(hospital) if hospital in draft.by_hospital else None
+    return Forecast(share=share, waiting=draft.scene.waiting)
+
+
+@answers
+def view(_query: ShowScenePlan, situation: Situation) -> ScenePlan | Awaitable[ScenePlan]:
     scene = survey.scene_of(situation)
     if obstacle := _obstacle(scene, situation):
         return ScenePlan(warnings=(obstacle,))
     if not scene.waiting.total:
         return ScenePlan(ambulances=scene.ambulances)
-    draft = _draft(scene, situation)
-    outlook = draft.outlook()
+    draft = _draft(situation)
+    return _plan(draft, list(_assumptions(draft, situation)), list(_with_neighbours(draft, situation)))
+
+
+async def _plan(draft: Draft, assumptions: list[str], lenders: Sequence[_Lender]) -> ScenePlan:
+    outlook = (await draft.finished()).outlook()
+    if silent := sum(draft.candidates[each].reported is None for each in draft.by_hospital):
+        assumptions.append(f"Little room is assumed at {counted(silent, 'hospital')} with no report.")
     return ScenePlan(
-        items=tuple(draft.share(each) for each in draft.candidates if each in draft.by_hospital),
-        waiting=scene.waiting,
-        ambulances=scene.ambulances,
+        items=tuple([await draft.share(each) for each in draft.candidates if each in draft.by_hospital]),
+        waiting=draft.scene.waiting,
+        ambulances=draft.scene.ambulances,
         outlook=outlook,
         clear_at=None if outlook.clear_minutes is None else draft.at(outlook.clear_minutes),
-        what_if=tuple(_what_if(draft, outlook)),
-        warnings=tuple(dict.fromkeys(_assumptions(draft))),
+        what_if=tuple([each async for each in _what_if(draft, outlook, lenders)]),
+        warnings=tuple(dict.fromkeys(assumptions)),
     )
 
 
-def _assumptions(draft: _Draft) -> Iterator[str]:
-    situation, hospitals = draft.situation, [each.hospital for each in draft.candidates.values()]
+def _assumptions(draft: Draft, situation: Situation) -> Iterator[str]:
+    hospitals = [each.hospital for each in draft.candidates.values()]
     for name, left in survey.waiting(situation).items():
         yield from travel_warnings(starting_point(situation, name), hospitals, situation) if left.total else ()
     if not hospitals:
@@ -169,17 +131,9 @@ def _assumptions(draft: _Draft) -> Iterator[str]:
         yield "Enter how many ambulances work the scene, and the plan will give times."
     if unknown := survey.untriaged(situation):
         yield f"The usual mix of categories is assumed for {counted(unknown, 'patient')} not yet triaged."
-    if silent := sum(draft.candidates[each].reported is None for each in draft.by_hospital):
-        yield f"Little room is assumed at {counted(silent, 'hospital')} with no report."
 
 
-def _what_if(draft: _Draft, now: Outlook) -> Iterator[WhatIf]:
-    situation, scene = draft.situation, draft.scene
-    if draft.is_timed:
-        fleet = [*draft.free_at, *[CALLING_UP_MINUTES] * MORE_AMBULANCES]
-        then = _Draft(situation, replace(scene, ambulances=len(fleet)), draft.sites, fleet).outlook()
-        change = f"{MORE_AMBULANCES} more ambulances"
-        yield WhatIf(**dict(then), change=change, ambulances=MORE_AMBULANCES, text=_difference(now, then))
+def _with_neighbours(draft: Draft, situation: Situation) -> Iterator[_Lender]:
     for region in () if situation.incident.neighbour else sorted(situation.state.heard):
         theirs = situation.directory.roster(region).hospitals.values()
         if lent := [each for each in theirs if each.id not in draft.candidates and not closure_of(situation, each.id)]:
@@ -187,9 +141,18 @@ def _what_if(draft: _Draft, now: Outlook) -> Iterator[WhatIf]:
                 replace(site, candidates=[*site.candidates, *(replace(each, alerted=True) for each in more.candidates)])
                 for site, more in zip(draft.sites, _sites(lent, situation), strict=True)
             ]
-            then = _Draft(situation, scene, sites, draft.free_at).outlook()
-            change = f"The hospitals of {situation.directory.region_name(region)}"
-            yield WhatIf(**dict(then), change=change, region=region, text=_difference(now, then))
+            yield _Lender(region, situation.directory.region_name(region), replace(draft, sites=sites))
+
+
+async def _what_if(draft: Draft, now: Outlook, lenders: Sequence[_Lender]) -> AsyncIterator[WhatIf]:
+    if draft.is_timed:
+        fleet = [*draft.free_at, *[CALLING_UP_MINUTES] * MORE_AMBULANCES]
+        larger = replace(draft, scene=replace(draft.scene, ambulances=len(fleet)), free_at=fleet)
+        then, change = (await larger.finished()).outlook(), f"{MORE_AMBULANCES} more ambulances"
+        yield WhatIf(**dict(then), change=change, ambulances=MORE_AMBULANCES, text=_difference(now, then))
+    for region, name, wider in lenders:
+        then = (await wider.finished()).outlook()
+        yield WhatIf(**dict(then), change=f"The hospitals of {name}", region=region, text=_difference(now, then))
 
 
 def _difference(now: Outlook, then: Outlook) -> str:

@@ -7,13 +7,13 @@ from cmed_capability.candidates import Candidate, Scene
 from cmed_capability.suitability import Case
 from cmed_model.beds import in_beds
 from cmed_model.closures import closure_of
-from cmed_model.journeys import minutes_to
+from cmed_model.journeys import minutes_to, starting_point
 from cmed_model.ledger import Ledger
 from cmed_model.scenes import has_own_word, still_waiting
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
 from cmed_model.staging import staged_ambulances
+from cmed_model.trips import Trips
 from cmed_schemas.advice import Exclusion
-from cmed_schemas.base import Point
 from cmed_schemas.patients import Casualty
 from cmed_schemas.region import Hospital, Participant
 from cmed_schemas.triage import NOBODY, Capability, Tally
@@ -24,10 +24,18 @@ CHILDRENS_BEDS = ("ped", "paed", "child", "picu", "nicu", "neonat")
 """How the id of a category of bed that is for children begins."""
 
 
-def destinations(load: Sequence[Casualty], situation: Situation) -> tuple[list[Hospital], list[Exclusion]]:
+def destinations(load: Sequence[Casualty], situation: Situation) -> tuple[Sequence[Hospital], Sequence[Exclusion]]:
+    cases = [(patient.bed, Case.of(patient, situation.incident.size_up.type)) for patient in load]
+    needs = frozenset(need for _, case in cases for need in case.needs)
+    return _destinations(situation, needs, frozenset(bed for bed, case in cases if not case.child))
+
+
+@cached
+def _destinations(
+    situation: Situation, needs: frozenset[Capability], adults: frozenset[str | None]
+) -> tuple[Sequence[Hospital], Sequence[Exclusion]]:
+    """`adults` are the categories of bed that those need who are not known to be children."""
     incident = situation.incident
-    needs = {need for patient in load for need in Case.of(patient, incident.size_up.type).needs}
-    adults = [each.bed for each in load if not Case.of(each, incident.size_up.type).child]
     hospitals, excluded = [], []
     for hospital in situation.hospitals():
         if closure := closure_of(situation, hospital.id):
@@ -59,34 +67,42 @@ def minutes_since(moment: datetime, situation: Situation) -> float:
 
 def candidates(
     hospitals: Iterable[Hospital],
-    start: Point | None,
+    scene: str | None,
     situation: Situation,
     *,
     by_air: bool = False,
     without: str | None = None,
 ) -> list[Candidate]:
+    """`without` is a trip whose load is about to be redirected."""
+    trip = situation.fold(Trips, without).by_id.get(without) if without else None
+    its_own = trip and trip.hospital
+    return [
+        _candidate(situation, each.id, scene, by_air, without if each.id == its_own else None) for each in hospitals
+    ]
+
+
+@cached
+def _candidate(
+    situation: Situation, hospital_id: str, scene: str | None, by_air: bool, without: str | None
+) -> Candidate:
     incident, ledger = situation.incident, Ledger(situation)
-    declared = incident.declaration.event.at
-
-    def candidate(hospital: Hospital) -> Candidate:
-        beds = ledger.beds(hospital, without)
-        since = beds.report.event.at if beds.report else declared
-        return Candidate(
-            hospital,
-            minutes_to(situation, start, hospital, by_air=by_air),
-            beds.capabilities | {Capability.PEDIATRIC} if _is_for_children(hospital) else beds.capabilities,
-            reported=beds.report.fact.counts if beds.report else None,
-            age=int(minutes_since(since, situation)),
-            most=ledger.most_reported(hospital.id),
-            ahead=beds.ahead,
-            received=beds.received,
-            earlier=in_beds(ledger.received(hospital.id), NOBODY) - beds.received,
-            reported_after=max(0, (since - declared) / incident.lasting(60)),
-            mdu=beds.mdu,
-            alerted=hospital.id in incident.alerted or not incident.alerted,
-        )
-
-    return [candidate(each) for each in hospitals]
+    [hospital] = situation.directory.in_order([hospital_id])
+    declared, beds = incident.declaration.event.at, ledger.beds(hospital, without)
+    since = beds.report.event.at if beds.report else declared
+    return Candidate(
+        hospital,
+        minutes_to(situation, starting_point(situation, scene, by_air=by_air), hospital, by_air=by_air),
+        beds.capabilities | {Capability.PEDIATRIC} if _is_for_children(hospital) else beds.capabilities,
+        reported=beds.report.fact.counts if beds.report else None,
+        age=situation.periods_since(since, incident.lasting(60)),
+        most=ledger.most_reported(hospital.id),
+        ahead=beds.ahead,
+        received=beds.received,
+        earlier=in_beds(ledger.received(hospital.id), NOBODY) - beds.received,
+        reported_after=max(0, (since - declared) / incident.lasting(60)),
+        mdu=beds.mdu,
+        alerted=hospital.id in incident.alerted or not incident.alerted,
+    )
 
 
 def _is_for_children(hospital: Hospital) -> bool:
@@ -113,8 +129,8 @@ def waiting(situation: Situation) -> dict[str | None, Tally]:
     """At each scene. Whoever no scene has accounted for is taken to be at the one that was declared."""
     known, unknown = still_waiting(situation), untriaged(situation)
     red, yellow = round(unknown * USUAL_RED), round(unknown * USUAL_YELLOW)
-    assumed = known.pop(None, NOBODY) + Tally(red=red, yellow=yellow, green=unknown - red - yellow)
-    return {name: _to_plan_for(left) for name, left in {None: assumed, **known}.items()}
+    assumed = known.get(None, NOBODY) + Tally(red=red, yellow=yellow, green=unknown - red - yellow)
+    return {None: _to_plan_for(assumed)} | {name: _to_plan_for(left) for name, left in known.items() if name}
 
 
 def scene_of(situation: Situation) -> Scene:

@@ -1,14 +1,12 @@
 """Capacity against load."""
 
-from collections.abc import Sequence
-from datetime import datetime
-
+from cmed_core.service import answers
 from cmed_model.categories import asked_of_hospitals
 from cmed_model.closures import status_of
-from cmed_model.counts import counts_due
+from cmed_model.counts import count_due
 from cmed_model.journeys import minutes_to
-from cmed_model.ledger import Ledger
-from cmed_model.situation import Situation
+from cmed_model.ledger import Ledger, hospitals_involved
+from cmed_model.situation import Situation, cached
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.capacity import (
     CapacityRow,
@@ -18,8 +16,7 @@ from cmed_schemas.capacity import (
     ReportCapacity,
     ShowCapacity,
 )
-from cmed_schemas.region import Hospital
-from cmed_schemas.triage import NOBODY, Category
+from cmed_schemas.triage import NOBODY
 from cmed_schemas.trips import RecordTransfer
 from cmed_schemas.words import listed
 
@@ -27,21 +24,25 @@ SWAMPED_BY, SWAMPED_BY_REDS = 10, 5
 """So many patients beyond the most room that a hospital has ever offered. Reporting zeros does not end that."""
 
 
+@answers
 def hospitals(_query: ListHospitals, situation: Situation) -> HospitalsView:
     return HospitalsView(items=tuple(status_of(each, situation) for each in situation.directory.hospitals.values()))
 
 
+@answers
 def capacity(_query: ShowCapacity, situation: Situation) -> CapacityView:
-    ledger = Ledger(situation)
-    due = counts_due(situation) if situation.incident.is_running else {}
-    rows = tuple(_row(hospital, ledger, due, situation) for hospital in situation.hospitals(ledger.trips.hospitals()))
-    minded = (row for row in rows if situation.incident.is_running and situation.minds(row.hospital))
-    asked = asked_of_hospitals(situation.region, situation)
-    attention = [item for row in minded if (item := _attention(row, asked, ledger, situation.now))]
-    return CapacityView(items=rows, attention=tuple(attention), categories=asked)
+    ids = [each.id for each in hospitals_involved(situation)]
+    minded = filter(situation.minds, ids) if situation.incident.is_running else ()
+    return CapacityView(
+        items=tuple(_row(situation, each) for each in ids),
+        attention=tuple(filter(None, (_attention(situation, each) for each in minded))),
+        categories=asked_of_hospitals(situation.region, situation),
+    )
 
 
-def _row(hospital: Hospital, ledger: Ledger, due: dict[str, datetime], situation: Situation) -> CapacityRow:
+@cached
+def _row(situation: Situation, hospital_id: str) -> CapacityRow:
+    [hospital], ledger = situation.directory.in_order([hospital_id]), Ledger(situation)
     beds, plan, incident = ledger.beds(hospital), ledger.plan(hospital.id), situation.incident
     return CapacityRow(
         **dict(status_of(hospital, situation)),
@@ -55,12 +56,14 @@ def _row(hospital: Hospital, ledger: Ledger, due: dict[str, datetime], situation
         received=ledger.census(hospital.id).received,
         suggested=ledger.suggested(hospital.id),
         available=beds.available,
-        counts_due_at=due.get(hospital.id),
+        counts_due_at=count_due(situation, hospital.id) if incident.is_running else None,
         travel_minutes=minutes_to(situation, incident.size_up.location.point, hospital),
     )
 
 
-def _attention(row: CapacityRow, asked: Sequence[Category], ledger: Ledger, now: datetime) -> Attention | None:
+@cached
+def _attention(situation: Situation, hospital: str) -> Attention | None:
+    row, ledger, asked = _row(situation, hospital), Ledger(situation), asked_of_hospitals(situation.region, situation)
     room = row.available or NOBODY
     if row.received.living and room.red <= 0:
         there = ledger.received(row.hospital)
@@ -69,7 +72,7 @@ def _attention(row: CapacityRow, asked: Sequence[Category], ledger: Ledger, now:
             text = f"{row.name} has received {there.in_words()}, and has no room. Ask if it needs patients moved out."
             urgency = Urgency.NOW if beyond.red else Urgency.SOON
             return Attention.to(RecordTransfer, "swamped", text, urgency, hospital=row.hospital)
-    if (due := row.counts_due_at) and due <= now:
+    if (due := row.counts_due_at) and situation.has_passed(due):
         text = f"Ask {row.name} for {'fresh' if row.reported else 'its'} counts."
         return Attention.to(ReportCapacity, "counts", text, since=due, hospital=row.hospital)
     if over := [f"{-room[category]} {category}" for category in asked if room[category] < 0]:

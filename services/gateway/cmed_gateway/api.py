@@ -13,15 +13,12 @@ from pydantic_core import to_json
 
 from cmed_core.process import Process
 from cmed_core.tasks import PATIENCE_SECONDS
-from cmed_gateway import documents, fields
+from cmed_gateway import documents, fields, views
 from cmed_gateway.callers import Callers, refuse_forgery
 from cmed_gateway.exchange import Exchange, Handlers
+from cmed_gateway.feeds import Answer, Feeds
 from cmed_gateway.pace import Pace
-from cmed_gateway.priority import Priority
-from cmed_gateway.views import Answer, Views
-from cmed_model.incident import Incident
-from cmed_schemas.access import Account, Role
-from cmed_schemas.messages import API, COMMANDS, QUERIES, File, Query
+from cmed_schemas.messages import API, COMMANDS, ROUTES, File, Routed
 from cmed_schemas.problems import Invalid, NotFound, Unreachable
 from cmed_schemas.reading import read
 from cmed_schemas.words import suggestion
@@ -32,20 +29,17 @@ _TAKES_GZIP = re.compile(r"\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))", re.IGNORECASE
 
 
 class Api:
-    def __init__(self, process: Process, callers: Callers, own: Handlers, priority: Priority) -> None:
+    def __init__(self, process: Process, callers: Callers, own: Handlers, feeds: Feeds) -> None:
         self._process = process
         self._callers = callers
         self._own = own
-        self._views = Views(process, priority)
-        self._priority = priority
+        self._feeds = feeds
         self._pace = Pace()
-        process.tasks.every(1, "forgetting views", self._views.forget)
-        process.tasks.every(60, "forgetting paces", self._pace.forget)
 
     def routes(self) -> list[web.RouteDef]:
         routes = [web.post(f"{API}/commands/{{name}}", self._command)]
         routes += [
-            web.route(each.route.method, _pattern(each.route.path), self._query_of(each)) for each in QUERIES.values()
+            web.route(each.route.method, _pattern(each.route.path), self._query_of(each)) for each in ROUTES.values()
         ]
         for name, document in {"openapi": documents.openapi, "asyncapi": documents.asyncapi}.items():
             routes += [web.get(f"{root}/{name}.json", _serving(document)) for root in (API, "")]
@@ -59,10 +53,10 @@ class Api:
         name = request.match_info["name"]
         if (kind := COMMANDS.get(name)) is None:
             raise NotFound(f"There is no command {fields.printable(name[:60])}.{suggestion(name, COMMANDS)}")
-        if account.role is not Role.HOSPITAL:
+        if self._callers.has_one_role(account):
             kind.admit(account)  # so that a wrong role is told so, whatever its body
         body = await fields.in_body(request)
-        account = await self._acting(account, body.get("incident"))
+        account = await self._callers.acting(account, body.get("incident"))
         kind.admit(account)
         command = read(kind, body)
         command.authorise(account)
@@ -74,27 +68,16 @@ class Api:
                 "This centre cannot reach a majority of the log's copies, and records nothing until it can."
             )
         strict = "handling=strict" in request.headers.get("Prefer", "").lower()  # RFC 7240
-        with self._priority.command():
-            event = await self._process.requests.command(command, account, key, strict=strict)
+        event = await self._process.requests.command(command, account, key, strict=strict)
         return web.Response(body=event, content_type="application/json")
 
-    async def _acting(self, account: Account, incident: object) -> Account:
-        """A base hospital's account has a dispatcher's rights in the incident that it coordinates."""
-        memory = self._process.memory
-        hospital = memory.state.directory.find(account.hospital or "")
-        if not (hospital and hospital.base and isinstance(incident, str)) or account.incident:
-            return account
-        await memory.is_current()
-        await memory.recall(incident := incident.strip().lower())
-        coordinates = memory.state.history(memory.state.whole_of(incident)).fold(Incident).base == hospital.id
-        return account.model_copy(update={"role": Role.DISPATCHER}) if coordinates else account
-
-    def _query_of(self, kind: type[Query]) -> Callable[[web.Request], Awaitable[web.Response]]:
+    def _query_of(self, kind: type[Routed]) -> Callable[[web.Request], Awaitable[web.Response]]:
         async def answer(request: web.Request) -> web.Response:
             caller = None if kind.route.public else await self._callers.identify(request)
             refuse_forgery(request, self._callers.cookie, sets_cookie=kind.route.public)
             if caller:
-                caller = replace(caller, account=await self._acting(caller.account, request.match_info.get("incident")))
+                acting = await self._callers.acting(caller.account, request.match_info.get("incident"))
+                caller = replace(caller, account=acting)
                 kind.admit(caller.account)
             query = read(kind, await fields.of_query(request, kind))
             if caller:
@@ -103,7 +86,7 @@ class Api:
             if kind in self._own:
                 exchange.response.body = (await self._own[kind](query, exchange)).model_dump_json().encode()
                 return exchange.response
-            answered = await self._views.answer(query, exchange.caller.account)
+            answered = await views.answer(query, exchange.caller.account, self._process, self._feeds)
             return _download(answered) if kind.route.answer is File else _json(request, answered)
 
         return answer
@@ -115,9 +98,10 @@ def _pattern(path: str) -> str:
 
 
 def _json(request: web.Request, answer: Answer) -> web.Response:
-    if len(answer.body) >= GZIP_FROM_BYTES and _TAKES_GZIP.search(request.headers.get("Accept-Encoding", "")):
-        return web.Response(body=answer.gzipped, content_type="application/json", headers={"Content-Encoding": "gzip"})
-    return web.Response(body=answer.body, content_type="application/json")
+    body, headers = answer.body, {documents.VERSION_HEADER: answer.version} if answer.version else {}
+    if len(body) >= GZIP_FROM_BYTES and _TAKES_GZIP.search(request.headers.get("Accept-Encoding", "")):
+        body, headers["Content-Encoding"] = answer.gzipped, "gzip"
+    return web.Response(body=body, content_type="application/json", headers=headers)
 
 
 def _download(answer: Answer) -> web.Response:

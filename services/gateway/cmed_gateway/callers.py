@@ -6,8 +6,9 @@ from datetime import datetime
 from aiohttp import web
 
 from cmed_core import links
+from cmed_core.memory import Memory
 from cmed_gateway.accounts import Accounts
-from cmed_model.state import State
+from cmed_model import rights
 from cmed_schemas.access import SYSTEM, Account
 from cmed_schemas.problems import Forbidden, Unidentified, Unreachable
 
@@ -22,27 +23,32 @@ class Caller:
 
 
 class Callers:
-    def __init__(self, accounts: Accounts, secret: bytes, state: State) -> None:
-        self._state = state
+    def __init__(self, accounts: Accounts, secret: bytes, memory: Memory) -> None:
+        self._memory, self._state = memory, memory.state
         self._accounts = accounts
         self._secret = secret
         # Cookies ignore ports, and two regions may share a host or a parent domain.
-        self.cookie = f"cmed-{state.region}"
+        self.cookie = f"cmed-{memory.state.region}"
 
     def holder_of(self, token: str) -> Caller | None:
         if token.startswith(links.PREFIX):
             grant = links.verify(token, self._secret)
             if grant is None or grant.p != "incident" or not self._maker_stands(grant):
                 return None
-            return Caller(self._through_merges(grant.account), token, grant.expires)
+            return Caller(rights.through_merges(grant.account, self._state), token, grant.expires)
         found = self._accounts.holder_of(token)
         return Caller(found[0].account, token, found[1].expires) if found else None
 
-    def _through_merges(self, account: Account) -> Account:
-        """A link goes on working in the incident that its own has become part of."""
-        whole = self._state.whole_of(account.incident or "")
-        parts = self._state.parts_of(whole)
-        return account.model_copy(update={"incident": whole, "merged": tuple(parts)}) if parts else account
+    def has_one_role(self, account: Account) -> bool:
+        return not rights.varies_by_incident(account, self._state)
+
+    async def acting(self, account: Account, incident: object) -> Account:
+        """The account with the rights that it has in this incident."""
+        if self.has_one_role(account) or not isinstance(incident, str):
+            return account
+        await self._memory.is_current()
+        await self._memory.recall(incident := incident.strip().lower())
+        return rights.acting(account, self._state, incident)
 
     def _maker_stands(self, grant: links.Grant) -> bool:
         if grant.b == SYSTEM.name:  # in a message that the centre sent

@@ -12,8 +12,9 @@ from pydantic_core.core_schema import ModelSchema
 
 from cmed_gateway.callers import CSRF_HEADER
 from cmed_schemas.access import Roles
-from cmed_schemas.messages import API, COMMANDS, EVENTS, QUERIES, Command, Event, Fact, File, Query, Upload
+from cmed_schemas.messages import API, COMMANDS, EVENTS, ROUTES, Command, Event, Fact, File, Query, Routed, Upload
 from cmed_schemas.problems import Problem
+from cmed_schemas.screens import ScreenContents
 
 Json = dict[str, Any]
 Use = tuple[type[BaseModel], JsonSchemaMode]
@@ -21,6 +22,7 @@ Use = tuple[type[BaseModel], JsonSchemaMode]
 IN: JsonSchemaMode = "validation"
 OUT: JsonSchemaMode = "serialization"
 STALE_HEADER = "Cmed-Stale-Since"
+VERSION_HEADER = "Cmed-Version"
 
 _ERRORS = {
     HTTPStatus.BAD_REQUEST: "The body is not JSON. In plain text: it is not HTTP, or its URL or a header is too long.",
@@ -98,9 +100,12 @@ def _bytes(media_type: str) -> Json:
     return {"content": {media_type: {"schema": {"type": "string", "format": "binary"}}}}
 
 
-def _answer(kind: type[Query], schemas: _Schemas) -> Json:
+def _answer(kind: type[Routed], schemas: _Schemas) -> Json:
     if kind.route.answer is not File:
-        return {"description": "The answer.", **_json(schemas.references[kind.route.answer, OUT])}
+        answer = {"description": "The answer.", **_json(schemas.references[kind.route.answer, OUT])}
+        version = {"description": "What a screen's stream calls this version of it.", "schema": {"type": "string"}}
+        is_pushed = issubclass(kind, Query) and not kind.asked_once
+        return answer | ({"headers": {VERSION_HEADER: version}} if is_pushed else {})
     headers = {
         "Content-Disposition": "The name to save it under.",
         STALE_HEADER: "Set when the log could not be reached: the file holds what this centre knew at that time.",
@@ -109,7 +114,7 @@ def _answer(kind: type[Query], schemas: _Schemas) -> Json:
     return {"description": "The file.", "headers": described, **_bytes("*/*")}
 
 
-def _query(kind: type[Query], schemas: _Schemas) -> Json:
+def _query(kind: type[Routed], schemas: _Schemas) -> Json:
     schema = schemas.take(kind)
     in_path = kind.route.path_fields
     takes_json = kind.route.method == "POST" and not issubclass(kind, Upload)
@@ -152,6 +157,25 @@ def _stream() -> Json:
     }
 
 
+def _screens(contents: Json) -> Json:
+    body = {"tags": ["queries"], "requestBody": {"required": True, **_json(contents)}}
+    stream = {"description": "The stream.", "content": {"text/event-stream": {"schema": {"type": "string"}}}}
+    opening = body | {
+        "operationId": "open-screen",
+        "summary": "Server-sent events with the rows that change in some views",
+        "description": "A `screen` event gives its id, a `view` event a change, and a `mark` event the mark sent.",
+        "parameters": [_header("Last-Event-ID", "Resumes the log's events after this `id`.")],
+        "responses": _responses(stream),
+    }
+    changing = body | {
+        "operationId": "change-screen",
+        "summary": "Say which views an open screen shows now",
+        "parameters": [{"name": "id", "in": "path", "required": True, "schema": {"type": "string"}}],
+        "responses": _responses({"description": "Taken.", **_json({"type": "object"})}),
+    }
+    return {f"{API}/screens": {"post": opening}, f"{API}/screens/{{id}}": {"post": changing}}
+
+
 def _errors(problem: Json) -> Json:
     errors: Json = {status.name: {"description": why, "content": problem} for status, why in _ERRORS.items()}
     # aiohttp itself answers what it cannot parse, before any route is chosen.
@@ -167,13 +191,14 @@ def _info(description: str) -> Json:
 def openapi() -> Json:
     """The HTTP routes, as OpenAPI 3.1."""
     events: list[Use] = [(_envelope(fact), OUT) for fact in EVENTS.values()]
-    requests: list[Use] = [(kind, IN) for kinds in (COMMANDS, QUERIES) for kind in kinds.values()]
-    answers: list[Use] = [(kind.route.answer, OUT) for kind in QUERIES.values() if kind.route.answer is not File]
-    schemas = _Schemas([*requests, *answers, *events, (Problem, OUT)])
+    requests: list[Use] = [(kind, IN) for kinds in (COMMANDS, ROUTES) for kind in kinds.values()]
+    answers: list[Use] = [(kind.route.answer, OUT) for kind in ROUTES.values() if kind.route.answer is not File]
+    schemas = _Schemas([*requests, *answers, *events, (Problem, OUT), (ScreenContents, IN)])
     paths: Json = {f"{API}/commands/{name}": {"post": _command(kind, schemas)} for name, kind in COMMANDS.items()}
-    for kind in QUERIES.values():
+    for kind in ROUTES.values():
         paths.setdefault(API + kind.route.path, {})[kind.route.method.lower()] = _query(kind, schemas)
     paths[f"{API}/events"] = {"get": _stream()}
+    paths |= _screens(schemas.references[ScreenContents, IN])
     problem = {"application/problem+json": {"schema": schemas.references[Problem, OUT]}}
     return {
         "openapi": "3.1.0",

@@ -10,7 +10,7 @@ from aiohttp import web
 from cmed_core.settings import Settings
 from cmed_gateway.callers import Caller
 from cmed_schemas.base import Model
-from cmed_schemas.messages import Query
+from cmed_schemas.messages import Routed
 from cmed_schemas.problems import Malformed, Unidentified
 
 _HOST = re.compile(r"[A-Za-z0-9_.:\[\]-]{1,260}")
@@ -46,4 +46,4 @@ class Exchange:
         return chain[max(0, len(chain) - 1 - self.settings.proxies)]
 
 
-Handlers = Mapping[type[Query], Callable[[Any, Exchange], Awaitable[Model]]]
+Handlers = Mapping[type[Routed], Callable[[Any, Exchange], Awaitable[Model]]]

@@ -6,7 +6,7 @@ from typing import Any
 from aiohttp import web
 from aiohttp.http import HttpProcessingError
 
-from cmed_schemas.messages import Query, Upload
+from cmed_schemas.messages import Routed, Upload
 from cmed_schemas.problems import Invalid, Malformed, TooLarge
 from cmed_schemas.reading import read_object
 
@@ -36,7 +36,7 @@ async def _body(request: web.Request, most: int) -> bytes:
     return body
 
 
-async def of_query(request: web.Request, kind: type[Query]) -> dict[str, Any]:
+async def of_query(request: web.Request, kind: type[Routed]) -> dict[str, Any]:
     """A field with two values is refused, since using either would answer another question than was meant."""
     fields: dict[str, Any] = dict(request.match_info)
     if issubclass(kind, Upload):

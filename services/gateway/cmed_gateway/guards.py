@@ -15,6 +15,7 @@ from cmed_core.metrics import SECONDS
 from cmed_core.probes import problem_response
 from cmed_core.process import Process
 from cmed_gateway.callers import CSRF_HEADER
+from cmed_gateway.documents import VERSION_HEADER
 from cmed_gateway.fields import printable
 from cmed_gateway.passwords import Throttled
 from cmed_schemas.messages import API, COMMANDS
@@ -90,7 +91,7 @@ class Headers:
         if (origin := request.headers.get("Origin")) in self._process.settings.centre_urls:
             headers["Access-Control-Allow-Origin"] = origin
             headers["Access-Control-Allow-Credentials"] = "true"
-            headers["Access-Control-Expose-Headers"] = "Retry-After"
+            headers["Access-Control-Expose-Headers"] = f"Retry-After, {VERSION_HEADER}"
 
     def _policy(self) -> str:
         directory = self._process.memory.state.directory

@@ -1,143 +1,150 @@
-"""The live stream: server-sent events, whose ids are the log's sequences and so hold at every centre."""
+"""The live streams. An event's id is the log's sequence, and so holds at every centre."""
 
 import asyncio
+import time
 from collections import deque
+from collections.abc import Collection, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
 
 from aiohttp import web
-from prometheus_client import Counter, Gauge
+from prometheus_client import Gauge
 
 from cmed_core.memory import Memory
-from cmed_gateway.callers import Caller, Callers
-from cmed_gateway.priority import Priority
+from cmed_core.subscribers import Subscriber
+from cmed_core.tasks import paced
+from cmed_gateway.callers import Callers
+from cmed_gateway.streams import Stream
+from cmed_model import rights
 from cmed_model.history import Entry
-from cmed_schemas.corrections import IncidentsMerged
-from cmed_schemas.messages import Event, Fact
+from cmed_schemas.messages import Fact
 from cmed_schemas.problems import Invalid, Unreachable
 
 BEAT_SECONDS = 2.0
-GATHER_SECONDS = 0.05
 MOST_STREAMS = 5000
 MOST_RECENT = 2000
-MOST_WAITING_BYTES = 4 << 20
+REST_FOR_WORK = 3
+"""A write costs the same for one event as for ten. So while more keep coming, writing takes a quarter of the time."""
 
 STREAMS = Gauge("cmed_live_streams", "Open live streams.")
-DROPPED = Counter("cmed_live_streams_dropped_total", "Live streams that were dropped for not reading.")
 
 
-class Frame(NamedTuple):
-    seq: int
-    event: Event
-    text: bytes
+class Frame:
+    def __init__(self, entry: Entry[Fact]) -> None:
+        self.entry = entry
 
-    @classmethod
-    def of(cls, entry: Entry[Fact]) -> "Frame":
-        return cls(
-            entry.seq, entry.event, b"id: %d\ndata: %b\n\n" % (entry.seq, entry.event.model_dump_json().encode())
-        )
+    @cached_property
+    def text(self) -> bytes:
+        return b"id: %d\ndata: %b\n\n" % (self.entry.seq, self.entry.event.model_dump_json().encode())
 
 
-@dataclass(eq=False)
-class Screen:
-    caller: Caller
-    request: web.Request
-    cursor: int
-    waiting: bytearray = field(default_factory=bytearray)
-    more: asyncio.Event = field(default_factory=asyncio.Event)
-    ended: bool = False
-
-    def push(self, text: bytes) -> None:
-        if len(self.waiting) <= MOST_WAITING_BYTES:
-            self.waiting += text
-            self.more.set()
-        elif not self.ended:
-            DROPPED.inc()
-            self.end()
-
-    def end(self) -> None:
-        self.ended = True
-        self.more.set()
-        if (transport := self.request.transport) and transport.get_write_buffer_size():
-            transport.abort()  # its writer is stuck, and would never see that it has ended
+def _for(stream: Stream, frames: Iterable[Frame]) -> bytes:
+    account, types = stream.caller.account, stream.types
+    wanted = (each for each in frames if types is None or each.entry.event.type in types)
+    return b"".join(
+        each.text for each in wanted if each.entry.seq > stream.cursor and rights.may_see(account, each.entry)
+    )
 
 
 class Live:
-    def __init__(self, memory: Memory, callers: Callers, priority: Priority) -> None:
+    def __init__(self, memory: Memory, callers: Callers) -> None:
+        self.sending = Subscriber(self._send)
         self._memory = memory
         self._callers = callers
-        self._priority = priority
+        self._rights_changed_at = self._sent_upto = 0
         self._unsent: list[Frame] = []
-        self._screens: set[Screen] = set()
+        self._streams: set[Stream] = set()
+        self._behind: set[Stream] = set()
         self._recent: deque[Frame] = deque(maxlen=MOST_RECENT)
         memory.listeners.append(self._tell)
-        STREAMS.set_function(lambda: len(self._screens))
+        STREAMS.set_function(lambda: len(self._streams))
 
     def _tell(self, entry: Entry[Fact]) -> None:
-        frame = Frame.of(entry)
-        self._recent.append(frame)
-        self._unsent.append(frame)
-        if len(self._unsent) > 1:
-            return
-        # A write to each screen costs the same for one event as for ten, so while requests queue, events go together.
-        if self._priority.is_busy:
-            asyncio.get_running_loop().call_later(GATHER_SECONDS, self._send)
-        else:
-            self._send()
+        self._recent.append(frame := Frame(entry))
+        if self._streams:
+            self._unsent.append(frame)
+            self.sending.wake()
+        if entry.fact.changes_rights:
+            self._rights_changed_at = entry.seq
+            self.identify_again()
+            for stream in self._streams:
+                stream.on_rights()
 
-    def _send(self) -> None:
-        frames, self._unsent = self._unsent, []
-        for frame in frames:
-            if isinstance(frame.event.data, IncidentsMerged):
-                self.identify_again()  # a link on either incident now opens both
-            for screen in self._screens:
-                if frame.seq > screen.cursor and frame.event.is_for(screen.caller.account):
-                    screen.push(frame.text)
+    def push(self, stream: Stream, text: bytes) -> None:
+        stream.waiting.append(text)
+        if stream.is_live:
+            self._behind.add(stream)
+            self.sending.wake()
+
+    async def _send(self) -> None:
+        frames, self._unsent, began = self._unsent, [], time.monotonic()
+        streams, self._behind = list(self._streams if frames else self._behind), set()
+        shared: dict[str, bytes] = {}
+        async for stream in paced(streams):
+            is_new = bool(frames) and stream.cursor >= frames[0].entry.seq
+            if not is_new and stream.audience not in shared:
+                shared[stream.audience] = _for(stream, frames)
+            text = _for(stream, frames) if is_new else shared[stream.audience]
+            if stream.waiting:
+                text, stream.waiting = b"".join([text, *stream.waiting]), []
+            if text:
+                stream.write(text)
+        self._sent_upto = frames[-1].entry.seq if frames else self._sent_upto
+        await asyncio.sleep(REST_FOR_WORK * (time.monotonic() - began) if self._unsent or self._behind else 0)
 
     async def beat(self) -> None:
-        self.identify_again()
         text = self._pulse()
-        for screen in self._screens:
-            screen.push(text)
+        async for stream in paced(list(self._streams)):
+            self._identify(stream)
+            # One that wants few events would otherwise resume from long ago.
+            cursor = b"" if stream.types is None else b"id: %d\n" % max(stream.cursor, self._sent_upto)
+            self.push(stream, cursor + text)
 
     def _pulse(self) -> bytes:
         follower = self._memory.follower
         return f": stale {follower.confirmed_at.isoformat()}\n\n".encode() if follower.is_stale else b": live\n\n"
 
     def identify_again(self) -> None:
-        for screen in self._screens:
-            if caller := self._callers.holder_of(screen.caller.token):
-                screen.caller = caller
-            else:
-                screen.end()
+        for stream in self._streams:
+            self._identify(stream)
+
+    def _identify(self, stream: Stream) -> None:
+        if (caller := self._callers.holder_of(stream.caller.token)) is None:
+            stream.end()
+        elif caller.account != stream.caller.account:
+            stream.identify(caller)
+            stream.on_rights()
 
     async def end_all(self, _app: web.Application) -> None:
-        for screen in self._screens:
-            screen.end()
+        for stream in self._streams:
+            stream.end()
 
-    async def stream(self, request: web.Request) -> web.StreamResponse:
-        screen = Screen(await self._callers.identify(request), request, await self._start(request))
-        if len(self._screens) >= MOST_STREAMS:
+    async def events(self, request: web.Request) -> web.StreamResponse:
+        return await self.run(await self.open(request))
+
+    async def open(self, request: web.Request, types: Collection[str] | None = None) -> Stream:
+        stream = Stream(await self._callers.identify(request), request, await self._start(request), types)
+        if len(self._streams) >= MOST_STREAMS:
             raise Unreachable(f"This centre already has {MOST_STREAMS} live streams. Use another centre, or try again.")
-        response = web.StreamResponse(headers={"Content-Type": "text/event-stream", "X-Accel-Buffering": "no"})
+        return stream
+
+    async def run(self, stream: Stream, greeting: bytes = b"") -> web.StreamResponse:
+        response, opened_at = stream.response, self._memory.follower.position
         with suppress(ConnectionError, Unreachable):  # either way, the client resumes from its cursor
-            await response.prepare(request)
-            await response.write(b"retry: 1000\nid: %d\n\n%b" % (screen.cursor, self._pulse()))
-            while screen.cursor < self._memory.follower.position:
-                await response.write(await self._missed(screen))
-            screen.ended = self._callers.holder_of(screen.caller.token) is None
-            self._screens.add(screen)
+            await response.prepare(stream.request)
+            await response.write(b"retry: 1000\nid: %d\n\n%b%b" % (stream.cursor, greeting, self._pulse()))
+            while stream.cursor < self._memory.follower.position:
+                await response.write(await self._missed(stream))
+            self._identify(stream)
+            if self._rights_changed_at > opened_at:
+                stream.on_rights()
+            self._streams.add(stream)
+            stream.is_live = True
+            self.push(stream, b"")
             try:
-                while not screen.ended:
-                    if screen.waiting:
-                        text, screen.waiting = screen.waiting, bytearray()
-                        await response.write(text)
-                    else:
-                        screen.more.clear()
-                        await screen.more.wait()
+                await stream.ended.wait()
             finally:
-                self._screens.discard(screen)
+                self._streams.discard(stream)
         return response
 
     async def _start(self, request: web.Request) -> int:
@@ -150,13 +157,14 @@ class Live:
         # A cursor beyond a log that is known to be current comes from before a restore.
         return min(int(given), position) if current else int(given)
 
-    async def _missed(self, screen: Screen) -> bytes:
-        """The next part of what happened before the screen came."""
-        log, upto = self._memory.log, min(self._memory.follower.position, screen.cursor + MOST_RECENT)
-        if self._recent and self._recent[0].seq <= screen.cursor + 1:
-            frames = [frame for frame in self._recent if screen.cursor < frame.seq <= upto]
+    async def _missed(self, stream: Stream) -> bytes:
+        """The next part of what happened before the stream came."""
+        log, upto = self._memory.log, min(self._memory.follower.position, stream.cursor + MOST_RECENT)
+        if self._recent and self._recent[0].entry.seq <= stream.cursor + 1:
+            frames = [frame for frame in self._recent if stream.cursor < frame.entry.seq <= upto]
         else:
-            entries = [log.entry(stored) async for stored in log.stream.read(">", screen.cursor, upto)]
-            frames = [Frame.of(entry) for entry in entries if entry]
-        screen.cursor = upto
-        return b"".join(frame.text for frame in frames if frame.event.is_for(screen.caller.account))
+            written = [stored async for stored in log.stream.read(">", stream.cursor, upto)]
+            frames = [Frame(entry) async for stored in paced(written) if (entry := log.entry(stored))]
+        text = b"".join([_for(stream, [frame]) async for frame in paced(frames)])
+        stream.cursor = upto
+        return text

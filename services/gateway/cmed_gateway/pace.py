@@ -6,6 +6,7 @@ from cmed_schemas.problems import TooFast
 
 EACH_SECOND = 200
 BURST = 2000
+MOST_REMEMBERED = 1000
 
 
 class Pace:
@@ -18,8 +19,6 @@ class Pace:
         owed = max(self._owed.get(token, now), now) + 1 / EACH_SECOND
         if owed - now > BURST / EACH_SECOND:
             raise TooFast(f"This token has sent over {EACH_SECOND} commands a second. Slow down, and use the same key.")
+        if token not in self._owed and len(self._owed) >= MOST_REMEMBERED:
+            self._owed = {each: then for each, then in self._owed.items() if then > now}
         self._owed[token] = owed
-
-    async def forget(self) -> None:
-        now = time.monotonic()
-        self._owed = {token: owed for token, owed in self._owed.items() if owed > now}

@@ -9,11 +9,12 @@ from cmed_gateway import console, guards
 from cmed_gateway.accounts import PURPOSE, Accounts
 from cmed_gateway.api import Api
 from cmed_gateway.callers import Callers
+from cmed_gateway.feeds import Feeds
 from cmed_gateway.fields import MOST_BODY_BYTES
 from cmed_gateway.granting import Granting
 from cmed_gateway.live import BEAT_SECONDS, Live
 from cmed_gateway.passwords import Passwords
-from cmed_gateway.priority import Priority
+from cmed_gateway.screens import Screens
 from cmed_gateway.sessions import Sessions
 from cmed_schemas.messages import API
 
@@ -22,19 +23,21 @@ async def application(process: Process) -> tuple[web.Application, str | None]:
     """The HTTP application and, while the region has no admin, the code that makes one."""
     accounts = Accounts(await process.open_bucket(PURPOSE))
     await accounts.follow(process.tasks)
-    callers, passwords = Callers(accounts, process.secret, process.memory.state), Passwords()
+    callers, passwords = Callers(accounts, process.secret, process.memory), Passwords()
     sessions, granting = Sessions(process, accounts, callers, passwords), Granting(process, accounts, passwords)
-    priority = Priority()
-    live = Live(process.memory, callers, priority)
+    live, feeds = Live(process.memory, callers), Feeds(process)
     accounts.on_change = live.identify_again
     process.tasks.every(BEAT_SECONDS, "live stream beat", live.beat)
+    process.tasks.every(BEAT_SECONDS, "views' beat", feeds.beat)
+    process.tasks.keep_running("live streams", live.sending.run)
 
     server_logger.addFilter(guards.without_the_request)
     app = web.Application(client_max_size=MOST_BODY_BYTES + 1, middlewares=[guards.problems])
     app.on_response_prepare.append(guards.Headers(process).add)
     app.on_shutdown.append(live.end_all)
     app.add_routes(probes(process.obstacle))
-    app.add_routes([web.get(f"{API}/events", live.stream, allow_head=False)])
-    app.add_routes(Api(process, callers, {**sessions.handlers, **granting.handlers}, priority).routes())
+    app.add_routes([web.get(f"{API}/events", live.events, allow_head=False)])
+    app.add_routes(Screens(process, callers, live, feeds).routes())
+    app.add_routes(Api(process, callers, {**sessions.handlers, **granting.handlers}, feeds).routes())
     app.add_routes(console.routes())
     return app, sessions.setup_code()

@@ -1,5 +1,6 @@
 """The METHANE report, and operational periods."""
 
+from cmed_core.service import answers, decides
 from cmed_model.situation import Decision, Situation
 from cmed_notifier.levels import level
 from cmed_schemas.assessment import (
@@ -18,6 +19,7 @@ from cmed_schemas.incidents import SizeUp
 WARNING_SECONDS = 1800
 
 
+@decides
 def report(command: ReportMethane, decision: Decision) -> IncidentAssessed:
     decision.in_charge()
     incident, before = decision.open_incident(), decision.last(IncidentAssessed)
@@ -31,6 +33,7 @@ def report(command: ReportMethane, decision: Decision) -> IncidentAssessed:
     return IncidentAssessed(**now, incident=incident.id, level=level(now["patients"]))
 
 
+@decides
 def start_period(command: StartPeriod, decision: Decision) -> PeriodStarted:
     decision.in_charge()
     number = len(decision.all(PeriodStarted)) + 1
@@ -39,6 +42,7 @@ def start_period(command: StartPeriod, decision: Decision) -> PeriodStarted:
     )
 
 
+@answers
 def view(_query: ShowAssessment, situation: Situation) -> AssessmentView:
     incident, assessed = situation.incident, situation.last(IncidentAssessed)
     periods = tuple(
@@ -51,7 +55,11 @@ def view(_query: ShowAssessment, situation: Situation) -> AssessmentView:
         for entry in situation.all(PeriodStarted)
     )
     attention = []
-    if periods and incident.is_running and situation.now >= periods[-1].ends_at - incident.lasting(WARNING_SECONDS):
+    if (
+        periods
+        and incident.is_running
+        and situation.has_passed(periods[-1].ends_at - incident.lasting(WARNING_SECONDS))
+    ):
         ends = situation.region.clock(periods[-1].ends_at)
         attention.append(
             Attention.to(

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cmed_core.service import decides
 from cmed_model.air import air_requests
 from cmed_model.mdu import Mdu
 from cmed_model.pool import Pool
 from cmed_model.reconciliation import reconcile
 from cmed_model.scenes import residents_sent, still_waiting
-from cmed_model.situation import Decision, Situation
+from cmed_model.situation import Decision, Situation, cached
 from cmed_notifier.incidents import to_everyone
 from cmed_schemas.base_hospital import BaseActivated, TransportsReviewed
 from cmed_schemas.corrections import CancelIncident, IncidentCancelled, IncidentReopened, ReopenIncident
@@ -21,8 +22,13 @@ from cmed_schemas.trips import ReconciliationRow
 from cmed_schemas.words import counted, listed
 
 
-def left_behind(situation: Situation) -> Iterator[str]:
+@cached
+def left_behind(situation: Situation) -> tuple[str, ...]:
     """Whom and what closing would leave with nobody looking after them. The dead stay for the medical examiner."""
+    return tuple(_left_behind(situation))
+
+
+def _left_behind(situation: Situation) -> Iterator[str]:
     waiting = Tally.sum(still_waiting(situation).values())
     if waiting.living:
         yield f"Still at the scene: {(waiting - Tally(black=waiting.black)).in_words()}."
@@ -53,6 +59,7 @@ def _left_undone(decision: Decision) -> Iterator[str]:
     )
 
 
+@decides
 def close(command: CloseIncident, decision: Decision) -> IncidentClosed | Event:
     incident = decision.in_charge()
     if incident.closing:
@@ -77,7 +84,7 @@ def _ending(rows: Sequence[ReconciliationRow], decision: Decision) -> dict[str, 
         "unreconciled": tuple(row.hospital for row in rows if not row.balanced),
         "patients": {each: count for each, count in patients.items() if count.total or each in incident.alerted},
         "shared_with": tuple(sorted(sharing - {incident.id})),
-        "left_behind": tuple(left_behind(decision)),
+        "left_behind": left_behind(decision),
     }
 
 
@@ -87,6 +94,7 @@ def _refuse_if_merged(decision: Decision) -> None:
         raise Refused(f"This incident was merged into the one at {place}. Work in that one.")
 
 
+@decides
 def cancel(command: CancelIncident, decision: Decision) -> IncidentCancelled | Event:
     incident = decision.in_charge()
     _refuse_if_merged(decision)
@@ -98,6 +106,7 @@ def cancel(command: CancelIncident, decision: Decision) -> IncidentCancelled | E
     return IncidentCancelled(**_ending(rows, decision), reason=command.reason)
 
 
+@decides
 def reopen(command: ReopenIncident, decision: Decision) -> IncidentReopened | Event:
     incident = decision.in_charge()
     _refuse_if_merged(decision)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from cmed_core.service import decides, decides_under
 from cmed_model import keys
 from cmed_model.incident import Incident
 from cmed_model.situation import Decision, Situation
@@ -49,6 +50,7 @@ def pairs(situation: Situation) -> Iterator[Attention]:
             yield item.given(incident=second.id, into=first.id)
 
 
+@decides
 def keep_apart(command: KeepApart, decision: Decision) -> IncidentsKeptApart | Event:
     incident, other = decision.in_charge(), decision.state.incident(command.other)
     if other is incident:
@@ -61,6 +63,7 @@ def key_of_merges(_command: MergeIncidents, decision: Decision) -> str:
     return keys.merges_key(decision.state.region)
 
 
+@decides_under(key_of_merges)
 def merge(command: MergeIncidents, decision: Decision) -> IncidentsMerged | Event:
     incident, into = decision.in_charge(), decision.state.whole_of(command.into)
     if command.into == incident.id:

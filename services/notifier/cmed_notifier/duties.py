@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from functools import cache
 
+from cmed_core.service import answers, decides, watches
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision, Situation
@@ -44,6 +45,7 @@ def _raised(situation: Situation) -> dict[str, Entry[DutyRaised]]:
     return {entry.fact.duty: entry for entry in situation.all(DutyRaised) if not entry.neighbour}
 
 
+@decides
 def request(command: RequestSupport, decision: Decision) -> DutyRaised:
     duty = _duty(command.duty, decision)
     return DutyRaised(
@@ -51,6 +53,7 @@ def request(command: RequestSupport, decision: Decision) -> DutyRaised:
     )
 
 
+@decides
 def record(command: RecordDuty, decision: Decision) -> DutyDone | Event:
     duty = _duty(command.duty, decision)
     standing = _completion(duty, decision)
@@ -78,6 +81,7 @@ def _is_due(duty: Duty, situation: Situation) -> bool:
     return duty.when is Occasion.ALWAYS
 
 
+@watches
 def overdue(situation: Situation) -> Iterator[DutyRaised]:
     """A duty is raised once. One that is every incident's needs no event, if its contact hears the alert anyway."""
     raised, region = _raised(situation), situation.region
@@ -103,6 +107,7 @@ def _completion(duty: Duty, situation: Situation) -> Entry[Fact] | None:
     return min(signs, key=lambda entry: entry.seq, default=None)
 
 
+@answers
 def view(_query: ListDuties, situation: Situation) -> DutiesView:
     raised, phones = _raised(situation), {each.id: each.phone for each in situation.region.contacts}
     rows, attention = [], []

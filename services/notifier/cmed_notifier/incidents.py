@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from cmed_core.service import decides, decides_under
 from cmed_model.directory import Directory
 from cmed_model.plausible_places import doubt_the_place
 from cmed_model.situation import Decision
@@ -43,6 +44,7 @@ def new_incident(_command: DeclareIncident, decision: Decision) -> str:
     return decision.new_id("incident")
 
 
+@decides_under(new_incident)
 def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
     alerted = hospitals_in(command.sectors, decision.directory)
     allowed = AUTHORITIES.get(decision.account.role, ())
@@ -63,6 +65,7 @@ def declare(command: DeclareIncident, decision: Decision) -> IncidentDeclared:
     )
 
 
+@decides
 def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Event:
     decision.in_charge()
     incident = decision.open_incident()
@@ -81,6 +84,7 @@ def update(command: UpdateIncident, decision: Decision) -> IncidentUpdated | Eve
     )
 
 
+@decides
 def reclassify(command: ReclassifyIncident, decision: Decision) -> IncidentReclassified | Event:
     decision.in_charge()
     incident = decision.open_incident()

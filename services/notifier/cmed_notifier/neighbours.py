@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cmed_core.service import answers, decides
 from cmed_model.closures import status_of
 from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
@@ -33,6 +34,7 @@ from cmed_schemas.words import listed
 _STATES = {AidRequested: AidState.REQUESTED, AidAccepted: AidState.ACCEPTED, AidDeclined: AidState.DECLINED}
 
 
+@decides
 def request(command: RequestAid, decision: Decision) -> AidRequested:
     incident, neighbours = decision.in_charge(), decision.state.heard
     if command.region not in neighbours:
@@ -56,6 +58,7 @@ def _asked_of_us(decision: Decision) -> Entry[AidFact]:
     return asked
 
 
+@decides
 def accept(command: AcceptAid, decision: Decision) -> AidAccepted | Event:
     asked, incident = _asked_of_us(decision), decision.incident
     alerted = tuple(each for each in hospitals_in(command.sectors, decision.directory) if each not in incident.alerted)
@@ -67,6 +70,7 @@ def accept(command: AcceptAid, decision: Decision) -> AidAccepted | Event:
     )
 
 
+@decides
 def decline(command: DeclineAid, decision: Decision) -> AidDeclined | Event:
     asked, incident, region = _asked_of_us(decision), decision.incident, decision.region
     if isinstance(asked.fact, AidDeclined):
@@ -80,6 +84,7 @@ def _heard(neighbour: str, situation: Situation) -> Heard:
     return Heard(region=neighbour, name=name, linked=is_linked(heard, situation.now), heard_at=heard)
 
 
+@answers
 def neighbours(_query: ListNeighbours, situation: Situation) -> NeighboursView:
     still_open = [each for each in situation.state.incidents() if each.is_open and situation.account.reaches(each.id)]
 
@@ -95,6 +100,7 @@ def neighbours(_query: ListNeighbours, situation: Situation) -> NeighboursView:
     return NeighboursView(items=tuple(map(row, sorted(situation.state.heard))))
 
 
+@answers
 def aid(_query: ShowAid, situation: Situation) -> AidView:
     incident, state = situation.incident, situation.state
     words = (
@@ -124,7 +130,7 @@ def _attention(row: AidRow, situation: Situation) -> Iterator[Attention]:
         if incident.neighbour:
             text = f"{row.name} asks for beds. Accept, or decline."
             yield Attention.to(AcceptAid, matter, text, Urgency.NOW, row.since)
-        elif situation.now >= row.since + incident.lasting(situation.region.timers.phone_after):
+        elif situation.has_passed(row.since + incident.lasting(situation.region.timers.phone_after)):
             text = f"{row.name} has not answered the request for beds. Telephone its dispatcher."
             yield Attention(id=matter, urgency=Urgency.NOW, text=text, since=row.since)
     elif row.state is AidState.DECLINED and not incident.neighbour:

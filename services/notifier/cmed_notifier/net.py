@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from cmed_core.service import answers, decides
 from cmed_model.history import Entry, F
 from cmed_model.situation import Decision, Situation
 from cmed_model.trips import Trips
@@ -44,6 +45,7 @@ def _offer(situation: Situation) -> Entry[NetOffered] | None:
     return offer if offer and offer.fact.to is not _desk(situation) else None
 
 
+@decides
 def hand_over(command: HandOverNet, decision: Decision) -> NetOffered | Event:
     standing = _offer(decision)
     if command.to is _desk(decision):
@@ -53,6 +55,7 @@ def hand_over(command: HandOverNet, decision: Decision) -> NetOffered | Event:
     return standing.event if standing else NetOffered(incident=decision.open_incident().id, to=command.to)
 
 
+@decides
 def take(command: TakeNet, decision: Decision) -> NetTaken:
     if (offer := _offer(decision)) is None:
         raise Refused(
@@ -61,6 +64,7 @@ def take(command: TakeNet, decision: Decision) -> NetTaken:
     return NetTaken(incident=decision.incident.id, desk=offer.fact.to, operator=command.operator)
 
 
+@decides
 def set_decider(command: SetDecider, decision: Decision) -> DeciderSet | Event:
     standing = decision.last(DeciderSet)
     if standing and standing.fact.decider is command.decider:
@@ -72,6 +76,7 @@ def _steps_taken(situation: Situation) -> dict[ClosingStep, Entry[ClosingAdvance
     return {entry.fact.step: entry for entry in situation.all(ClosingAdvanced)}
 
 
+@decides
 def record_step(command: RecordClosingStep, decision: Decision) -> ClosingAdvanced | Event:
     steps, taken = decision.region.closing_steps, _steps_taken(decision)
     if command.step not in steps:
@@ -91,6 +96,7 @@ def record_step(command: RecordClosingStep, decision: Decision) -> ClosingAdvanc
     return ClosingAdvanced(incident=decision.in_charge().id, step=command.step, reason=command.reason)
 
 
+@answers
 def view(_query: ShowNet, situation: Situation) -> NetView:
     offer, taken, decider = _offer(situation), _here(situation.all(NetTaken)), situation.last(DeciderSet)
     done = _steps_taken(situation)
@@ -123,7 +129,7 @@ def _attention(
     offer: Entry[NetOffered] | None, steps: tuple[StepRow, ...], situation: Situation
 ) -> Iterator[Attention]:
     if offer:
-        late = situation.now >= situation.after(offer, situation.region.timers.answer_within)
+        late = situation.has_passed(situation.after(offer, situation.region.timers.answer_within))
         text = f"The net is offered to {offer.fact.to.in_words}, which has not taken it." + " Telephone it." * late
         yield Attention.to(TakeNet, "net", text, Urgency.NOW if late else Urgency.SOON, offer.event.time)
     elif steps and all(row.at for row in steps) and not situation.incident.neighbour:

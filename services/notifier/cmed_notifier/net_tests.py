@@ -7,6 +7,7 @@ from functools import lru_cache
 from random import Random
 from zoneinfo import ZoneInfo
 
+from cmed_core.service import answers, watches_region
 from cmed_model import keys
 from cmed_model.answers import RollCall
 from cmed_model.counts import counts_due
@@ -59,7 +60,8 @@ def _slots(situation: Situation, months_on: int = 0) -> tuple[Slot, ...]:
     if applied is None or (tests := applied.fact.region.net_tests) is None:
         return ()
     zone = applied.fact.region.timezone
-    today = situation.now.astimezone(ZoneInfo(zone))
+    today = situation.clock.astimezone(ZoneInfo(zone))
+    situation.has_passed(datetime.combine(today.date() + timedelta(days=1), time(), today.tzinfo))  # the month may turn
     year, month = divmod(today.year * 12 + today.month - 1 + months_on, 12)
     return month_of(situation.state.seal("net tests"), tests, zone, year, month + 1)
 
@@ -67,19 +69,20 @@ def _slots(situation: Situation, months_on: int = 0) -> tuple[Slot, ...]:
 def _chances(slot: Slot, situation: Situation) -> Iterator[datetime]:
     """Those that have not passed. A centre is given a day before its first test."""
     installed = situation.state.history(keys.region_key(situation.state.region)).entries[0].event.time
-    return (each for each in slot.chances if each + WINDOW > situation.now and each > installed + SETTLING_IN)
+    return (each for each in slot.chances if not situation.has_passed(each + WINDOW) and each > installed + SETTLING_IN)
 
 
+@watches_region
 def due(situation: Situation) -> Iterator[tuple[str, IncidentDeclared | IncidentClosed]]:
     slots, state = _slots(situation), situation.state
     still_open = state.open_incidents()
     busy = any(each.is_real for each in still_open)
     for test in (each for each in still_open if each.declaration.fact.scheduled):
-        if reason := GAVE_WAY if busy else _why_over(Situation(state, situation.now, test.id)):
+        if reason := GAVE_WAY if busy else _why_over(situation.of(test.id)):
             yield test.id, IncidentClosed(incident=test.id, reason=reason)
     for slot in () if busy or any(each.declaration.fact.scheduled for each in still_open) else slots:
         chance = next(_chances(slot, situation), None)
-        if chance and chance <= situation.now and not state.history(slot.incident).fold(Incident).exists:
+        if chance and situation.has_passed(chance) and not state.history(slot.incident).fold(Incident).exists:
             yield (
                 slot.incident,
                 IncidentDeclared(
@@ -97,7 +100,7 @@ def due(situation: Situation) -> Iterator[tuple[str, IncidentDeclared | Incident
 
 def _why_over(situation: Situation) -> str | None:
     incident, poll = situation.incident, situation.last(BedsRequested)
-    if situation.now >= situation.after(incident.declaration, situation.region.timers.test_lasts):
+    if situation.has_passed(situation.after(incident.declaration, situation.region.timers.test_lasts)):
         return "The test's time is up."
     if incident.alerted.keys() - situation.fold(RollCall).answers.keys():
         return None
@@ -108,6 +111,7 @@ def _why_over(situation: Situation) -> str | None:
     return "Every hospital has answered and reported." if complete else None
 
 
+@answers
 def schedule(_query: ShowTestSchedule, situation: Situation) -> TestSchedule:
     """A test whose day has passed is not listed, whether it was held or is waiting for a quiet day."""
     slots = (slot for months_on in (0, 1) for slot in _slots(situation, months_on))

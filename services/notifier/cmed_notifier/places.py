@@ -3,6 +3,7 @@
 import asyncio
 from functools import partial
 
+from cmed_core.service import answers
 from cmed_model.plausible_places import far_from_the_region, likely_correction
 from cmed_model.situation import Situation
 from cmed_notifier import geocoder
@@ -15,6 +16,7 @@ from cmed_schemas.region import Region
 UNREADABLE = "This looks like a position, but it cannot be read for certain. Check it, or tap the map."
 
 
+@answers
 async def find(query: FindPlaces, situation: Situation) -> Places:
     region = situation.region
     if pasted := await asyncio.to_thread(coordinates, query.text, partial(_locate, region)):
@@ -39,6 +41,7 @@ def _locate(region: Region, town: str) -> Point | None:
     return around[0] if (around := extent(region)) else None
 
 
+@answers
 def check(query: CheckPlace, situation: Situation) -> PlaceCheck:
     point = Point(lat=query.lat, lon=query.lon)
     correction = likely_correction(point, situation.region)

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel
 from pydantic_core import to_json
 
+from cmed_core.service import answers, decides_under
 from cmed_model import keys
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.documents import read_document
@@ -24,6 +25,7 @@ def its_key(_command: ApplyRegion, decision: Decision) -> str:
     return keys.region_key(decision.state.region)
 
 
+@decides_under(its_key)
 def apply(command: ApplyRegion, decision: Decision) -> RegionApplied | Event:
     _refuse_another_region(command.region, decision)
     standing, region = decision.directory.applied, sealed(command.region, decision.seal)
@@ -57,13 +59,15 @@ def _refuse_another_region(region: Region, situation: Situation) -> None:
         raise Refused(f"This centre runs the region {situation.state.region}, and the file's id is {region.id}.")
 
 
+@answers
 def show(_query: ShowRegion, situation: Situation) -> RegionView:
     region, applied = situation.region, situation.directory.applied
     return RegionView(
-        region=region, sectors=tuple(region.sectors), applied_at=applied.event.time if applied else situation.now
+        region=region, sectors=tuple(region.sectors), applied_at=applied.event.time if applied else situation.clock
     )
 
 
+@answers
 async def preview(query: PreviewRegion, situation: Situation) -> RegionPreview:
     region = await asyncio.to_thread(read_document, Region, query.text)
     _refuse_another_region(region, situation)

@@ -1,24 +1,47 @@
 """Finding an entry, however old, by a few words of it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cmed_model.history import Entry
+from cmed_model.history import Changes, Entry, Fold
 from cmed_model.situation import Situation
-from cmed_schemas.history import ShowTimeline
+from cmed_model.timeline import newest_of, real_closures
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import LoggedPatient
 from cmed_schemas.triage import Category
 
 
-def is_wanted(entry: Entry[Fact], query: ShowTimeline, situation: Situation) -> bool:
-    account = situation.account
-    is_mine = entry.event.actor == account.name or account.hospital in (entry.fact.addressees or ())
-    if query.mine and not is_mine:
-        return False
-    held = _words(" ".join(_texts(entry, situation))) if query.text else []
-    typed = _words(query.text or "")
+class _ByParty(Fold):
+    """The entries that each account made, and those that concern each hospital."""
+
+    takes_voided = True
+
+    def __init__(self) -> None:
+        self.entries: defaultdict[tuple[str, str], list[Entry[Fact]]] = defaultdict(list)
+
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        parties = () if entry.fact.bookkeeping else _parties(entry)
+        for party in parties:
+            self.entries[party].append(entry)
+        return parties
+
+
+def _parties(entry: Entry[Fact]) -> set[tuple[str, str]]:
+    return {("account", entry.event.actor), *(("hospital", each) for each in entry.fact.addressees or ())}
+
+
+def own_entries(situation: Situation) -> Iterator[Entry[Fact]]:
+    """Those that this account made, or that concern its hospital, newest first."""
+    own = {("account", situation.account.name), ("hospital", situation.account.hospital or "")}
+    found = {each.event.id: each for party in own for each in situation.fold(_ByParty, party).entries.get(party, ())}
+    closures = [each for each in real_closures(situation) if own & _parties(each)]
+    return newest_of(sorted(found.values(), key=lambda each: each.seq), closures, situation)
+
+
+def holds(text: str, entry: Entry[Fact], situation: Situation) -> bool:
+    held, typed = _words(" ".join(_texts(entry, situation))), _words(text)
     return all(any(_fits(word, each) for each in held) for word in typed) and all(
         any(_fits(word, before) and number == after for before, after in pairwise(held))
         for word, number in _call_signs(typed)

@@ -1,37 +1,41 @@
 """Incidents, their events and their timelines."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 
+from cmed_core.service import answers
 from cmed_model.categories import categories
-from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
 from cmed_model.plausible_places import far_from_the_region
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
 from cmed_model.struck import is_struck
-from cmed_model.timeline import page, story, timeline
+from cmed_model.timeline import newest_first, page, timeline
 from cmed_notifier import procedures
 from cmed_notifier.closing import left_behind
 from cmed_notifier.duplicates import pairs
-from cmed_notifier.searching import is_wanted
+from cmed_notifier.searching import holds, own_entries
 from cmed_notifier.voiding import may_change, trip_of
+from cmed_schemas.access import Account, Role
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.corrections import CancelIncident, MergeIncidents, ReclassifyIncident, ReopenIncident
 from cmed_schemas.history import EventPage, ListEvents, ShowTimeline, Timeline, TimelineEntry
 from cmed_schemas.incidents import IncidentView, ListOpenIncidents, OpenIncidents, ShowIncident, UpdateIncident
-from cmed_schemas.messages import Command, Fact
+from cmed_schemas.messages import Command
 
 
+@answers
 def incident(_query: ShowIncident, situation: Situation) -> IncidentView:
     shown = situation.incident
     is_minded = shown.is_running and not (shown.neighbour or shown.declaration.fact.scheduled)
     return IncidentView(
         **dict(shown.summary()),
-        attention=(*pairs(situation), *_missing(situation)) if is_minded else (),
+        attention=_attention(situation) if is_minded else (),
         views=procedures.views(situation),
         offers=procedures.offers(situation),
         remedies=_remedies(situation),
         categories=categories(situation.region, situation),
-        left_behind=tuple(left_behind(situation)) if shown.is_open else (),
+        left_behind=left_behind(situation) if shown.is_open else (),
     )
 
 
@@ -48,6 +52,11 @@ def _remedies(situation: Situation) -> tuple[str, ...]:
         CancelIncident: not shown.is_cancelled,
     }
     return tuple(each.request_name for each, can in commands.items() if can and situation.account.role in each.roles)
+
+
+@cached
+def _attention(situation: Situation) -> tuple[Attention, ...]:
+    return *pairs(situation), *_missing(situation)
 
 
 def _missing(situation: Situation) -> Iterator[Attention]:
@@ -72,6 +81,7 @@ def _missing(situation: Situation) -> Iterator[Attention]:
         yield Attention.to(UpdateIncident, gap, text)
 
 
+@answers
 def open_incidents(_query: ListOpenIncidents, situation: Situation) -> OpenIncidents:
     still_open = situation.state.open_incidents()
     account = situation.account
@@ -88,20 +98,26 @@ def open_incidents(_query: ListOpenIncidents, situation: Situation) -> OpenIncid
     )
 
 
+@answers
 def events(query: ListEvents, situation: Situation) -> EventPage:
     entries, following = page(timeline(situation), query)
     return EventPage(items=tuple(entry.event for entry in entries), next=following)
 
 
+@answers
 def sentences(query: ShowTimeline, situation: Situation) -> Timeline:
-    if query.text or query.mine:
-        entries, following = page([each for each in story(situation) if is_wanted(each, query, situation)], query)
-    else:
-        entries, following = page(story(situation, query.last), query)
-    return Timeline(items=tuple(_line(entry, situation) for entry in entries), next=following)
+    account = situation.account
+    found = (each for each in (own_entries if query.mine else newest_first)(situation) if not each.fact.bookkeeping)
+    wanted = (each for each in found if holds(query.text, each, situation)) if query.text else found
+    entries, following = page(list(islice(wanted, query.last))[::-1], query)
+    items = (_line(situation, entry.key, entry.event.id, account.role, account.hospital) for entry in entries)
+    return Timeline(items=tuple(items), next=following)
 
 
-def _line(entry: Entry[Fact], situation: Situation) -> TimelineEntry:
+@cached
+def _line(situation: Situation, key: str, event_id: str, role: Role, own: str | None) -> TimelineEntry:
+    entry = situation.state.entry(key, event_id)
+    situation = replace(situation, account=Account(name="", role=role, hospital=own))
     event, trip = entry.event, trip_of(entry, situation)
     is_voided, can = event.id in situation.history.voided, may_change(entry, situation)
     return TimelineEntry(
@@ -111,7 +127,7 @@ def _line(entry: Entry[Fact], situation: Situation) -> TimelineEntry:
         at=event.at,
         actor=event.actor,
         text=entry.fact.told(situation.directory.name),
-        hospital=getattr(entry.fact, "hospital", None),
+        hospital=entry.fact.scope.hospital,
         late=event.late,
         voided=is_struck(entry, situation),
         may_void=can and not is_voided,

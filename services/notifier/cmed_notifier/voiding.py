@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from cmed_core.service import decides
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
 from cmed_model.receipts import is_out_of_reach, may_void, refuse_to_erase, say_what_is_lost
@@ -17,7 +18,8 @@ from cmed_schemas.trips import TripCorrected, UnitArrived, UnitDeparted, UnitRed
 
 def trip_of(entry: Entry[Fact], situation: Situation) -> Trip | None:
     """The trip that an entry is about, unless its departure was voided."""
-    return situation.fold(Trips).by_id.get(getattr(entry.fact, "trip", None) or "")
+    trip: str | None = getattr(entry.fact, "trip", None)
+    return situation.fold(Trips, trip).by_id.get(trip) if trip else None
 
 
 def may_change(entry: Entry[Fact], situation: Situation) -> bool:
@@ -50,13 +52,14 @@ def _naming(entry: Entry[Fact], decision: Decision) -> dict[str, Any]:
         "incident": decision.incident.id,
         "entry": entry.event.id,
         "entry_type": entry.event.type,
-        "hospital": trip.hospital if trip and is_of_the_load else getattr(fact, "hospital", None),
+        "hospital": trip.hospital if trip and is_of_the_load else fact.scope.hospital,
         "unit": trip.load.unit if trip else getattr(fact, "unit", None),
         "trip": getattr(fact, "trip", None),
         "summary": fact.told(decision.directory.name),
     }
 
 
+@decides
 def void(command: VoidEntry, decision: Decision) -> EntryVoided | Event:
     entry = _entry(command.entry, "void", decision)
     if standing := decision.history.voided.get(command.entry):
@@ -72,6 +75,7 @@ def void(command: VoidEntry, decision: Decision) -> EntryVoided | Event:
     return EntryVoided(**_naming(entry, decision), reason=command.reason)
 
 
+@decides
 def restore(command: RestoreEntry, decision: Decision) -> EntryRestored | Event:
     entry = _entry(command.entry, "restore", decision)
     if (voiding := decision.history.voided.get(command.entry)) is None:

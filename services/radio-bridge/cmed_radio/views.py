@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from itertools import islice
 
+from cmed_core.service import answers
 from cmed_model.history import Entry
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
 from cmed_model.timeline import page
-from cmed_radio.script import line
+from cmed_radio.script import has_words, line
 from cmed_radio.traffic import agenda, rolls
 from cmed_radio.traffic.aired import Aired
 from cmed_radio.traffic.lines import backlog, is_on_air, on_the_net
@@ -23,20 +25,21 @@ LATEST_HEARD = 5
 UNTOLD_SHOWN_FOR = timedelta(minutes=5)
 
 
+@answers
 def script(query: ShowRadioScript, situation: Situation) -> RadioScript:
-    entries = [entry for entry in on_the_net(situation) if entry.seq > query.after]
-    said = {}
-    for entry in reversed(entries):  # newest first, so that a board's last few lines cost only those few
-        if shown := _line(entry, situation):
-            said[entry.seq] = shown
-            if len(said) == query.last:
-                break
-    listed_now, following = page([entry for entry in entries if entry.seq in said], query)
-    return RadioScript(items=tuple(said[entry.seq] for entry in listed_now), next=following)
+    said = (entry for entry in on_the_net(situation) if _line(entry, situation))
+    entries, following = page(list(islice(said, query.last))[::-1], query)
+    return RadioScript(items=tuple(filter(None, (_line(entry, situation) for entry in entries))), next=following)
 
 
 def _line(entry: Entry[Fact], situation: Situation) -> RadioLine | None:
-    event, text = entry.event, line(entry.event, situation)
+    return _shown(situation, entry.key, entry.event.id) if has_words(entry.fact) else None
+
+
+@cached
+def _shown(situation: Situation, key: str, event_id: str) -> RadioLine | None:
+    event = situation.state.entry(key, event_id).event
+    text = line(event, situation)
     return (
         RadioLine(id=event.id, time=event.time, text=text, state=situation.fold(Aired).state(event.id))
         if text
@@ -44,6 +47,7 @@ def _line(entry: Entry[Fact], situation: Situation) -> RadioLine | None:
     )
 
 
+@answers
 def queue(_query: ShowRadioQueue, situation: Situation) -> RadioQueue:
     aired, on_air = situation.fold(Aired), is_on_air(situation)
     waiting = backlog(situation, newest=MOST_SORTED).waiting[:MOST_WAITING] if on_air else []
@@ -66,7 +70,7 @@ def _is_referred(entry: Entry[RadioHeard], situation: Situation) -> bool:
     if fact.unconfirmed and not fact.doubt:
         read_at = situation.fold(Aired).read_back.get(entry.event.id)
         grace = timedelta(seconds=situation.region.radio.confirm_within + 5)
-        return situation.now > (read_at + grace if read_at else entry.event.time + agenda.READ_BACK_WITHIN + grace)
+        return situation.has_passed((read_at or entry.event.time + agenda.READ_BACK_WITHIN) + grace)
     if fact.sign is Sign.TURN and fact.speaker and fact.lines and not (fact.unconfirmed or fact.retracts):
         asked = filter(None, map(situation.history.find, fact.lines))
         return any(owes_answer(each, fact.speaker, situation) for each in asked)
@@ -100,7 +104,9 @@ def _attention(referred: list[Entry[RadioHeard]], situation: Situation) -> Itera
         )
     if situation.fold(Aired).control is Control.HELD:
         yield Attention.to(SwitchRadio, "radio-held", "The radio is held, so nothing goes on the air.")
-    recent = (each for each in situation.all(LinesDropped) if situation.now - each.event.time < UNTOLD_SHOWN_FOR)
+    recent = (
+        each for each in situation.all(LinesDropped) if not situation.has_passed(each.event.time + UNTOLD_SHOWN_FOR)
+    )
     if untold := dict.fromkeys(hospital for each in recent if not each.neighbour for hospital in each.fact.untold):
         text = f"The radio had no time to tell {listed(map(situation.directory.name, untold))}. See the script."
         yield Attention.to(None, "radio-untold", text, Urgency.NOTE)

@@ -2,12 +2,14 @@
 
 from statistics import fmean
 
+from cmed_core.service import answers, decides
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.evaluations import Evaluation, EvaluationGiven, Evaluations, GiveEvaluation, ListEvaluations, Opinion
 
 _OPINION = set(Opinion.model_fields)
 
 
+@decides
 def give(command: GiveEvaluation, decision: Decision) -> EvaluationGiven:
     opinion = command.model_dump(include=_OPINION)
     return EvaluationGiven(**opinion, incident=decision.incident.id, hospital=decision.account.hospital)
@@ -26,5 +28,6 @@ def standing(situation: Situation) -> Evaluations:
     return Evaluations(items=items, average=round(fmean(each.rating for each in items), 1) if items else None)
 
 
+@answers
 def view(_query: ListEvaluations, situation: Situation) -> Evaluations:
     return standing(situation)

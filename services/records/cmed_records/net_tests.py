@@ -18,7 +18,7 @@ async def record(projection: Projection, query: ShowTestRecord, situation: Situa
     async with projection.database.connection() as connection:
         rows = await connection.fetch(sql("test_events"), query.last)
     tests = projection.folded(rows)
-    histories = [history for history in tests.histories.values() if history.fold(Incident).exists]
+    histories = [tests.history(each.id) for each in tests.incidents()]
     called = {hospital for history in histories for hospital in history.fold(Incident).alerted}
     return TestRecord(
         items=tuple(_row(each, histories) for each in situation.directory.in_order(called)), tests=len(histories)

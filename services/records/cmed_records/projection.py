@@ -14,6 +14,7 @@ from cmed_core import metrics
 from cmed_core.log import address
 from cmed_core.memory import Memory
 from cmed_core.stream import Stored
+from cmed_core.tasks import paced
 from cmed_model import keys
 from cmed_model.state import State
 from cmed_records.database import Connection, Database, DatabaseDown, TablesDropped, sql
@@ -25,7 +26,7 @@ from cmed_schemas.problems import Unreachable
 logger = structlog.get_logger()
 
 BATCH = 2000
-PAUSE_SECONDS = 0.25  # lets events gather, so that the copy takes little from live commands
+REST_SECONDS = 0.25
 CHECK_SECONDS = 2.0
 STARTING_SECONDS = 20.0  # a centre does not wait for its database, which is no cause for alarm
 
@@ -52,14 +53,11 @@ class Projection:
         self._copying = asyncio.Lock()
         metrics.LAG.labels("records").set_function(lambda: max(0, memory.follower.position - self.seq))
 
-    async def run(self) -> None:
-        checked = 0.0
-        while True:
-            if self.seq < self._memory.follower.position or time.monotonic() - checked > CHECK_SECONDS:
-                checked = time.monotonic()
-                with suppress(Unreachable):
-                    await self.catch_up()
-            await asyncio.sleep(PAUSE_SECONDS)
+    async def follow(self) -> float:
+        """With no event it still runs now and then, so that `cmed status` knows when the database is down."""
+        with suppress(Unreachable):
+            await self.catch_up()
+        return CHECK_SECONDS
 
     async def catch_up(self) -> None:
         upto = self._memory.follower.position
@@ -116,7 +114,7 @@ class Projection:
         if done >= upto:
             return int(done)
         batch = [stored async for stored in log.stream.read(">", done, min(upto, done + BATCH))]
-        rows = [(stored.seq, *address(stored), self._hospital(stored), stored.payload) for stored in batch]
+        rows = [(each.seq, *address(each), self._hospital(each), each.payload) async for each in paced(batch)]
         await connection.copy_records_to_table("events", records=rows)
         await self._save_incidents(connection, {key: each.seq for each in batch for key in self._summarized(each)})
         reached = min(upto, int(done) + BATCH)
@@ -145,10 +143,10 @@ class Projection:
     def _hospital(self, stored: Stored) -> str | None:
         """The hospital that did or received something. Being called again is not taking part."""
         entry = self._memory.log.entry(stored)
-        return getattr(entry.fact, "hospital", None) if entry and entry.event.idempotencykey else None
+        return entry.fact.scope.hospital if entry and entry.event.idempotencykey else None
 
     def folded(self, rows: Iterable[Record]) -> State:
-        log, state = self._memory.log, State(self._memory.log.region)
+        log, state = self._memory.log, State(self._memory.log.region, caches=False)
         for seq, region, key, kind, body in rows:
             if entry := log.entry(Stored(seq, f"log.{region}.{key}.{kind}", body)):
                 state.add(entry)

@@ -5,7 +5,7 @@ from functools import partial
 from cmed_core.process import Process
 from cmed_core.service import Service
 from cmed_core.serving import serve
-from cmed_records import evaluations, net_tests
+from cmed_records import net_tests
 from cmed_records.database import Database
 from cmed_records.exporting import views as exports
 from cmed_records.exporting.catalogue import catalogue
@@ -14,12 +14,11 @@ from cmed_records.forms import blanks
 from cmed_records.importing.running import Importer
 from cmed_records.inbox.desk import Desk
 from cmed_records.inbox.store import Store
-from cmed_records.projection import Projection
+from cmed_records.projection import REST_SECONDS, Projection
 from cmed_records.search import search
 from cmed_records.workers import Workers
-from cmed_schemas.blank_forms import GetBlankForm, ListBlankForms
-from cmed_schemas.evaluations import GiveEvaluation, ListEvaluations
-from cmed_schemas.exports import GetExport, ListExports
+from cmed_schemas.blank_forms import GetBlankForm
+from cmed_schemas.exports import GetExport
 from cmed_schemas.history import SearchIncidents
 from cmed_schemas.importing import ImportRegion
 from cmed_schemas.inbox import DeclareFromAlert, DismissAlert, ListAlerts, ReceiveAlert, RestoreAlert
@@ -31,28 +30,25 @@ async def start(process: Process) -> None:
     await database.open()
     process.closing.callback(database.close)
     projection = Projection(database, process.memory, process.requests.centre)
-    process.tasks.keep_running("records", projection.run)
+    process.subscribe("records", projection.follow, rest=REST_SECONDS)
     process.checks.append(projection.checks)
     workers = Workers()
-    process.tasks.every(10, "idle workers", workers.end_idle)
+    process.tasks.keep_running("idle workers", workers.ending.run)
     process.closing.push_async_callback(workers.end_idle, 0)
     catalogue()  # imported now, and not while the board is live
 
-    service = Service("records")
+    service = Service.of("records", "cmed_records")
     service.answers(SearchIncidents, partial(search, projection))
     service.answers(ShowTestRecord, partial(net_tests.record, projection))
-    service.answers(ListExports, exports.offered)
     service.answers_with_private(
         GetExport, partial(exports.file, workers, process.requests), needs=exports.private_references
     )
-    service.answers(ListBlankForms, blanks.offered)
     service.answers(GetBlankForm, partial(blanks.file, workers, process.requests))
-    service.decides(GiveEvaluation, evaluations.give)
-    service.answers(ListEvaluations, evaluations.view)
 
-    desk = Desk(await Store.open(process), process.requests)
+    store = await Store.open(process)
+    desk = Desk(store, process.requests)
     service.answers(ReceiveAlert, desk.receive)
-    service.answers(ListAlerts, desk.waiting)
+    service.answers(ListAlerts, desk.waiting, store.changes)
     service.answers(DismissAlert, desk.dismiss)
     service.answers(RestoreAlert, desk.restore)
     service.answers(DeclareFromAlert, desk.declare)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import ParamSpec, TypeVar, cast
 
+from cmed_core.subscribers import Subscriber
 from cmed_schemas.problems import Declined, Problem, TooFast, Unreachable
 
 P = ParamSpec("P")
@@ -53,6 +54,7 @@ class Workers:
         self._turns = asyncio.Semaphore(AT_ONCE)
         self._idle: list[_Worker] = []
         self._jobs = 0
+        self.ending = Subscriber(self.end_idle)
 
     async def run(self, work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """`work` is a function at the top of its module. Cancelling this ends the process that runs it."""
@@ -80,12 +82,14 @@ class Workers:
             raise
         worker.idle_since = time.monotonic()
         self._idle.append(worker)
+        self.ending.wake()
         return answer
 
-    async def end_idle(self, seconds: float = IDLE_SECONDS) -> None:
+    async def end_idle(self, seconds: float = IDLE_SECONDS) -> float | None:
         """This frees their memory, and whatever names it still holds."""
         while self._idle and time.monotonic() - self._idle[0].idle_since >= seconds:
             await self._idle.pop(0).end()
+        return self._idle[0].idle_since + seconds - time.monotonic() if self._idle else None
 
 
 async def _started() -> _Worker:

@@ -1,5 +1,6 @@
 """The landing zone, the crew's briefing, and the way to each helipad."""
 
+from cmed_core.service import answers, decides
 from cmed_model.journeys import starting_point
 from cmed_model.plausible_places import doubt_the_place
 from cmed_model.situation import Decision, Situation
@@ -15,6 +16,7 @@ WORKSHEET = "mci-52"
 KM_IN_A_NAUTICAL_MILE = 1.852
 
 
+@decides
 def place(command: PlaceLandingZone, decision: Decision) -> LandingZonePlaced:
     doubt_the_place(command.location, decision)
     return LandingZonePlaced(incident=decision.incident.id, location=command.location)
@@ -37,6 +39,7 @@ def _briefing(zone: Location | None, situation: Situation) -> str:
     return "".join(parts).strip()
 
 
+@answers
 def view(_query: ShowAir, situation: Situation) -> AirView:
     placed, start = situation.last(LandingZonePlaced), starting_point(situation, by_air=True)
     zone = placed.fact.location if placed else None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import inf
 
+from cmed_core.service import decides
 from cmed_model.air import AirRequest, air_requests
 from cmed_model.journeys import starting_point
 from cmed_model.situation import Decision, Situation
@@ -55,6 +56,7 @@ def _listed_service(given: str | None, situation: Situation) -> AirService | Non
     return next((each for each in known if (given or "").casefold() in {each.id, each.name.casefold()}), None)
 
 
+@decides
 def request(command: RequestAirAmbulance, decision: Decision) -> AirRequested:
     incident, zone = decision.open_incident(), decision.last(LandingZonePlaced)
     if (given := command.service or next((each.id for each in services(decision)), None)) is None:
@@ -87,6 +89,7 @@ def _meant(given: str | None, decision: Decision) -> AirRequest:
     return found[0]
 
 
+@decides
 def advance(command: AdvanceAirAmbulance, decision: Decision) -> AirProgressed:
     """A helicopter may land with no answer recorded, and one that is coming may give a new time."""
     meant = _meant(command.request, decision)
@@ -131,7 +134,7 @@ def attention(requests: tuple[AirRequestRow, ...], situation: Situation) -> Iter
         if row.step is AirStep.ASKED:
             item = Attention.to(AdvanceAirAmbulance, matter, f"{call} Record its answer.", Urgency.NOW, row.asked_at)
             yield item.given(request=row.id)
-        elif row.expected_at and situation.now >= row.expected_at + overdue_after:
+        elif row.expected_at and situation.has_passed(row.expected_at + overdue_after):
             item = Attention.to(AdvanceAirAmbulance, matter, f"{call} It is overdue.", Urgency.NOW, row.expected_at)
             yield item.given(request=row.id)
     if requests and (last := requests[-1]).step is AirStep.DECLINED:

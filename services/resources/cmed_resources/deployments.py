@@ -191,6 +191,6 @@ def silent(situation: Situation) -> Iterator[tuple[str, Deployment]]:
     """Hosts in this region that have not answered in time, each with the key of its pool."""
     for each in situation.running():
         for deployment in each.fold(Deployments).by_asset.values():
-            waited = each.after(deployment.last, 60 * each.region.resources.answer_minutes) <= each.now
+            waited = each.has_passed(each.after(deployment.last, 60 * each.region.resources.answer_minutes))
             if deployment.step is Step.DISPATCHED and waited and not deployment.last.neighbour:
                 yield key_of_pool(each), deployment

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import lru_cache
 
+from cmed_core.service import watches
 from cmed_model.situation import Situation
 from cmed_model.travel import straight_km
 from cmed_schemas.deployments import DistrictFact, DistrictNotified, Situated
@@ -93,6 +94,7 @@ def admit(situation: Situation) -> None:
             raise Forbidden(f"This incident is not in your district. Ask {here.name if here else 'the dispatcher'}.")
 
 
+@watches
 def overdue(situation: Situation) -> Iterator[DistrictNotified]:
     incident = situation.incident
     if incident.neighbour or incident.mode is Mode.TEST or not situation.region.resources.towns:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import TypeVar
 
+from cmed_core.service import answers, decides
 from cmed_model.situation import Decision, Situation
 from cmed_resources import sheets
 from cmed_schemas.access import Role
@@ -51,6 +52,7 @@ def _hospital_of(role: Role, hospital: str | None, decision: Decision) -> str | 
     return hospital and decision.directory.hospital(hospital).id
 
 
+@decides
 def assign(command: AssignPosition, decision: Decision) -> PositionAssigned:
     position = _one_of(sheets.positions(), command.position, "position")
     return PositionAssigned(
@@ -62,6 +64,7 @@ def assign(command: AssignPosition, decision: Decision) -> PositionAssigned:
     )
 
 
+@decides
 def tick(command: TickTask, decision: Decision) -> TaskTicked:
     lists = {each.id: (each.role, each.checklist) for each in sheets.positions().values()}
     lists |= {each.id: (Role.SCENE, each.tasks) for each in sheets.worksheets().values()}
@@ -99,6 +102,7 @@ def _holders(position: Position, situation: Situation) -> tuple[Holder, ...]:
     return tuple(holders)
 
 
+@answers
 def positions(query: ListPositions, situation: Situation) -> PositionsView:
     hospital = query.hospital or situation.account.hospital
     rows = (
@@ -126,6 +130,7 @@ def _value(blank: Blank, text: str | None, decision: Decision) -> str | None:
     return f"{int(clock[1]):02}:{clock[2]}"
 
 
+@decides
 def fill(command: FillWorksheet, decision: Decision) -> WorksheetFilled:
     sheet = _one_of(sheets.worksheets(), command.sheet, "worksheet")
     table = _one_of({each.id: each for each in sheet.tables}, command.table, "table") if command.table else None
@@ -163,6 +168,7 @@ def written(sheet: Worksheet, situation: Situation) -> WorksheetRow:
     )
 
 
+@answers
 def worksheets(query: ListWorksheets, situation: Situation) -> WorksheetsView:
     known = sheets.worksheets()
     shown = [_one_of(known, query.sheet, "worksheet")] if query.sheet else known.values()

@@ -3,6 +3,7 @@
 from functools import cache
 from pathlib import Path
 
+from cmed_core.service import answers
 from cmed_model.situation import Situation
 from cmed_schemas.base import Model
 from cmed_schemas.blank_forms import Sheets, ShowSheets
@@ -29,5 +30,6 @@ def worksheets() -> dict[str, Worksheet]:
     return {each.id: each for each in _read("worksheets").worksheets}
 
 
+@answers
 def view(_query: ShowSheets, _situation: Situation) -> Sheets:
     return Sheets(positions=tuple(positions().values()), worksheets=tuple(worksheets().values()))

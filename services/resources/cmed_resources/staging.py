@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cmed_core.service import answers, decides
 from cmed_model.situation import Decision, Situation
-from cmed_model.staging import AWAY, StagedUnit, Staging, other_stagings, staged, staged_ambulances, unit_key
+from cmed_model.staging import AWAY, StagedUnit, Staging, other_stagings, staged, staged_ambulances
+from cmed_model.trips import unit_key
 from cmed_resources.deployments import Deployments
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.holdings import Force
@@ -55,10 +57,11 @@ def _ordered(situation: Situation) -> dict[str, Ordered]:
     return found
 
 
+@decides
 def check_in(command: CheckInUnit, decision: Decision) -> UnitCheckedIn:
     known, ordered = decision.fold(Staging).find(command.unit), _ordered(decision).get(unit_key(command.unit))
     for incident, _ in other_stagings(decision):
-        there = staged(Situation(decision.state, decision.now, incident.id)).get(unit_key(command.unit))
+        there = staged(decision.of(incident.id)).get(unit_key(command.unit))
         if incident.is_open and there and there.state not in AWAY:
             place = incident.size_up.location.text
             decision.doubt(f"{there.entered.unit} is checked in at {place}. This takes it from that incident.")
@@ -83,12 +86,14 @@ def _present(name: str, decision: Decision) -> str:
     return unit.entered.unit
 
 
+@decides
 def assign(command: AssignUnit, decision: Decision) -> UnitAssigned:
     return UnitAssigned(
         incident=decision.incident.id, unit=_present(command.unit, decision), assignment=command.assignment
     )
 
 
+@decides
 def call_up(command: CallUpUnit, decision: Decision) -> UnitCalledUp:
     waiting = (each.entered for each in staged(decision).values() if each.state is UnitState.WAITING)
     wanted = command.unit_class
@@ -98,6 +103,7 @@ def call_up(command: CallUpUnit, decision: Decision) -> UnitCalledUp:
     return UnitCalledUp(incident=decision.incident.id, unit=_present(unit, decision))
 
 
+@decides
 def release(command: ReleaseUnit, decision: Decision) -> UnitReleased:
     unit = _unit(command.unit, decision)
     if unit.state is UnitState.RELEASED and not unit.moved_to:
@@ -105,6 +111,7 @@ def release(command: ReleaseUnit, decision: Decision) -> UnitReleased:
     return UnitReleased(incident=decision.incident.id, unit=unit.entered.unit)
 
 
+@answers
 def view(_query: ShowStaging, situation: Situation) -> StagingView:
     units, ordered = staged(situation), _ordered(situation)
     rows = tuple(
@@ -139,6 +146,7 @@ def _attention(rows: tuple[UnitRow, ...]) -> Iterator[Attention]:
         yield Attention.to(ReleaseUnit, f"moved:{row.unit}", text, since=row.out_at).given(unit=row.unit)
 
 
+@decides
 def call_accountability(_command: CallAccountability, decision: Decision) -> AccountabilityCalled:
     units = tuple(each.entered.unit for each in staged(decision).values() if each.state not in AWAY)
     if not units:
@@ -148,6 +156,7 @@ def call_accountability(_command: CallAccountability, decision: Decision) -> Acc
     )
 
 
+@decides
 def answer_accountability(command: AnswerAccountability, decision: Decision) -> AccountabilityAnswered:
     if (check := decision.last(AccountabilityCalled)) is None:
         raise Refused("No check has been called. Send call-accountability first.")
@@ -174,6 +183,7 @@ def _counts(check: AccountabilityCalled, situation: Situation) -> Iterator[CrewC
         )
 
 
+@answers
 def accountability(_query: ShowAccountability, situation: Situation) -> AccountabilityView:
     checks = situation.all(AccountabilityCalled)[::-1]
     rows = tuple(
@@ -182,7 +192,7 @@ def accountability(_query: ShowAccountability, situation: Situation) -> Accounta
     missing = (
         [each for each in rows[0].units if not each.accounted_for] if rows and situation.incident.is_running else []
     )
-    late = bool(checks) and situation.now >= situation.after(checks[0], situation.region.timers.answer_within)
+    late = bool(checks) and situation.has_passed(situation.after(checks[0], situation.region.timers.answer_within))
     alarms = [each.unit for each in missing if late or each.counted is not None]
     text = f"Not accounted for: {listed(alarms)}."
     return AccountabilityView(

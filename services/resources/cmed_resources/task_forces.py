@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from cmed_core.service import decides, decides_under, watches_region
 from cmed_model import keys
 from cmed_model.incident import Incident
 from cmed_model.pool import Pool
 from cmed_model.situation import Decision, Situation
 from cmed_resources import deployments, districts
-from cmed_resources.deployments import Deployment, Deployments
+from cmed_resources.deployments import Deployment, Deployments, its_key
 from cmed_schemas.deployments import Step
 from cmed_schemas.holdings import Force, TaskForce
 from cmed_schemas.problems import Forbidden, Invalid, Refused
@@ -33,6 +34,7 @@ def ladder(kind: Force) -> tuple[Step, ...]:
     return Step.DISPATCHED, Step.ACKNOWLEDGED, *assembly, Step.EN_ROUTE, Step.ON_SCENE
 
 
+@decides
 def request(command: RequestTaskForce, decision: Decision) -> TaskForceRequested:
     _, fields = deployments.asked(command, decision)
     return TaskForceRequested(**fields, kind=command.kind, count=command.count, hours=command.hours)
@@ -56,6 +58,7 @@ def _force(force_id: str, situation: Situation) -> TaskForce:
     return deployments.named(force_id, situation.region.resources.task_forces, "task force")
 
 
+@decides_under(its_key)
 def order(command: OrderTaskForce, decision: Decision) -> TaskForceOrdered:
     districts.admit(decision)
     incident, unfilled = decision.open_incident(), decision.fold(Deployments).unfilled
@@ -103,6 +106,7 @@ def _deployed(force: TaskForce, decision: Decision) -> Deployment:
     return deployments.deployed((False, force.id), force.name, decision)
 
 
+@decides_under(its_key)
 def advance(command: AdvanceTaskForce, decision: Decision) -> TaskForceProgressed:
     force = _force(command.task_force, decision)
     deployment, details = _deployed(force, decision), command.model_dump(include={"leader", "units", "hours"})
@@ -115,6 +119,7 @@ def advance(command: AdvanceTaskForce, decision: Decision) -> TaskForceProgresse
     return TaskForceProgressed(**deployment.moved(command.step), **details, reason=command.reason)
 
 
+@decides_under(its_key)
 def release(command: ReleaseTaskForce, decision: Decision) -> TaskForceProgressed:
     force = _force(command.task_force, decision)
     return TaskForceProgressed(
@@ -122,6 +127,7 @@ def release(command: ReleaseTaskForce, decision: Decision) -> TaskForceProgresse
     )
 
 
+@decides_under(its_key)
 def stand_down(command: StandDownTaskForce, decision: Decision) -> TaskForceProgressed:
     deployment = _deployed(_force(command.task_force, decision), decision)
     if decision.incident.is_open:
@@ -134,6 +140,7 @@ def _after_the_closing(deployment: Deployment) -> TaskForceProgressed:
     return TaskForceProgressed(**deployment.moved(Step.RELEASED), reason="The incident closed", contacts=told)
 
 
+@watches_region
 def overdue(situation: Situation) -> Iterator[tuple[str, TaskForceProgressed]]:
     for key, deployment in deployments.silent(situation):
         if isinstance(deployment.last.fact, TaskForceFact):
@@ -147,5 +154,5 @@ def overdue(situation: Situation) -> Iterator[tuple[str, TaskForceProgressed]]:
         if not is_trailer and (closing := history.fold(Incident).closing):
             deployment = history.fold(Deployments).by_asset[False, asset]
             wait = 0 if deployment.step is Step.ON_SCENE else situation.region.timers.overdue_after
-            if situation.now >= closing.event.time + timedelta(seconds=wait):
+            if situation.has_passed(closing.event.time + timedelta(seconds=wait)):
                 yield key, _after_the_closing(deployment)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from math import ceil
 
+from cmed_core.service import decides, decides_under, watches_region
 from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
 from cmed_resources import deployments, districts
-from cmed_resources.deployments import FAILED, Deployment, Deployments
+from cmed_resources.deployments import FAILED, Deployment, Deployments, its_key
 from cmed_schemas.deployments import Step
 from cmed_schemas.holdings import Trailer
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Refused
@@ -35,6 +36,7 @@ def suggested(situation: Situation) -> int:
     return max(1, ceil((situation.incident.size_up.patients or 0) / situation.region.resources.patients_per_trailer))
 
 
+@decides
 def request(command: RequestTrailer, decision: Decision) -> TrailerRequested:
     if not command.fire_department and not command.through:
         raise Invalid.field(
@@ -113,6 +115,7 @@ def _naming(trailer: Trailer, decision: Decision) -> dict[str, str | None]:
     }
 
 
+@decides_under(its_key)
 def stand_by(command: StandByTrailer, decision: Decision) -> TrailerProgressed:
     town, known = districts.town_of(decision), decision.fold(Deployments).by_asset
     district = found.id if (found := districts.district_of(town, decision)) else None
@@ -122,6 +125,7 @@ def stand_by(command: StandByTrailer, decision: Decision) -> TrailerProgressed:
     return TrailerProgressed.model_validate(_naming(trailer, decision) | told)
 
 
+@decides_under(its_key)
 def dispatch(command: DispatchTrailer, decision: Decision) -> TrailerDispatched:
     districts.admit(decision)
     wanting = (each for each in decision.all(TrailerRequested) if is_ours(each, decision) and unfilled(each, decision))
@@ -155,6 +159,7 @@ def _deployed(trailer_id: str, decision: Decision) -> Deployment:
     return deployments.deployed((True, trailer_id), f"The trailer of {_trailer(trailer_id, decision).name}", decision)
 
 
+@decides_under(its_key)
 def advance(command: AdvanceTrailer, decision: Decision) -> TrailerProgressed:
     deployment = _deployed(command.trailer, decision)
     if command.step is Step.DECLINED and ":" in deployment.last.fact.asset:
@@ -163,6 +168,7 @@ def advance(command: AdvanceTrailer, decision: Decision) -> TrailerProgressed:
     return TrailerProgressed(**deployment.moved(command.step), reason=command.reason)
 
 
+@decides_under(its_key)
 def release(command: ReleaseTrailer, decision: Decision) -> TrailerProgressed:
     deployment = _deployed(command.trailer, decision)
     if deployment.step is Step.RELEASED:
@@ -170,6 +176,7 @@ def release(command: ReleaseTrailer, decision: Decision) -> TrailerProgressed:
     return TrailerProgressed(**deployment.moved(Step.RELEASED))
 
 
+@decides_under(its_key)
 def clear(command: ClearTrailer, decision: Decision) -> TrailerCleared:
     trailer = _trailer(command.trailer, decision)
     deployment = deployments.deployed((True, trailer.id), f"The trailer of {trailer.name}", decision)
@@ -184,6 +191,7 @@ def clear(command: ClearTrailer, decision: Decision) -> TrailerCleared:
     )
 
 
+@decides_under(its_key)
 def service(command: ServiceTrailer, decision: Decision) -> TrailerServiced:
     trailer, own = _trailer(command.trailer, decision), decision.account.district
     if own and trailer.district not in {None, own}:
@@ -200,6 +208,7 @@ def service(command: ServiceTrailer, decision: Decision) -> TrailerServiced:
     )
 
 
+@watches_region
 def overdue(situation: Situation) -> Iterator[tuple[str, TrailerProgressed]]:
     for key, deployment in deployments.silent(situation):
         if isinstance(deployment.last.fact, TrailerFact):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
+from cmed_core.service import answers
 from cmed_model.history import Entry
 from cmed_model.pool import AssetKey
 from cmed_model.situation import Situation
@@ -47,6 +47,7 @@ from cmed_schemas.words import counted, telephone
 PERIOD_WARNING_SECONDS = 3600
 
 
+@answers
 def resources(_query: ShowResources, situation: Situation) -> ResourcesView:
     districts.admit(situation)
     incident, town = situation.incident, districts.town_of(situation)
@@ -128,7 +129,9 @@ def _deployment(key: AssetKey, deployment: Deployment, situation: Situation) -> 
         steps={entry.fact.step: entry.event.at for entry in reversed(deployment.entries)},
         next_steps=deployments.next_steps(deployment, task_forces.ladder(kind) if kind else trailers.LADDER),
         expected_at=expected,
-        overdue=bool(expected and situation.now >= expected + incident.lasting(situation.region.timers.overdue_after)),
+        overdue=bool(
+            expected and situation.has_passed(expected + incident.lasting(situation.region.timers.overdue_after))
+        ),
         stand_down=deployment.is_out and deployment.step is not Step.RELEASED and not incident.is_open,
         leader=deployment.latest("leader"),
         units=deployment.latest("units") or (),
@@ -168,7 +171,7 @@ def _unfilled(requests: tuple[RequestRow, ...], situation: Situation) -> Iterato
     incident, own = situation.incident, situation.account.district
     for row in (row for row in requests if row.unfilled and own in {None, row.district}):
         is_trailer, wanted = row.what == "trailer", counted(row.unfilled, row.what)
-        late = situation.now >= row.at + incident.lasting(situation.region.timers.answer_within)
+        late = situation.has_passed(row.at + incident.lasting(situation.region.timers.answer_within))
         urgency = Urgency.NOW if own or late or incident.neighbour else Urgency.SOON
         if row.choices:
             text = f"{wanted} wanted at {row.respond_to}. The closest is {row.choices[0].name}."
@@ -194,7 +197,7 @@ def _late(rows: tuple[DeploymentRow, ...], situation: Situation) -> Iterator[Att
             yield Attention.to(advance, matter, f"{call} It is overdue.", Urgency.NOW, row.expected_at)
         elif row.step is Step.DISPATCHED and situation.account.district:
             yield Attention.to(advance, matter, f"{call} Record its answer.", Urgency.NOW, row.steps[row.step])
-        elif row.step is Step.ON_SCENE and row.period_ends_at and situation.now >= row.period_ends_at - warning:
+        elif row.step is Step.ON_SCENE and row.period_ends_at and situation.has_passed(row.period_ends_at - warning):
             text = (
                 f"The period of {row.name} ends at {situation.region.clock(row.period_ends_at)}. Relieve or extend it."
             )
@@ -212,6 +215,7 @@ def _to_stand_down(rows: tuple[DeploymentRow, ...], situation: Situation) -> Ite
         yield item.given(**{field: row.id})
 
 
+@answers
 def control_point(_query: ShowControlPoint, situation: Situation) -> ControlPointView:
     own, state = situation.account.district, situation.state
     pool = deployments.pool_of(situation)
@@ -222,7 +226,7 @@ def control_point(_query: ShowControlPoint, situation: Situation) -> ControlPoin
     views = []
     for incident in sorted(current, key=lambda each: each.declaration.seq, reverse=True):
         with suppress(Forbidden):
-            views.append(resources(ShowResources(incident=incident.id), replace(situation, about=incident.id)))
+            views.append(resources(ShowResources(incident=incident.id), situation.of(incident.id)))
     rows = tuple(
         TrailerRow(
             **each.model_dump(include={"id", "name", "district", "phone"}),

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from itertools import count
 from zoneinfo import ZoneInfo
 
+from cmed_core.service import answers, decides, watches
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision, Situation
@@ -35,6 +36,7 @@ REMINDERS = 2
 """After which somebody must telephone."""
 
 
+@decides
 def request(command: RequestBeds, decision: Decision) -> BedsRequested:
     decision.open_incident()
     for category in command.categories:
@@ -81,6 +83,7 @@ def _current(decision: Decision) -> BedsRequested:
     return poll.fact
 
 
+@decides
 def report(command: ReportBeds, decision: Decision) -> BedsReported:
     poll, hospital = _current(decision), decision.directory.hospital(command.hospital)
     if extra := [category for category in command.beds if category not in poll.categories]:
@@ -105,6 +108,7 @@ def _totals(situation: Situation, poll: BedsRequested) -> dict[str, int]:
     return {category: sum(entry.fact.beds.get(category, 0) for entry in reports) for category in poll.categories}
 
 
+@decides
 def forward(_command: ForwardBedTotals, decision: Decision) -> BedsForwarded:
     poll = _current(decision)
     if not round_reports(decision, poll.round):
@@ -113,6 +117,7 @@ def forward(_command: ForwardBedTotals, decision: Decision) -> BedsForwarded:
     return BedsForwarded(incident=poll.incident, round=poll.round, totals=_totals(decision, poll), missing=missing)
 
 
+@decides
 def stop(_command: StopBedPolls, decision: Decision) -> BedPollsStopped | Event:
     poll, stopped = _current(decision), decision.last(BedPollsStopped)
     return stopped.event if stopped and not _running(decision) else BedPollsStopped(incident=poll.incident)
@@ -136,7 +141,7 @@ def _series(situation: Situation) -> Entry[BedsRequested] | None:
 def _next_round(situation: Situation, poll: Entry[BedsRequested]) -> datetime | None:
     """Rounds that were missed while the centre was down are not made up."""
     every, began, until = poll.fact.every_hours, poll.fact.began_at, poll.fact.until
-    if every is None or until is None or situation.now >= until:
+    if every is None or until is None or situation.has_passed(until):
         return None
     passed = int((poll.event.time - began) / situation.incident.lasting(every * 3600))
     moments = (_hours_on(situation, began, n * every) for n in count(max(1, passed - 1)))
@@ -148,17 +153,18 @@ def _remind_at(situation: Situation, poll: Entry[BedsRequested], sent: int) -> d
     return situation.after(poll, poll.fact.within_minutes * 60 + sent * situation.region.timers.beds_remind_every)
 
 
+@watches
 def overdue(situation: Situation) -> Iterator[BedsRequested | BedsReminded]:
     if first := _poll_that_the_incident_implies(situation):
         yield first
     if (poll := _running(situation)) is None:
         return
-    if (series := _series(situation)) and (again := _next_round(situation, series)) and again <= situation.now:
+    if (series := _series(situation)) and (again := _next_round(situation, series)) and situation.has_passed(again):
         yield series.fact.model_copy(update={"round": poll.fact.round + 1, "alerted": ()})
-    elif _remind_at(situation, poll, 0) <= situation.now:
+    elif situation.has_passed(_remind_at(situation, poll, 0)):
         sent = situation.fold(Wards).reminders[poll.fact.round]
         for hospital in _missing(situation, poll.fact):
-            if sent[hospital] < REMINDERS and _remind_at(situation, poll, sent[hospital]) <= situation.now:
+            if sent[hospital] < REMINDERS and situation.has_passed(_remind_at(situation, poll, sent[hospital])):
                 yield BedsReminded(incident=poll.fact.incident, hospital=hospital, round=poll.fact.round)
 
 
@@ -177,6 +183,7 @@ def _poll_that_the_incident_implies(situation: Situation) -> BedsRequested | Non
     return None
 
 
+@answers
 def view(query: ShowBeds, situation: Situation) -> BedsView:
     polls = situation.all(BedsRequested)
     if query.round and query.round > len(polls):

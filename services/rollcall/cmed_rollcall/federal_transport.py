@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from cmed_core.service import answers, decides
 from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.attention import Attention, Urgency
@@ -19,6 +20,7 @@ from cmed_schemas.messages import Event
 from cmed_schemas.problems import Refused
 
 
+@decides
 def request(command: RequestFederalTransport, decision: Decision) -> FederalTransportRequested:
     hospital = decision.directory.hospital(command.hospital)
     for category in command.patients:
@@ -45,6 +47,7 @@ def _passed_on(situation: Situation) -> Entry[FederalTransportForwarded] | None:
     return last if last and last.fact.totals == _totals(situation) else None
 
 
+@decides
 def forward(_command: ForwardFederalTransport, decision: Decision) -> FederalTransportForwarded | Event:
     if standing := _passed_on(decision):
         return standing.event
@@ -53,6 +56,7 @@ def forward(_command: ForwardFederalTransport, decision: Decision) -> FederalTra
     return FederalTransportForwarded(incident=decision.incident.id, totals=_totals(decision))
 
 
+@answers
 def view(_query: ShowFederalTransport, situation: Situation) -> FederalTransportView:
     standing, totals, passed_on = _standing(situation), _totals(situation), _passed_on(situation)
     is_due = not passed_on and bool(totals or situation.last(FederalTransportForwarded))

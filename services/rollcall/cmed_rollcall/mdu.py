@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
+from cmed_core.service import decides, watches
 from cmed_model.mdu import Mdu, Unit
 from cmed_model.situation import Decision, Situation
 from cmed_rollcall.roll_call import next_call
@@ -48,6 +49,7 @@ def _names(hospitals: Sequence[str], decision: Decision) -> str:
     return listed(map(decision.directory.name, hospitals))
 
 
+@decides
 def notify(command: NotifyMdu, decision: Decision) -> MduNotified:
     incident, directory, standing = decision.open_incident(), decision.directory, decision.last(MduNotified)
     if standing and standing.fact.emergency:
@@ -68,6 +70,7 @@ def notify(command: NotifyMdu, decision: Decision) -> MduNotified:
     )
 
 
+@decides
 def acknowledge(command: AcknowledgeMdu, decision: Decision) -> MduAcknowledged | Event:
     [(hospital, unit)] = _units(decision, [command.hospital]).items()
     standing = unit.acknowledgements.get(unit.step)
@@ -76,6 +79,7 @@ def acknowledge(command: AcknowledgeMdu, decision: Decision) -> MduAcknowledged 
     return MduAcknowledged(incident=decision.incident.id, hospital=hospital, step=unit.step)
 
 
+@decides
 def report(command: ReportMdu, decision: Decision) -> MduReported:
     [hospital] = _units(decision, [command.hospital])
     return MduReported(
@@ -92,6 +96,7 @@ def unsurveyed(situation: Situation) -> list[str]:
     return [hospital for hospital, unit in units if unit.report is None and unit.step is not MduStep.DEACTIVATION]
 
 
+@decides
 def brief(command: BriefCommander, decision: Decision) -> MduBriefed:
     _units(decision)
     if (missing := unsurveyed(decision)) and not command.reason:
@@ -100,6 +105,7 @@ def brief(command: BriefCommander, decision: Decision) -> MduBriefed:
     return MduBriefed(incident=decision.incident.id, reason=command.reason)
 
 
+@decides
 def activate(command: ActivateMdu, decision: Decision) -> MduActivated:
     incident, named = decision.open_incident(), _units(decision, command.hospitals)
     chosen = tuple(hospital for hospital, unit in named.items() if not unit.is_activated)
@@ -118,6 +124,7 @@ def activate(command: ActivateMdu, decision: Decision) -> MduActivated:
     )
 
 
+@decides
 def confirm_support(command: ConfirmFireSupport, decision: Decision) -> MduSupported:
     named = _units(decision, command.hospitals)
     hospitals = tuple(hospital for hospital, unit in named.items() if unit.is_activated and unit.support is None)
@@ -126,6 +133,7 @@ def confirm_support(command: ConfirmFireSupport, decision: Decision) -> MduSuppo
     return MduSupported(incident=decision.incident.id, hospitals=hospitals)
 
 
+@decides
 def deactivate(command: DeactivateMdu, decision: Decision) -> MduDeactivated:
     named = _units(decision, command.hospitals)
     hospitals = tuple(hospital for hospital, unit in named.items() if unit.step is not MduStep.DEACTIVATION)
@@ -136,6 +144,7 @@ def deactivate(command: DeactivateMdu, decision: Decision) -> MduDeactivated:
     )
 
 
+@decides
 def note_problem(command: NoteMduProblem, decision: Decision) -> MduProblemNoted:
     named = _units(decision, [command.hospital] if command.hospital else [])
     return MduProblemNoted(
@@ -151,11 +160,12 @@ def poll_at(situation: Situation) -> datetime | None:
     return situation.after(notices[0], situation.region.timers.mdu_poll_after) if notices else None
 
 
+@watches
 def overdue(situation: Situation) -> Iterator[MduEscalated | MduPolled]:
     for hospital, unit in situation.fold(Mdu).units.items():
         call = next_call(situation, hospital, unit.state, unit.orders[unit.step].event.time)
-        if call and call[1] <= situation.now:
+        if call and situation.has_passed(call[1]):
             yield MduEscalated(incident=situation.incident.id, hospital=hospital, step=unit.step, state=call[0])
     due = poll_at(situation)
-    if due and due <= situation.now and not situation.last(MduPolled) and (missing := unsurveyed(situation)):
+    if due and situation.has_passed(due) and not situation.last(MduPolled) and (missing := unsurveyed(situation)):
         yield MduPolled(incident=situation.incident.id, hospitals=tuple(missing))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
+from cmed_core.service import answers
 from cmed_model.history import Entry
 from cmed_model.mdu import Mdu
 from cmed_model.situation import Situation
@@ -47,6 +48,7 @@ def _heading(entry: Entry[MduOrder] | None) -> MduHeading | None:
     return MduHeading(at=entry.event.at, agency=entry.fact.agency, ordered_by=entry.fact.ordered_by)
 
 
+@answers
 def grid(_query: ShowMdu, situation: Situation) -> MduView:
     notices, mdu = situation.all(MduNotified), situation.fold(Mdu)
     if not notices:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from cmed_core.service import decides, watches
 from cmed_model.answers import RollCall
 from cmed_model.counts import has_enough
 from cmed_model.mdu import Mdu
@@ -15,12 +16,14 @@ from cmed_schemas.problems import Refused
 from cmed_schemas.roll_call import AcknowledgeAlert, AlertAcknowledged, CallState, HospitalRecalled, PhoneCallNeeded
 
 
+@decides
 def acknowledge(command: AcknowledgeAlert, decision: Decision) -> AlertAcknowledged | Event:
     hospital = decision.directory.hospital(command.hospital)
     standing = decision.fold(RollCall).acknowledgements.get(hospital.id)
     return standing or AlertAcknowledged(incident=decision.incident.id, hospital=hospital.id)
 
 
+@decides
 def request_standby(command: RequestStandby, decision: Decision) -> StandbyRequested:
     incident, hospital = decision.open_incident(), decision.directory.own_hospital(command.hospital)
     return StandbyRequested(
@@ -32,6 +35,7 @@ def request_standby(command: RequestStandby, decision: Decision) -> StandbyReque
     )
 
 
+@decides
 def explain(command: ExplainSilence, decision: Decision) -> SilenceExplained:
     hospital = decision.directory.hospital(command.hospital)
     if hospital.id not in decision.incident.alerted:
@@ -58,6 +62,7 @@ def next_call(
     return CallState.PHONE, since + incident.lasting(timers.phone_after)
 
 
+@watches
 def overdue(situation: Situation) -> Iterator[HospitalRecalled | PhoneCallNeeded]:
     """Call a silent hospital again by itself, then ask for a telephone call."""
     roll_call, incident = situation.fold(RollCall), situation.incident
@@ -65,7 +70,7 @@ def overdue(situation: Situation) -> Iterator[HospitalRecalled | PhoneCallNeeded
     for hospital in incident.alerted:
         if hospital not in roll_call.answers and hospital not in chased_for_mdu:
             call = next_call(situation, hospital, roll_call.state(hospital), incident.alerted[hospital])
-            if call and call[1] <= situation.now:
+            if call and situation.has_passed(call[1]):
                 if has_enough(situation):
                     return
                 step = HospitalRecalled if call[0] is CallState.RECALLED else PhoneCallNeeded

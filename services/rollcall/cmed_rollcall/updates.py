@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cmed_core.service import answers, decides
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.access import Role
 from cmed_schemas.attention import Attention, Urgency
@@ -22,6 +23,7 @@ from cmed_schemas.words import counted, listed
 MOST_NAMED = 4
 
 
+@decides
 def announce(command: AnnounceUpdate, decision: Decision) -> UpdateAnnounced:
     """It is still taken after the closing, since hospitals must hear what the scene finds later."""
     hospitals = decision.members(command.hospitals or decision.incident.alerted)
@@ -36,6 +38,7 @@ def announce(command: AnnounceUpdate, decision: Decision) -> UpdateAnnounced:
     )
 
 
+@decides
 def acknowledge(command: AcknowledgeUpdate, decision: Decision) -> UpdateAcknowledged | Event:
     update = next((each.fact for each in decision.all(UpdateAnnounced) if each.fact.update == command.update), None)
     if update is None:
@@ -53,6 +56,7 @@ def _recipients(update: UpdateAnnounced) -> list[str | None]:
     return [*update.hospitals, *([None] if update.to_scene else [])]
 
 
+@answers
 def view(_query: ListUpdates, situation: Situation) -> UpdatesView:
     heard = {(each.fact.update, each.fact.hospital): each.event.at for each in situation.all(UpdateAcknowledged)}
     rows = tuple(
@@ -78,7 +82,7 @@ def view(_query: ListUpdates, situation: Situation) -> UpdatesView:
 
 def _attention(row: UpdateRow, situation: Situation) -> Iterator[Attention]:
     deaf = [each.name for each in row.recipients if not each.acknowledged_at and situation.minds(each.hospital or "")]
-    if deaf and situation.now >= row.at + situation.incident.lasting(situation.region.timers.answer_within):
+    if deaf and situation.has_passed(row.at + situation.incident.lasting(situation.region.timers.answer_within)):
         who = listed(deaf) if len(deaf) <= MOST_NAMED else counted(len(deaf), "recipient")
         text = f"{row.kind.in_words} not acknowledged by {who}. Call them."
         yield Attention.to(AcknowledgeUpdate, f"update:{row.id}", text, Urgency.NOW, row.at)

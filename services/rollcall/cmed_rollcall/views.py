@@ -1,5 +1,6 @@
 """The roll, with its clocks."""
 
+from cmed_core.service import answers
 from cmed_model.answers import RollCall
 from cmed_model.counts import has_enough
 from cmed_model.mdu import Mdu
@@ -11,6 +12,7 @@ from cmed_schemas.roll_call import AcknowledgeAlert, CallState, RollCallRow, Rol
 from cmed_schemas.words import telephone
 
 
+@answers
 def roll_call(_query: ShowRollCall, situation: Situation) -> RollCallView:
     roll = situation.fold(RollCall)
     rows = [_row(hospital, roll, situation) for hospital in situation.directory.in_order(situation.incident.alerted)]

@@ -1,5 +1,6 @@
 """What a hospital records: that it knows, that a unit has come, who else has come, and its own count."""
 
+from cmed_core.service import decides
 from cmed_model.ledger import Ledger
 from cmed_model.people import people
 from cmed_model.situation import Decision
@@ -22,6 +23,7 @@ from cmed_transport.doubts import about_the_time
 from cmed_transport.patients import amended, logged
 
 
+@decides
 def acknowledge(command: AcknowledgeInbound, decision: Decision) -> InboundAcknowledged | Event:
     ledger, hospital = Ledger(decision), decision.directory.hospital(command.hospital)
     if command.trip not in ledger.trips.by_id and (heard := _of_a_withdrawal(command.trip, hospital.id, decision)):
@@ -52,6 +54,7 @@ def _of_a_withdrawal(trip: str, hospital: str, decision: Decision) -> InboundAck
     return next((each.event for each in said if (each.fact.trip, each.fact.hospital) == (trip, hospital)), None)
 
 
+@decides
 def arrive(command: RecordArrival, decision: Decision) -> UnitArrived | Event:
     trip, hospital = decision.fold(Trips).trip(command.trip), decision.directory.hospital(command.hospital)
     if trip.arrival and trip.hospital == hospital.id:
@@ -67,12 +70,14 @@ def arrive(command: RecordArrival, decision: Decision) -> UnitArrived | Event:
     )
 
 
+@decides
 def walk_ins(command: ReportWalkIns, decision: Decision) -> WalkInsReported:
     hospital = decision.directory.hospital(command.hospital)
     decision.doubt(*about_the_time(decision))
     return WalkInsReported(incident=decision.incident.id, hospital=hospital.id, counts=command.counts)
 
 
+@decides
 def walk_in(command: RegisterWalkIn, decision: Decision) -> WalkInsReported:
     """One who was tagged at the scene and left by their own means keeps that record."""
     hospital = decision.directory.hospital(command.hospital)
@@ -86,6 +91,7 @@ def walk_in(command: RegisterWalkIn, decision: Decision) -> WalkInsReported:
     return WalkInsReported(incident=decision.incident.id, hospital=hospital.id, counts=counts, patient=patient)
 
 
+@decides
 def totals(command: ReportTotals, decision: Decision) -> TotalsReported:
     hospital = decision.directory.hospital(command.hospital)
     return TotalsReported(incident=decision.incident.id, hospital=hospital.id, counts=command.counts)

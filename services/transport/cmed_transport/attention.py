@@ -5,8 +5,8 @@ from datetime import datetime
 
 from cmed_model.closures import closure_of
 from cmed_model.ledger import Ledger
-from cmed_model.situation import Situation
-from cmed_model.trips import Trip
+from cmed_model.situation import Situation, cached
+from cmed_model.trips import Trip, Trips
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.messages import Command
 from cmed_schemas.trips import AcknowledgeInbound, RecordArrival, RedirectUnit
@@ -18,7 +18,13 @@ def expected_at(trip: Trip, situation: Situation) -> datetime | None:
     return None if minutes is None else trip.leg.event.at + situation.incident.lasting(minutes * 60)
 
 
-def needs_doing(trip: Trip, ledger: Ledger, situation: Situation) -> Iterator[Attention]:
+@cached
+def needs_doing(situation: Situation, trip_id: str) -> tuple[Attention, ...]:
+    trip = situation.fold(Trips, trip_id).by_id[trip_id]
+    return tuple(_matters(trip, situation)) if trip.diverted_from or not trip.arrival else ()
+
+
+def _matters(trip: Trip, situation: Situation) -> Iterator[Attention]:
     timers, lasting, name, unit = (
         situation.region.timers,
         situation.incident.lasting,
@@ -38,7 +44,7 @@ def needs_doing(trip: Trip, ledger: Ledger, situation: Situation) -> Iterator[At
         )
 
     told = (trip.arrival or trip.leg).event.time
-    unanswered = situation.now >= told + lasting(timers.inbound_within)
+    unanswered = situation.has_passed(told + lasting(timers.inbound_within))
     for hospital, acknowledgement in trip.diverted_from.items():
         if unanswered and acknowledgement is None:
             text = f"Tell {name(hospital)} that {unit} is no longer coming."
@@ -49,14 +55,14 @@ def needs_doing(trip: Trip, ledger: Ledger, situation: Situation) -> Iterator[At
     if (closure := closure_of(situation, trip.hospital)) and not (trip.leg.fact.reason and closure.since < told):
         text = f"{unit} is on its way to {there}, which has closed. Redirect it."
         yield item("closed", Urgency.NOW, text, closure.since, trip.hospital, RedirectUnit)
-    relayed = trip.relay and situation.now < situation.after(trip.relay, timers.inbound_within)
-    if (load := ledger.load(trip)).has_changed:
+    relayed = trip.relay and not situation.has_passed(situation.after(trip.relay, timers.inbound_within))
+    if (load := Ledger(situation).load(trip)).has_changed:
         text = f"Tell {there} that the load of {unit} has changed. It is now {load.counts.in_words()}."
         yield item("changed", Urgency.NOW, text, trip.loaded.event.time, trip.hospital, AcknowledgeInbound)
     elif unanswered and not (load.is_acknowledged or relayed):
         text = f"Tell {there} that {unit} is coming with {load.counts.in_words()}."
         yield item("unheard", Urgency.NOW, text, told, trip.hospital, AcknowledgeInbound)
     expected = expected_at(trip, situation)
-    if expected and situation.now >= expected + lasting(timers.overdue_after):
+    if expected and situation.has_passed(expected + lasting(timers.overdue_after)):
         text = f"{unit} is overdue at {there}. Find out where it is."
         yield item("overdue", Urgency.NOW, text, expected, trip.hospital, RecordArrival)

@@ -4,20 +4,25 @@ from collections.abc import Iterator
 
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
+from cmed_model.trips import Trips
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.history import VoidEntry
 from cmed_schemas.messages import Fact
 from cmed_schemas.trips import AcknowledgeInbound, RecordArrival
 from cmed_schemas.words import listed
-from cmed_transport.doubts import TO_THE_MINUTE, journey, still_out
+from cmed_transport.doubts import TO_THE_MINUTE, journey, sharing_ambulances, still_out
 
 
-def conflicts(ledger: Ledger, situation: Situation) -> Iterator[Attention]:
-    yield from _withdrawals(ledger, situation)
-    yield from _units_sent_twice(situation)
-    yield from _impossible_times(ledger, situation)
-    yield from _people_in_two_places(ledger, situation)
+@cached
+def conflicts(situation: Situation) -> tuple[Attention, ...]:
+    ledger = Ledger(situation)
+    return (
+        *_withdrawals(ledger, situation),
+        *_units_sent_twice(situation),
+        *_impossible_times(ledger, situation),
+        *_people_in_two_places(ledger, situation),
+    )
 
 
 def _to_void(
@@ -29,8 +34,8 @@ def _to_void(
 
 def _withdrawals(ledger: Ledger, situation: Situation) -> Iterator[Attention]:
     for trip, void in ledger.trips.withdrawn.items():
-        if (hospital := void.fact.hospital) and situation.now >= situation.after(
-            void, situation.region.timers.inbound_within
+        if (hospital := void.fact.hospital) and situation.has_passed(
+            situation.after(void, situation.region.timers.inbound_within)
         ):
             text = f"Tell {situation.directory.name(hospital)} that {void.fact.unit} is not coming."
             item = Attention.to(AcknowledgeInbound, f"withdrawn:{trip}", text, since=void.event.time, hospital=hospital)
@@ -38,21 +43,26 @@ def _withdrawals(ledger: Ledger, situation: Situation) -> Iterator[Attention]:
 
 
 def _units_sent_twice(situation: Situation) -> Iterator[Attention]:
-    for out in (each for each in still_out(situation).values() if len(each) > 1):
+    fleets = [each.fold(Trips).on_the_road for each in sharing_ambulances(situation)]
+    own = situation.fold(Trips).on_the_road.items()
+    units = (
+        unit for unit, trips in own if len(trips) > 1 or (len(fleets) > 1 and sum(unit in each for each in fleets) > 1)
+    )
+    for out in (still_out(unit, situation) for unit in units):
         out.sort(key=lambda pair: pair[1].departure.order)
-        if own := next((trip for incident, trip in out if incident == situation.incident.id), None):
+        if first := next((trip for incident, trip in out if incident == situation.incident.id), None):
             journeys = listed([journey(trip, incident, situation) for incident, trip in out[-3:]])
-            text = f"{own.load.unit} left {journeys}, with no arrival between. Record one, or correct the unit."
+            text = f"{first.load.unit} left {journeys}, with no arrival between. Record one, or correct the unit."
             item = Attention.to(
-                RecordArrival, f"twice:{own.id}", text, since=out[-1][1].departure.event.time, hospital=own.hospital
+                RecordArrival, f"twice:{first.id}", text, since=out[-1][1].departure.event.time, hospital=first.hospital
             )
-            yield item.model_copy(update={"trip": own.id})
+            yield item.model_copy(update={"trip": first.id})
 
 
 def _impossible_times(ledger: Ledger, situation: Situation) -> Iterator[Attention]:
     trips, clock, name = ledger.trips, situation.region.clock, situation.directory.name
     remedy = "Void it, and enter it with the right time."
-    for trip in trips.by_id.values():
+    for trip in trips.arrived_too_early.values():
         if trip.arrival and trips.is_too_early(trip.arrival.event.at + TO_THE_MINUTE, trip.departure):
             times = f"{clock(trip.arrival.event.at)}, and it left at {clock(trip.departure.event.at)}"
             yield _to_void(
@@ -66,7 +76,7 @@ def _impossible_times(ledger: Ledger, situation: Situation) -> Iterator[Attentio
 
 def _people_in_two_places(ledger: Ledger, situation: Situation) -> Iterator[Attention]:
     name = situation.directory.name
-    for person in ledger.people:
+    for person in sorted(ledger.people.in_two_places, key=lambda each: each.place_in_line):
         if person.is_also_dead and person.hospital:
             death = person.deaths[0]
             text = (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from cmed_core.service import answers_with_private, decides
 from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision, Situation
 from cmed_model.tags import Tags
@@ -13,6 +14,7 @@ from cmed_schemas.patients import Sex
 from cmed_schemas.triage import Category
 
 
+@decides
 def record(command: RecordDeath, decision: Decision) -> DeathRecorded:
     # A voided number is not used again: it may already be on a marker.
     number = sum(isinstance(entry.fact, DeathRecorded) for entry in decision.history.entries) + 1
@@ -39,6 +41,7 @@ def references(_query: ListDeaths, situation: Situation) -> list[str]:
     return [reference for entry in deaths for reference in entry.fact.private.values()]
 
 
+@answers_with_private(references)
 def view(_query: ListDeaths, situation: Situation, private: Mapping[str, str]) -> DeathsView:
     first = {again.event.id: each[0].fact.number for each in situation.fold(Tags).deaths.values() for again in each[1:]}
     rows = tuple(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from cmed_core.service import decides
 from cmed_model.closures import closure_of
 from cmed_model.journeys import minutes_to, starting_point
 from cmed_model.ledger import Ledger
@@ -10,8 +11,8 @@ from cmed_model.people import people
 from cmed_model.receipts import refuse_to_erase
 from cmed_model.scenes import scene_named
 from cmed_model.situation import Decision
-from cmed_model.staging import Staging, unit_key
-from cmed_model.trips import Trips, tag_key
+from cmed_model.staging import Staging
+from cmed_model.trips import Trips, tag_key, unit_key
 from cmed_schemas.patients import LoggedPatient, Patient
 from cmed_schemas.problems import Invalid, NotFound, Refused
 from cmed_schemas.region import Hospital
@@ -34,6 +35,7 @@ from cmed_transport.proposals import disagreement
 NO_RECORDS = "The medical records are not confirmed aboard."
 
 
+@decides
 def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
     hospital, scene = destination(command.hospital, command.reason, decision), scene_named(decision, command.scene)
     trips, trip_id = decision.fold(Trips), command.trip or decision.new_id("trip")
@@ -69,6 +71,7 @@ def depart(command: RecordDeparture, decision: Decision) -> UnitDeparted:
     )
 
 
+@decides
 def redirect(command: RedirectUnit, decision: Decision) -> UnitRedirected:
     trip = decision.fold(Trips).trip(command.trip)
     unit, there = trip.load.unit, decision.directory.name(trip.hospital)
@@ -93,6 +96,7 @@ def redirect(command: RedirectUnit, decision: Decision) -> UnitRedirected:
     )
 
 
+@decides
 def correct(command: CorrectTrip, decision: Decision) -> TripCorrected:
     trip = decision.fold(Trips).trip(command.trip)
     left = trip.departure.fact

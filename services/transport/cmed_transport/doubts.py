@@ -7,10 +7,9 @@ from cmed_model.closures import closure_of
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
 from cmed_model.people import people
-from cmed_model.situation import Decision, Situation
-from cmed_model.staging import unit_key
+from cmed_model.situation import Decision, Situation, sharing_beds
 from cmed_model.tags import Tags
-from cmed_model.trips import Trip, Trips, tag_key
+from cmed_model.trips import Trip, Trips, tag_key, unit_key
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import Casualty, LoggedPatient
 from cmed_schemas.region import Hospital, Participant
@@ -49,19 +48,22 @@ def about_the_tags(load: Sequence[LoggedPatient], trip_id: str, decision: Decisi
             yield f"Tag {patient.tag} was triaged {tagged.category}, and is loaded as {patient.category}."
 
 
-def still_out(situation: Situation) -> dict[str, list[tuple[str, Trip]]]:
-    """For each unit, its trips that have not arrived, with their incidents, in every one that shares the ambulances."""
-    out: dict[str, list[tuple[str, Trip]]] = {}
-    for incident in situation.state.sharing_beds_with(situation.incident):
-        if incident.is_open or incident is situation.incident:
-            for trip in situation.state.history(incident.id).fold(Trips).by_id.values():
-                if trip.arrival is None:
-                    out.setdefault(unit_key(trip.load.unit), []).append((incident.id, trip))
-    return out
+def sharing_ambulances(situation: Situation) -> list[Situation]:
+    sharing = map(situation.of, sharing_beds(situation))
+    return [each for each in sharing if each.incident.is_open or each.about == situation.incident.id]
+
+
+def still_out(unit: str, situation: Situation) -> list[tuple[str, Trip]]:
+    """The unit's trips that have not arrived, each with its incident."""
+    return [
+        (each.incident.id, trip)
+        for each in sharing_ambulances(situation)
+        for trip in each.fold(Trips).on_the_road.get(unit_key(unit), {}).values()
+    ]
 
 
 def about_the_unit(unit: str, decision: Decision, trip_id: str | None = None) -> Iterator[str]:
-    for incident, trip in still_out(decision).get(unit_key(unit), ()):
+    for incident, trip in still_out(unit, decision):
         if trip.id != trip_id:
             yield f"{unit} already left {journey(trip, incident, decision)}, and has not arrived."
             return

@@ -1,5 +1,6 @@
 """What is said about a vehicle on its way: Net Control's relay, and the crew's own brief report."""
 
+from cmed_core.service import decides
 from cmed_model.ledger import Ledger
 from cmed_model.situation import Decision
 from cmed_model.trips import Trips
@@ -9,6 +10,7 @@ from cmed_schemas.problems import Forbidden, Refused
 from cmed_schemas.trips import Brief, ReportEnRoute, UnitReported
 
 
+@decides
 def relay(command: RelayInbound, decision: Decision) -> InboundRelayed:
     trip = decision.fold(Trips).trip(command.trip)
     if (load := Ledger(decision).load(trip)).is_acknowledged:
@@ -18,6 +20,7 @@ def relay(command: RelayInbound, decision: Decision) -> InboundRelayed:
     return InboundRelayed(incident=decision.incident.id, **load.named(), hospital=trip.hospital)
 
 
+@decides
 def report(command: ReportEnRoute, decision: Decision) -> UnitReported:
     trip = decision.fold(Trips).trip(command.trip)
     if decision.account.role is Role.HOSPITAL and decision.account.hospital != trip.hospital:

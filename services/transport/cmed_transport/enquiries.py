@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import datetime
 
+from cmed_core.service import answers_with_private, decides
 from cmed_model.enquiries import Enquiry, enquiries
 from cmed_model.people import people
 from cmed_model.situation import Decision, Situation
@@ -23,6 +24,7 @@ from cmed_schemas.reunification import (
 _PRIVATE = {"name", "description", "asked_by"}
 
 
+@decides
 def report(command: ReportMissing, decision: Decision) -> EnquiryOpened:
     enquiry = decision.new_id("enquiry")
     return EnquiryOpened(
@@ -43,6 +45,7 @@ def _named(enquiry: str, situation: Situation) -> EnquiryOpened:
     raise NotFound("There is no such enquiry in this incident.")
 
 
+@decides
 def correct(command: CorrectEnquiry, decision: Decision) -> EnquiryCorrected:
     opened = _named(command.enquiry, decision)
     return EnquiryCorrected(
@@ -55,6 +58,7 @@ def correct(command: CorrectEnquiry, decision: Decision) -> EnquiryCorrected:
     )
 
 
+@decides
 def answer(command: AnswerEnquiry, decision: Decision) -> EnquiryAnswered:
     opened = _named(command.enquiry, decision)
     return EnquiryAnswered(
@@ -71,6 +75,7 @@ def references(_query: ListMissing, situation: Situation) -> list[str]:
     return [reference for each in enquiries(situation.history) for reference in each.references]
 
 
+@answers_with_private(references)
 def view(_query: ListMissing, situation: Situation, private: Mapping[str, str]) -> MissingView:
     everyone = enquiries(situation.history)
 

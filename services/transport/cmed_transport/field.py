@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from itertools import groupby
 
+from cmed_core.service import answers, answers_with_private, decides
 from cmed_model.people import people
 from cmed_model.person import Person
 from cmed_model.situation import Decision, Situation
@@ -28,10 +29,12 @@ from cmed_transport.patients import amended, as_now_known, logged, shown
 _URGENCY = list(Category)
 
 
+@decides
 def report_triage(command: ReportTriage, decision: Decision) -> TeamReported:
     return TeamReported(incident=decision.in_charge().id, team=command.team, counts=command.counts, note=command.note)
 
 
+@answers
 def triage(_query: ShowTriage, situation: Situation) -> TriageView:
     rows = tuple(
         TeamRow(team=entry.fact.team, counts=entry.fact.counts, note=entry.fact.note, at=entry.event.at)
@@ -40,6 +43,7 @@ def triage(_query: ShowTriage, situation: Situation) -> TriageView:
     return TriageView(items=rows, total=Tally.sum(row.counts for row in rows), offers=situation.offers(ReportTriage))
 
 
+@decides
 def tag(command: TagPatient, decision: Decision) -> PatientTagged:
     if not tag_key(command.tag):
         raise Invalid.field("tag", "should hold a letter or a digit.")
@@ -80,6 +84,7 @@ def _as_tagged(person: Person) -> LoggedPatient:
     return as_now_known(person, person.tagged[-1].now.patient).model_copy(update={"category": person.category})
 
 
+@answers_with_private(tagged_references)
 def tagged(_query: ListTagged, situation: Situation, private: Mapping[str, str]) -> TaggedView:
     trips = situation.fold(Trips)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from cmed_core.service import answers_with_private
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
 from cmed_model.patient_rows import may_know, patient_row, patient_rows, private_of, reads_as, row_references
@@ -23,6 +24,7 @@ def references(query: ListPatients, situation: Situation) -> list[str]:
     return row_references(situation, query.hospital)
 
 
+@answers_with_private(references)
 def everyone(query: ListPatients, situation: Situation, private: Mapping[str, str]) -> PatientsView:
     ledger, purge = Ledger(situation), last_purge(situation.history)
     censuses = [ledger.census(situation.directory.hospital(query.hospital).id)] if query.hospital else ledger.censuses()
@@ -43,6 +45,7 @@ def record_references(query: ShowPatient, situation: Situation) -> list[str]:
     return [*private_of(person, situation.account).values(), *names, *held]
 
 
+@answers_with_private(record_references)
 def record(query: ShowPatient, situation: Situation, private: Mapping[str, str]) -> PatientRecord:
     person = people(situation.history).find(query.patient)
     visible = private if may_know(situation.account, person) else {}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from cmed_core.service import decides
 from cmed_model.patient_rows import may_know, private_of
 from cmed_model.people import Person, alias_of, people
 from cmed_model.situation import Decision
@@ -49,6 +50,7 @@ def _guard_the_name(command: IdentifyPatient, person: Person, decision: Decision
     decision.doubt(f"{unseen} This replaces it.")
 
 
+@decides
 def identify(command: IdentifyPatient, decision: Decision) -> PatientIdentified:
     person = people(decision.history).find(command.patient)
     hospital, record = _acting_at(person, decision), person.id
@@ -82,6 +84,7 @@ def identify(command: IdentifyPatient, decision: Decision) -> PatientIdentified:
     )
 
 
+@decides
 def record_outcome(command: RecordOutcome, decision: Decision) -> OutcomeRecorded:
     person = people(decision.history).find(command.patient)
     hospital = _acting_at(person, decision)
@@ -99,6 +102,7 @@ def record_outcome(command: RecordOutcome, decision: Decision) -> OutcomeRecorde
     )
 
 
+@decides
 def merge(command: MergePatients, decision: Decision) -> PatientsMerged | Event:
     everyone = people(decision.history)
     kept, duplicate = everyone.find(command.patient), everyone.find(command.duplicate)
@@ -131,6 +135,7 @@ def merge(command: MergePatients, decision: Decision) -> PatientsMerged | Event:
     )
 
 
+@decides
 def split(command: SplitPatient, decision: Decision) -> PatientSplit:
     everyone = people(decision.history)
     record, person = everyone.record(command.patient), everyone.find(command.patient)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from cmed_core.service import answers, decides
 from cmed_model.closures import closure_of
 from cmed_model.history import Entry, Fold
 from cmed_model.situation import Decision, Situation
-from cmed_model.staging import unit_key
+from cmed_model.trips import unit_key
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.messages import Fact
 from cmed_schemas.net_control import Decider, DeciderSet
@@ -47,6 +48,7 @@ class Proposals(Fold):
                 self.by_unit.pop(unit_key(fact.unit), None)
 
 
+@decides
 def propose(command: ProposeDestination, decision: Decision) -> DestinationProposed:
     decider = decision.last(DeciderSet)
     if command.hospital is None and not (decider and decider.fact.decider is Decider.NET_CONTROL):
@@ -61,6 +63,7 @@ def propose(command: ProposeDestination, decision: Decision) -> DestinationPropo
     )
 
 
+@decides
 def answer(command: AnswerProposal, decision: Decision) -> ProposalAnswered:
     waiting = decision.fold(Proposals).by_unit
     row = next((each for each in waiting.values() if command.proposal in {each.id, each.unit}), None)
@@ -94,6 +97,7 @@ def disagreement(unit: str, hospital: str, decision: Decision) -> Iterator[str]:
         yield f"Net Control had named {decision.directory.name(row.destination or '')}."
 
 
+@answers
 def view(_query: ListProposals, situation: Situation) -> ProposalsView:
     rows = tuple(situation.fold(Proposals).by_unit.values())
     unanswered = [row for row in rows if row.destination is None and situation.incident.is_running]

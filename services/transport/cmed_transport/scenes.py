@@ -1,11 +1,13 @@
 """Several scenes, and the patients still waiting at each."""
 
+from cmed_core.service import answers, decides
 from cmed_model.plausible_places import doubt_the_place
 from cmed_model.scenes import scene_named, scenes, sent_from, still_waiting, waiting_report
 from cmed_model.situation import Decision, Situation
 from cmed_schemas.scenes import AddScene, ListScenes, ReportWaiting, SceneAdded, SceneRow, ScenesView, WaitingReported
 
 
+@decides
 def add(command: AddScene, decision: Decision) -> SceneAdded:
     """A name that is already there moves that scene."""
     name = next(
@@ -15,12 +17,14 @@ def add(command: AddScene, decision: Decision) -> SceneAdded:
     return SceneAdded(incident=decision.incident.id, scene=name, location=command.location)
 
 
+@decides
 def report_waiting(command: ReportWaiting, decision: Decision) -> WaitingReported:
     return WaitingReported(
         incident=decision.incident.id, counts=command.counts, scene=scene_named(decision, command.scene)
     )
 
 
+@answers
 def view(_query: ListScenes, situation: Situation) -> ScenesView:
     waiting = still_waiting(situation)
     rows = (

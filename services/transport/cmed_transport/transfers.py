@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from cmed_core.service import decides
 from cmed_model.ledger import Ledger
 from cmed_model.person import Person
 from cmed_model.situation import Decision
@@ -15,6 +16,7 @@ from cmed_transport import doubts
 from cmed_transport.departures import NO_RECORDS, aboard, destination
 
 
+@decides
 def transfer(command: RecordTransfer, decision: Decision) -> UnitDeparted:
     origin, hospital = decision.directory.hospital(command.hospital), destination(command.to, command.reason, decision)
     if origin.id == hospital.id:

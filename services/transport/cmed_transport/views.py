@@ -1,16 +1,18 @@
 """The trips, with names for those who may see them, and the reconciliation."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 
+from cmed_core.service import answers, answers_with_private
 from cmed_model.ledger import Ledger
 from cmed_model.loads import Load
 from cmed_model.patient_rows import reads_as
 from cmed_model.receipts import may_void
 from cmed_model.reconciliation import reconcile
 from cmed_model.scenes import on_scene
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
 from cmed_model.trips import Trip, Trips
-from cmed_schemas.access import Account
+from cmed_schemas.access import Account, Role
 from cmed_schemas.attention import Attention
 from cmed_schemas.history import VoidEntry
 from cmed_schemas.messages import Command
@@ -40,62 +42,80 @@ from cmed_transport.conflicts import conflicts
 from cmed_transport.patients import as_now_known, shown
 
 
-def _state(trip: Trip) -> TripState:
-    return TripState.ARRIVED if trip.arrival else TripState.EN_ROUTE
-
-
 def _asked_for(query: ListTrips, situation: Situation) -> list[Trip]:
-    hospital = query.hospital and situation.directory.hospital(query.hospital).id
-    return [
-        trip
-        for trip in situation.fold(Trips).by_id.values()
-        if hospital in (None, trip.hospital, trip.departure.fact.origin, *trip.diverted_from)
-        and query.state in (None, _state(trip))
-    ]
+    if query.hospital:
+        hospital = situation.directory.hospital(query.hospital).id
+        known = situation.fold(Trips, hospital).concerning(hospital)
+    else:
+        known = list(situation.fold(Trips).by_id.values())
+    has_arrived = query.state is TripState.ARRIVED
+    return [trip for trip in known if bool(trip.arrival) is has_arrived] if query.state else known
 
 
 def private_references(query: ListTrips, situation: Situation) -> list[str]:
     """The private fields that this account may see."""
-    ledger = Ledger(situation)
-    allowed = [trip for trip in _asked_for(query, situation) if situation.account.sees_names_at(trip.hospital)]
-    aboard = (patient.private for trip in allowed for patient in _patients(ledger.load(trip)))
-    return [reference for each in (*(trip.brief for trip in allowed), *aboard) for reference in each.values()]
+    allowed = (trip for trip in _asked_for(query, situation) if situation.account.sees_names_at(trip.hospital))
+    return [reference for trip in allowed for reference in _references(situation, trip.id)]
+
+
+@cached
+def _references(situation: Situation, trip_id: str) -> tuple[str, ...]:
+    trip = situation.fold(Trips, trip_id).by_id[trip_id]
+    aboard = (patient.private for patient in _patients(Ledger(situation).load(trip)))
+    return tuple(reference for each in (trip.brief, *aboard) for reference in each.values())
 
 
 def _patients(load: Load) -> Iterator[LoggedPatient]:
     return (as_now_known(person, way.patient) for person, way in load.aboard)
 
 
+@answers_with_private(private_references)
 def trips(query: ListTrips, situation: Situation, private: Mapping[str, str]) -> TripsView:
-    ledger, attention = Ledger(situation), list[Attention]()
-    if situation.incident.is_running:
-        attention += (item for trip in ledger.trips.by_id.values() for item in needs_doing(trip, ledger, situation))
-        attention += conflicts(ledger, situation)
+    account = situation.account
+
+    def row(trip: Trip) -> TripRow:
+        # Asked again, since the trip may have been redirected while the names were being fetched.
+        visible = _references(situation, trip.id) if private and account.sees_names_at(trip.hospital) else ()
+        return _row(situation, trip.id, account.role, account.hospital, tuple(map(private.get, visible)))
+
     return TripsView(
-        items=tuple(_row(ledger.load(trip), situation, private) for trip in _asked_for(query, situation)),
-        withdrawn=tuple(
-            Withdrawal(trip=trip, unit=void.fact.unit or "", hospital=hospital, at=void.event.time)
-            for trip, void in ledger.trips.withdrawn.items()
-            if (hospital := void.fact.hospital) and query.hospital in (None, hospital)
-        ),
-        attention=tuple(
-            item
-            for item in attention
-            if situation.minds(item.hospital or "") and query.hospital in (None, item.hospital)
-        ),
+        items=tuple(map(row, _asked_for(query, situation))),
+        withdrawn=tuple(each for each in _withdrawn(situation) if query.hospital in (None, each.hospital)),
+        attention=_attention(situation, query.hospital) if situation.incident.is_running else (),
     )
 
 
-def _row(load: Load, situation: Situation, private: Mapping[str, str]) -> TripRow:
-    trip = load.trip
-    # Asked again, since the trip may have been redirected while the names were being fetched.
-    visible = private if situation.account.sees_names_at(trip.hospital) else {}
+@cached
+def _withdrawn(situation: Situation) -> tuple[Withdrawal, ...]:
+    return tuple(
+        Withdrawal(trip=trip, unit=void.fact.unit or "", hospital=hospital, at=void.event.time)
+        for trip, void in situation.fold(Trips).withdrawn.items()
+        if (hospital := void.fact.hospital)
+    )
+
+
+@cached
+def _attention(situation: Situation, hospital: str | None) -> tuple[Attention, ...]:
+    known = situation.fold(Trips, hospital)
+    about_trips = (
+        needs_doing(situation, trip.id) for trip in (known.concerning(hospital) if hospital else known.by_id.values())
+    )
+    items = chain(chain.from_iterable(about_trips), conflicts(situation))
+    return tuple(each for each in items if situation.minds(each.hospital or "") and hospital in (None, each.hospital))
+
+
+@cached
+def _row(situation: Situation, trip_id: str, role: Role, own: str | None, texts: tuple[str | None, ...]) -> TripRow:
+    """`texts` are those of its references that the reader may see."""
+    trip = situation.fold(Trips, trip_id).by_id[trip_id]
+    load = Ledger(situation).load(trip)
+    visible = {each: text for each, text in zip(_references(situation, trip_id), texts, strict=False) if text}
     return TripRow(
         id=trip.id,
         entry=trip.departure.event.id,
         unit=trip.load.unit,
         hospital=trip.hospital,
-        state=_state(trip),
+        state=TripState.ARRIVED if trip.arrival else TripState.EN_ROUTE,
         acknowledged=load.is_acknowledged,
         patients=tuple(shown(patient, visible) for patient in _patients(load)),
         counts=load.counts,
@@ -114,7 +134,7 @@ def _row(load: Load, situation: Situation, private: Mapping[str, str]) -> TripRo
         by_air=trip.departure.fact.by_air,
         brief=Brief(**brief) if (brief := {k: visible[v] for k, v in trip.brief.items() if v in visible}) else None,
         changed_from=trip.acknowledgement.fact.counts if trip.acknowledgement and load.has_changed else None,
-        offers=_offers(load, situation.account),
+        offers=_offers(load, Account(name="", role=role, hospital=own)),
     )
 
 
@@ -133,6 +153,7 @@ def _offers(load: Load, account: Account) -> tuple[str, ...]:
     return tuple(each.request_name for each, can in commands.items() if can and account.role in each.roles)
 
 
+@answers
 def reconciliation(_query: ShowReconciliation, situation: Situation) -> ReconciliationView:
     rows, ledger = reconcile(situation), Ledger(situation)
     return ReconciliationView(

@@ -92,9 +92,9 @@ def test_the_order_of_the_hospitals_changes_neither_the_ranking_nor_the_plan():
         shuffled = draw.sample(region, len(region))
 
         assert order(load, shuffled, scene) == order(load, region, scene), seed
-        assert plan([Site(scene.waiting, shuffled)], scene, [0]) == plan([Site(scene.waiting, region)], scene, [0]), (
-            seed
-        )
+        assert [*plan([Site(scene.waiting, shuffled)], scene, [0])] == [
+            *plan([Site(scene.waiting, region)], scene, [0])
+        ], seed
 
 
 def test_every_load_in_the_plan_goes_where_the_ranking_would_send_it_in_its_turn():

@@ -10,7 +10,7 @@ from aiohttp.test_utils import TestServer as Loopback
 from cmed_capability.advice import NOT_ROUTED
 from cmed_capability.osrm import NoAnswer, driving_minutes
 from cmed_capability.routing import Router
-from cmed_core.deciding import envelop
+from cmed_model.enveloping import envelop
 from cmed_schemas.base import Point
 from cmed_schemas.region import Osrm
 from tests.support.centre import Centre

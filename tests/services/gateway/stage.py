@@ -3,18 +3,22 @@
 import uuid
 from urllib.parse import quote, urlencode
 
-from cmed_schemas.messages import API, COMMANDS, QUERIES
+from cmed_schemas.messages import API, COMMANDS, ROUTES
 from tests.services.gateway.access import LOAD, whole_table
 from tests.support.api import Caller, Reply
 
 TABLE = whole_table()
 
 
+STREAMS = {"stream": ("GET", f"{API}/events"), "open-screen": ("POST", f"{API}/screens")}
+UNCATALOGUED = STREAMS | {"change-screen": ("POST", f"{API}/screens/{{id}}")}
+
+
 def route_of(name):
     """The method and the path, with its fields in braces."""
-    if name in QUERIES:
-        return QUERIES[name].route.method, API + QUERIES[name].route.path
-    return ("GET", f"{API}/events") if name == "stream" else ("POST", f"{API}/commands/{name}")
+    if name in ROUTES:
+        return ROUTES[name].route.method, API + ROUTES[name].route.path
+    return UNCATALOGUED.get(name, ("POST", f"{API}/commands/{name}"))
 
 
 class Stage:
@@ -50,7 +54,7 @@ class Stage:
 
     def fields(self, name):
         """A valid request, from the table."""
-        kind = COMMANDS.get(name) or QUERIES.get(name)
+        kind = COMMANDS.get(name) or ROUTES.get(name)
         required = {field for field, info in kind.model_fields.items() if info.is_required()} if kind else set()
         usual = {"incident": self.incident, "hospital": "MERCY", "trip": self.trip}
         given = {field: value(self) if callable(value) else value for field, value in TABLE[name].fields.items()}
@@ -60,8 +64,8 @@ class Stage:
         method, path = route_of(name)
         rest = {field: value for field, value in fields.items() if f"{{{field}}}" not in path}
         path = path.format_map({field: quote(str(value), safe="") for field, value in fields.items()})
-        if name == "stream":
-            with caller.open(method, path) as opened:
+        if name in STREAMS:
+            with caller.open(method, path, rest if method == "POST" else None) as opened:
                 return Reply(opened.status, opened.headers, b"" if opened.status == 200 else opened.read())
         if method == "POST":
             return caller.call(method, path, rest, {"Cmed-Console": "1"})

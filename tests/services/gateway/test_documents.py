@@ -8,7 +8,7 @@ from openapi_spec_validator import validate
 from cmed.local import whereabouts
 from cmed_schemas.messages import COMMANDS, EVENTS
 from tests.services.gateway.access import whole_table
-from tests.services.gateway.stage import Stage, route_of
+from tests.services.gateway.stage import STREAMS, Stage, route_of
 from tests.support.api import Caller
 from tests.support.waiting import until
 
@@ -45,7 +45,7 @@ def test_the_asyncapi_document_has_a_channel_for_each_event(asyncapi):
     assert {channel["address"] for channel in asyncapi["channels"].values()} == set(EVENTS)
 
 
-@pytest.mark.parametrize("route", [route for route, use in TABLE.items() if use.status == 200 and route != "stream"])
+@pytest.mark.parametrize("route", [route for route, use in TABLE.items() if use.status == 200 and route not in STREAMS])
 def test_a_real_request_and_its_answer_match_the_documents(centre, openapi, asyncapi, route):
     stage, (method, path) = Stage(centre), route_of(route)
     operation, fields = openapi["paths"][path][method.lower()], stage.fields(route)

@@ -24,8 +24,8 @@ from tests.support.examples import WANTED, for_any
 from tests.support.waiting import until
 
 TABLE = whole_table()
-# Only a region file can give a centre an address to contact, so none is applied. The stream has no end to wait for.
-LEFT_OUT = {"apply-region", "stream"}
+# Only a region file can give a centre an address to contact, so none is applied. A stream has no end to wait for.
+LEFT_OUT = {"apply-region", "stream", "open-screen"}
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,

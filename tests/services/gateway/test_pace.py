@@ -1,9 +1,10 @@
 import pytest
 
 from cmed_gateway import pace
-from cmed_schemas.messages import QUERIES
+from cmed_schemas.messages import ROUTES
 from cmed_schemas.problems import TooFast
 from tests.support.desk import account
+from tests.support.screens import PUSHED
 
 
 def test_a_runaway_token_is_slowed_and_nobody_else_is(monkeypatch):
@@ -19,11 +20,11 @@ def test_a_runaway_token_is_slowed_and_nobody_else_is(monkeypatch):
     limit.admit("runaway")
 
 
-@pytest.mark.parametrize("view", [name for name, query in QUERIES.items() if query.alike])
+@pytest.mark.parametrize("view", [name for name, query in PUSHED.items() if query.alike])
 def test_a_view_that_screens_share_is_the_same_for_every_role(desk, board, view):
     board.report("MERCY", red=1, note="Short of staff")
     board.depart("MERCY", {"category": "red", "name": "Test Patient"})
-    about = {"incident": board.id} if "incident" in QUERIES[view].model_fields else {}
+    about = {"incident": board.id} if "incident" in ROUTES[view].model_fields else {}
     readers = [account("dispatcher"), account("scene"), account("observer"), account("hospital", "ALP")]
 
     assert len({desk.ask(view, by=reader, **about).model_dump_json() for reader in readers}) == 1

@@ -3,7 +3,7 @@ import socket
 
 import pytest
 
-from cmed_schemas.messages import QUERIES
+from cmed_schemas.messages import ROUTES
 from tests.services.gateway.access import READERS, whole_table
 from tests.services.gateway.stage import Stage
 from tests.support.api import Caller
@@ -44,7 +44,7 @@ def test_names_follow_a_redirected_unit(stage):
 @pytest.mark.parametrize("who", ["observer", "other hospital", "hospital's link", "crew's link"])
 def test_no_query_shows_a_name_to_anyone_else(stage, who):
     caller = stage.caller(who)
-    routes = [route for route, use in TABLE.items() if route in QUERIES and who in use.callers]
+    routes = [route for route, use in TABLE.items() if route in ROUTES and who in use.callers]
 
     assert [route for route in routes if MARK.encode() in stage.request(caller, route, stage.fields(route)).body] == []
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import aiohttp
 import pytest
 
-from cmed_core.deciding import envelop
+from cmed_model.enveloping import envelop
 from cmed_model.situation import Situation
 from cmed_notifier.notices import channels
 from cmed_notifier.notices.post import schedule

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from cmed_core.deciding import envelop, moment
+from cmed_model.enveloping import envelop, moment
 from cmed_model.situation import Situation
 from cmed_radio.air.logbook import account_for
 from cmed_radio.air.operator import Operator

@@ -234,7 +234,7 @@ async def test_a_purge_empties_other_processes_and_the_recordings_and_spares_the
         assert await recordings.last(f"recordings.riverton.{incident}.>") is None
         assert await recordings.last("recordings.riverton.another.>")
         for key in ("region:riverton", "*"):
-            with pytest.raises(ValueError, match="only an incident"):
+            with pytest.raises(ValueError, match="only a kind of record that has a retention"):
                 await private.purge(key)
         assert await private.stream.last("private.riverton.region:riverton.sealed")
 

@@ -1,7 +1,7 @@
 import pytest
 
 from cmed_resources import sheets
-from cmed_schemas.messages import QUERIES
+from cmed_schemas.messages import ROUTES
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Refused
 from tests.services.resources.conftest import HALIFAX
 from tests.support.desk import account, ryg
@@ -164,6 +164,6 @@ def test_there_are_thirteen_worksheets_and_every_tool_that_is_named_exists():
     positions, worksheets = sheets.positions().values(), sheets.worksheets()
 
     assert len(worksheets) == 13
-    assert {view for each in (*positions, *worksheets.values()) for view in each.views} <= QUERIES.keys()
+    assert {view for each in (*positions, *worksheets.values()) for view in each.views} <= ROUTES.keys()
     assert {sheet for each in positions for sheet in each.worksheets} <= worksheets.keys()
     assert not worksheets.keys() & sheets.positions().keys()

@@ -142,7 +142,7 @@ def test_a_trailer_is_released_cleared_and_restocked_also_after_the_closing(desk
     bring(board, send(board))
     board.send("release-trailer", trailer="duxbury", by=account("scene"))
     board.send("close-incident")
-    assert board.id in desk.state.live_keys()
+    assert board.id in desk.state.live_keys(desk.now)
 
     board.send("clear-trailer", trailer="duxbury", in_service=False, supplies_used={"Blankets": 40}, by=PLYMOUTH)
     row = desk.ask("control-point", by=PLYMOUTH).trailers[0]

@@ -53,7 +53,7 @@ STEPS = [
     declared=st.sampled_from([{}, {"mode": "drill", "speed": 10_000}, {"type": "evacuation", "sectors": ["hills"]}]),
     steps=st.lists(st.tuples(st.sampled_from(STEPS), st.sampled_from([0, 61, 1000, 90_000])), min_size=8, max_size=20),
 )
-def test_after_any_steps_every_deadline_is_met_once_and_every_view_answers(declared, steps):
+def test_after_any_steps_every_deadline_is_met_once_and_every_view_is_as_after_a_restart(declared, steps):
     desk = Desk(**REGION)
     board, last = desk.declare(**declared), "none"
     for (command, fields), seconds in steps:
@@ -66,4 +66,7 @@ def test_after_any_steps_every_deadline_is_met_once_and_every_view_answers(decla
         desk.wait(0)  # one service's event may make another's due
 
         assert desk.wait(0) == []
-    assert all(board.ask(view) for view in VIEWS)
+        kept_current = [board.ask(view) for view in VIEWS]
+    desk.restart()
+
+    assert [board.ask(view) for view in VIEWS] == kept_current

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { ask } from "../../api/ask";
 import type { AccountRow, Region, Role } from "../../api/types";
-import { refreshViews, useView } from "../../api/views";
+import { renewViews, useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Time } from "../../design/Clock";
@@ -86,7 +86,7 @@ function AccountList({ rows, own, region }: { rows: AccountRow[]; own: string; r
 }
 
 function done(words: string): void {
-  refreshViews();
+  renewViews();
   closeDialog();
   toast(words);
 }
@@ -132,7 +132,7 @@ function NewAccount({ token, region }: { token: boolean; region?: Region }) {
       return done(`${account.name} can sign in`);
     }
     const made = await ask("create-token", account);
-    refreshViews();
+    renewViews();
     openDialog(`Token for ${account.name}`, <NewToken token={made.token} />);
   };
   return (

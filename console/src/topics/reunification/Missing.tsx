@@ -1,6 +1,5 @@
-import { useEffect } from "preact/hooks";
 import type { Answer, Fields, Mode } from "../../api/types";
-import { refreshViews, useView } from "../../api/views";
+import { useView } from "../../api/views";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
@@ -16,9 +15,6 @@ import { ageAndSex, Identity, joined } from "../patients/words";
 
 export type Enquiry = Answer<"missing">["items"][number];
 
-/** A liaison's live stream does not carry patients' entries, and one of those can put a match in doubt. */
-const RENEW_MS = 5000;
-
 interface Props {
   incident: string;
   mode: Mode;
@@ -31,11 +27,6 @@ export function Missing(props: Props) {
   const { incident, mode } = props;
   const enquiries = useView("missing", { incident })?.items;
   const waiting = enquiries?.filter(({ state }) => state === "looking").length;
-  const anyMatched = enquiries?.some(({ patient }) => patient);
-  useEffect(() => {
-    const renewing = anyMatched ? setInterval(() => refreshViews(), RENEW_MS) : undefined;
-    return () => clearInterval(renewing);
-  }, [anyMatched]);
   useChime((enquiries ?? []).filter(({ doubt }) => doubt).map(({ id, doubt }) => `${id} ${doubt}`));
   const report = () =>
     openDialog(marked(mode, "Somebody is looked for"), <Report incident={incident} />, { unmarked: true });

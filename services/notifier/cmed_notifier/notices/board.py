@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cmed_core.service import answers, decides
 from cmed_model.situation import Decision, Situation
 from cmed_notifier.notices.post import Answers, Notice, notices_of
 from cmed_schemas.attention import Attention, Urgency
@@ -21,6 +22,7 @@ from cmed_schemas.words import counted, suggestion, telephone
 MOST_LISTED = 3
 
 
+@decides
 def acknowledge(command: AcknowledgeNotices, decision: Decision) -> NoticesAcknowledged | Event:
     known = {each.id: each for each in decision.region.contacts}
     if (contact := known.get(command.contact)) is None:
@@ -40,9 +42,10 @@ def _state(notice: Notice, answers: Answers, situation: Situation) -> Delivery:
     if notice.is_sent:
         return Delivery.SENT
     every_channel = len({attempt.channel for attempt, _ in notice.attempts}) >= len(notice.contact.channels)
-    return Delivery.FAILED if every_channel or situation.now >= notice.expires else Delivery.WAITING
+    return Delivery.FAILED if every_channel or situation.has_passed(notice.expires) else Delivery.WAITING
 
 
+@answers
 def view(_query: ListNotices, situation: Situation) -> NoticesView:
     answers, shown, settled = Answers(situation), dict[str, tuple[Notice, Delivery]](), set[str]()
     for notice in notices_of(situation):
@@ -78,7 +81,7 @@ def _attention(shown: list[tuple[Notice, Delivery]], situation: Situation) -> It
 
     def is_silent(notice: Notice) -> bool:
         waited = len(notice.contact.channels) * timers.next_channel_after + timers.answer_within
-        return notice.wants_answer and situation.now >= situation.after(notice.entry, waited)
+        return notice.wants_answer and situation.has_passed(situation.after(notice.entry, waited))
 
     def only_the_board_can_prompt(notice: Notice) -> bool:
         return notice.contact.on_call and bool(notice.contact.hears) and not isinstance(notice.entry.fact, DutyRaised)

@@ -17,6 +17,7 @@ from prometheus_client import Counter
 from cmed_core import links
 from cmed_core.lease import Lease
 from cmed_core.process import Process
+from cmed_core.subscribers import Subscriber
 from cmed_model import keys
 from cmed_model.history import Entry
 from cmed_model.incident import Incident
@@ -34,7 +35,7 @@ from cmed_schemas.words import listed
 
 logger = structlog.get_logger()
 
-LOOK_SECONDS = 0.1
+REST_SECONDS = 0.1
 RECORD_SECONDS = 0.25
 MOST_IN_AN_EVENT = 1000
 LINK_SECONDS = 24 * 3600
@@ -55,6 +56,9 @@ class Courier:
         self._contacts: tuple[Contact, ...] | None = None
         self._secrets: dict[str, str] = {}
         self._unusable: list[str] = []
+        self.looking = Subscriber(self.look, rest=REST_SECONDS)
+        self.recording = Subscriber(self.record, rest=RECORD_SECONDS)
+        lease.on_gain = self.looking.wake
 
     def notice(self, entry: Entry[Fact]) -> None:
         about = entry.fact.incident if isinstance(entry.fact, IncidentsMerged) else entry.key
@@ -63,11 +67,11 @@ class Courier:
             self._changed |= changed
             self._process.memory.pinned |= changed  # or one that has just closed could be forgotten untold
 
-    async def look(self) -> None:
+    async def look(self) -> float | None:
         """An incident's schedule is worked out again only when its log or the contacts have changed."""
         memory = self._process.memory
         if memory.state.directory.applied is None:
-            return
+            return None
         await self._unseal(memory.state.directory.region.contacts)
         self._lease.wanted = bool(self._secrets)
         state, now = memory.state, datetime.now(UTC)
@@ -86,6 +90,9 @@ class Courier:
                 if (notice.id, channel) not in self._under_way and now < notice.expires:
                     self._under_way.add((notice.id, channel))
                     self._process.tasks.once(self._send(notice, channel))
+        sendings = (each for planned in self._schedules.values() for each in planned)
+        moments = (moment for each in sendings for moment in (each.at, each.notice.expires) if moment > now)
+        return (soonest - now).total_seconds() if (soonest := min(moments, default=None)) else None
 
     async def _unseal(self, contacts: tuple[Contact, ...]) -> None:
         """Fetch the addresses and load Apprise now, and not when the first alert is waiting."""
@@ -119,6 +126,7 @@ class Courier:
             situation = Situation(self._process.memory.state, datetime.now(UTC), notice.entry.key)
             if not (self._lease.is_held and situation.now < notice.expires and self._is_wanted(notice, channel)):
                 self._under_way.discard((notice.id, channel))
+                self.looking.wake()
                 return
             try:
                 if address.startswith(WEBHOOK):
@@ -132,6 +140,7 @@ class Courier:
         MESSAGES.labels("failed" if error else "sent").inc()
         attempt = Attempt(notice=notice.id, channel=channel, kind=sealed.partition(" ")[0], error=error)
         self._outcomes[notice.entry.key].append(attempt)
+        self.recording.wake()
 
     def _is_wanted(self, notice: Notice, channel: int) -> bool:
         """While it waited for its turn, it may have been acknowledged, voided or sent another way."""
@@ -152,7 +161,7 @@ class Courier:
         )
         return f"{origin}/#link={links.sign(grant, self._process.secret)}"
 
-    async def record(self) -> None:
+    async def record(self) -> float | None:
         """Many outcomes share one event, so that 500 contacts do not crowd out a medic's entry."""
         for incident, outcomes in list(self._outcomes.items()):
             batch = tuple(outcomes[:MOST_IN_AN_EVENT])
@@ -161,6 +170,8 @@ class Courier:
             self._under_way -= {(each.notice, each.channel) for each in batch}
             if not outcomes:
                 del self._outcomes[incident]
+        self.looking.wake()
+        return RECORD_SECONDS if self._outcomes else None
 
 
 async def start(process: Process) -> None:
@@ -171,7 +182,8 @@ async def start(process: Process) -> None:
     courier = Courier(process, await Lease.start(process, "notices"), Channels(http))
     process.checks.append(courier.checks)
     process.memory.listeners.append(courier.notice)
+    process.memory.subscribe(courier.looking)
     for outcome in ("sent", "failed"):
         MESSAGES.labels(outcome)
-    process.tasks.every(LOOK_SECONDS, "messages", courier.look)
-    process.tasks.every(RECORD_SECONDS, "outcomes of messages", courier.record)
+    process.tasks.keep_running("messages", courier.looking.run)
+    process.tasks.keep_running("outcomes of messages", courier.recording.run)

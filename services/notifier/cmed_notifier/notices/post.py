@@ -193,7 +193,7 @@ def schedule(situation: Situation) -> list[Sending]:
 
     A message that is a quarter of an hour old is left to the telephone.
     """
-    fresh = list(takewhile(lambda each: situation.now < each.expires, reversed(notices_of(situation))))
+    fresh = list(takewhile(lambda each: not situation.has_passed(each.expires), reversed(notices_of(situation))))
     if not fresh:
         return []
     answers, incident = Answers(situation), situation.incident

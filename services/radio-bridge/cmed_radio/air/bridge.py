@@ -51,6 +51,10 @@ class Bridge:
         for _, tasks in self._stations.values():
             await tasks.stop()
 
+    async def follow(self) -> None:
+        await self.follow_region()
+        await self.relay()
+
     async def follow_region(self) -> None:
         process, applied = self._process, self._process.memory.state.directory.applied
         lineup = applied.fact.region.radio.lineup(process.settings.radio_url) if applied else ()
@@ -59,6 +63,7 @@ class Bridge:
             if wanted.get(name) != station.channel:
                 await tasks.stop()
                 del self._stations[name]
+                self.monitor.changes.changed()
         for name in wanted.keys() - self._stations.keys():
             await self._prepare()
             if name not in self._leases:
@@ -68,6 +73,7 @@ class Bridge:
                 wanted[name], process.requests.centre, self._logbook, self.monitor, self._voice, self._recogniser
             )
             self._stations[name] = station, Tasks()
+            self.monitor.changes.changed()
             self._stations[name][1].keep_running("radio channel", partial(station.run, self._leases[name]))
 
     async def _prepare(self) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from nats.aio.msg import Msg
 
 from cmed_core.bus import Bus
+from cmed_model.tracking import Signals, holds_until
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.health import Check
 from cmed_schemas.radio_listening import Alarm, ChannelRow, Channels, ChannelState, LiveSound
@@ -27,6 +28,7 @@ NOBODY = Alarm(
 class Monitor:
     def __init__(self, bus: Bus, region: str) -> None:
         self._bus, self._subject = bus, f"cmed.{region}.radio"
+        self.changes = Signals()
         self._started = time.monotonic()
         self._rows: dict[str, tuple[float, ChannelRow]] = {}
         self._sound: defaultdict[str, deque[tuple[int, bytes]]] = defaultdict(lambda: deque(maxlen=CHUNKS_KEPT))
@@ -41,7 +43,10 @@ class Monitor:
     async def _take(self, message: Msg) -> None:
         first_line, _, sound = message.data.partition(b"\n")
         row = ChannelRow.model_validate_json(first_line)
+        heard, before = self._rows.get(row.id, (0, None))
         self._rows[row.id] = time.monotonic(), row
+        if row != before or time.monotonic() - heard >= TRUSTED_SECONDS:
+            self.changes.changed()
         if sound:
             self._sound[row.id].append((_position(), sound))
 
@@ -50,6 +55,8 @@ class Monitor:
         now, rows = time.monotonic(), []
         for channel in dict.fromkeys([*expected, *self._rows]):
             heard, row = self._rows.get(channel, (self._started, None))
+            for silence in (each for each in (TRUSTED_SECONDS, TAKE_OVER_SECONDS) if now - heard <= each):
+                holds_until(time.time() + heard + silence - now)
             if row and now - heard < TRUSTED_SECONDS:
                 rows.append(row)
             elif channel in expected:

@@ -20,7 +20,7 @@ from cmed_schemas.radio import Control, LineState, Purpose, RadioSent
 from cmed_schemas.radio_settings import Channel
 
 TIDY_SECONDS = 5.0
-RETRY_SECONDS = LOOK_SECONDS = 1.0
+RETRY_SECONDS = 1.0
 MOST_INTERRUPTIONS = 2
 ID_MARGIN_SECONDS = 120.0  # a transmission and its answers may come first
 
@@ -37,7 +37,6 @@ class Operator:
         self._tidied = self._identified = -inf
         self._unidentified: tuple[float, str] | None = None
         """When the first transmission since the last station id ended, and its incident."""
-        self._looked: tuple[int, float, Transmission | None] = (-1, -inf, None)
         self.unanswered = 0
         """Calls in a row after which nothing at all was heard."""
         self.has_sent = False
@@ -59,12 +58,7 @@ class Operator:
         return foremost is not None and foremost.priority is Priority.ALERT
 
     def _foremost(self) -> Transmission | None:
-        """Worked out again whenever the log has grown, and otherwise once a second."""
-        region = self._logbook.situation()
-        position = max((each.entries[-1].seq for each in region.state.histories.values() if each.entries), default=0)
-        if position != self._looked[0] or _now() - self._looked[1] > LOOK_SECONDS:
-            self._looked = position, _now(), agenda.next_transmission(region, self._channel.id)
-        return self._looked[2]
+        return agenda.next_transmission(self._logbook.situation(), self._channel.id)
 
     def _next(self) -> Transmission | None:
         region, transmission = self._logbook.situation(), self._foremost()

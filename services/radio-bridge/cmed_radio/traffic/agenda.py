@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from cmed_model.categories import asked_of_hospitals
 from cmed_model.ledger import Ledger
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
 from cmed_model.trips import Trips
 from cmed_radio.script import MODES
 from cmed_radio.script.trips import load_in_words
@@ -52,6 +52,7 @@ def rank(transmission: Transmission, region: Situation) -> tuple[bool, Priority]
     return region.state.incident(transmission.incident).mode is not Mode.ACTUAL, transmission.priority
 
 
+@cached
 def next_transmission(region: Situation, channel: str) -> Transmission | None:
     automatic = (each for each in on_air(region) if control(each) is Control.AUTOMATIC)
     offered = [transmission for each in automatic for transmission in _offered(each, channel)]

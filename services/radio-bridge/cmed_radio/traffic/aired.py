@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import cast
 
-from cmed_model.history import Entry, Fold
+from cmed_model.history import NOTHING, Changes, Entry, Fold
 from cmed_schemas.capacity import CapacityReported
 from cmed_schemas.messages import Fact
 from cmed_schemas.radio import Control, LineMarked, LinesDropped, LineState, Purpose, RadioSent, RadioSwitched
 from cmed_schemas.radio_answers import HeardSettled, RadioHeard
+
+_ON_THE_AIR = (RadioSent, LinesDropped, LineMarked, RadioSwitched, RadioHeard, HeardSettled)
 
 
 @dataclass
@@ -38,9 +40,10 @@ class Aired(Fold):
         self.unsettled: dict[str, Entry[RadioHeard]] = {}
         self.read_back: dict[str, datetime] = {}
 
-    def apply(self, entry: Entry[Fact]) -> None:
-        if entry.neighbour:  # it has a radio of its own
-            return
+    def apply(self, entry: Entry[Fact]) -> Changes:
+        is_news = isinstance(entry.fact, _ON_THE_AIR) or (self.unsettled and isinstance(entry.fact, CapacityReported))
+        if entry.neighbour or not is_news:  # a neighbour has a radio of its own
+            return NOTHING
         match fact := entry.fact:
             case RadioSent(cut=False):
                 self._sent(cast("Entry[RadioSent]", entry))
@@ -58,6 +61,7 @@ class Aired(Fold):
                 self.control = fact.to
             case _:
                 self._hear(entry)
+        return None
 
     def _sent(self, entry: Entry[RadioSent]) -> None:
         fact, time = entry.fact, entry.event.time

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
+from cmed_core.service import decides
 from cmed_model.history import Entry
 from cmed_model.situation import Decision, Situation
 from cmed_radio.script import line
@@ -13,7 +14,6 @@ from cmed_schemas.capacity import ReportCapacity
 from cmed_schemas.messages import Command, Event
 from cmed_schemas.problems import Invalid, NotFound, Refused
 from cmed_schemas.radio import (
-    LineCommand,
     LineMarked,
     LineState,
     MarkLineRead,
@@ -27,11 +27,13 @@ from cmed_schemas.radio_answers import AcceptHeard, DismissHeard, HeardCommand, 
 MARKS = {SkipLine: LineState.SKIPPED, RepeatLine: LineState.WAITING, MarkLineRead: LineState.READ}
 
 
+@decides
 def switch(command: SwitchRadio, decision: Decision) -> RadioSwitched:
     return RadioSwitched(incident=decision.incident.id, to=command.to)
 
 
-def mark(command: LineCommand, decision: Decision) -> LineMarked:
+@decides
+def mark(command: SkipLine | RepeatLine | MarkLineRead, decision: Decision) -> LineMarked:
     entry = next((each for each in on_the_net(decision) if each.event.id == command.line), None)
     if not (entry and (text := line(entry.event, decision))):
         raise NotFound(f"There is no line {command.line} in this incident's script.")
@@ -47,6 +49,7 @@ def _heard(command: HeardCommand, decision: Decision) -> RadioHeard:
     return entry.fact
 
 
+@decides
 def accept(command: AcceptHeard, decision: Decision) -> HeardSettled:
     heard = _heard(command, decision)
     if not (speaker := command.hospital or heard.speaker):
@@ -61,6 +64,7 @@ def accept(command: AcceptHeard, decision: Decision) -> HeardSettled:
     )
 
 
+@decides
 def dismiss(command: DismissHeard, decision: Decision) -> HeardSettled | Event:
     _heard(command, decision)
     standing = next((each.event for each in decision.all(HeardSettled) if each.fact.heard == command.heard), None)

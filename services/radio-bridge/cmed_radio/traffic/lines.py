@@ -1,15 +1,15 @@
 """The lines that wait: how urgent each is, and when it is no longer worth saying."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import IntEnum
 from math import inf
 
 from cmed_model.history import Entry
-from cmed_model.situation import Situation
+from cmed_model.situation import Situation, cached
 from cmed_model.struck import is_struck
-from cmed_model.timeline import timeline
+from cmed_model.timeline import newest_first
 from cmed_radio.script import has_words, parts
 from cmed_radio.script.net import Directed, RollName
 from cmed_radio.traffic.aired import Aired
@@ -81,34 +81,35 @@ def is_on_air(situation: Situation) -> bool:
     return not incident.declaration.fact.past and (incident.mode is Mode.ACTUAL or chosen)
 
 
-def on_the_net(situation: Situation) -> list[Entry[Fact]]:
-    """A neighbour's incident comes onto this net when this region accepts it. Before, only its own patients do."""
+def on_the_net(situation: Situation) -> Iterator[Entry[Fact]]:
+    """Newest first. Of a neighbour's incident, only the patients come onto this net until this region accepts it."""
     if situation.incident.declaration.fact.past:
-        return []
-    # A neighbour's own net has its own hand-overs, and an incident that was merged away has said its own lines.
-    entries = [
-        each
-        for each in timeline(situation)
-        if not (each.joined or (each.neighbour and isinstance(each.fact, NetTaken)))
-    ]
-    if not situation.incident.neighbour:
-        return entries
-    joined = next((each.seq for each in entries if isinstance(each.fact, AidAccepted) and not each.neighbour), inf)
-    return [entry for entry in entries if entry.seq >= joined or isinstance(entry.fact, TripFact)]
+        return
+    accepted = (each.seq for each in situation.all(AidAccepted) if not each.neighbour)
+    since = next(accepted, inf) if situation.incident.neighbour else 0
+    for each in newest_first(situation):
+        # A neighbour's own net has its own hand-overs, and an incident that was merged away has said its own lines.
+        is_said_elsewhere = each.joined or (each.neighbour and isinstance(each.fact, NetTaken))
+        if not is_said_elsewhere and (each.seq >= since or isinstance(each.fact, TripFact)):
+            yield each
 
 
 def backlog(situation: Situation, channel: str | None = None, newest: int = 0) -> Backlog:
     """For one channel, or for all of them together. `newest` looks at only so many of the unsaid."""
     aired, sorted_out = situation.fold(Aired), Backlog([], [], [])
-    entries = [entry for entry in on_the_net(situation) if has_words(entry.fact)]
-    unsaid = [entry for entry in entries if aired.state(entry.event.id, channel) is LineState.WAITING]
-    latest = {topic: entry for entry in entries if (topic := _topic(entry.fact))}
-    for entry in unsaid[-newest:]:
-        if line := _line(entry, situation, channel):
-            is_superseded = latest.get(_topic(entry.fact), entry) is not entry
+    latest: dict[Hashable, Entry[Fact]] = {}
+    unsaid = []
+    for entry in (each for each in on_the_net(situation) if has_words(each.fact)):
+        is_superseded = (topic := _topic(entry.fact)) and latest.setdefault(topic, entry) is not entry
+        if aired.state(entry.event.id, channel) is LineState.WAITING:
+            unsaid.append((entry, is_superseded))
+            if len(unsaid) == newest:
+                break
+    for entry, is_superseded in reversed(unsaid):
+        if line := _line(situation, entry.key, entry.event.id, channel):
             if not line.repeated and (is_superseded or _is_overtaken(line, situation)):
                 sorted_out.overtaken.append(line)
-            elif situation.now - line.since > STALE_AFTER[line.priority]:
+            elif situation.has_passed(line.since + STALE_AFTER[line.priority]):
                 sorted_out.late.append(line)
             else:
                 sorted_out.waiting.append(line)
@@ -116,7 +117,9 @@ def backlog(situation: Situation, channel: str | None = None, newest: int = 0) -
     return sorted_out
 
 
-def _line(entry: Entry[Fact], situation: Situation, channel: str | None) -> Line | None:
+@cached
+def _line(situation: Situation, key: str, event_id: str, channel: str | None) -> Line | None:
+    entry = situation.state.entry(key, event_id)
     radio, said = situation.region.radio, parts(entry.event, situation)
 
     def is_here(part: str) -> bool:

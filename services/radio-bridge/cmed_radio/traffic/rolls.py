@@ -32,7 +32,7 @@ def under_way(situation: Situation, channel: str | None = None) -> list[Roll]:
         roll
         for roll in reversed(situation.fold(Aired).rolls.values())
         if channel in {None, roll.channel}
-        and situation.now - roll.last_at < patience
+        and not situation.has_passed(roll.last_at + patience)
         and roll.line not in situation.history.voided
     ]
 

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
 
-from cmed_model import keys
 from cmed_model.history import History
-from cmed_model.incident import Incident
 from cmed_model.situation import Situation
 from cmed_model.state import State
 from cmed_schemas.access import Account
@@ -30,12 +28,8 @@ class Snapshot:
     async def of(cls, situation: Situation) -> Self:
         """Entries never change, so they are listed at once and packed a few at a time, between other work."""
         state, shares_beds = situation.state, situation.incident.is_real
-        entries = [
-            entry
-            for key, history in state.histories.items()
-            if key == situation.about or not keys.is_incident(key) or (shares_beds and history.fold(Incident).is_real)
-            for entry in history.entries
-        ]
+        incidents = {situation.incident.id, *(each.id for each in state.incidents() if shares_beds and each.is_real)}
+        entries = [entry for history in state.beside(incidents).values() for entry in history.entries]
         packed = []
         for start in range(0, len(entries), AT_A_TIME):
             packed.append(pickle.dumps(entries[start : start + AT_A_TIME]))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from zoneinfo import ZoneInfo
 
 from cmed_core.requests import Requests
+from cmed_core.service import answers
 from cmed_model.situation import Situation
 from cmed_records.exporting.catalogue import Export, catalogue
 from cmed_records.exporting.snapshot import Snapshot
@@ -14,6 +15,7 @@ from cmed_schemas.problems import Forbidden, NotFound
 from cmed_schemas.words import listed, suggestion
 
 
+@answers
 def offered(_query: ListExports, situation: Situation) -> Exports:
     allowed = (each for each in catalogue().values() if situation.account.role in each.roles and each.when(situation))
     items = (

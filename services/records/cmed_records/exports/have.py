@@ -1,6 +1,6 @@
 """The hospitals' state as EDXL-HAVE 1.0."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from cmed_model import keys
 from cmed_model.beds import Beds, in_beds
@@ -24,7 +24,7 @@ _gml = in_namespace("http://www.opengis.net/gml")
 _LOWEST_LEVEL = 4  # the standard has no Level V
 
 
-def _hospitals(situation: Situation) -> list[Hospital]:
+def _hospitals(situation: Situation) -> Sequence[Hospital]:
     return situation.hospitals(situation.fold(Trips).hospitals())
 
 

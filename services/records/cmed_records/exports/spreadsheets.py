@@ -164,7 +164,7 @@ def events(query: GetExport, situation: Situation, _private: Private) -> Sheet:
     rows = (
         [event.at, event.time, event.actor, event.type, hospital, event.data.told(name), is_struck(each, situation)]
         for each in story(situation)
-        for event, hospital in [(each.event, getattr(each.fact, "hospital", None))]
+        for event, hospital in [(each.event, each.fact.scope.hospital)]
         if hospital is None or _wanted(query, situation, hospital)
     )
     return _sheet("Timeline", situation, ["Happened", "Recorded", "By", "Event", "Hospital id", "What", "Voided"], rows)

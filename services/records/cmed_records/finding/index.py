@@ -5,17 +5,18 @@ was down meets it on catching up, before it answers a search.
 """
 
 import asyncio
-import time
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 from cmed_core.process import Process
+from cmed_core.tasks import paced
 from cmed_model import keys
 from cmed_model.enquiries import ABOUT_ENQUIRIES, enquiries
 from cmed_model.incident import Incident
-from cmed_model.people import ABOUT_PEOPLE, Person, alias_of, last_purge, people
+from cmed_model.kinds import kind_of
+from cmed_model.people import ABOUT_PEOPLE, Everyone, Person, alias_of, last_purge, people
 from cmed_records.database import Connection, DatabaseDown, TablesDropped, sql
 from cmed_records.finding.terms import filed_under
 from cmed_records.projection import Projection
@@ -30,10 +31,9 @@ from cmed_schemas.reunification import EnquiryState, Findable
 T = TypeVar("T")
 
 BATCH = 2000
-PAUSE_SECONDS = 1.0
-CHECK_SECONDS = 3.0
+REST_SECONDS = RETRY_SECONDS = 1.0
 WAIT_SECONDS = 2.5
-BETWEEN_BREATHS = 50
+AT_A_TIME = 50
 """Patients that are worked on before live commands are given a turn."""
 
 _CHANGES = (
@@ -46,6 +46,12 @@ _CHANGES = (
     IncidentReclassified,
 )
 _CHANGING_TYPES = [name for name, kind in EVENTS.items() if issubclass(kind, _CHANGES)]
+
+
+class _Indexed(NamedTuple):
+    setting: object
+    people: set[Person]
+    """A person whom no event has touched is the same object as before."""
 
 
 def table_row(patient: Findable, version: str) -> tuple[object, ...]:
@@ -68,16 +74,16 @@ class Index:
         self._private = process.private
         self._seq = -1
         self._turn = asyncio.Lock()
-        self._versions: WeakKeyDictionary[Person, tuple[object, str]] = WeakKeyDictionary()
+        self._indexed: WeakKeyDictionary[Everyone, _Indexed] = WeakKeyDictionary()
+        """What the table holds of each incident in memory, so that only those who have changed are looked at."""
+        self._written_upto = -1
 
-    async def run(self) -> None:
-        checked = time.monotonic()
-        while True:
-            await asyncio.sleep(PAUSE_SECONDS)
-            if self._seq < self._memory.follower.position or time.monotonic() - checked > CHECK_SECONDS:
-                checked = time.monotonic()
-                with suppress(Unreachable):
-                    await self.catch_up()
+    async def follow(self) -> float | None:
+        try:
+            await self.catch_up()
+        except Unreachable:
+            return RETRY_SECONDS
+        return None
 
     async def read(self, reading: Callable[[Connection], Awaitable[T]]) -> T:
         """Read the tables once they reflect the log as this process has it."""
@@ -115,7 +121,9 @@ class Index:
         done: int = await connection.fetchval("SELECT seq FROM patients_progress FOR UPDATE")
         if done >= upto:
             return done
-        reached = min(upto, done + BATCH)
+        if done != self._written_upto:  # another copy of the service wrote since, or the last try was rolled back
+            self._indexed.clear()
+        reached, self._written_upto = min(upto, done + BATCH), -1
         if await connection.fetchval("SELECT seq FROM progress") < reached:
             raise DatabaseDown("it is being built again")
         for key, seq, about_people in await connection.fetch(
@@ -124,19 +132,18 @@ class Index:
             if keys.is_merges(key):
                 await self._index_merges(connection, key, done)
                 continue
-            if seq:
+            if seq and kind_of(key).retention:
                 await self._note_last_entry(connection, key, seq)
-            if about_people and keys.is_safe(key):
+            if about_people and keys.is_safe(key) and keys.is_incident(key):
                 await self._index_incident(connection, key)
         await connection.execute("UPDATE patients_progress SET seq = $1", reached)
+        self._written_upto = reached
         return reached
 
     async def _note_last_entry(self, connection: Connection, key: str, seq: int) -> None:
         rows = await connection.fetch("SELECT seq, region, key, type, body FROM events WHERE seq = $1", seq)
         for entry in self._projection.folded(rows).history(key).entries:
-            await connection.execute(
-                sql("save_retention"), key, seq, entry.event.time, isinstance(entry.fact, IdentitiesPurged)
-            )
+            await connection.execute(sql("save_retention"), key, seq, entry.event.time, entry.fact.purges_record)
 
     async def _index_merges(self, connection: Connection, key: str, after: int) -> None:
         for merge in [each for each in self._memory.state.history(key).all(IncidentsMerged) if each.seq > after]:
@@ -156,29 +163,34 @@ class Index:
         looked_for = sum(each.state(asked, names) is EnquiryState.LOOKING for each in asked)
         await connection.execute(sql("save_reunification"), key, purge.event.time if purge else None, looked_for)
         setting = purge.seq if purge else 0, incident.size_up.location.text, incident.mode
-        now: dict[str, tuple[Person, str]] = {}
-        for n, person in enumerate(people(history), 1):
-            now[person.id] = person, self._version(person, setting)
-            if n % BETWEEN_BREATHS == 0:
-                await asyncio.sleep(0)
-        stored = {
-            row[0]: row[1]
-            for row in await connection.fetch("SELECT id, version FROM patients WHERE incident = $1", key)
-        }
-        stale = [each for each, version in stored.items() if each not in now or now[each][1] != version]
+        everyone = people(history)
+        now, before = _Indexed(setting, set(everyone.by_record.values())), self._indexed.pop(everyone, None)
+        if before and before.setting == setting:
+            gone = [each.id for each in before.people - now.people]
+            changed = [(each, _version(each, setting)) async for each in paced(now.people - before.people)]
+        else:
+            gone, changed = await _differences(connection, key, now)
+        stale = [*gone, *(person.id for person, _ in changed)]
         await connection.execute("DELETE FROM patients WHERE incident = $1 AND id = ANY($2)", key, stale)
-        changed = [(person, version) for person, version in now.values() if stored.get(person.id) != version]
-        for start in range(0, len(changed), BETWEEN_BREATHS):
-            some = changed[start : start + BETWEEN_BREATHS]
+        for start in range(0, len(changed), AT_A_TIME):
+            some = changed[start : start + AT_A_TIME]
             texts = await self._private.texts(key, (each for person, _ in some for each in _references(person)))
             rows = [table_row(_findable(person, incident, texts), version) for person, version in some]
             await connection.copy_records_to_table("patients", records=rows)
+        self._indexed[everyone] = now
 
-    def _version(self, person: Person, setting: object) -> str:
-        """A person whom no event has touched is the same object as before."""
-        if (known := self._versions.get(person)) is None or known[0] != setting:
-            known = self._versions[person] = setting, keys.derived_id(repr((setting, _state_of(person))))
-        return known[1]
+
+async def _differences(connection: Connection, key: str, now: _Indexed) -> tuple[list[str], list[tuple[Person, str]]]:
+    """The ids that the table should lose, and the people that it lacks or has wrong."""
+    versions = [(each, _version(each, now.setting)) async for each in paced(now.people)]
+    rows = await connection.fetch("SELECT id, version FROM patients WHERE incident = $1", key)
+    stored = {row[0]: row[1] for row in rows}
+    changed = [(person, version) for person, version in versions if stored.pop(person.id, None) != version]
+    return list(stored), changed
+
+
+def _version(person: Person, setting: object) -> str:
+    return keys.derived_id(repr((setting, _state_of(person))))
 
 
 def _references(person: Person) -> list[str]:

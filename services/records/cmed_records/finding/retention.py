@@ -1,40 +1,53 @@
 """How long each incident's identities are kept, and their purging when that time is up."""
 
-from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlencode
 
 import structlog
 
 from cmed_core.process import Process
+from cmed_model.kinds import KINDS, Retention
 from cmed_model.situation import Situation
 from cmed_records.database import sql
 from cmed_records.finding.index import Index
 from cmed_schemas.access import SYSTEM
 from cmed_schemas.incidents import IncidentSummary
 from cmed_schemas.messages import API
-from cmed_schemas.privacy import ListRetention, PurgeIdentities, RetentionRow, RetentionView
+from cmed_schemas.privacy import ListRetention, RetentionRow, RetentionView
 from cmed_schemas.problems import Declined, Unreachable
 
 logger = structlog.get_logger()
 
 SWEEP_SECONDS = 5.0
+AT_A_TIME = 100
 
 
-async def sweep(index: Index, process: Process) -> None:
-    """Every centre does this. They send the same key, so there is one purge."""
-    directory = process.memory.state.directory
-    if not directory.applied:
-        return
-    long_ago = datetime.now(UTC) - timedelta(days=directory.region.retention_days)
-    with suppress(Unreachable):  # the next sweep tries again
-        for incident, seq in await index.read(lambda connection: connection.fetch(sql("due_for_purging"), long_ago)):
-            try:
-                await process.requests.command(PurgeIdentities(incident=incident), SYSTEM, f"retention {seq}")
-            except Unreachable:
-                raise
-            except Declined as refusal:
-                logger.warning("an incident that is due could not be purged", incident=incident, cause=str(refusal))
+async def sweep(index: Index, process: Process) -> float | None:
+    """Every centre does this. They send the same key, so there is one purge. It gives the seconds until the next."""
+    if not process.memory.state.directory.applied:
+        return None
+    try:
+        waits = [
+            await _purge_due(kind.name, kind.retention, index, process) for kind in KINDS.values() if kind.retention
+        ]
+    except Unreachable:
+        return SWEEP_SECONDS
+    return min((each for each in waits if each is not None), default=None)
+
+
+async def _purge_due(kind: str, retention: Retention, index: Index, process: Process) -> float | None:
+    period = retention.period(process.memory.state.directory.region)
+    oldest = await index.read(lambda connection: connection.fetch(sql("due_for_purging"), kind, AT_A_TIME))
+    for key, seq, ended in oldest:
+        if (left := (ended + period - datetime.now(UTC)).total_seconds()) > 0:
+            return float(left)
+        try:
+            await process.requests.command(retention.purge(key), SYSTEM, f"retention {seq}")
+        except Unreachable:
+            raise
+        except Declined as refusal:
+            logger.warning("a record that is due could not be purged", record=key, cause=str(refusal))
+    return SWEEP_SECONDS if oldest else None
 
 
 async def view(index: Index, query: ListRetention, situation: Situation) -> RetentionView:

@@ -1,6 +1,7 @@
 """Forms for the binder, and the downtime pack between incidents."""
 
 from cmed_core.requests import Requests
+from cmed_core.service import answers
 from cmed_model.situation import Situation
 from cmed_records.exporting.catalogue import CONTENT_TYPES
 from cmed_records.forms.binder import BLANK, PACK
@@ -16,6 +17,7 @@ from cmed_schemas.words import suggestion
 _PDF = CONTENT_TYPES["pdf"]
 
 
+@answers
 def offered(_query: ListBlankForms, _situation: Situation) -> Exports:
     path = API + GetBlankForm.route.path
     items = (

@@ -11,7 +11,7 @@ from cmed_model.categories import asked_of_hospitals, categories
 from cmed_model.history import Entry, F
 from cmed_model.situation import Situation
 from cmed_records.paper.blocks import Fields, Value
-from cmed_schemas.messages import QUERIES, View
+from cmed_schemas.messages import ROUTES, View
 from cmed_schemas.people import Passage, PatientRow, PatientsView
 from cmed_schemas.region import Hospital, Region
 from cmed_schemas.triage import Category, Tally
@@ -37,7 +37,7 @@ class Source:
     """The only one whose part is wanted."""
 
     def view(self, kind: type[V]) -> V | None:
-        answer = next((self.answers.get(name) for name, each in QUERIES.items() if each.route.answer is kind), None)
+        answer = next((self.answers.get(name) for name, each in ROUTES.items() if each.route.answer is kind), None)
         return kind.model_validate_json(answer) if answer else None
 
     def all(self, kind: type[F]) -> list[Entry[F]]:

@@ -6,10 +6,13 @@ from contextlib import suppress
 from datetime import timedelta
 from typing import Self
 
+from nats.aio.msg import Msg
+
 from cmed_core.bucket import Bucket
 from cmed_core.process import Process
 from cmed_core.stream import Conflict
 from cmed_core.tasks import until_reachable
+from cmed_model.tracking import Signals
 from cmed_records.inbox.threads import Kept, Shelf
 
 KEPT_FOR = timedelta(days=14)
@@ -20,6 +23,7 @@ MOST_BYTES = 32 << 20
 class Store:
     def __init__(self, bucket: Bucket) -> None:
         self._bucket = bucket
+        self.changes = Signals()
         self._read: dict[str, tuple[int, Kept]] = {}
         self._position = 0
         self._reading = asyncio.Lock()
@@ -30,7 +34,12 @@ class Store:
         limits = {"max_age": int(KEPT_FOR.total_seconds()) * 10**9, "max_msgs": MOST_KEPT, "max_bytes": MOST_BYTES}
         config = {**bucket.config(process.settings.replicas), **limits, "discard": "old"}
         await until_reachable(lambda: bucket.stream.ensure(config))
-        return cls(bucket)
+        store = cls(bucket)
+        await process.requests.bus.connection.subscribe(bucket.republished_on, cb=store._note_change)
+        return store
+
+    async def _note_change(self, _message: Msg) -> None:
+        self.changes.changed()
 
     async def shelf(self) -> Shelf:
         """All that is kept now. Only what has changed since the last time is read."""

@@ -1,5 +1,5 @@
--- For each incident with events in a range: this region's last, and whether any could change a patient.
+-- For each record with events in a range: this region's last, and whether any could change a patient.
 SELECT key, max(seq) FILTER (WHERE region = $3) AS seq, bool_or(type = ANY($4)) AS about_people
 FROM events
-WHERE seq > $1 AND seq <= $2 AND (strpos(key, ':') = 0 OR key LIKE 'merges:%')
+WHERE seq > $1 AND seq <= $2
 GROUP BY key

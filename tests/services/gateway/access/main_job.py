@@ -57,6 +57,8 @@ TABLE = {
     "roll-call": by(READERS),
     "status": by(DISPATCH | ADMIN),
     "stream": by(ANY_TOKEN),
+    "open-screen": by(ANY_TOKEN),
+    "change-screen": by(ANY_TOKEN, gets=404, id="nobodys"),
     "timeline": by(READERS),
     "trips": by(READERS),
     # Accounts, sessions and links

@@ -1,17 +1,17 @@
 from datetime import timedelta
 
 from cmed_model import timeline
-from cmed_schemas.messages import QUERIES, IncidentQuery
+from cmed_schemas.messages import ROUTES, IncidentQuery
 from tests.services.records.paperwork.reading import words
 from tests.support.desk import VIEWS, account, ryg
 
 
 def views(board, **then):
-    plain = (name for name, kind in QUERIES.items() if issubclass(kind, IncidentQuery) and kind in VIEWS)
+    plain = (name for name, kind in ROUTES.items() if issubclass(kind, IncidentQuery) and kind in VIEWS)
     needing_nothing = (
         name
         for name in plain
-        if [f for f, each in QUERIES[name].model_fields.items() if each.is_required()] == ["incident"]
+        if [f for f, each in ROUTES[name].model_fields.items() if each.is_required()] == ["incident"]
     )
     return {name: board.ask(name, **then) for name in needing_nothing}
 

@@ -1,0 +1,105 @@
+"""The kinds of record in the log. Each says here how long it lives, and who gets it. The core knows none by name.
+
+A record is the events under one key. Its kind is what comes before the key's first colon, and an incident's has none.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from cmed_model.history import Entry, History
+from cmed_model.incident import Incident
+from cmed_schemas.access import Account
+from cmed_schemas.messages import Command, Fact
+from cmed_schemas.privacy import PurgeIdentities
+from cmed_schemas.region import Region
+
+RECENT = timedelta(days=1)
+"""A snapshot keeps every entry that is younger, so that a command sent again is still known for a repeat."""
+
+
+class Kept(NamedTuple):
+    entries: Sequence[Entry[Fact]]
+    standing: tuple[int, ...]
+    """The sequences of those that are not recent."""
+    after: int
+    """The sequence after which all are recent."""
+
+
+@dataclass(frozen=True)
+class Retention:
+    """How long a record's private texts are kept after its last entry, and the command that then purges them."""
+
+    period: Callable[[Region], timedelta]
+    purge: Callable[[str], Command]
+
+
+def _always(_history: History, _now: datetime) -> bool:
+    return True
+
+
+def _as_its_events_say(_account: Account, _entry: Entry[Fact]) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class RecordKind:
+    name: str
+    is_live: Callable[[History, datetime], bool] = _always
+    """A live record is held in memory, and loaded at the start. Any other is read when it is asked for."""
+    snapshot: Callable[[History], Iterable[Entry[Fact]]] | None = None
+    """For a record that never ends, the entries that still matter. Only those and the last day's are held."""
+    retention: Retention | None = None
+    """With none, its private texts are never purged."""
+    is_seen_by: Callable[[Account, Entry[Fact]], bool] = _as_its_events_say
+    """Narrows whom the live stream gives its events to."""
+    is_shared: bool = True
+    """Whether linked regions get its events."""
+    lends_entries: bool = False
+    """Its entries also appear in the incidents that they name, so it is loaded before those."""
+
+    def kept(self, history: History, now: datetime) -> Kept | None:
+        if self.snapshot is None or not history.entries:
+            return None
+        recent = (each.seq - 1 for each in history.entries if now - each.event.time < RECENT)
+        after = next(recent, history.entries[-1].seq)
+        standing = {each.seq for each in self.snapshot(history) if each.seq <= after}
+        entries = [each for each in history.entries if each.seq > after or each.seq in standing]
+        return Kept(entries, tuple(sorted(standing)), after)
+
+
+KINDS: dict[str, RecordKind] = {}
+_OF_A_LATER_RELEASE = RecordKind("unknown", is_live=lambda *_: False)
+
+
+def record_kind(kind: RecordKind) -> RecordKind:
+    KINDS[kind.name] = kind
+    return kind
+
+
+def kind_of(key: str) -> RecordKind:
+    name, colon, _ = key.partition(":")
+    return KINDS.get(name, _OF_A_LATER_RELEASE) if colon else INCIDENT
+
+
+def _is_under_way(history: History, _now: datetime) -> bool:
+    incident = history.fold(Incident)
+    return incident.is_open or bool(incident.late_trips)
+
+
+INCIDENT = record_kind(
+    RecordKind(
+        "incident",
+        is_live=_is_under_way,
+        retention=Retention(
+            lambda region: timedelta(days=region.retention_days), lambda key: PurgeIdentities(incident=key)
+        ),
+    )
+)
+# These four change a few times a day at most, and an old incident is shown against them as they then were.
+REGION = record_kind(RecordKind("region"))
+CLOSURES = record_kind(RecordKind("hospital"))
+POOL = record_kind(RecordKind("pool", lends_entries=True))
+MERGES = record_kind(RecordKind("merges", lends_entries=True))
+SETTING = (REGION, CLOSURES, POOL, MERGES)

@@ -1,0 +1,213 @@
+"""Kinds of record that the product does not have, to show that the core needs to know none by name."""
+
+from datetime import timedelta
+from functools import partial
+
+import pytest
+
+from cmed.embedded.postgres import PostgresServer
+from cmed_core import memory
+from cmed_core.service import Service
+from cmed_core.stream import Stream
+from cmed_model import kinds, rights
+from cmed_model.kinds import RecordKind, Retention
+from cmed_records import service as records
+from cmed_records.finding import retention
+from cmed_schemas import messages
+from cmed_schemas.access import DISPATCH
+from cmed_schemas.messages import Command, Fact, Query, Scope, View, command, event, query
+from tests.support import head_start
+from tests.support.desk import account
+from tests.support.waiting import eventually
+
+
+class RunBegun(Fact):
+    opens_record = True
+
+    hospital: str
+    name: str
+
+    @property
+    def scope(self):
+        return Scope(hospital=self.hospital)
+
+
+class RunEnded(Fact):
+    pass
+
+
+class RunPurged(Fact):
+    purges_record = True
+
+
+class StatusSet(Fact):
+    text: str
+
+
+class AboutRun:
+    @property
+    def record(self):
+        return f"run:riverton:{self.run}"
+
+
+class RunCommand(AboutRun, Command):
+    run: str
+
+
+class BeginRun(RunCommand):
+    name: str
+
+
+class EndRun(RunCommand):
+    pass
+
+
+class PurgeRun(RunCommand):
+    pass
+
+
+class SetStatus(Command):
+    text: str
+
+    @property
+    def record(self):
+        return "status:riverton:MERCY"
+
+
+class ShowRun(AboutRun, Query):
+    run: str
+
+
+class Run(View):
+    name: str | None
+
+
+RUN = RecordKind(
+    "run",
+    is_live=lambda history, _now: not history.last(RunEnded),
+    retention=Retention(lambda _region: timedelta(seconds=1), lambda key: PurgeRun(run=key.rpartition(":")[2])),
+    is_seen_by=lambda account, entry: account.hospital in (None, entry.fact.scope.hospital),
+    is_shared=False,
+)
+STATUS = RecordKind("status", snapshot=lambda history: history.all(StatusSet)[-1:])
+
+
+def begin(given, decision):
+    return RunBegun(hospital="MERCY", **decision.keep_private("patient", {"name": given.name}))
+
+
+def names(asked, situation):
+    return [each.fact.name for each in situation.state.history(asked.record).all(RunBegun)]
+
+
+@pytest.fixture
+def add_kinds(monkeypatch):
+    """Gives a function that adds them for this test alone, as a later release would, and returns their service."""
+
+    def add():
+        service = Service("runs")
+        rules = [
+            ("begin-run", BeginRun, "run.begun", RunBegun, begin),
+            ("end-run", EndRun, "run.ended", RunEnded, lambda *_: RunEnded()),
+            ("purge-run", PurgeRun, "run.purged", RunPurged, lambda *_: RunPurged()),
+            ("set-status", SetStatus, "status.set", StatusSet, lambda given, _: StatusSet(text=given.text)),
+        ]
+        for name, kind, event_type, fact, rule in rules:
+            monkeypatch.setitem(messages.EVENTS, event_type, fact)
+            monkeypatch.setitem(messages.COMMANDS, name, kind)
+            service.decides(command(name, by=DISPATCH, yields=event(event_type)(fact))(kind), rule)
+        monkeypatch.setitem(messages.ROUTES, "run", ShowRun)
+        query("run", "GET /runs/{run}", answer=Run)(ShowRun)
+        service.answers_with_private(
+            ShowRun, lambda _, __, texts: Run(name=max(texts.values(), default=None)), needs=names
+        )
+        for kind in (RUN, STATUS):
+            monkeypatch.setitem(kinds.KINDS, kind.name, kind)
+        return service
+
+    monkeypatch.setattr(memory, "KEEP_SECONDS", 0)
+    monkeypatch.setattr(memory, "CHECKPOINT_EVERY", 1)
+    return add
+
+
+async def test_a_record_that_has_ended_is_neither_held_nor_loaded_and_is_read_when_asked_for(start, add_kinds):
+    start = partial(start, add_kinds())
+    first = await start()
+    for run in "abc":
+        await first.send("begin-run", run=run, name=f"Patient {run}")
+    await first.send("end-run", run="a")
+    await first.send("end-run", run="b")
+    await first.memory._tidy()
+
+    second = await start()
+
+    assert set(first.memory.state.held) == set(second.memory.state.held) == {"region:riverton", "run:riverton:c"}
+    assert (await second.ask("run", run="a")).name == "Patient a"
+
+
+async def test_of_a_record_that_never_ends_only_its_snapshot_and_the_last_day_are_held(start, add_kinds, monkeypatch):
+    start = partial(start, add_kinds())
+    first = await start()
+    for hour in range(5):
+        await first.send("set-status", text=f"old {hour}")
+
+    async def held_after_a_start(recent):
+        monkeypatch.setattr(kinds, "RECENT", recent)
+        await first.memory.follower.catch_up()
+        await first.memory._tidy()
+        second, key = await start(), "status:riverton:MERCY"
+        held = [[each.fact.text for each in copy.memory.state.history(key).entries] for copy in (first, second)]
+        assert held[0] == held[1]
+        return second, held[0]
+
+    second, held = await held_after_a_start(timedelta())
+    assert held == ["old 4"]
+
+    monkeypatch.setattr(kinds, "RECENT", timedelta(days=1))
+    recent = await second.send("set-status", key="once", text="new")
+    third, held = await held_after_a_start(timedelta(days=1))
+    assert held == ["old 4", "new"]
+    assert await third.send("set-status", key="once", text="new") == recent
+
+
+async def test_what_neighbours_do_not_get_is_outside_what_they_follow_also_in_an_older_log(start, add_kinds):
+    await start()
+    copy = await start(add_kinds())
+    log, bus = copy.memory.log, copy.process.requests.bus
+    neighbours = Stream(bus, "a-neighbour")
+    source = {name: value for name, value in log.source("riverton").items() if name != "external"}
+    await neighbours.api("CREATE", {"name": neighbours.name, "sources": [source]})
+    published = await bus.connection.subscribe("run.begun")
+
+    await copy.send("begin-run", run="a", name="Patient a")
+    await copy.send("set-status", text="Open")
+
+    await eventually(lambda: neighbours.last("*.*.*.status.set"))
+    assert await neighbours.last("*.*.*.run.begun") is None
+    assert b"run.begun" in (await published.next_msg(10)).data
+
+
+async def test_a_kind_narrows_who_sees_its_events(start, add_kinds):
+    copy = await start(add_kinds())
+    await copy.send("begin-run", run="a", name="Patient a")
+    [entry] = copy.memory.state.history("run:riverton:a").entries
+
+    seen = [rights.may_see(account("hospital", each), entry) for each in ("MERCY", "ALP")]
+
+    assert seen == [True, False]
+
+
+async def test_a_kinds_private_texts_are_purged_when_its_own_time_is_up(start, add_kinds, tmp_path, monkeypatch):
+    monkeypatch.setattr(retention, "SWEEP_SECONDS", 0.1)
+    head_start.copy_database(tmp_path / "postgres")
+    async with PostgresServer(tmp_path / "postgres") as postgres:
+        copy = await start(add_kinds(), database_url=postgres.url)
+        await copy.send("begin-run", run="a", name="Patient a")
+        assert (await copy.ask("run", run="a")).name == "Patient a"
+        await records.start(copy.process)
+
+        async def is_purged():
+            return (await copy.ask("run", run="a")).name is None
+
+        await eventually(is_purged)
+        await copy.process.tasks.stop()
