@@ -1,4 +1,4 @@
-# One centre on one machine. docs/containers.md has the line that makes the passwords in .env.
+# One center on one machine. docs/containers.md has the line that makes the passwords in .env.
 name: cmed
 
 x-confined: &confined
@@ -8,7 +8,7 @@ x-confined: &confined
 
 x-settings: &settings
   CMED_REGION: ${CMED_REGION:?name the region in .env}
-  CMED_CENTRE: main
+  CMED_CENTER: main
   CMED_NATS_URL: nats://cmed:${NATS_PASSWORD:?make .env first}@nats:4222
   CMED_LOG_LEVEL: ${CMED_LOG_LEVEL:-info}
   CMED_PUBLIC_URL: "${CMED_PUBLIC_URL:-}"

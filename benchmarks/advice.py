@@ -12,7 +12,7 @@ from statistics import fmean
 
 from benchmarks import machine
 from benchmarks.destinations import foresight, policies
-from benchmarks.destinations.centre import play
+from benchmarks.destinations.center import play
 from benchmarks.destinations.figures import Change, change, plot
 from benchmarks.destinations.outcome import deaths, floor
 from benchmarks.destinations.world import TYPES, Physics, invent

@@ -10,10 +10,10 @@ from statistics import median
 
 from benchmarks import machine
 from benchmarks.destinations.policies import with_room
-from cmed_capability import survey
-from cmed_capability.planning import Site, plan
-from cmed_capability.ranking import rank
-from cmed_model.situation import Situation
+from cmed_capability.advice import survey
+from cmed_capability.advice.planning import Site, plan
+from cmed_capability.advice.ranking import rank
+from cmed_model.context import QueryContext
 from cmed_schemas.patients import Casualty
 from cmed_schemas.triage import Capability
 from tests.support.desk import Board, Desk
@@ -51,9 +51,9 @@ def staged(hospitals: int, patients: int) -> Board:
 
 def measure(hospitals: int, patients: int, times: int) -> dict[str, float]:
     board = staged(hospitals, patients)
-    situation = Situation(board.desk.state, board.desk.now, board.id)
-    scene = survey.scene_of(situation)
-    candidates = survey.candidates(situation.hospitals(), situation.incident.size_up.location.point, situation)
+    context = QueryContext(board.desk.state, board.desk.now, board.id)
+    scene = survey.scene_of(context)
+    candidates = survey.candidates(context.hospitals(), context.incident.size_up.location.point, context)
     work = {
         "baseline: nearest with room": lambda: with_room(LOAD, candidates, scene),
         "one ranking": lambda: rank(LOAD, candidates, scene),

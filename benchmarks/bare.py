@@ -1,6 +1,6 @@
 """A server with no logic: it takes a body over HTTP, appends it to JetStream, and writes it to every live stream.
 
-It has the centre's HTTP server, event loop and NATS settings, so what the centre takes beyond it is the centre's own.
+It has the center's HTTP server, event loop and NATS settings, so what the center takes beyond it is the center's own.
 """
 
 import asyncio
@@ -45,7 +45,7 @@ class Relay:
 
 @asynccontextmanager
 async def bare_server(folder: Path) -> AsyncIterator[str]:
-    """Runs it in a process of its own, as a centre has, and gives its address."""
+    """Runs it in a process of its own, as a center has, and gives its address."""
     child = await asyncio.create_subprocess_exec(
         sys.executable, "-m", "benchmarks.bare", folder, stdout=asyncio.subprocess.PIPE
     )

@@ -134,7 +134,7 @@ class Crowd:
 
 
 def _leaving(trip: dict[str, str], number: int) -> Iterator[tuple[str, dict[str, Any]]]:
-    load = [{"category": colour, "tag": f"{number}-{colour}", "name": f"Test {number}"} for colour in ("red", "green")]
+    load = [{"category": color, "tag": f"{number}-{color}", "name": f"Test {number}"} for color in ("red", "green")]
     yield "record-departure", trip | {"unit": f"Medic {number}", "patients": load}
     yield "acknowledge-inbound", trip
     yield "report-capacity", {"hospital": trip["hospital"], "counts": {"red": 5, "green": 20}}

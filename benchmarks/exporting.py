@@ -8,7 +8,7 @@ from statistics import median, quantiles
 
 from benchmarks.machine import described
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 TRIPS, IN_A_LOAD, ROUNDS = 250, 4, 5
 
@@ -36,8 +36,8 @@ def export_seconds(desk: Caller, path: str) -> float:
 
 
 def main(name: str = "incident.xlsx") -> None:
-    with tempfile.TemporaryDirectory() as folder, Centre(folder) as centre, ThreadPoolExecutor(1) as elsewhere:
-        desk = centre.caller()
+    with tempfile.TemporaryDirectory() as folder, Center(folder) as center, ThreadPoolExecutor(1) as elsewhere:
+        desk = center.caller()
         path, live = f"/api/v1/incidents/{large_incident(desk)}/exports/{name}", desk.declare()
         quiet, busy, made = [], [], []
         for _ in range(ROUNDS):

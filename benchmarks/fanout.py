@@ -14,22 +14,22 @@ from benchmarks import machine
 from benchmarks.audience import SECONDS_TO_HEAR, Audience
 from benchmarks.bare import bare_server
 from cmed.client import Client, Json
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 WARM_UP = 20
 PAUSE = 0.02
 """Seconds between reports, so that one's after-work is not charged to the next."""
 
 
-async def measure(centre: Centre, folder: Path, streams: int, reports: int) -> dict[str, list[float]]:
-    token, watcher = centre.token("hospital", "MGH"), centre.token("dispatcher")
-    report = {"incident": centre.caller().declare(mode="actual"), "hospital": "MGH"}
+async def measure(center: Center, folder: Path, streams: int, reports: int) -> dict[str, list[float]]:
+    token, watcher = center.token("hospital", "MGH"), center.token("dispatcher")
+    report = {"incident": center.caller().declare(mode="actual"), "hospital": "MGH"}
     seconds: dict[str, list[float]] = {"cmed": [], "no logic": []}
     async with (
         bare_server(folder / "bare") as bare_url,
-        Client(centre.url, token) as hospital,
+        Client(center.url, token) as hospital,
         Client(bare_url, token) as bare,
-        Audience.of(streams, centre.url, watcher) as screens,
+        Audience.of(streams, center.url, watcher) as screens,
         Audience.of(streams, bare_url, watcher) as bare_screens,
     ):
         # They take turns, so that whatever else the machine is doing falls on both.
@@ -73,8 +73,8 @@ def main() -> None:
     if min(asked.streams, asked.reports) < 1:
         parser.error("it needs at least one stream and one report")
     allow_open_files(2 * asked.streams + 256)
-    with TemporaryDirectory(prefix="cmed-benchmark-") as folder, Centre(folder, "boston") as centre:
-        seconds = uvloop.run(measure(centre, Path(folder), asked.streams, asked.reports))
+    with TemporaryDirectory(prefix="cmed-benchmark-") as folder, Center(folder, "boston") as center:
+        seconds = uvloop.run(measure(center, Path(folder), asked.streams, asked.reports))
     print(f"From a capacity report to the last of {asked.streams} streams, in ms, over {asked.reports} reports\n")
     print(f"{'':10}{'median':>8}{'95th':>8}{'99th':>8}")
     for server, values in seconds.items():

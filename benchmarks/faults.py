@@ -1,4 +1,4 @@
-"""Writers on three centres under kills, freezes and partitions: `python -m benchmarks.faults [SEED] [ROUNDS]`."""
+"""Writers on three centers under kills, freezes and partitions: `python -m benchmarks.faults [SEED] [ROUNDS]`."""
 
 import statistics
 import sys
@@ -18,12 +18,12 @@ def report(run: Run) -> None:
             max(
                 each.ended - each.began
                 for each in run.acknowledged
-                if each.centre != name and began < each.ended < ended
+                if each.center != name and began < each.ended < ended
             )
             for fault, name, began, ended in run.outages
             if fault == kind
         ]
-        print(f"{kind}: the longest wait at the other centres was", ", ".join(f"{each:.1f}" for each in longest), "s")
+        print(f"{kind}: the longest wait at the other centers was", ", ".join(f"{each:.1f}" for each in longest), "s")
 
 
 def main(seed: int = 1, rounds: int = 6) -> int:

@@ -2,7 +2,7 @@
 
     .venv/bin/python -m benchmarks.finding
 
-The rows are made by the index's own code and copied straight into a running centre's table. Each search goes over HTTP.
+The rows are made by the index's own code and copied straight into a running center's table. Each search goes over HTTP.
 """
 
 import argparse
@@ -20,18 +20,18 @@ from rich.progress import track
 
 from benchmarks import machine
 from cmed.local import whereabouts
-from cmed_records.finding.index import table_row
-from cmed_records.projection import searchable
-from cmed_schemas.reunification import Findable
-from cmed_transport.aliases import alias
+from cmed_records.database.projection import searchable
+from cmed_records.reunification.index import table_row
+from cmed_schemas.features.reunification import Findable
+from cmed_transport.patients.aliases import alias
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.waiting import until
 
 IN_AN_INCIDENT = 500
 FEW = 100
 SYLLABLES = [start + vowel + end for start in "bdfghjklmnprstvz" for vowel in "aeiouéö" for end in ("", "n", "r", "l")]
-COLOURS = ["black", "blue", "brown", "green", "grey", "red", "white", "yellow"]
+COLORS = ["black", "blue", "brown", "green", "grey", "red", "white", "yellow"]
 THINGS = ["coat", "shirt", "jeans", "dress", "hat", "boots", "scarf", "bag"]
 MARKS = ["beard", "glasses", "tattoo", "scar", "earrings", "braces", "freckles", "ponytail", "moustache", "watch"]
 
@@ -61,7 +61,7 @@ def crowd(size: int, chance: random.Random) -> Iterator[Findable]:
                 "other_names": [],
                 "age": chance.randint(0, 90),
                 "sex": chance.choice(["female", "male"]),
-                "description": " ".join([chance.choice(COLOURS), chance.choice(THINGS), *chance.sample(MARKS, 2)]),
+                "description": " ".join([chance.choice(COLORS), chance.choice(THINGS), *chance.sample(MARKS, 2)]),
                 "category": "yellow",
                 "whereabouts": "arrived",
                 "hospital": "MERCY",
@@ -71,7 +71,7 @@ def crowd(size: int, chance: random.Random) -> Iterator[Findable]:
         )
 
 
-def misspelt(name: str | None, chance: random.Random) -> str:
+def misspelled(name: str | None, chance: random.Random) -> str:
     """Without its accents, and with one slip in each word."""
 
     def slip(word: str) -> str:
@@ -85,11 +85,11 @@ def misspelt(name: str | None, chance: random.Random) -> str:
 SEARCHES: dict[str, Asking] = {
     "tag": lambda each, _: {"tag": each.tags[0]},
     "name without accents": lambda each, _: {"name": searchable(each.name or "")},
-    "name, a slip in each word": lambda each, chance: {"name": misspelt(each.name, chance)},
+    "name, a slip in each word": lambda each, chance: {"name": misspelled(each.name, chance)},
     "age, sex and description": lambda each, _: {"age": each.age, "sex": each.sex, "description": each.description},
     "age and sex alone": lambda each, _: {"age": each.age, "sex": each.sex},
-    "misspelt name, age and sex": lambda each, chance: {
-        "name": misspelt(each.name, chance),
+    "misspelled name, age and sex": lambda each, chance: {
+        "name": misspelled(each.name, chance),
         "age": each.age,
         "sex": each.sex,
     },
@@ -139,8 +139,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=100)
     options = parser.parse_args()
     patients = list(crowd(options.patients, random.Random(0)))
-    with tempfile.TemporaryDirectory() as folder, Centre(Path(folder)) as centre:
-        liaison, url = centre.caller("reunification"), whereabouts(centre.data).database_url or ""
+    with tempfile.TemporaryDirectory() as folder, Center(Path(folder)) as center:
+        liaison, url = center.caller("reunification"), whereabouts(center.data).database_url or ""
         until(lambda: not liaison.get("/retention")["incomplete"], "the database")
         asyncio.run(fill(url, patients[:FEW]))
         few = measure(liaison, patients[:FEW], options.rounds)

@@ -10,7 +10,7 @@ import uvloop
 from benchmarks import machine
 from benchmarks.crowd import Crowd, region_of, session
 from benchmarks.fanout import percentile
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 WRITERS = 20
 TIMED_TRIPS = 100
@@ -18,16 +18,16 @@ PAUSE_SECONDS = 0.05
 EARLIER = "2020-01-01T00:00:00Z"
 
 
-async def measure(centre: Centre, hospitals: int, trips: int) -> tuple[float, ...]:
-    """For each late command the median and 95th wait and all the centre's processor time; then the memory taken."""
-    assert centre.process
-    process, tokens = psutil.Process(centre.process.pid), [centre.token(name=f"writer {n}") for n in range(WRITERS)]
+async def measure(center: Center, hospitals: int, trips: int) -> tuple[float, ...]:
+    """For each late command the median and 95th wait and all the center's processor time; then the memory taken."""
+    assert center.process
+    process, tokens = psutil.Process(center.process.pid), [center.token(name=f"writer {n}") for n in range(WRITERS)]
     before = process.memory_info().rss
     # Slow timers, so that hundreds of second calls are not charged to the commands.
-    incident = centre.caller().declare(speed=0.1, location={"text": "The middle", "lat": 42, "lon": -71})
+    incident = center.caller().declare(speed=0.1, location={"text": "The middle", "lat": 42, "lon": -71})
     async with session() as http:
         # Units that left before the declaration get no record of the advice, which would be a backlog of minutes.
-        filling, timed = Crowd(http, centre.url, incident, at=EARLIER), Crowd(http, centre.url, incident)
+        filling, timed = Crowd(http, center.url, incident, at=EARLIER), Crowd(http, center.url, incident)
         await asyncio.gather(
             *(filling.carry(token, n, range(n, trips, WRITERS), hospitals, 0) for n, token in enumerate(tokens))
         )
@@ -45,8 +45,8 @@ async def measure(centre: Centre, hospitals: int, trips: int) -> tuple[float, ..
 def main() -> None:
     print(f"{'hospitals':>10}{'patients':>10}{'median, ms':>12}{'95th, ms':>10}{'CPU, ms':>10}{'more memory, MB':>17}")
     for hospitals, patients in ((70, 1000), (700, 10_000)):
-        with TemporaryDirectory() as folder, Centre(folder, region_of(hospitals, Path(folder))) as centre:
-            wait, slow, cpu, memory = uvloop.run(measure(centre, hospitals, patients // 2))
+        with TemporaryDirectory() as folder, Center(folder, region_of(hospitals, Path(folder))) as center:
+            wait, slow, cpu, memory = uvloop.run(measure(center, hospitals, patients // 2))
         print(f"{hospitals:10}{patients:10}{wait:12.2f}{slow:10.2f}{cpu:10.2f}{memory:17.0f}")
     print(f"\nGoals: a command costs at most twice as much, and memory grows at most tenfold.\n{machine.described()}")
 

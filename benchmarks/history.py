@@ -1,4 +1,4 @@
-"""Start-up and memory with thousands of closed incidents in the log, beside an empty centre."""
+"""Start-up and memory with thousands of closed incidents in the log, beside an empty center."""
 
 import argparse
 import asyncio
@@ -9,19 +9,19 @@ from tempfile import TemporaryDirectory
 import uvloop
 
 from benchmarks import machine
-from benchmarks.startup import start_centre
+from benchmarks.startup import start_center
 from cmed.client import Client
-from cmed_core.memory import KEEP_SECONDS, TIDY_SECONDS
-from tests.support.centre import Centre
+from cmed_core.repository import KEEP_SECONDS, TIDY_SECONDS
+from tests.support.center import Center
 
 WRITERS = 10
 
 
-async def fill(centre: Centre, incidents: int) -> None:
+async def fill(center: Center, incidents: int) -> None:
     """Each is declared, takes one patient, and is closed."""
 
     async def work(token: str, count: int) -> None:
-        async with Client(centre.url, token) as desk:
+        async with Client(center.url, token) as desk:
             for _ in range(count):
                 declared = await desk.send(
                     "declare-incident", {"mode": "drill", "type": "trauma", "location": {"text": "Main Street"}}
@@ -32,7 +32,7 @@ async def fill(centre: Centre, incidents: int) -> None:
                 )
                 await desk.send("close-incident", about | {"reason": "Over"})
 
-    tokens = [centre.token(name=f"writer {n}") for n in range(WRITERS)]
+    tokens = [center.token(name=f"writer {n}") for n in range(WRITERS)]
     await asyncio.gather(*(work(token, incidents // WRITERS) for token in tokens))
 
 
@@ -42,12 +42,12 @@ def main() -> None:
     incidents = parser.parse_args().incidents
     print(f"{'closed incidents':>17}{'ready, s':>10}{'RSS, MB':>10}  The median of 3 starts. Goal: within 1.5 times.")
     for count in (0, incidents):
-        with TemporaryDirectory() as folder, Centre(folder) as centre:
-            centre.token("observer")
-            uvloop.run(fill(centre, count))
-            time.sleep(KEEP_SECONDS + 2 * TIDY_SECONDS if count else 0)  # as a centre would rest between incidents
-            centre.stop()
-            starts = [start_centre(centre, idle=3) for _ in range(3)]
+        with TemporaryDirectory() as folder, Center(folder) as center:
+            center.token("observer")
+            uvloop.run(fill(center, count))
+            time.sleep(KEEP_SECONDS + 2 * TIDY_SECONDS if count else 0)  # as a center would rest between incidents
+            center.stop()
+            starts = [start_center(center, idle=3) for _ in range(3)]
         ready, rss = (statistics.median(getattr(each, figure) for each in starts) for figure in ("ready", "rss"))
         print(f"{count:17}{ready:10.2f}{rss:10.0f}")
     print(f"\n{machine.described()}")

@@ -12,7 +12,7 @@ import uvloop
 from benchmarks import machine
 from benchmarks.crowd import Crowd, Score, region_of, session
 from benchmarks.fanout import allow_open_files, percentile
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 HOSPITALS, WRITERS, TRIPS = 70, 50, 500
 COMMANDS_IN_A_TRIP = 4
@@ -52,20 +52,20 @@ async def write(url: str, incident: str, tokens: list[str], seconds: float) -> S
     return crowd.score
 
 
-def day(centre: Centre, seconds: float, counts: dict[str, int]) -> Score:
-    desk = centre.caller()
+def day(center: Center, seconds: float, counts: dict[str, int]) -> Score:
+    desk = center.caller()
     incident = desk.declare(mode="actual", patients=2 * TRIPS, location={"text": "The middle", "lat": 42, "lon": -71})
-    writers = [centre.token(name=f"writer {n}") for n in range(WRITERS)]
+    writers = [center.token(name=f"writer {n}") for n in range(WRITERS)]
     places = [(role, n, f"H{n % HOSPITALS}") for role, count in counts.items() for n in range(count)]
     screens = [
-        (centre.token(role, hospital if role == "hospital" else None, f"{role} {n}"), role, hospital)
+        (center.token(role, hospital if role == "hospital" else None, f"{role} {n}"), role, hospital)
         for role, n, hospital in places
     ]
     ours, theirs = multiprocessing.Pipe()
-    watchers = multiprocessing.Process(target=watch_apart, args=(centre.url, incident, screens, theirs), daemon=True)
+    watchers = multiprocessing.Process(target=watch_apart, args=(center.url, incident, screens, theirs), daemon=True)
     watchers.start()
     ours.recv()
-    score = uvloop.run(write(centre.url, incident, writers, seconds))
+    score = uvloop.run(write(center.url, incident, writers, seconds))
     ours.send("done")
     seen = ours.recv()
     score.view_seconds, score.errors = seen.view_seconds, score.errors + seen.errors
@@ -82,8 +82,8 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60, help="in which all 1,000 patients are moved (60)")
     seconds = parser.parse_args().seconds
     allow_open_files(4096)
-    with TemporaryDirectory() as folder, Centre(folder, region_of(HOSPITALS, Path(folder))) as centre:
-        scores = {"no screen": day(centre, seconds, {}), "300 screens": day(centre, seconds, SCREENS)}
+    with TemporaryDirectory() as folder, Center(folder, region_of(HOSPITALS, Path(folder))) as center:
+        scores = {"no screen": day(center, seconds, {}), "300 screens": day(center, seconds, SCREENS)}
     print(f"{'':12}{'commands':>9}{'median':>8}{'99th':>8}{'longest':>8}  in ms. Goal: 99% within 250.")
     for name, score in scores.items():
         fairness = f"fewest by one writer: {min(score.by_writer.values())}, errors: {dict(score.errors) or 0}"

@@ -12,8 +12,8 @@ import apprise
 import psutil
 
 from benchmarks import machine
-from cmed_notifier.notices.channels import AT_ONCE_FOR_EACH_SERVER
-from tests.support.centre import Centre
+from cmed_notifier.notifications.channels import AT_ONCE_FOR_EACH_SERVER
+from tests.support.center import Center
 from tests.support.desk import region_file
 from tests.support.receivers import DIRECT, SECRET, Mail, Web
 from tests.support.waiting import until
@@ -38,8 +38,8 @@ class Receivers:
         return max(each.at for server in self._servers for each in server.received)
 
 
-def through_the_centre(centre: Centre, receivers: Receivers) -> float:
-    dispatcher = centre.caller()
+def through_the_center(center: Center, receivers: Receivers) -> float:
+    dispatcher = center.caller()
     receivers.clear()
     began = time.perf_counter()
     incident = dispatcher.declare(mode="actual")
@@ -67,23 +67,23 @@ def libraries_alone(receivers: Receivers) -> float:
                 pool.submit(lambda: apprise.Apprise(address, asset=asset).notify(text, body_format="text"))
             )
 
-    apprise.Apprise(receivers.addresses[0])  # loads its services, as the centre has beforehand
+    apprise.Apprise(receivers.addresses[0])  # loads its services, as the center has beforehand
     receivers.clear()
     began = time.perf_counter()
     asyncio.run(send())
     return receivers.last_told() - began
 
 
-def resting_cpu(centre: Centre, seconds: float) -> float:
-    """The centre's own process, in per cent of one core."""
-    assert centre.process
+def resting_cpu(center: Center, seconds: float) -> float:
+    """The center's own process, in per cent of one core."""
+    assert center.process
     time.sleep(1)
-    return psutil.Process(centre.process.pid).cpu_percent(seconds)
+    return psutil.Process(center.process.pid).cpu_percent(seconds)
 
 
-def a_long_incident(centre: Centre, receivers: Receivers, entries: int) -> None:
+def a_long_incident(center: Center, receivers: Receivers, entries: int) -> None:
     """Nobody has acknowledged, so everyone's second channel is still to come."""
-    dispatcher = centre.caller()
+    dispatcher = center.caller()
     receivers.clear()
     incident = dispatcher.declare(mode="actual")
     receivers.last_told()
@@ -106,21 +106,21 @@ def main() -> None:
         TemporaryDirectory(prefix="cmed-benchmark-") as folder,
         Mail() as mail,
         Web() as web,
-        Centre(folder, **DIRECT) as centre,
+        Center(folder, **DIRECT) as center,
     ):
-        receivers, admin = Receivers(mail, web, asked.contacts), centre.caller("admin")
-        cpu = {"no contacts": resting_cpu(centre, asked.rest)}
+        receivers, admin = Receivers(mail, web, asked.contacts), center.caller("admin")
+        cpu = {"no contacts": resting_cpu(center, asked.rest)}
         contacts = [
             {"id": f"c{n}", "name": f"Contact {n}", "channels": [address, web.chat("second")], "secret": SECRET}
             for n, address in enumerate(receivers.addresses)
         ]
         timers = {"next_channel_after": 800}
         admin.send("apply-region", region=region_file("riverton") | {"contacts": contacts, "timers": timers})
-        through_the_centre(centre, receivers)  # waits until the addresses are loaded and the lease is held
-        cpu["idle"] = resting_cpu(centre, asked.rest)
-        runs = [(through_the_centre(centre, receivers), libraries_alone(receivers)) for _ in range(asked.runs)]
-        a_long_incident(centre, receivers, asked.entries)
-        cpu[f"an open incident of {asked.entries} entries"] = resting_cpu(centre, asked.rest)
+        through_the_center(center, receivers)  # waits until the addresses are loaded and the lease is held
+        cpu["idle"] = resting_cpu(center, asked.rest)
+        runs = [(through_the_center(center, receivers), libraries_alone(receivers)) for _ in range(asked.runs)]
+        a_long_incident(center, receivers, asked.entries)
+        cpu[f"an open incident of {asked.entries} entries"] = resting_cpu(center, asked.rest)
     print(f"Seconds until the last of {asked.contacts} contacts is told: median (and worst) of {asked.runs}. {GOAL}\n")
     for name, seconds in zip(("cmed", "libraries alone"), zip(*runs, strict=True), strict=True):
         print(f"{name:18}{statistics.median(seconds):.2f} ({max(seconds):.2f})")

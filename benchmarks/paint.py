@@ -2,7 +2,7 @@
 
 .venv/bin/python -m benchmarks.paint
 
-The boards are open on one real centre, and take turns, so that whatever else the machine does falls on all alike.
+The boards are open on one real center, and take turns, so that whatever else the machine does falls on all alike.
 It exits 1 if any 95th percentile from event to paint is over 100 ms.
 """
 
@@ -22,7 +22,7 @@ from benchmarks import machine
 from tests.browser import staging
 from tests.browser.chromium import Screens, chromium, panel
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 HOSPITALS = 70
 PATIENTS = 1000
@@ -86,7 +86,7 @@ class Sample(NamedTuple):
     from_event: float
     from_command: float
     page_work: float
-    centre_work: float
+    center_work: float
 
 
 def region() -> dict[str, Any]:
@@ -116,7 +116,7 @@ def stage(dispatcher: Caller, hospitals: int, patients: int, on_the_road: int, *
 
 def show(screens: Screens, name: str, incident: str, hospitals: int) -> Board:
     page = screens.open(size=DISPLAY, before=lambda blank: blank.add_init_script(HEAR))
-    page.goto(f"{screens.centre.url}/#/incidents/{incident}")
+    page.goto(f"{screens.center.url}/#/incidents/{incident}")
     expect(panel(page, "Hospitals").locator("tbody tr")).to_have_count(hospitals)
     expect(page.locator(".map-county").first).to_be_attached()
     probe = page.context.new_cdp_session(page)
@@ -124,7 +124,7 @@ def show(screens: Screens, name: str, incident: str, hospitals: int) -> Board:
     return Board(name, incident, hospitals, page, probe)
 
 
-def change(board: Board, kind: str, centre: Centre, turn: int) -> Sample:
+def change(board: Board, kind: str, center: Center, turn: int) -> Sample:
     row = turn % min(board.hospitals, 10)  # one that is in sight
     fields: dict[str, Any] = {"incident": board.incident, "hospital": f"H{row:02}"}
     if kind == "report-walk-ins":
@@ -133,17 +133,17 @@ def change(board: Board, kind: str, centre: Centre, turn: int) -> Sample:
     else:
         fields |= {"unit": f"Medic {turn}", "patients": staging.load("g")}
         watched = ".board-trips .list"
-    before = work(board, centre)
-    from_event, from_command = board.page.evaluate(CHANGE, [centre.token(), kind, fields, watched])
-    after = work(board, centre)
+    before = work(board, center)
+    from_event, from_command = board.page.evaluate(CHANGE, [center.token(), kind, fields, watched])
+    after = work(board, center)
     board.page.evaluate(QUIET)
     return Sample(from_event, from_command, after[0] - before[0], after[1] - before[1])
 
 
-def work(board: Board, centre: Centre) -> tuple[float, float]:
-    """Processor time so far of the page's main thread and of the centre. A busy machine changes it little."""
+def work(board: Board, center: Center) -> tuple[float, float]:
+    """Processor time so far of the page's main thread and of the center. A busy machine changes it little."""
     metrics = {each["name"]: each["value"] for each in board.probe.send("Performance.getMetrics")["metrics"]}
-    return 1000 * metrics["ThreadTime"], 1000 * sum(psutil.Process(centre.process.pid).cpu_times()[:2])
+    return 1000 * metrics["ThreadTime"], 1000 * sum(psutil.Process(center.process.pid).cpu_times()[:2])
 
 
 def p95(times: Sequence[float]) -> float:
@@ -152,7 +152,7 @@ def p95(times: Sequence[float]) -> float:
 
 def report(samples: dict[tuple[str, str], list[Sample]]) -> None:
     print("In ms. Pairs are the median and the 95th percentile.\n")
-    print("| board | change | event to paint | command to paint | page's processor time | centre's |")
+    print("| board | change | event to paint | command to paint | page's processor time | center's |")
     print("| --- " * 6 + "|")
     for (board, kind), taken in samples.items():
         pairs = (f"{statistics.median(column):.0f}, {p95(column):.0f}" for column in zip(*taken, strict=True))
@@ -164,14 +164,14 @@ def main() -> None:
     parser.add_argument("--changes", type=int, default=20, help="of each kind, on each board")
     changes = parser.parse_args().changes
     samples: dict[tuple[str, str], list[Sample]] = defaultdict(list)
-    with TemporaryDirectory() as scratch, staging.centre_on(region(), Path(scratch)) as centre, chromium() as browser:
-        dispatcher, screens = centre.caller(), Screens(browser, centre)
+    with TemporaryDirectory() as scratch, staging.center_on(region(), Path(scratch)) as center, chromium() as browser:
+        dispatcher, screens = center.caller(), Screens(browser, center)
         small = stage(dispatcher, 3, len(LOAD), 1, sectors=["few"])
         large = {units: stage(dispatcher, HOSPITALS, PATIENTS, units) for units in ON_THE_ROAD}
         boards = [show(screens, "baseline", small, 3)]
         boards += [show(screens, f"large, {units} units on the road", each, HOSPITALS) for units, each in large.items()]
         for turn, board, kind in product(range(WARM_UP + changes), boards, CHANGES):
-            sample = change(board, kind, centre, turn)
+            sample = change(board, kind, center, turn)
             if turn >= WARM_UP:
                 samples[board.name, kind].append(sample)
         print(f"Chromium {browser.version}. {machine.described()}")

@@ -1,4 +1,4 @@
-"""The bridge's timing, on real centres and over RTP on loopback, in real time.
+"""The bridge's timing, on real centers and over RTP on loopback, in real time.
 
 python -m benchmarks.radio [keying] [gaps] [roll] [takeover]
 """
@@ -20,7 +20,7 @@ from cmed import bundled
 from cmed.radio.demonstration import DECLARATION, WEATHER, rehearsal
 from cmed_radio.rehearsal.ether import NEW_KEYING_SECONDS, Ether, Weather, on_loopback
 from cmed_radio.rehearsal.hospitals import BOSTON, Habit, Part
-from tests.support.centre import RIVERTON, Centre, spare_port
+from tests.support.center import RIVERTON, Center, spare_port
 from tests.support.cluster import Cluster
 from tests.support.waiting import soon, until
 
@@ -61,8 +61,8 @@ async def gaps() -> None:
             arrivals.append(seconds + microseconds / 1e6)
 
         def play() -> CompletedProcess[str]:
-            with Centre(folder, "cincinnati", CMED_RADIO_URL=url) as centre:
-                return centre.cmed("drill", file)
+            with Center(folder, "cincinnati", CMED_RADIO_URL=url) as center:
+                return center.cmed("drill", file)
 
         asyncio.get_running_loop().add_reader(gateway, stamp)
         played = await asyncio.to_thread(play)
@@ -91,13 +91,13 @@ async def roll() -> None:
 
 
 async def takeover() -> None:
-    """Of three centres, the one that transmits is killed, with its NATS, during its second call of the roll."""
+    """Of three centers, the one that transmits is killed, with its NATS, during its second call of the roll."""
     ether = Ether(Weather())
 
     def measure(folder: str, url: str) -> None:
         cluster = Cluster(Path(folder), RIVERTON)
-        for centre in cluster.centres.values():
-            centre.settings["CMED_RADIO_URL"] = url
+        for center in cluster.centers.values():
+            center.settings["CMED_RADIO_URL"] = url
         with cluster:
             desks = cluster.desks()
             incident = desks["north"].declare(mode="actual")

@@ -21,10 +21,10 @@ from cmed_radio.rehearsal.hospitals import BOSTON
 from cmed_radio.speech import diction, voices
 from cmed_radio.speech.whisper import Whisper
 from cmed_radio.traffic.hearing import Meaning, interpret
-from cmed_radio.traffic.lines import Priority
 from cmed_radio.traffic.transmission import Transmission
-from cmed_schemas.radio import Purpose
-from cmed_schemas.region import Region
+from cmed_schemas.features.radio.script import Purpose
+from cmed_schemas.features.region.file import Region
+from cmed_schemas.speaking import Priority
 from cmed_schemas.triage import Counts
 from tests.support.desk import Desk
 

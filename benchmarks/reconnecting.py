@@ -13,21 +13,21 @@ from benchmarks.audience import Audience
 from benchmarks.crowd import BOARD_VIEWS, Crowd, session
 from benchmarks.fanout import allow_open_files, percentile
 from cmed_schemas.messages import API
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 SCREENS, MISSED = 1000, 100
 BULK = [{"category": "green", "tag": "x" * 190 + str(n)} for n in range(200)]
 
 
-async def come_back(http: aiohttp.ClientSession, centre: Centre, token: str, incident: str) -> None:
+async def come_back(http: aiohttp.ClientSession, center: Center, token: str, incident: str) -> None:
     """Current once it has the last event that it missed, and every view of the board."""
     headers = {"Authorization": f"Bearer {token}", "Last-Event-ID": "1"}
-    async with http.get(f"{centre.url}{API}/events", headers=headers) as stream:
+    async with http.get(f"{center.url}{API}/events", headers=headers) as stream:
         unread = b""
         while b"the last one" not in unread:
             unread = unread[-20:] + await stream.content.readany()
         for view in BOARD_VIEWS:
-            async with http.get(f"{centre.url}{API}/incidents/{incident}/{view}".rstrip("/"), headers=headers) as reply:
+            async with http.get(f"{center.url}{API}/incidents/{incident}/{view}".rstrip("/"), headers=headers) as reply:
                 reply.raise_for_status()
                 await reply.read()
 
@@ -45,28 +45,28 @@ async def latencies(crowd: Crowd, token: str, screens: Audience) -> list[float]:
     return seconds
 
 
-async def measure(centre: Centre) -> None:
-    token, incident = centre.token(), centre.caller().declare(speed=0.1)
+async def measure(center: Center) -> None:
+    token, incident = center.token(), center.caller().declare(speed=0.1)
     async with session() as http:
-        crowd = Crowd(http, centre.url, incident)
+        crowd = Crowd(http, center.url, incident)
         for number in range(MISSED):
             await crowd.send(
                 token, "report-capacity", hospital="MGH", counts={}, note="the last one" * (number == MISSED - 1)
             )
         for count in (1, SCREENS):
             began = time.perf_counter()
-            await asyncio.gather(*(come_back(http, centre, token, incident) for _ in range(count)))
+            await asyncio.gather(*(come_back(http, center, token, incident) for _ in range(count)))
             print(f"{count} current, each {MISSED} events behind, in {time.perf_counter() - began:.2f} s. Goal: 10 s.")
-        async with Audience.of(10, centre.url, token) as screens:
+        async with Audience.of(10, center.url, token) as screens:
             alone = await latencies(crowd, token, screens)
             with socket.socket() as stalled:
                 stalled.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)
-                stalled.connect(("127.0.0.1", centre.port))
+                stalled.connect(("127.0.0.1", center.port))
                 stalled.sendall(
                     f"GET {API}/events HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {token}\r\n\r\n".encode()
                 )
                 beside = [each for _ in range(4) for each in await latencies(crowd, token, screens)]
-                dropped = b"cmed_live_streams_dropped_total 1.0" in centre.caller().call("GET", "/metrics").body
+                dropped = b"cmed_live_streams_dropped_total 1.0" in center.caller().call("GET", "/metrics").body
     medians = [f"{percentile(each, 0.5) * 1000:.1f} ms" for each in (alone, beside)]
     print(
         f"The median to 10 screens: {medians[0]} alone, {medians[1]} beside a stalled one. It was dropped: {dropped}."
@@ -75,8 +75,8 @@ async def measure(centre: Centre) -> None:
 
 def main() -> None:
     allow_open_files(3 * SCREENS + 256)
-    with TemporaryDirectory() as folder, Centre(folder, "boston") as centre:
-        uvloop.run(measure(centre))
+    with TemporaryDirectory() as folder, Center(folder, "boston") as center:
+        uvloop.run(measure(center))
     print(f"\n{machine.described()}")
 
 

@@ -3,7 +3,7 @@
 .venv/bin/python -m benchmarks.report
 
 One sample is a command and then the capacity view, which is what a screen waits for. The conditions take turns on one
-real centre, so that whatever else the machine does falls on all alike. One is an empty loop in another process, as nice
+real center, so that whatever else the machine does falls on all alike. One is an empty loop in another process, as nice
 as a worker: that is the cost of sharing the processor with anything. It exits 1 if the report adds more than 10 ms to
 the quiet board's median, or 50 ms to its 95th percentile.
 """
@@ -20,7 +20,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks import machine
 from benchmarks.paint import HOSPITALS, PATIENTS, region, stage
-from cmed_records.worker import NICENESS
+from cmed_records.workers.__main__ import NICENESS
 from tests.browser import staging
 from tests.support.api import Caller
 
@@ -66,10 +66,10 @@ def main() -> None:
     took: defaultdict[str, list[float]] = defaultdict(list)
     with (
         TemporaryDirectory() as folder,
-        staging.centre_on(region(), Path(folder)) as centre,
+        staging.center_on(region(), Path(folder)) as center,
         ThreadPoolExecutor(1) as pool,
     ):
-        dispatcher, reader = centre.caller(), centre.caller(name="reader")
+        dispatcher, reader = center.caller(), center.caller(name="reader")
         print(f"Entering {PATIENTS:,} patients.", flush=True)
         incident = stage(dispatcher, HOSPITALS, PATIENTS, ON_THE_ROAD)
         for number in range(1, rounds + 1):

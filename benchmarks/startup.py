@@ -1,4 +1,4 @@
-"""How soon a centre that has run before is ready, and its memory when idle, beside NATS and PostgreSQL alone."""
+"""How soon a center that has run before is ready, and its memory when idle, beside NATS and PostgreSQL alone."""
 
 import argparse
 import asyncio
@@ -15,7 +15,7 @@ import psutil
 from benchmarks import machine
 from cmed.embedded.nats import NatsServer
 from cmed.embedded.postgres import PostgresServer
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.waiting import until
 
 GOALS = "Goals: ready in 10 s, and under 500 MB when idle."
@@ -30,21 +30,21 @@ class Start(NamedTuple):
     """In MB, with a shared page counted once for each process."""
 
 
-def start_centre(centre: Centre, idle: float) -> Start:
-    observer, began = centre.caller("observer"), time.perf_counter()
-    centre.start()
+def start_center(center: Center, idle: float) -> Start:
+    observer, began = center.caller("observer"), time.perf_counter()
+    center.start()
     ready = time.perf_counter() - began
     until(lambda: not observer.get("/incidents")["incomplete"], "the database")
     with_database = time.perf_counter() - began
     time.sleep(idle)
-    assert centre.process
-    start = Start(ready, with_database, *_memory([centre.process.pid]))
-    centre.stop()
+    assert center.process
+    start = Start(ready, with_database, *_repository([center.process.pid]))
+    center.stop()
     return start
 
 
 async def start_servers(data: Path, idle: float) -> Start:
-    """On the centre's own files, and side by side as the centre starts them."""
+    """On the center's own files, and side by side as the center starts them."""
     nats, postgres = NatsServer(data / "nats"), PostgresServer(data / "postgres")
     async with AsyncExitStack() as stack:
         began = time.perf_counter()
@@ -54,10 +54,10 @@ async def start_servers(data: Path, idle: float) -> Start:
         await database
         with_database = time.perf_counter() - began
         await asyncio.sleep(idle)
-        return Start(ready, with_database, *_memory([nats.pid, postgres.pid]))
+        return Start(ready, with_database, *_repository([nats.pid, postgres.pid]))
 
 
-def _memory(roots: Iterable[int]) -> tuple[float, float]:
+def _repository(roots: Iterable[int]) -> tuple[float, float]:
     pss = rss = 0.0
     for root in map(psutil.Process, roots):
         for process in (root, *root.children(recursive=True)):
@@ -67,12 +67,12 @@ def _memory(roots: Iterable[int]) -> tuple[float, float]:
     return pss / 1e6, rss / 1e6
 
 
-def _give_a_past(centre: Centre, drills: int) -> None:
-    centre.token("observer")
+def _give_a_past(center: Center, drills: int) -> None:
+    center.token("observer")
     for _ in range(drills):
-        if (played := centre.cmed("drill", "bus-crash", "--fast")).returncode:
+        if (played := center.cmed("drill", "bus-crash", "--fast")).returncode:
             raise SystemExit(played.stderr)
-    centre.stop()
+    center.stop()
 
 
 def main() -> None:
@@ -84,11 +84,11 @@ def main() -> None:
     if asked.starts < 1 or asked.idle < 0:
         parser.error("it needs at least one start, and a rest of 0 or more")
     starts: dict[str, list[Start]] = {"cmed": [], "bare servers": []}
-    with TemporaryDirectory(prefix="cmed-benchmark-") as folder, Centre(folder, "boston") as centre:
-        _give_a_past(centre, asked.drills)
+    with TemporaryDirectory(prefix="cmed-benchmark-") as folder, Center(folder, "boston") as center:
+        _give_a_past(center, asked.drills)
         for _ in range(asked.starts):
-            starts["cmed"].append(start_centre(centre, asked.idle))
-            starts["bare servers"].append(asyncio.run(start_servers(centre.data, asked.idle)))
+            starts["cmed"].append(start_center(center, asked.idle))
+            starts["bare servers"].append(asyncio.run(start_servers(center.data, asked.idle)))
     print(f"Median (and worst) of {asked.starts} starts, after {asked.drills} drills. {GOALS}\n")
     print(f"{'':14}{'ready, s':>16}{'database, s':>16}{'PSS, MB':>16}{'RSS, MB':>16}")
     for name, runs in starts.items():

@@ -8,10 +8,10 @@ import time
 from dataclasses import replace
 
 from benchmarks.destinations import policies
-from benchmarks.destinations.centre import play
+from benchmarks.destinations.center import play
 from benchmarks.destinations.outcome import deaths
 from benchmarks.destinations.world import World, invent
-from cmed_capability.weights import TUNED, Weights
+from cmed_capability.advice.weights import TUNED, Weights
 
 REGIONS = ("cincinnati", "central-ma", "western-ma")
 FIRST_SEED = 1_000_000
@@ -26,7 +26,7 @@ BOUNDS = {
     "red": (1.2, 4),
     "crowding": (5, 40),
     "full_wait": (40, 90),
-    "no_trauma_centre": (25, 90),
+    "no_trauma_center": (25, 90),
     "no_surgery": (15, 60),
     "trauma_level": (2, 10),
     "reserve": (1, 6),

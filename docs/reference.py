@@ -1,4 +1,4 @@
-"""Makes reference.md from the catalogues of commands, queries and events: `python docs/reference.py`."""
+"""Makes reference.md from the catalogs of commands, queries and events: `python docs/reference.py`."""
 
 import inspect
 from collections.abc import Iterable, Iterator
@@ -65,7 +65,8 @@ class Reference:
         yield f"## Commands\n\nEach is `POST {API}/commands/NAME`, and may also carry `at`: when it really happened."
         for name, kind in sorted(COMMANDS.items()):
             yield from (f"### {name}", _summary(kind))
-            yield f"Roles: {_roles(kind.roles)}. Records {_link(kind.yields.event_type)}."
+            also = f" It is also named `{kind.alias}`." if kind.alias else ""
+            yield f"Roles: {_roles(kind.roles)}. Records {_link(kind.yields.event_type)}.{also}"
             yield self._fields(kind, request=True, but=["at"])
 
     def _queries(self) -> Iterator[str]:
@@ -73,7 +74,8 @@ class Reference:
         yield f"Paths are under `{API}`. Fields go in the body of a POST, and otherwise in the query string."
         for kind in sorted(ROUTES.values(), key=lambda kind: (kind.route.path, kind.route.method)):
             yield from (f"### `{kind.route.method} {kind.route.path}`", _summary(kind))
-            yield f"Roles: {_roles(kind.roles)}. Answers {self._type(kind.route.answer)}."
+            also = f" It is also at `/{kind.alias}`." if kind.alias else ""
+            yield f"Roles: {_roles(kind.roles)}. Answers {self._type(kind.route.answer)}.{also}"
             if issubclass(kind, Upload):
                 yield f"The body is the file, of at most {kind.most_mebibytes} MiB. Fields go in the query string."
             content = ["content"] if issubclass(kind, Upload) else []

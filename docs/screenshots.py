@@ -1,4 +1,4 @@
-"""Makes the pictures in docs/pictures, from invented incidents on a centre that is thrown away afterwards.
+"""Makes the pictures in docs/pictures, from invented incidents on a center that is thrown away afterward.
 
 .venv/bin/python -m docs.screenshots             the pictures that the docs show
 .venv/bin/python -m docs.screenshots --all DIR   every screen, phone and desktop, light and dark, to look over
@@ -43,11 +43,11 @@ def wanted(name: str, *, everything: bool) -> dict[str, tuple[str, str]]:
 
 
 def save(picture: bytes, path: Path) -> None:
-    """A palette makes the file a third of the size. The commonest colours are kept, or greys would be tinted."""
+    """A palette makes the file a third of the size. The commonest colors are kept, or grays would be tinted."""
     image = Image.open(io.BytesIO(picture)).convert("RGB")
-    commonest = [colour for _, colour in sorted(image.getcolors(1 << 24), reverse=True)[:KEPT_EXACTLY]]
+    commonest = [color for _, color in sorted(image.getcolors(1 << 24), reverse=True)[:KEPT_EXACTLY]]
     rough = image.quantize(256 - len(commonest), Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    exact = {bytes(colour): 255 - place for place, colour in enumerate(commonest)}
+    exact = {bytes(color): 255 - place for place, color in enumerate(commonest)}
     pixels = image.tobytes()
     places = bytes(exact.get(pixels[3 * at : 3 * at + 3], place) for at, place in enumerate(rough.tobytes()))
     palette = bytes(rough.getpalette()).ljust(768, b"\0")[: 768 - 3 * len(exact)] + b"".join(reversed(exact))
@@ -66,14 +66,14 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     with (
         TemporaryDirectory() as scratch,
-        staging.centres(scratch) as centre_for,
+        staging.centers(scratch) as center_for,
         chromium() as browser,
     ):
         for part in tour.PARTS:
             if arguments.parts and part.__name__ not in arguments.parts:
                 continue
-            centre = centre_for(tour.REGIONS[part])
-            screens, dispatcher = Screens(browser, centre), centre.caller(name="Net Control")
+            center = center_for(tour.REGIONS[part])
+            screens, dispatcher = Screens(browser, center), center.caller(name="Net Control")
             for name, page in part(screens):
                 for stem, (size, theme) in wanted(name, everything=bool(everything)).items():
                     expect(page.locator(".toast p")).to_have_count(0)

@@ -13,16 +13,16 @@ from standardwebhooks import Webhook, WebhookVerificationError
 from cmed.client import Client
 from cmed_schemas.problems import Declined, Unreachable
 
-CENTRE = web.AppKey("centre", Client)
+CENTER = web.AppKey("centre", Client)
 
 
-async def fill_requests(centre: Client, incident: str) -> None:
+async def fill_requests(center: Client, incident: str) -> None:
     """It acts on the view and not on the event, so a webhook that comes twice or late sends nothing twice."""
-    view = await centre.ask("resources", {"incident": incident})
+    view = await center.ask("resources", {"incident": incident})
     for request in view["requests"]:
         command = "dispatch-trailer" if request["what"] == "trailer" else "order-task-force"
         for _ in request["choices"][: request["unfilled"]]:
-            sent = await centre.send(command, {"incident": incident, "request": request["id"]})
+            sent = await center.send(command, {"incident": incident, "request": request["id"]})
             # Here real software would tone out the station, and later record its answer with advance-trailer.
             print(f"{sent['mode'].upper()}: {sent['data']['name']} to {request['respond_to']}", flush=True)
 
@@ -35,16 +35,16 @@ async def receive(request: web.Request) -> web.Response:
     # A host that declines or stays silent opens its request again.
     if event["type"].endswith(".requested") or event["data"].get("step") in {"declined", "silent"}:
         try:
-            await fill_requests(request.app[CENTRE], event["data"]["incident"])
+            await fill_requests(request.app[CENTER], event["data"]["incident"])
         except Unreachable:
-            return web.Response(status=503)  # the centre will send it again
+            return web.Response(status=503)  # the center will send it again
         except Declined as refusal:
             print(f"Not sent: {refusal}", flush=True)
     return web.Response(status=204)
 
 
 async def connected(app: web.Application) -> AsyncIterator[None]:
-    async with Client(os.environ["CMED_URL"], os.environ["CMED_TOKEN"], patience=10) as app[CENTRE]:
+    async with Client(os.environ["CMED_URL"], os.environ["CMED_TOKEN"], patience=10) as app[CENTER]:
         yield
 
 

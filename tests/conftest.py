@@ -1,10 +1,10 @@
 import pytest
 
 from tests.support import containers, head_start
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.desk import Desk
 
-LONGEST = ["test_every_screen", "failover/", "browser/", "test_install", "test_centre", "deploy/", "cli/", "gateway/"]
+LONGEST = ["test_every_screen", "failover/", "browser/", "test_install", "test_center", "deploy/", "cli/", "gateway/"]
 
 
 def pytest_addoption(parser):
@@ -30,22 +30,22 @@ def _head_start(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def centre(tmp_path_factory):
-    """One centre on the region Riverton, shared by many tests. Use drills on it, and neither stop nor change it."""
-    with Centre(tmp_path_factory.mktemp("centre")) as running:
+def center(tmp_path_factory):
+    """One center on the region Riverton, shared by many tests. Use drills on it, and neither stop nor change it."""
+    with Center(tmp_path_factory.mktemp("center")) as running:
         yield running
 
 
 @pytest.fixture
-def own_centre(tmp_path):
-    """A centre for one test, to stop, restart or run actual incidents on."""
-    with Centre(tmp_path) as running:
+def own_center(tmp_path):
+    """A center for one test, to stop, restart or run actual incidents on."""
+    with Center(tmp_path) as running:
         yield running
 
 
 @pytest.fixture
-def dispatcher(centre):
-    return centre.caller()
+def dispatcher(center):
+    return center.caller()
 
 
 @pytest.fixture

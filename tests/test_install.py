@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import centre as harness
+from tests.support import center as harness
 from tests.support.api import Caller
 from tests.support.waiting import until
 
@@ -29,7 +29,7 @@ def run(*command):
 
 
 def copy_source(copy):
-    """Building in place would replace the console beneath other tests' centres."""
+    """Building in place would replace the console beneath other tests' centers."""
     built = shutil.ignore_patterns("node_modules", "static", "__pycache__")
     for folder in (*PACKAGES, "console"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=built)
@@ -73,16 +73,16 @@ def test_every_package_comes_from_the_wheel(installed):
 
 
 @pytest.mark.parametrize(("drill", "region"), [("bus-crash", "boston"), ("airliner", "cincinnati")])
-def test_an_installed_centre_serves_the_console_and_plays_its_drill(installed, tmp_path, drill, region):
-    with harness.Centre(tmp_path, region) as centre:
-        page = Caller(centre.url).call("GET", "/")
+def test_an_installed_center_serves_the_console_and_plays_its_drill(installed, tmp_path, drill, region):
+    with harness.Center(tmp_path, region) as center:
+        page = Caller(center.url).call("GET", "/")
         assets = re.findall(r'"(/assets/[^"]+)"', page.body.decode())
         assert {Path(each).suffix for each in assets} >= {".js", ".css"}
-        assert {Caller(centre.url).call("GET", each).status for each in assets} == {200}
+        assert {Caller(center.url).call("GET", each).status for each in assets} == {200}
 
-        played = centre.cmed("drill", drill, "--fast", "--json")
+        played = center.cmed("drill", drill, "--fast", "--json")
 
         assert played.returncode == 0, played.stderr
-        incident, observer = json.loads(played.stdout)["incident"], centre.caller("observer")
+        incident, observer = json.loads(played.stdout)["incident"], center.caller("observer")
         # Only the database lists a closed incident, so its migrations and queries were packed too.
         assert until(lambda: observer.get("/incidents?status=closed")["items"])[0]["id"] == incident

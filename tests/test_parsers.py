@@ -30,26 +30,26 @@ from cmed.mistakes import Mistake
 from cmed.terminal.arguments import read_arguments
 from cmed_core import links
 from cmed_model import names
-from cmed_notifier.places import coordinates
+from cmed_notifier.places.views import coordinates
 from cmed_radio.audio.samples import silence
 from cmed_radio.link.messages import Over
 from cmed_radio.speech import diction
 from cmed_radio.traffic.hearing import interpret
 from cmed_radio.traffic.transcripts import understand
-from cmed_records.finding import terms
 from cmed_records.importing import values
 from cmed_records.importing.encodings import decoded
 from cmed_records.importing.listing import read_list
 from cmed_records.inbox.cap import read_alerts
+from cmed_records.reunification import terms
 from cmed_schemas.documents import read_document
-from cmed_schemas.importing import ListOptions
+from cmed_schemas.features.importing import ListOptions
+from cmed_schemas.features.radio.settings import Gateway, RadioSettings
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.messages import COMMANDS
 from cmed_schemas.problems import Invalid, Malformed, TooLarge
-from cmed_schemas.radio_settings import Gateway, RadioSettings
 from cmed_schemas.reading import read, read_object
-from cmed_schemas.region import Region
 from tests.files import alerts
-from tests.support.centre import RIVERTON
+from tests.support.center import RIVERTON
 from tests.support.desk import region_file
 from tests.support.examples import for_any
 from tests.support.texts import altered, damaged, text_of
@@ -158,12 +158,12 @@ def test_arguments_at_the_terminal(command, data):
 
 
 @for_any(
-    centre=damaged("c=[::1]:6222", text_of(*"=:[]/", "a", "99999", most=2)),
+    center=damaged("c=[::1]:6222", text_of(*"=:[]/", "a", "99999", most=2)),
     url=damaged("c=https://c.cmed.example:8443/", text_of(*"=:[]/@", most=2)),
     fault_in_url=st.booleans(),
 )
-def test_the_centres_of_a_cluster_are_all_written_or_none(centre, url, fault_in_url):
-    third, urls = ("c=127.0.0.3", [url]) if fault_in_url else (centre, [])
+def test_the_centers_of_a_cluster_are_all_written_or_none(center, url, fault_in_url):
+    third, urls = ("c=127.0.0.3", [url]) if fault_in_url else (center, [])
     with TemporaryDirectory() as folder:
         wanted = 0
         with suppress(Mistake, *CLEAR):

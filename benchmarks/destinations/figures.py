@@ -37,8 +37,8 @@ def plot(title: str, panels: Mapping[str, Mapping[str, Change]]) -> str:
 
     parts = [f'<rect width="740" height="{height}" fill="#fff"/>', f'<text x="16" y="26" font-size="15">{title}</text>']
     for percent in (n for n in range(-100, 101, 5) if low <= n / 100 <= high):
-        at, colour = x(percent / 100), "#ddd" if percent else "#333"
-        parts.append(f'<path d="M{at} 66V{height - 34}" stroke="{colour}"/>')
+        at, color = x(percent / 100), "#ddd" if percent else "#333"
+        parts.append(f'<path d="M{at} 66V{height - 34}" stroke="{color}"/>')
         parts.append(f'<text x="{at}" y="{height - 16}" text-anchor="middle">{percent}%</text>')
     y = 26
     for heading, rows in panels.items():
@@ -46,11 +46,11 @@ def plot(title: str, panels: Mapping[str, Mapping[str, Change]]) -> str:
         parts.append(f'<text x="16" y="{y}" font-weight="bold">{heading}</text>')
         for name, each in rows.items():
             y += 22
-            colour, right = "#0b63c5" if each.share < 0 else "#b35900", x(each.share + each.margin)
+            color, right = "#0b63c5" if each.share < 0 else "#b35900", x(each.share + each.margin)
             parts += [
                 f'<text x="28" y="{y}">{name}</text>',
-                f'<path d="M{x(each.share - each.margin)} {y - 4}H{right}" stroke="{colour}" stroke-width="2"/>',
-                f'<circle cx="{x(each.share)}" cy="{y - 4}" r="4" fill="{colour}"/>',
+                f'<path d="M{x(each.share - each.margin)} {y - 4}H{right}" stroke="{color}" stroke-width="2"/>',
+                f'<circle cx="{x(each.share)}" cy="{y - 4}" r="4" fill="{color}"/>',
                 f'<text x="724" y="{y}" text-anchor="end">{each.share:+.1%}</text>',
             ]
     opening = (

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from benchmarks.destinations.centre import Policy
-from cmed_capability.candidates import Candidate, Scene
-from cmed_capability.queues import cautious
-from cmed_capability.ranking import rank
-from cmed_capability.suitability import Case, able_to_take, trauma_level
-from cmed_capability.weights import TUNED, Weights
+from benchmarks.destinations.center import Policy
+from cmed_capability.advice.candidates import Candidate, Scene
+from cmed_capability.advice.queues import cautious
+from cmed_capability.advice.ranking import rank
+from cmed_capability.advice.suitability import Case, able_to_take, trauma_level
+from cmed_capability.advice.weights import TUNED, Weights
 from cmed_schemas.patients import Casualty
 from cmed_schemas.triage import Category
 

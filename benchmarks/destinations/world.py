@@ -8,9 +8,9 @@ from random import Random
 from cmed import bundled
 from cmed_model.travel import travel_minutes
 from cmed_schemas.base import Point
-from cmed_schemas.incidents import IncidentType
+from cmed_schemas.features.incidents.declaring import IncidentType
+from cmed_schemas.features.region.file import Hospital, Region
 from cmed_schemas.patients import Casualty
-from cmed_schemas.region import Hospital, Region
 from cmed_schemas.triage import Capability, Category
 
 RED, YELLOW, GREEN = range(3)
@@ -62,7 +62,7 @@ class Load:
 class Department:
     hospital: Hospital
     estimate: float
-    """The travel time that the centre believes."""
+    """The travel time that the center believes."""
     travel: float
     bays: tuple[int, ...]
     reports: tuple[tuple[float, float], ...]

@@ -23,16 +23,16 @@ from cmed_core.probes import listening, probes_only
 from cmed_core.process import Process, running
 from cmed_core.settings import Settings
 from cmed_core.tasks import until_reachable
-from cmed_notifier.region import sealed
+from cmed_notifier.region.applying import sealed
 from cmed_schemas.access import SYSTEM
-from cmed_schemas.region import ApplyRegion, Region
+from cmed_schemas.features.region.file import ApplyRegion, Region
 
 logger = structlog.get_logger()
 
 PACKAGES = {name: f"cmed_{name.removesuffix('-bridge')}" for name in health.SERVICES}
 YOUNG_OBJECTS = 20_000  # nearly all of a view's objects are freed by their counts before so many gather
 OPEN_FILES = 65_536
-STARTING = "This centre is starting, or is waiting for a majority of the log's copies."
+STARTING = "This center is starting, or is waiting for a majority of the log's copies."
 
 
 def bind(settings: Settings) -> socket.socket:
@@ -82,16 +82,16 @@ Ready = Callable[[Process, str | None], None]
 
 
 async def run(
-    names: Sequence[str], settings: Settings, region: Region, centre: str, bound: socket.socket, ready: Ready
+    names: Sequence[str], settings: Settings, region: Region, center: str, bound: socket.socket, ready: Ready
 ) -> None:
-    """Run the services until cancelled. They start afresh whenever the log has been replaced."""
+    """Run the services until canceled. They start afresh whenever the log has been replaced."""
     tls = _tls(settings)
     _allow_many_connections()
     gc.set_threshold(YOUNG_OBJECTS)
     while True:
         async with AsyncExitStack() as stack:
             async with listening(probes_only(lambda: STARTING), bound, tls):
-                process = await stack.enter_async_context(running(settings, region.id, centre))
+                process = await stack.enter_async_context(running(settings, region.id, center))
                 for name in (name for name in names if name != "gateway"):
                     await importlib.import_module(f"{PACKAGES[name]}.service").start(process)
                 if "notifier" in names:
@@ -101,7 +101,7 @@ async def run(
             await stack.enter_async_context(listening(app, bound, tls))
             gc.freeze()  # else each full collection walks every module, and holds up commands for a tenth of a second
             ready(process, setup_code)
-            await process.memory.follower.replaced.wait()
+            await process.repository.follower.replaced.wait()
             gc.unfreeze()
             logger.warning("the log was restored or has lost events, so the services are starting again")
 
@@ -116,10 +116,10 @@ async def _application(names: Sequence[str], process: Process) -> tuple[web.Appl
 
 
 async def _seed(process: Process, region: Region) -> None:
-    state, seed = process.memory.state, ApplyRegion(region=region, only_if_empty=True)
+    state, seed = process.repository.state, ApplyRegion(region=region, only_if_empty=True)
     if state.directory.applied is None:
         await until_reachable(lambda: process.requests.command(seed, SYSTEM, str(uuid.uuid4())))
-        await until_reachable(process.memory.follower.catch_up)
+        await until_reachable(process.repository.follower.catch_up)
     if state.directory.region.model_dump() != sealed(region, state.seal).model_dump():
         logger.warning("the running region differs from the one given, and stands; `cmed region apply` changes it")
 

@@ -1,4 +1,4 @@
-"""A client of the public HTTP API, which retries with the same key and moves on to another centre."""
+"""A client of the public HTTP API, which retries with the same key and moves on to another center."""
 
 import asyncio
 import json
@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from pydantic_core import to_json
 
 from cmed.frames import fields_in
-from cmed_schemas.messages import API, ROUTES, SERVICE_SECONDS, File, Routed, Upload
+from cmed_schemas.messages import ALIASES, API, ROUTES, SERVICE_SECONDS, File, Routed, Upload
 from cmed_schemas.problems import Declined, Invalid, NotFound, Problem, TooFast, Unreachable
 from cmed_schemas.words import suggestion
 
@@ -22,7 +22,7 @@ Json = dict[str, Any]
 T = TypeVar("T")
 
 _SPARE_SECONDS = 9  # for the gateway to wait out a change of leader
-_STREAM = aiohttp.ClientTimeout(sock_connect=2, sock_read=6)  # a healthy centre says something every two seconds
+_STREAM = aiohttp.ClientTimeout(sock_connect=2, sock_read=6)  # a healthy center says something every two seconds
 
 
 class Client:
@@ -153,7 +153,7 @@ def _address(given: str) -> str:
     with suppress(ValueError):
         parts = urlsplit(url)
         if "@" in parts.netloc:
-            raise Invalid("A centre's address takes no name or password. The token stands for them.")
+            raise Invalid("A center's address takes no name or password. The token stands for them.")
         if parts.scheme in {"http", "https"} and (parts.hostname or "").encode("idna") and parts.port != 0:
             return url
     raise _not_an_address(url)
@@ -169,12 +169,12 @@ def _given_up(url: str, error: Exception) -> Declined:
             f"The certificate of {url} is not trusted, has expired or is for another name. "
             "If its authority is your own, set SSL_CERT_FILE to that authority's PEM file."
         )
-    return error if isinstance(error, Declined) else Unreachable(f"{url} does not answer. Is the centre running?")
+    return error if isinstance(error, Declined) else Unreachable(f"{url} does not answer. Is the center running?")
 
 
 def _addressed(name: str, fields: Mapping[str, Any]) -> tuple[type[Routed], str, Json]:
     """The query, its path, and the fields that are not in the path."""
-    if name not in ROUTES:
+    if (name := ALIASES.get(name, name)) not in ROUTES:
         raise NotFound(f"There is no view {name}.{suggestion(name, ROUTES)}")
     route = ROUTES[name].route
     given = {field: value for field, value in fields.items() if value is not None}
@@ -209,9 +209,9 @@ async def _as_file(response: aiohttp.ClientResponse) -> File:
 async def _declined(response: aiohttp.ClientResponse) -> Declined:
     # Followed, a redirect would lose the token, and either turn a command into a GET or hand its body to another site.
     if response.status // 100 == 3 and (elsewhere := response.headers.get("Location")):
-        return Invalid(f"{response.url.origin()} redirects to {elsewhere[:200]!r}. Give the centre's own address.")
+        return Invalid(f"{response.url.origin()} redirects to {elsewhere[:200]!r}. Give the center's own address.")
     try:
         return Declined.of(Problem.model_validate_json(await response.read()))
     except ValidationError:
         kind = Unreachable if response.status in {502, 503, 504} else Declined
-        return kind(f"{response.url.origin()} answered {response.status}, and not as a cmed centre does.")
+        return kind(f"{response.url.origin()} answered {response.status}, and not as a cmed center does.")

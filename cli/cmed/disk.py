@@ -9,7 +9,7 @@ from prometheus_client import Gauge
 
 from cmed_core.process import Process
 from cmed_core.stream import DISK_FULL
-from cmed_schemas.health import Check
+from cmed_schemas.features.status import Check
 
 RESERVE = 8 << 20
 LOW = 500 << 20

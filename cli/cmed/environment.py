@@ -6,8 +6,8 @@ from pydantic import ValidationError
 
 from cmed import bundled
 from cmed.mistakes import Mistake
-from cmed_core.settings import Settings
-from cmed_schemas.region import Region
+from cmed_core.settings import FORMER_NAMES, Settings
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.words import listed, suggestion
 
 _OF_THE_COMMANDS = ("CMED_DATA", "CMED_TOKEN", "CMED_URL")
@@ -16,7 +16,8 @@ _OF_THE_COMMANDS = ("CMED_DATA", "CMED_TOKEN", "CMED_URL")
 def settings(**flags: object) -> Settings:
     """Flags that were given come before the environment."""
     known = [*(f"CMED_{name.upper()}" for name in Settings.model_fields), *_OF_THE_COMMANDS]
-    if unknown := sorted(name for name in map(str.upper, os.environ) if name.startswith("CMED_") and name not in known):
+    given = {name for name in map(str.upper, os.environ) if name.startswith("CMED_")}
+    if unknown := sorted(given - {*known, *FORMER_NAMES}):
         raise Mistake(
             "\n".join(f"{name} is not a setting.{suggestion(name, known) or ' Unset it.'}" for name in unknown)
         )

@@ -1,4 +1,4 @@
-"""Reads a centre's live stream."""
+"""Reads a center's live stream."""
 
 from collections.abc import AsyncGenerator, AsyncIterable
 

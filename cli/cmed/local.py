@@ -1,4 +1,4 @@
-"""Reaches a running centre as its operator, who holds its data folder or its NATS credentials."""
+"""Reaches a running center as its operator, who holds its data folder or its NATS credentials."""
 
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
@@ -12,12 +12,12 @@ from cmed.embedded.folder import claim
 from cmed.embedded.nats import NatsServer
 from cmed.embedded.network import Network
 from cmed.mistakes import Mistake
-from cmed.whereabouts import DEFAULT_CENTRE, Whereabouts
+from cmed.whereabouts import DEFAULT_CENTER, Whereabouts
 from cmed_core import bus
 from cmed_core.bucket import Bucket
 from cmed_core.log import Log
 from cmed_core.tasks import patiently
-from cmed_gateway.accounts import PURPOSE, Accounts, StoredAccount, new_token
+from cmed_gateway.accounts.store import PURPOSE, Accounts, StoredAccount, new_token
 from cmed_model import keys
 from cmed_model.directory import Directory
 from cmed_model.state import State
@@ -32,13 +32,13 @@ def whereabouts(data: Path) -> Whereabouts:
         return found
     settings = environment.settings()
     if not (settings.nats_url and settings.region):
-        raise Mistake(f"No centre has run in {data}. Start one with `cmed up`, or name its folder with --data.")
+        raise Mistake(f"No center has run in {data}. Start one with `cmed up`, or name its folder with --data.")
     url = settings.public_url or f"http://127.0.0.1:{settings.port}"
-    return Whereabouts.of(settings, environment.region(settings).id, settings.centre or DEFAULT_CENTRE, url)
+    return Whereabouts.of(settings, environment.region(settings).id, settings.center or DEFAULT_CENTER, url)
 
 
 @dataclass
-class LocalCentre:
+class LocalCenter:
     whereabouts: Whereabouts
     bus: bus.Bus
     accounts: Accounts
@@ -63,7 +63,7 @@ class LocalCentre:
         return Account(name=name, role=Role(role), hospital=hospital, district=district)
 
     async def lend(self, name: str, role: Role | str, hospital: str | None = None, district: str | None = None) -> str:
-        """A token that ends when the centre is left. Several commands at once can borrow under one name."""
+        """A token that ends when the center is left. Several commands at once can borrow under one name."""
         account, (token, credential) = await self.account(name, role, hospital, district), new_token(LOAN)
 
         def add(standing: StoredAccount | None) -> StoredAccount:
@@ -91,31 +91,31 @@ class LocalCentre:
 
 
 @asynccontextmanager
-async def local_centre(data: Path) -> AsyncIterator[LocalCentre]:
+async def local_center(data: Path) -> AsyncIterator[LocalCenter]:
     found = whereabouts(data)
     async with AsyncExitStack() as stack:
         try:
             connection = await stack.enter_async_context(bus.connect(found.nats_url, "cmed command", patience=2))
         except Unreachable as error:
-            raise Mistake(f"The centre in {data} is not running. Start it with `cmed up`. ({error})") from None
-        yield LocalCentre(found, connection, Accounts(Bucket(connection, found.region, PURPOSE)), stack)
+            raise Mistake(f"The center in {data} is not running. Start it with `cmed up`. ({error})") from None
+        yield LocalCenter(found, connection, Accounts(Bucket(connection, found.region, PURPOSE)), stack)
 
 
 @asynccontextmanager
 async def bus_for_restoring(data: Path, region: str) -> AsyncIterator[bus.Bus]:
-    """The running centre's NATS or, in a new folder, one started for the purpose."""
+    """The running center's NATS or, in a new folder, one started for the purpose."""
     async with AsyncExitStack() as stack:
         if Whereabouts.read(data) or environment.settings().nats_url:
-            centre = await stack.enter_async_context(local_centre(data))
-            if centre.whereabouts.region != region:
+            center = await stack.enter_async_context(local_center(data))
+            if center.whereabouts.region != region:
                 raise Mistake(
-                    f"The backup is of the region {region}, and this centre runs {centre.whereabouts.region}."
+                    f"The backup is of the region {region}, and this center runs {center.whereabouts.region}."
                 )
-            yield centre.bus
+            yield center.bus
             return
         stack.enter_context(claim(data))
         if Network.of(data).cluster:
-            raise Mistake("Start the three centres first, and then restore at any one of them.")
+            raise Mistake("Start the three centers first, and then restore at any one of them.")
         server = await stack.enter_async_context(NatsServer(data / "nats"))
         yield await stack.enter_async_context(bus.connect([server.url], "cmed restore", patience=10))
 
@@ -130,11 +130,11 @@ def _is_of_this_region(url: str, data: Path) -> bool:
 async def connect(
     data: Path, url: str | None, token: str | None, role: Role = Role.DISPATCHER
 ) -> AsyncIterator[Client]:
-    """A client with the token given, or else with one borrowed from the centre in `data`."""
+    """A client with the token given, or else with one borrowed from the center in `data`."""
     async with AsyncExitStack() as stack:
         if token is None:
             if url and not _is_of_this_region(url, data):  # a borrowed token must not go to a mistyped address
-                raise Mistake("Give a token for that centre, with --token or CMED_TOKEN.")
-            centre = await stack.enter_async_context(local_centre(data))
-            token = await centre.lend("terminal" if role is Role.DISPATCHER else f"terminal {role}", role)
+                raise Mistake("Give a token for that center, with --token or CMED_TOKEN.")
+            center = await stack.enter_async_context(local_center(data))
+            token = await center.lend("terminal" if role is Role.DISPATCHER else f"terminal {role}", role)
         yield await stack.enter_async_context(Client(url or whereabouts(data).urls, token))

@@ -39,7 +39,7 @@ def _panel(title: str, *functions: Callable[..., None]) -> None:
 
 
 _panel("Try it", demo.demo, drill.drill)
-_panel("Run a centre", running.up, running.serve, upkeep.status, upkeep.backup, upkeep.restore, purging.purge)
+_panel("Run a center", running.up, running.serve, upkeep.status, upkeep.backup, upkeep.restore, purging.purge)
 _panel("Work an incident", terminal.send, terminal.show, terminal.watch, exports.export)
 _panel("Integrate", documents.openapi, documents.asyncapi)
 _GROUPS = {
@@ -51,7 +51,7 @@ _GROUPS = {
     "radio": radio.app,
 }
 for name, group in _GROUPS.items():
-    app.add_typer(group, name=name, rich_help_panel="Run a centre")
+    app.add_typer(group, name=name, rich_help_panel="Run a center")
 
 
 def main() -> None:

@@ -3,7 +3,8 @@
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
-from pydantic import BaseModel
+from pydantic import AliasChoices, BaseModel
+from pydantic.fields import FieldInfo
 
 from cmed_schemas.messages import Routed, View
 
@@ -31,9 +32,15 @@ def fields_of(shape: Any) -> dict[str, Any]:
     """A model's fields with their shapes. Anything else has none."""
     if not is_a(shape, BaseModel):
         return {}
-    return {name: bare(field.annotation) for name, field in shape.model_fields.items()}
+    return {each: bare(field.annotation) for name, field in shape.model_fields.items() for each in _names(name, field)}
+
+
+def _names(name: str, field: FieldInfo) -> list[str]:
+    return (
+        list(map(str, field.validation_alias.choices)) if isinstance(field.validation_alias, AliasChoices) else [name]
+    )
 
 
 def is_view(query: type[Routed]) -> bool:
-    """Whether it only looks. Some queries, such as `revoke`, change an account."""
+    """Whether it only looks. An action, such as `revoke`, changes something."""
     return query.route.method == "GET" or issubclass(query.route.answer, View)

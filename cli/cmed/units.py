@@ -1,9 +1,9 @@
 """Finds a trip by its unit, since people know "Medic 7" and not a trip's id."""
 
 from cmed.client import Client
+from cmed_schemas.features.trips.views import TripRow, TripState, TripsView
 from cmed_schemas.messages import Request
 from cmed_schemas.problems import NotFound
-from cmed_schemas.trips import TripRow, TripState, TripsView
 from cmed_schemas.words import suggestion
 
 

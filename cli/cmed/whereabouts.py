@@ -1,4 +1,4 @@
-"""`centre.json` in the data folder: who the centre is, and how the other commands reach it."""
+"""`centre.json` in the data folder: who the center is, and how the other commands reach it."""
 
 import secrets
 from pathlib import Path
@@ -12,8 +12,8 @@ from cmed_core.settings import Settings
 from cmed_schemas.base import Model
 
 FILE = "centre.json"
-DEFAULT_CENTRE = "main"
-"""The id of a centre that runs as separate services and names none."""
+DEFAULT_CENTER = "main"
+"""The id of a center that runs as separate services and names none."""
 
 
 class Whereabouts(Model):
@@ -21,16 +21,16 @@ class Whereabouts(Model):
     region: str
     centre: str
     urls: tuple[str, ...]
-    """This centre's gateway, and then the others'."""
+    """This center's gateway, and then the others'."""
     nats_url: tuple[str, ...]
     database_url: str | None = None
 
     @classmethod
-    def of(cls, settings: Settings, region: str, centre: str, url: str) -> Self:
-        others = (origin for origin in settings.centre_urls if origin not in {url, settings.public_url})
+    def of(cls, settings: Settings, region: str, center: str, url: str) -> Self:
+        others = (origin for origin in settings.center_urls if origin not in {url, settings.public_url})
         return cls(
             region=region,
-            centre=centre,
+            centre=center,
             urls=(url, *others),
             nats_url=settings.nats_url,
             database_url=settings.database_url,
@@ -43,13 +43,13 @@ class Whereabouts(Model):
         except (FileNotFoundError, NotADirectoryError):
             return None
         except OSError as error:
-            raise Mistake(f"{data / FILE} cannot be read: {error.strerror}. Run this as the centre's user.") from None
+            raise Mistake(f"{data / FILE} cannot be read: {error.strerror}. Run this as the center's user.") from None
         except ValidationError:
-            raise Mistake(f"{data / FILE} is damaged. Delete it and start the centre, which writes it again.") from None
+            raise Mistake(f"{data / FILE} is damaged. Delete it and start the center, which writes it again.") from None
 
     @classmethod
-    def centre_for(cls, data: Path, region: str, given: str | None) -> str:
-        """The centre's id: the setting, or the one made up for this folder."""
+    def center_for(cls, data: Path, region: str, given: str | None) -> str:
+        """The center's id: the setting, or the one made up for this folder."""
         before = cls.read(data)
         if before and before.region != region:
             raise Mistake(f"{data} holds the region {before.region}, not {region}. Choose another folder with --data.")

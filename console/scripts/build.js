@@ -51,7 +51,7 @@ const worker = await build({
 });
 files.set("offline.js", worker.outputFiles[0].contents);
 
-// Built aside and then moved, so that a running centre never serves half a console.
+// Built aside and then moved, so that a running center never serves half a console.
 const aside = `${target}.${process.pid}`;
 await mkdir(join(aside, "assets"), { recursive: true });
 for (const [name, content] of files) {

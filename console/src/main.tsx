@@ -1,5 +1,5 @@
 import { render } from "preact";
-import { learnCentres } from "./api/failover";
+import { learnCenters } from "./api/failover";
 import { confirmSession, keepSession } from "./api/session";
 import { guardTaps } from "./design/taps";
 import { applyTheme } from "./design/theme";
@@ -18,6 +18,6 @@ guardTaps();
 followAddress();
 keepSession();
 confirmSession();
-learnCentres().catch(console.warn);
+learnCenters().catch(console.warn);
 render(<Console />, document.getElementById("console") as HTMLElement);
 install();

@@ -27,7 +27,7 @@ async function dropOldBuilds(): Promise<void> {
   await Promise.all(older.map((name) => caches.delete(name)));
 }
 
-/** The centre's copy comes first: its security policy names the region's centres and tile server, which can change. */
+/** The center's copy comes first: its security policy names the region's centers and tile server, which can change. */
 async function page(): Promise<Response> {
   const cache = await caches.open(BUILD);
   const kept = await cache.match("/", { ignoreVary: true });

@@ -1,4 +1,4 @@
-"""The stream of looks at names. A look is queued and written afterwards, so a read never waits for it."""
+"""The stream of looks at names. A look is queued and written afterward, so a read never waits for it."""
 
 import asyncio
 import time
@@ -14,8 +14,8 @@ from cmed_core.bus import Bus
 from cmed_core.stream import Stream
 from cmed_core.tasks import until_reachable
 from cmed_schemas.access import Account
+from cmed_schemas.features.privacy import AccessRecord
 from cmed_schemas.messages import File, Routed
-from cmed_schemas.privacy import Look
 from cmed_schemas.problems import Unreachable
 
 logger = structlog.get_logger()
@@ -30,7 +30,7 @@ PARTING_SECONDS = 1.0
 class Audit:
     def __init__(self, bus: Bus, region: str) -> None:
         self.stream = Stream(bus, f"cmed-{region}-audit")
-        self.waiting: deque[Look] = deque()
+        self.waiting: deque[AccessRecord] = deque()
         self._subject = f"audit.{region}.looks"
         self._more = asyncio.Event()
         self._sittings: dict[tuple[str, Routed], tuple[float, set[str]]] = {}
@@ -60,7 +60,7 @@ class Audit:
         for start in range(0, len(ids) or 1, MOST_IN_A_LINE):
             some = tuple(ids[start : start + MOST_IN_A_LINE])
             self.waiting.append(
-                Look(
+                AccessRecord(
                     at=now,
                     account=account.name,
                     role=account.role,

@@ -59,7 +59,7 @@ class Bus:
     async def request(self, subject: str, payload: bytes, timeout: float, headers: Headers | None = None) -> Msg:
         """One request that fits a message."""
         if not self.connection.is_connected:
-            raise Unreachable("This centre has lost its connection to NATS. Try again in a moment.")
+            raise Unreachable("This center has lost its connection to NATS. Try again in a moment.")
         try:
             return await self.connection.request(subject, payload, timeout, headers=headers)
         except FAILURES as error:

@@ -1,4 +1,4 @@
-"""A region's streams, and whether every centre has its copy of each."""
+"""A region's streams, and whether every center has its copy of each."""
 
 import asyncio
 import json
@@ -9,7 +9,7 @@ from cmed_core.bus import Bus
 from cmed_core.log import stream_name
 from cmed_core.stream import JetStreamError, Json, Stream
 from cmed_core.tasks import until_reachable
-from cmed_schemas.health import Check
+from cmed_schemas.features.status import Check
 from cmed_schemas.problems import Unreachable
 from cmed_schemas.words import listed
 
@@ -42,7 +42,7 @@ def keeping_up(info: Json) -> int:
 
 
 async def check(bus: Bus, region: str) -> Check:
-    """Whether a centre can be taken down. Each stream has its own leader, and its own majority to lose.
+    """Whether a center can be taken down. Each stream has its own leader, and its own majority to lose.
 
     A leader goes on calling a copy current until it hears otherwise, even one whose disk has just been emptied. So a
     copy counts only once it has answered after the question.
@@ -72,8 +72,8 @@ async def check(bus: Bus, region: str) -> Check:
     if late := sorted(set[str]().union(*behind.values())):
         text = f"{most - len(late)} of {most} are in step. Out of step: {listed(late)}."
         return Check(
-            name="copies", text=text, remedy="Start that centre, or mend its network. It catches up by itself."
+            name="copies", text=text, remedy="Start that center, or mend its network. It catches up by itself."
         )
     if not names or len(behind) < len(names):
-        return Check(name="copies", text="They cannot be counted now.", remedy="Take no centre down, and ask again.")
+        return Check(name="copies", text="They cannot be counted now.", remedy="Take no center down, and ask again.")
     return Check(name="copies", text=f"All {most} are in step." if most > 1 else "One, so keep a backup.")

@@ -10,7 +10,7 @@ import structlog
 from cmed_core.service import Deadline, Due
 from cmed_core.subscribers import Subscriber
 from cmed_core.writer import Writer
-from cmed_model.situation import Situation, cached
+from cmed_model.context import QueryContext, cached
 from cmed_model.state import State
 from cmed_model.tracking import Computed
 
@@ -21,15 +21,15 @@ REST_FOR_WORK = 3  # so a backlog of dear deadlines leaves three quarters of the
 
 
 @cached
-def _first_due(situation: Situation, deadline: Deadline) -> Due | Exception | None:
+def _first_due(context: QueryContext, deadline: Deadline) -> Due | Exception | None:
     try:
-        return next(iter(deadline.overdue(situation)), None)
+        return next(iter(deadline.overdue(context)), None)
     except Exception as error:
-        logger.exception("a deadline met a fault", record=situation.about)
+        logger.exception("a deadline met a fault", record=context.about)
         return error
 
 
-def first_due(region: Situation, deadline: Deadline, *, raising: bool = False) -> Due | None:
+def first_due(region: QueryContext, deadline: Deadline, *, raising: bool = False) -> Due | None:
     """A fault in one incident's deadline is logged once, and does not stop another's."""
     for each in [region] if deadline.is_regional else region.running():
         if not isinstance(found := _first_due(each, deadline), Exception | None):
@@ -43,7 +43,7 @@ class DeadlineWatcher:
     def __init__(self, deadline: Deadline, state: State, writer: Writer) -> None:
         self.subscriber = Subscriber(self._record_what_is_due)
         self._writer = writer
-        self._due = Computed(lambda now: first_due(Situation(state, now), deadline), self.subscriber.wake)
+        self._due = Computed(lambda now: first_due(QueryContext(state, now), deadline), self.subscriber.wake)
 
     def _due_at(self, now: datetime) -> Due | None:
         return self._due.get(now, now.timestamp())

@@ -7,8 +7,8 @@ from datetime import datetime
 
 from cmed_core.service import Rule
 from cmed_model import keys
+from cmed_model.context import CommandContext
 from cmed_model.enveloping import envelop
-from cmed_model.situation import Decision
 from cmed_model.state import State
 from cmed_schemas.access import Account
 from cmed_schemas.messages import Command, Event
@@ -16,7 +16,7 @@ from cmed_schemas.problems import Doubted, Invalid
 
 
 @dataclass(frozen=True)
-class Order:
+class CommandEnvelope:
     """A command, as one account sent it."""
 
     command: Command
@@ -35,8 +35,8 @@ class Order:
         )
         return cls(command, account, idempotency_key, hmac.digest(secret, body.encode(), "sha256")[:16].hex(), strict)
 
-    def decision(self, state: State, now: datetime) -> Decision:
-        return Decision(
+    def context(self, state: State, now: datetime) -> CommandContext:
+        return CommandContext(
             state,
             now,
             state.meant_by(self.command),
@@ -57,14 +57,18 @@ class Order:
         return None
 
 
-def decide(rule: Rule, order: Order, decision: Decision) -> tuple[Event, bool]:
+Order = CommandEnvelope
+"""The name that it was first published under."""
+
+
+def decide(rule: Rule, envelope: CommandEnvelope, context: CommandContext) -> tuple[Event, bool]:
     """The command's event, and whether it is new."""
-    outcome = rule.decide(order.command, decision)
+    outcome = rule.decide(envelope.command, context)
     if isinstance(outcome, Event):
         return outcome, False
-    if decision.strict and decision.doubts:
-        raise Doubted(" ".join(dict.fromkeys(decision.doubts)))
-    return envelop(outcome, decision.state, decision.now, decision), True
+    if context.strict and context.doubts:
+        raise Doubted(" ".join(dict.fromkeys(context.doubts)))
+    return envelop(outcome, context.state, context.now, context), True
 
 
 def checked(key: str) -> str:

@@ -16,4 +16,4 @@ def as_declined(error: Exception | None, service: str, request: str) -> Declined
         return Unreachable("The log did not answer in time. Try again with the same key.")
     metrics.FAILURES.labels(service).inc()
     logger.error("a request met a fault", service=service, request=request, exc_info=error)
-    return Declined("The centre met a fault of its own, and has logged it.")
+    return Declined("The center met a fault of its own, and has logged it.")

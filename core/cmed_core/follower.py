@@ -117,7 +117,7 @@ class Follower:
         if shorter or self._identity != self.stream.identity:
             self.replaced.set()
         if self._short_since or self.replaced.is_set():
-            raise Unreachable("The log is not as this centre last knew it. Try again in a moment.")
+            raise Unreachable("The log is not as this center last knew it. Try again in a moment.")
 
     async def _ask_the_leader(self) -> None:
         loop = asyncio.get_running_loop()

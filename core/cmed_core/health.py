@@ -1,4 +1,4 @@
-"""What a process knows of its own health, and asking every service of a centre for that."""
+"""What a process knows of its own health, and asking every service of a center for that."""
 
 import asyncio
 from collections.abc import Iterator, Sequence
@@ -8,13 +8,13 @@ from functools import partial
 from nats.aio.msg import Msg
 
 from cmed_core import copies, metrics
-from cmed_core.memory import Memory
 from cmed_core.process import Process
+from cmed_core.repository import Repository
+from cmed_core.request_handling import serve
 from cmed_core.requests import Requests
 from cmed_core.service import Service
-from cmed_core.serving import serve
 from cmed_model.state import is_linked
-from cmed_schemas.health import Check, Health, ShowStatus
+from cmed_schemas.features.status import Check, Health, ShowStatus
 from cmed_schemas.problems import Unreachable
 from cmed_schemas.words import counted, listed
 
@@ -23,20 +23,20 @@ SERVICES = ("notifier", "rollcall", "capability", "transport", "resources", "rad
 ANSWER_SECONDS = 2.0
 
 NO_MAJORITY = (
-    "Bring back the other centres, or the network between them. "
+    "Bring back the other centers, or the network between them. "
     "If they are gone for good, see `cmed cluster go-alone --help`."
 )
 
 
 def _subject(requests: Requests, service: str) -> str:
-    return f"cmed.{requests.region}.{requests.centre}.health.{service}"
+    return f"cmed.{requests.region}.{requests.center}.health.{service}"
 
 
 async def report(process: Process, services: Sequence[str]) -> None:
     """Answer for these services from now on."""
     started = datetime.now(UTC)
-    process.checks[:0] = [partial(_log, process.memory), partial(_links, process.memory)]
-    metrics.before_scrape["log"] = partial(_measure, process.memory, started)
+    process.checks[:0] = [partial(_log, process.repository), partial(_links, process.repository)]
+    metrics.before_scrape["log"] = partial(_measure, process.repository, started)
 
     async def answer(message: Msg) -> None:
         await message.respond(
@@ -82,43 +82,41 @@ def _health(checks: Sequence[Check]) -> Health:
     return Health(healthy=not any(check.remedy for check in checks), items=tuple(by_name.values()))
 
 
-def _wanted(memory: Memory) -> int:
-    return int(memory.log.stream.last_info["config"].get("num_replicas", 1))
+def _wanted(repository: Repository) -> int:
+    return int(repository.log.stream.last_info["config"].get("num_replicas", 1))
 
 
-def _log(memory: Memory) -> Iterator[Check]:
-    follower, wanted = memory.follower, _wanted(memory)
+def _log(repository: Repository) -> Iterator[Check]:
+    follower, wanted = repository.follower, _wanted(repository)
     if follower.is_stale:
         text = f"Out of reach for {counted(follower.unreachable_for, 'second')}. Nothing can be recorded here."
         yield Check(name="log", text=text, remedy=NO_MAJORITY if wanted > 1 else "Read the log of NATS, and start it.")
         return
     yield Check(name="log", text=f"{counted(follower.position, 'event')}, and it takes more.")
-    if memory.log.set_aside:
-        text = (
-            f"{counted(len(memory.log.set_aside), 'event')} cannot be read, the first at {min(memory.log.set_aside)}."
-        )
-        yield Check(name="events", text=text, remedy="Upgrade this centre if the others are newer. Else report it.")
+    if set_aside := repository.log.set_aside:
+        text = f"{counted(len(set_aside), 'event')} cannot be read, the first at {min(set_aside)}."
+        yield Check(name="events", text=text, remedy="Upgrade this center if the others are newer. Else report it.")
 
 
-def _links(memory: Memory) -> Iterator[Check]:
+def _links(repository: Repository) -> Iterator[Check]:
     now = datetime.now(UTC)
-    for neighbour, heard in memory.state.heard.items():
+    for neighbor, heard in repository.state.heard.items():
         if is_linked(heard, now):
-            yield Check(name=f"link to {neighbour}", text="Up.")
+            yield Check(name=f"link to {neighbor}", text="Up.")
         else:
             text = f"Silent for {counted((now - heard).total_seconds(), 'second')}." if heard else "Not heard from."
-            remedy = "Ask that region whether its centre is up, and check the network. Both catch up by themselves."
-            yield Check(name=f"link to {neighbour}", text=text, remedy=remedy)
+            remedy = "Ask that region whether its center is up, and check the network. Both catch up by themselves."
+            yield Check(name=f"link to {neighbor}", text=text, remedy=remedy)
 
 
-def _measure(memory: Memory, started: datetime) -> None:
-    follower = memory.follower
+def _measure(repository: Repository, started: datetime) -> None:
+    follower = repository.follower
     metrics.TASKS.set(len(asyncio.all_tasks()))
     metrics.POSITION.set(follower.position)
     metrics.LAG.labels("memory").set(follower.target - follower.position)
     metrics.STALE.set(follower.unreachable_for)
-    metrics.KEYS.set(len(memory.state.held))
-    metrics.COPIES.labels("wanted").set(_wanted(memory))
-    metrics.COPIES.labels("in_step").set(0 if follower.is_stale else copies.keeping_up(memory.log.stream.last_info))
-    for neighbour, heard in memory.state.heard.items():
-        metrics.NEIGHBOUR_AGE.labels(neighbour).set((datetime.now(UTC) - (heard or started)).total_seconds())
+    metrics.KEYS.set(len(repository.state.held))
+    metrics.COPIES.labels("wanted").set(_wanted(repository))
+    metrics.COPIES.labels("in_step").set(0 if follower.is_stale else copies.keeping_up(repository.log.stream.last_info))
+    for neighbor, heard in repository.state.heard.items():
+        metrics.NEIGHBOR_AGE.labels(neighbor).set((datetime.now(UTC) - (heard or started)).total_seconds())

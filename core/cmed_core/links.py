@@ -1,4 +1,4 @@
-"""Signed, expiring links. Nothing is stored for one, so any centre of the region can check it."""
+"""Signed, expiring links. Nothing is stored for one, so any center of the region can check it."""
 
 import base64
 import hmac

@@ -1,4 +1,4 @@
-"""The region's log: every event, on `log.<region>.<key>.<type>`. What neighbours do not get begins with `local`."""
+"""The region's log: every event, on `log.<region>.<key>.<type>`. What neighbors do not get begins with `local`."""
 
 import secrets
 from collections.abc import Callable, Iterable, Mapping
@@ -26,7 +26,7 @@ def stream_name(region: str) -> str:
 
 
 def link_api(region: str) -> str:
-    """Where a neighbour asks to follow this region's log."""
+    """Where a neighbor asks to follow this region's log."""
     return f"link.{region}.api"
 
 
@@ -69,22 +69,22 @@ class Log:
             },
         }
 
-    def source(self, neighbour: str) -> Json:
-        """What the neighbour itself wrote, and not what it has from others."""
+    def source(self, neighbor: str) -> Json:
+        """What the neighbor itself wrote, and not what it has from others."""
         return {
-            "name": stream_name(neighbour),
-            "filter_subject": f"log.{neighbour}.>",
-            "external": {"api": link_api(neighbour), "deliver": link_delivery(neighbour, self.region)},
+            "name": stream_name(neighbor),
+            "filter_subject": f"log.{neighbor}.>",
+            "external": {"api": link_api(neighbor), "deliver": link_delivery(neighbor, self.region)},
         }
 
     def heard(self) -> dict[str, datetime | None]:
-        """When each neighbour's link last carried an event or a heartbeat."""
+        """When each neighbor's link last carried an event or a heartbeat."""
         info, now = self.stream.last_info, datetime.now(UTC)
-        neighbours = {each["name"]: each["filter_subject"].split(".")[1] for each in info["config"].get("sources", ())}
+        neighbors = {each["name"]: each["filter_subject"].split(".")[1] for each in info["config"].get("sources", ())}
         idle = {each["name"]: each["active"] for each in info.get("sources", ()) if each["active"] >= 0}
         return {
-            neighbour: now - timedelta(microseconds=idle[name] / 1000) if name in idle else None
-            for name, neighbour in neighbours.items()
+            neighbor: now - timedelta(microseconds=idle[name] / 1000) if name in idle else None
+            for name, neighbor in neighbors.items()
         }
 
     async def append(self, key: str, event: Event, *, after: int) -> Stored:
@@ -121,7 +121,7 @@ def read_entry(stored: Stored, here: str, alarm: Callable[[int, Exception], None
         return Entry(stored.seq, region, key, Event.model_validate_json(stored.payload), alarm=alarm)
     event = Event.model_validate_json(stored.payload, context=Border(there=region, here=here))
     about = event.data.scope.incident or event.data.scope.hospital or event.subject
-    return Entry(stored.seq, region, key, event.model_copy(update={"subject": about}), neighbour=region, alarm=alarm)
+    return Entry(stored.seq, region, key, event.model_copy(update={"subject": about}), neighbor=region, alarm=alarm)
 
 
 def address(stored: Stored) -> tuple[str, str, str]:

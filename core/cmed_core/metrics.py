@@ -1,4 +1,4 @@
-"""What every process measures. Each label takes its values from a catalogue, so their number is bounded."""
+"""What every process measures. Each label takes its values from a catalog, so their number is bounded."""
 
 from collections.abc import Callable
 
@@ -20,7 +20,7 @@ STALE = Gauge("cmed_log_stale_seconds", "How long the log has been out of reach,
 KEYS = Gauge("cmed_keys_in_memory", "Keys of the log that this process holds.")
 TASKS = Gauge("cmed_tasks", "Tasks that this process is running.")
 COPIES = Gauge("cmed_log_copies", "Copies of the log that are wanted, and that are in step.", ["state"])
-NEIGHBOUR_AGE = Gauge("cmed_neighbour_age_seconds", "How long a neighbour's link has been silent.", ["neighbour"])
+NEIGHBOR_AGE = Gauge("cmed_neighbour_age_seconds", "How long a neighbor's link has been silent.", ["neighbour"])
 
 before_scrape: dict[str, Callable[[], None]] = {}
 """By owner, what sets the gauges that are derived from state."""

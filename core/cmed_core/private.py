@@ -68,7 +68,7 @@ class Private:
         return {reference: text for reference, subject in subjects.items() if (text := self._cached.get(subject))}
 
     async def purge(self, key: str) -> None:
-        """Delete a record's texts and recordings at every centre. The region's own secrets are out of its reach."""
+        """Delete a record's texts and recordings at every center. The region's own secrets are out of its reach."""
         if not (keys.is_safe(key) and kind_of(key).retention):
             raise ValueError("only a kind of record that has a retention can be purged")
         parts = (key, *self.parts_of(key))

@@ -11,16 +11,16 @@ from cmed_core.audit import Audit
 from cmed_core.bucket import Bucket
 from cmed_core.bus import connect
 from cmed_core.log import Log
-from cmed_core.memory import Memory
 from cmed_core.private import Private
 from cmed_core.pusher import Pusher
+from cmed_core.repository import Repository
 from cmed_core.requests import Requests
 from cmed_core.settings import Settings
 from cmed_core.stream import Conflict
 from cmed_core.subscribers import Subscriber, Work
 from cmed_core.tasks import Tasks, background, until_reachable
 from cmed_core.writer import Writer
-from cmed_schemas.health import Check
+from cmed_schemas.features.status import Check
 from cmed_schemas.problems import Unreachable
 
 logger = structlog.get_logger()
@@ -30,7 +30,7 @@ logger = structlog.get_logger()
 class Process:
     settings: Settings
     requests: Requests
-    memory: Memory
+    repository: Repository
     private: Private
     audit: Audit
     writer: Writer
@@ -39,14 +39,14 @@ class Process:
     closing: AsyncExitStack
     """What a service must release, once the tasks have stopped."""
     secret: bytes
-    """The region's own, the same at every centre."""
+    """The region's own, the same at every center."""
     checks: list[Callable[[], Iterable[Check]]] = field(default_factory=list)
     """What `cmed status` hears of this process."""
 
     def subscribe(self, name: str, work: Work, *, rest: float = 0) -> Subscriber:
         """Run side work now, and again after each event."""
         subscriber = Subscriber(work, rest)
-        self.memory.subscribe(subscriber)
+        self.repository.subscribe(subscriber)
         self.tasks.keep_running(name, subscriber.run)
         return subscriber
 
@@ -62,16 +62,16 @@ class Process:
         """Why commands cannot be served."""
         if self.writer.hold:
             return self.writer.hold
-        if self.memory.follower.is_stale:
-            return f"The log has been out of reach since {self.memory.follower.confirmed_at:%H:%M:%S} UTC."
-        return None if self.memory.state.directory.applied else "No region has been applied yet."
+        if self.repository.follower.is_stale:
+            return f"The log has been out of reach since {self.repository.follower.confirmed_at:%H:%M:%S} UTC."
+        return None if self.repository.state.directory.applied else "No region has been applied yet."
 
 
 @asynccontextmanager
-async def running(settings: Settings, region: str, centre: str) -> AsyncIterator[Process]:
+async def running(settings: Settings, region: str, center: str) -> AsyncIterator[Process]:
     """Connect, make the region's streams if they are new, and catch up. It waits for as long as that takes."""
     async with (
-        connect(settings.nats_url, f"cmed {region} {centre}") as bus,
+        connect(settings.nats_url, f"cmed {region} {center}") as bus,
         AsyncExitStack() as closing,
         background() as tasks,
     ):
@@ -82,7 +82,7 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
         async def prepare() -> bytes:
             try:
                 await log.stream.ensure(
-                    {**log.config(settings.replicas), "sources": [*map(log.source, settings.neighbours)]}
+                    {**log.config(settings.replicas), "sources": [*map(log.source, settings.neighbors)]}
                 )
                 for store in (private, audit, checkpoints, keyring):
                     await store.stream.ensure(store.config(settings.replicas))
@@ -94,15 +94,15 @@ async def running(settings: Settings, region: str, centre: str) -> AsyncIterator
                 raise
 
         secret = await until_reachable(prepare)
-        memory = Memory(log, checkpoints, secret)
-        memory.listeners.append(private.hear)
-        private.parts_of = memory.state.parts_of
-        await memory.start(tasks)
+        repository = Repository(log, checkpoints, secret)
+        repository.listeners.append(private.hear)
+        private.parts_of = repository.state.parts_of
+        await repository.start(tasks)
         tasks.keep_running("audit", audit.run)
         closing.push_async_callback(audit.finish)
-        requests, writer = Requests(bus, region, centre), Writer(memory, private)
-        pusher = Pusher(requests, memory, private, tasks)
-        yield Process(settings, requests, memory, private, audit, writer, pusher, tasks, closing, secret)
+        requests, writer = Requests(bus, region, center), Writer(repository, private)
+        pusher = Pusher(requests, repository, private, tasks)
+        yield Process(settings, requests, repository, private, audit, writer, pusher, tasks, closing, secret)
 
 
 async def _secret(keyring: Bucket) -> bytes:

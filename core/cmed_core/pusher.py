@@ -9,10 +9,10 @@ from typing import NamedTuple
 from nats.aio.msg import Msg
 
 from cmed_core.failures import as_declined
-from cmed_core.memory import Memory
 from cmed_core.private import Private
 from cmed_core.pushing import FORGET_SECONDS, KNOWN, Instructions, Part, Update, Wanted
 from cmed_core.rendering import Rendering
+from cmed_core.repository import Repository
 from cmed_core.requests import Requests
 from cmed_core.service import Viewer
 from cmed_core.subscribers import Subscriber
@@ -64,8 +64,8 @@ class _Sent:
 
 
 class Pusher:
-    def __init__(self, requests: Requests, memory: Memory, private: Private, tasks: Tasks) -> None:
-        self.requests, self.memory, self.private = requests, memory, private
+    def __init__(self, requests: Requests, repository: Repository, private: Private, tasks: Tasks) -> None:
+        self.requests, self.repository, self.private = requests, repository, private
         self.viewers: dict[type[Query], tuple[str, Viewer]] = {}
         """With the name of each one's service."""
         self._tasks = tasks
@@ -134,7 +134,7 @@ class _Channel:
         if told.settle:
             self._to_settle = told.number
             for record in {sent.watch.query.record for sent in self._sent.values()}:
-                self._pusher.memory.holds(record)  # so that a closed incident stays in memory while it is looked at
+                self._pusher.repository.holds(record)  # so that a closed incident stays in memory while it is looked at
         self._subscriber.wake()
         return True
 
@@ -149,15 +149,15 @@ class _Channel:
             assert isinstance(query, Query)  # noqa: S101
             pusher, wake = self._pusher, self._subscriber.wake
             viewer = pusher.viewers[type(query)][1]
-            self._sent[number] = _Sent(Watch(query, wanted.account, viewer, pusher.memory, pusher.private, wake))
+            self._sent[number] = _Sent(Watch(query, wanted.account, viewer, pusher.repository, pusher.private, wake))
         self._sent[number].watch.is_pushed = wanted.is_pushed
 
     async def _turn(self) -> float | None:
         """A fetch is answered at once. The rest wait for a round, and rounds take at most half of the time."""
-        memory, heard, to_settle = self._pusher.memory, self._heard, self._to_settle
-        if memory.follower.position < self._seq and not await memory.is_current(self._seq):
+        repository, heard, to_settle = self._pusher.repository, self._heard, self._to_settle
+        if repository.follower.position < self._seq and not await repository.is_current(self._seq):
             return LEAST_REST_SECONDS
-        seq, now, began = memory.follower.position, time.time(), time.monotonic()
+        seq, now, began = repository.follower.position, time.time(), time.monotonic()
         is_round = began >= self._rested_at
         due = [sent for sent in self._sent.values() if is_round and not sent.fetch and sent.watch.due_at <= now]
         async for sent in paced([*(each for each in self._sent.values() if each.needs_work_for(heard)), *due]):

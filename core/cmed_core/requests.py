@@ -38,19 +38,19 @@ class Envelope(Model):
 
 @dataclass(frozen=True)
 class Requests:
-    """Subjects carry the centre's id, because a queue group across centres would feed a frozen one."""
+    """Subjects carry the center's id, because a queue group across centers would feed a frozen one."""
 
     bus: Bus
     region: str
-    centre: str
+    center: str
 
     def subject(self, kind: type[Request]) -> str:
         sort = "command" if issubclass(kind, Command) else "query"
-        return f"cmed.{self.region}.{self.centre}.{sort}.{kind.request_name}"
+        return f"cmed.{self.region}.{self.center}.{sort}.{kind.request_name}"
 
     def whereabouts(self, kind: type[Request]) -> str:
         """Where a gateway asks which process will keep a view current."""
-        return f"cmed.{self.region}.{self.centre}.watch.{kind.request_name}"
+        return f"cmed.{self.region}.{self.center}.watch.{kind.request_name}"
 
     async def command(self, command: Command, account: Account, idempotency_key: str, *, strict: bool = False) -> bytes:
         """The event, as JSON. A lost answer is asked for again with the same key."""

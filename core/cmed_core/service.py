@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar, get_args, get_type_hints
 
+from cmed_model.context import CommandContext, QueryContext
 from cmed_model.history import Entry
-from cmed_model.situation import Decision, Situation
 from cmed_model.state import State
 from cmed_model.tracking import Signals
 from cmed_schemas.base import Model
@@ -21,39 +21,39 @@ from cmed_schemas.messages import Command, Event, Fact, Mode, Routed
 
 C = TypeVar("C", bound=Command)
 R = TypeVar("R", bound=Routed)
-Decide = TypeVar("Decide", bound=Callable[[Any, Decision], Fact | Event])
+Decide = TypeVar("Decide", bound=Callable[[Any, CommandContext], Fact | Event])
 Answer = TypeVar("Answer", bound=Callable[..., Model | Awaitable[Model]])
-Overdue = TypeVar("Overdue", bound=Callable[[Situation], Iterable[Fact]])
-OverdueAnywhere = TypeVar("OverdueAnywhere", bound=Callable[[Situation], Iterable["Due"]])
+Overdue = TypeVar("Overdue", bound=Callable[[QueryContext], Iterable[Fact]])
+OverdueAnywhere = TypeVar("OverdueAnywhere", bound=Callable[[QueryContext], Iterable["Due"]])
 
 Due = tuple[str, Fact]
 """A key of the log, and what is now due under it."""
-Key = Callable[[Any, Decision], str]
-Needs = Callable[[Any, Situation], Iterable[str]]
+Key = Callable[[Any, CommandContext], str]
+Needs = Callable[[Any, QueryContext], Iterable[str]]
 
 
 @dataclass(frozen=True)
 class Rule:
-    decide: Callable[[Any, Decision], Fact | Event]
+    decide: Callable[[Any, CommandContext], Fact | Event]
     key: Key
 
 
 @dataclass(frozen=True)
 class Viewer:
-    make: Callable[[Any, Situation, Mapping[str, str]], Model | Awaitable[Model]]
+    make: Callable[[Any, QueryContext, Mapping[str, str]], Model | Awaitable[Model]]
     needs: Needs
     changes: Signals | None = None
 
 
 @dataclass(frozen=True)
 class Deadline:
-    overdue: Callable[[Situation], Iterable[Due]]
+    overdue: Callable[[QueryContext], Iterable[Due]]
     is_regional: bool
     """It is asked once, and not for each running incident."""
 
 
-def _its_record(command: Command, decision: Decision) -> str:
-    return decision.incident.id if command.about else command.record or ""
+def _its_record(command: Command, context: CommandContext) -> str:
+    return context.incident.id if command.about else command.record or ""
 
 
 @dataclass
@@ -62,50 +62,53 @@ class Service:
     rules: dict[type[Command], Rule] = field(default_factory=dict)
     views: dict[type[Routed], Viewer] = field(default_factory=dict)
     deadlines: list[Deadline] = field(default_factory=list)
-    gauges: list[Callable[[Mode, list[Situation]], None]] = field(default_factory=list)
+    gauges: list[Callable[[Mode, list[QueryContext]], None]] = field(default_factory=list)
     observers: list[Callable[[Entry[Fact], State], None]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, name: str, *packages: str) -> "Service":
-        """With all that is declared in these packages or modules."""
-        service = cls(name)
-        for package in map(importlib.import_module, packages):
-            for module in pkgutil.walk_packages(getattr(package, "__path__", ()), f"{package.__name__}."):
+    def of(cls, name: str, package: str, *, but: Iterable[str] = ()) -> "Service":
+        """With all that the package's modules declare. `but` names those that are too heavy to import unasked."""
+        service, left_out = cls(name), tuple(f"{package}.{each}" for each in but)
+        for module in pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}."):
+            if not (module.name.startswith(left_out) or module.name.endswith(".__main__")):
                 importlib.import_module(module.name)
-        for module_name in sorted(
-            each for each in _DECLARED if f"{each}.".startswith(tuple(f"{p}." for p in packages))
-        ):
+        for module_name in sorted(each for each in _DECLARED if each.startswith(f"{package}.")):
             for add_to in _DECLARED[module_name]:
                 add_to(service)
         return service
 
-    def decides(self, command: type[C], rule: Callable[[C, Decision], Fact | Event], *, key: Key = _its_record) -> None:
+    def decides(
+        self, command: type[C], rule: Callable[[C, CommandContext], Fact | Event], *, key: Key = _its_record
+    ) -> None:
         self.rules[command] = Rule(rule, key)
 
     def answers(
-        self, query: type[R], view: Callable[[R, Situation], Model | Awaitable[Model]], changes: Signals | None = None
+        self,
+        query: type[R],
+        view: Callable[[R, QueryContext], Model | Awaitable[Model]],
+        changes: Signals | None = None,
     ) -> None:
         """For an answer that needs something made at the start, such as a database. `changes` tells of its changes."""
-        self.views[query] = Viewer(lambda asked, situation, _private: view(asked, situation), lambda *_: (), changes)
+        self.views[query] = Viewer(lambda asked, context, _private: view(asked, context), lambda *_: (), changes)
 
     def answers_with_private(
         self,
         query: type[R],
-        view: Callable[[R, Situation, Mapping[str, str]], Model | Awaitable[Model]],
+        view: Callable[[R, QueryContext, Mapping[str, str]], Model | Awaitable[Model]],
         *,
         needs: Needs,
     ) -> None:
         self.views[query] = Viewer(view, needs)
 
-    def watches(self, overdue: Callable[[Situation], Iterable[Fact]]) -> None:
+    def watches(self, overdue: Callable[[QueryContext], Iterable[Fact]]) -> None:
         self.deadlines.append(
             Deadline(lambda each: ((each.incident.id, due) for due in overdue(each)), is_regional=False)
         )
 
-    def watches_region(self, overdue: Callable[[Situation], Iterable[Due]]) -> None:
+    def watches_region(self, overdue: Callable[[QueryContext], Iterable[Due]]) -> None:
         self.deadlines.append(Deadline(overdue, is_regional=True))
 
-    def measures(self, gauge: Callable[[Mode, list[Situation]], None]) -> None:
+    def measures(self, gauge: Callable[[Mode, list[QueryContext]], None]) -> None:
         """At each scrape, `gauge` is given the running incidents of each mode."""
         self.gauges.append(gauge)
 

@@ -1,13 +1,14 @@
 """Settings, from the environment."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, StringConstraints
+from pydantic import BeforeValidator, Field, StringConstraints, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from cmed_schemas.base import RegionId
-from cmed_schemas.radio_settings import GatewayUrl
+from cmed_schemas.features.radio.settings import GatewayUrl
 
 
 def _split(given: Any) -> Any:
@@ -17,6 +18,15 @@ def _split(given: Any) -> Any:
 Origin = Annotated[str, StringConstraints(pattern=r"^https?://[A-Za-z0-9.\[\]:-]+$", to_lower=True)]
 
 
+FORMER_NAMES = {
+    "CMED_CENTRE": "center",
+    "CMED_CENTRE_URLS": "center_urls",
+    "CMED_NEIGHBOURS": "neighbors",
+    "CMED_RADIO_RECOGNISER": "radio_recognizer",
+}
+"""The variables that 0.1.0 spelled otherwise. They are read when the present ones are not set."""
+
+
 class Settings(BaseSettings):
     """Each field is the variable `CMED_` and its name in capitals."""
 
@@ -24,13 +34,13 @@ class Settings(BaseSettings):
 
     region: str | None = None
     """A bundled region's name, or a region file."""
-    centre: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,40}$")] | None = None
-    """This centre's id. Its services answer only its own gateway."""
+    center: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,40}$")] | None = None
+    """This center's id. Its services answer only its own gateway."""
     nats_url: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split)] = ()
     database_url: str | None = None
     replicas: Annotated[int, Field(ge=1, le=5)] = 1
     """How many copies of the log a cluster keeps."""
-    neighbours: Annotated[tuple[RegionId, ...], NoDecode, BeforeValidator(_split)] = ()
+    neighbors: Annotated[tuple[RegionId, ...], NoDecode, BeforeValidator(_split)] = ()
     """The regions whose logs are sourced into this one's. NATS must be linked to theirs."""
     host: str = "127.0.0.1"
     port: Annotated[int, Field(ge=0, le=65535)] = 8080
@@ -40,9 +50,9 @@ class Settings(BaseSettings):
     plain_http: bool = False
     """Allows listening beyond loopback without TLS, as behind a proxy on another machine."""
     public_url: Origin | None = None
-    """Where people reach this centre, when that is through a proxy. Links begin with it."""
-    centre_urls: Annotated[tuple[Origin, ...], NoDecode, BeforeValidator(_split)] = ()
-    """The origins of all the region's centres."""
+    """Where people reach this center, when that is through a proxy. Links begin with it."""
+    center_urls: Annotated[tuple[Origin, ...], NoDecode, BeforeValidator(_split)] = ()
+    """The origins of all the region's centers."""
     cookie_domain: str | None = None
     """The parent domain that those origins share."""
     proxies: Annotated[int, Field(ge=0, le=5)] = 0
@@ -51,9 +61,14 @@ class Settings(BaseSettings):
     """The radio gateway, such as `rtp://HOST:PORT?listen=PORT`, and then its backups."""
     radio_voice: str | None = None
     """A Piper voice's name or file, to speak with instead of the built-in voice."""
-    radio_recogniser: str | None = None
+    radio_recognizer: str | None = None
     """A Whisper model's name or folder, such as `openai/whisper-base`. Without one, a person hears spoken answers."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_former_names(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return {field: os.environ[name] for name, field in FORMER_NAMES.items() if os.environ.get(name)} | given
 
     def replacing(self, **changes: Any) -> Self:
         """Checked as the environment is. `model_copy` would take any name and any value."""
@@ -67,5 +82,5 @@ class Settings(BaseSettings):
 
     @property
     def links_need_an_address(self) -> bool:
-        """Other machines can reach this centre, and nothing says by what name."""
+        """Other machines can reach this center, and nothing says by what name."""
         return not self.public_url and self.host in {"0.0.0.0", "::"}  # noqa: S104

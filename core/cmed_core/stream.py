@@ -36,7 +36,7 @@ _NO_MESSAGE = 10037
 _NO_ROOM = {10047, 10005}
 _NO_STREAM = 10059
 
-DISK_FULL = "The centre's disk is full, so nothing more can be recorded. Go on with paper, and call its operator."
+DISK_FULL = "The center's disk is full, so nothing more can be recorded. Go on with paper, and call its operator."
 
 
 class Stored(NamedTuple):
@@ -105,7 +105,7 @@ class Stream:
         """The stream as its leader sees it."""
         info = await self.api("INFO")
         if "cluster" in info and not info["cluster"].get("leader"):
-            raise Unreachable("The centres are choosing a leader, or too few of them are up. Try again.")
+            raise Unreachable("The centers are choosing a leader, or too few of them are up. Try again.")
         self.last_info = info
         return info
 

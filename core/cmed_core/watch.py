@@ -7,11 +7,11 @@ from collections.abc import Awaitable, Callable, Sequence
 from datetime import UTC, datetime
 from math import inf
 
-from cmed_core.memory import Memory
 from cmed_core.private import Private
 from cmed_core.rendering import Rendering
+from cmed_core.repository import Repository
 from cmed_core.service import Viewer
-from cmed_model.situation import Situation
+from cmed_model.context import QueryContext
 from cmed_model.tracking import Computed, Freshness, holds_until
 from cmed_schemas.access import Account
 from cmed_schemas.base import Model
@@ -28,7 +28,13 @@ Waiting = asyncio.Future[Model | None]
 
 class Watch:
     def __init__(
-        self, query: Query, account: Account, viewer: Viewer, memory: Memory, private: Private, wake: Callable[[], None]
+        self,
+        query: Query,
+        account: Account,
+        viewer: Viewer,
+        repository: Repository,
+        private: Private,
+        wake: Callable[[], None],
     ) -> None:
         self.query = query
         self.is_pushed = False
@@ -40,7 +46,7 @@ class Watch:
         self.is_ready = False
         """The last `refresh` has come to a rendering or a failure."""
         self._account, self._viewer, self._wake = account, viewer, wake
-        self._memory, self._private = memory, private
+        self._repository, self._private = repository, private
         self._computed = Computed(self._make, wake)
         self._made: object = None
         self._waiting: Waiting | None = None
@@ -113,19 +119,19 @@ class Watch:
             self.rendering, self.failure = Rendering(made, self.rendering), None
 
     def _make(self, now: datetime) -> Model | Waiting:
-        query, viewer, memory = self.query, self._viewer, self._memory
-        if not memory.holds(query.record):
-            return _started(memory.recall(query.record))
+        query, viewer, repository = self.query, self._viewer, self._repository
+        if not repository.holds(query.record):
+            return _started(repository.recall(query.record))
         if query.outside_the_log:
-            (viewer.changes or memory.moved).read()
+            (viewer.changes or repository.moved).read()
             holds_until(now.timestamp() + OUTSIDE_SECONDS)
-        situation = Situation(memory.state, now, memory.state.meant_by(query), self._account).for_viewing()
-        references = list(viewer.needs(query, situation))
-        if references and (missing := self._not_at_hand(key := situation.about or query.record or "", references)):
+        context = QueryContext(repository.state, now, repository.state.meant_by(query), self._account).for_viewing()
+        references = list(viewer.needs(query, context))
+        if references and (missing := self._not_at_hand(key := context.about or query.record or "", references)):
             return _started(self._fetch_texts(key, missing))
         texts = {each: text for each in references if (text := self._texts[each])}
         self.shown = list(texts)
-        made = viewer.make(query, situation, texts)
+        made = viewer.make(query, context, texts)
         return _started(made) if inspect.isawaitable(made) else made
 
     def _not_at_hand(self, key: str, references: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ rule_files: [rules/*.yml]
 
 scrape_configs:
   - job_name: cmed
-    honor_labels: true # the records service names its centre itself
+    honor_labels: true # the records service names its center itself
     kubernetes_sd_configs:
       - role: pod
         namespaces: {names: [cmed]}

@@ -7,7 +7,7 @@ rule_files: [rules/*.yml]
 
 scrape_configs:
   - job_name: cmed
-    honor_labels: true # the records service names its centre itself
+    honor_labels: true # the records service names its center itself
     dns_sd_configs:
       - names: [notifier, rollcall, capability, transport, resources, radio-bridge, records, gateway]
         type: A

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from cmed_model.context import QueryContext
 from cmed_model.history import Entry
-from cmed_model.situation import Situation
-from cmed_schemas.air import AirProgressed, AirRequested, AirStep
+from cmed_schemas.features.air import AirProgressed, AirRequested, AirStep
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,6 @@ class AirRequest:
         return self.step in {AirStep.ASKED, AirStep.COMING}
 
 
-def air_requests(situation: Situation) -> list[AirRequest]:
-    answers = {entry.fact.request: entry for entry in situation.all(AirProgressed)}
-    return [AirRequest(entry, answers.get(entry.fact.request)) for entry in situation.all(AirRequested)]
+def air_requests(context: QueryContext) -> list[AirRequest]:
+    answers = {entry.fact.request: entry for entry in context.all(AirProgressed)}
+    return [AirRequest(entry, answers.get(entry.fact.request)) for entry in context.all(AirRequested)]

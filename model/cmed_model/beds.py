@@ -6,7 +6,7 @@ from typing import cast
 
 from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital, later
 from cmed_model.incident import turns_actual
-from cmed_schemas.capacity import CapacityReported, PlanActivated
+from cmed_schemas.features.capacity import CapacityReported, PlanActivated
 from cmed_schemas.messages import Fact
 from cmed_schemas.triage import NOBODY, Capability, Tally
 

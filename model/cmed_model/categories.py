@@ -1,10 +1,10 @@
 """Which triage categories an incident shows."""
 
+from cmed_model.context import QueryContext, sharing_beds
 from cmed_model.history import NOTHING, Changes, Entry, Fold
-from cmed_model.situation import Situation, sharing_beds
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import Casualty
-from cmed_schemas.region import Region
 from cmed_schemas.triage import FOUR_COLORS, Category, Tally
 
 
@@ -31,16 +31,16 @@ def _has_gray_triage(value: object) -> bool:
     return isinstance(triage := getattr(value, "triage", None), Tally) and triage.gray > 0
 
 
-def categories(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:
+def categories(region: Region, context: QueryContext | None = None) -> tuple[Category, ...]:
     """Gray is among them where the region says so, or once it is entered in any incident that shares these beds."""
-    return tuple(Category) if region.gray or (situation and _uses_gray(situation)) else FOUR_COLORS
+    return tuple(Category) if region.gray or (context and _uses_gray(context)) else FOUR_COLORS
 
 
-def _uses_gray(situation: Situation) -> bool:
-    return any(situation.state.history(each).fold(_Gray).is_used for each in sharing_beds(situation))
+def _uses_gray(context: QueryContext) -> bool:
+    return any(context.state.history(each).fold(_Gray).is_used for each in sharing_beds(context))
 
 
-def asked_of_hospitals(region: Region, situation: Situation | None = None) -> tuple[Category, ...]:
+def asked_of_hospitals(region: Region, context: QueryContext | None = None) -> tuple[Category, ...]:
     """Room for the dead is asked for only where the region's plan has that."""
-    shown = categories(region, situation)
+    shown = categories(region, context)
     return tuple(each for each in shown if each is not Category.BLACK or region.capacity_for_the_dead)

@@ -10,8 +10,8 @@ from cmed_model.history import Order
 from cmed_model.merges import Way
 from cmed_model.stays import Course, Stay
 from cmed_model.trips import Trips
+from cmed_schemas.features.trips.events import UnitDeparted, WalkInsReported
 from cmed_schemas.triage import NOBODY, Tally
-from cmed_schemas.trips import UnitDeparted, WalkInsReported
 
 
 def tally(stays: Iterable[Stay], weigh: Callable[[Stay], int] = lambda stay: stay.number) -> Tally:

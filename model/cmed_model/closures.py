@@ -1,11 +1,11 @@
 """Which hospitals are closed."""
 
 from cmed_model import keys
+from cmed_model.context import QueryContext, cached
 from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital, later
-from cmed_model.situation import Situation, cached
-from cmed_schemas.capacity import Closure, ClosureFact, HospitalClosed, HospitalStatus
+from cmed_schemas.features.capacity import Closure, ClosureFact, HospitalClosed, HospitalStatus
+from cmed_schemas.features.region.file import Hospital
 from cmed_schemas.messages import Fact
-from cmed_schemas.region import Hospital
 
 
 class Closures(Fold):
@@ -21,21 +21,21 @@ class Closures(Fold):
         return its_hospital(entry)
 
 
-def key_of_closures(situation: Situation, hospital: str) -> str:
-    if situation.about is None or situation.incident.is_real:
-        return keys.closures_key(situation.state.region, hospital)
-    return situation.incident.id
+def key_of_closures(context: QueryContext, hospital: str) -> str:
+    if context.about is None or context.incident.is_real:
+        return keys.closures_key(context.state.region, hospital)
+    return context.incident.id
 
 
 @cached
-def closure_of(situation: Situation, hospital: str) -> Closure | None:
-    entry = situation.state.history(key_of_closures(situation, hospital)).fold(Closures, hospital).last.get(hospital)
+def closure_of(context: QueryContext, hospital: str) -> Closure | None:
+    entry = context.state.history(key_of_closures(context, hospital)).fold(Closures, hospital).last.get(hospital)
     if entry is None or not isinstance(fact := entry.fact, HospitalClosed):
         return None
     closure = Closure(reason=fact.reason, by=entry.event.actor, since=entry.event.at, until=fact.until)
-    return None if fact.until and situation.has_passed(fact.until) else closure
+    return None if fact.until and context.has_passed(fact.until) else closure
 
 
-def status_of(hospital: Hospital, situation: Situation) -> HospitalStatus:
-    closure = closure_of(situation, hospital.id)
+def status_of(hospital: Hospital, context: QueryContext) -> HospitalStatus:
+    closure = closure_of(context, hospital.id)
     return HospitalStatus(hospital=hospital.id, name=hospital.name, closed=closure is not None, closure=closure)

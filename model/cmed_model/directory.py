@@ -1,4 +1,4 @@
-"""The region as it was last applied, its hospitals, and its neighbours' hospitals."""
+"""The region as it was last applied, its hospitals, and its neighbors' hospitals."""
 
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
@@ -7,11 +7,11 @@ from typing import cast
 
 from cmed_model.history import Entry, Fold
 from cmed_schemas.base import region_of
-from cmed_schemas.holdings import District
+from cmed_schemas.features.region.file import Hospital, Participant, Region, RegionApplied
+from cmed_schemas.features.region.inventory import District
+from cmed_schemas.features.region.procedures import BedCategory
 from cmed_schemas.messages import Fact
-from cmed_schemas.practice import BedCategory
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Unreachable
-from cmed_schemas.region import Hospital, Participant, Region, RegionApplied
 from cmed_schemas.words import listed, suggestion
 
 
@@ -34,8 +34,8 @@ class Roster(Fold):
         if isinstance(entry.fact, RegionApplied):
             self.applied = cast("Entry[RegionApplied]", entry)
             members = sorted((*entry.fact.region.hospitals, *entry.fact.region.participants), key=_alphabetical)
-            if entry.neighbour:
-                members = [each.model_copy(update={"id": f"{entry.neighbour}:{each.id}"}) for each in members]
+            if entry.neighbor:
+                members = [each.model_copy(update={"id": f"{entry.neighbor}:{each.id}"}) for each in members]
             self.hospitals = {each.id: each for each in members if not isinstance(each, Participant)}
             self.known |= {each.id: each for each in members}
 
@@ -52,15 +52,15 @@ class Directory:
     @property
     def region(self) -> Region:
         if self.applied is None:
-            raise Unreachable("This centre has no region yet. Run `cmed region apply FILE`.")
+            raise Unreachable("This center has no region yet. Run `cmed region apply FILE`.")
         return self.applied.fact.region
 
-    def roster(self, neighbour: str) -> Roster:
-        return self._roster_of(neighbour) if neighbour else self._own
+    def roster(self, neighbor: str) -> Roster:
+        return self._roster_of(neighbor) if neighbor else self._own
 
-    def region_name(self, neighbour: str) -> str:
-        applied = self.roster(neighbour).applied
-        return applied.fact.region.name if applied else neighbour
+    def region_name(self, neighbor: str) -> str:
+        applied = self.roster(neighbor).applied
+        return applied.fact.region.name if applied else neighbor
 
     def find(self, hospital_id: str) -> Hospital | None:
         return self._own.known.get(hospital_id) or self.roster(region_of(hospital_id)).known.get(hospital_id)
@@ -69,14 +69,14 @@ class Directory:
         hospital_id = hospital_id.removeprefix(f"{self._region}:")
         if found := self.find(hospital_id):
             return found
-        neighbour = region_of(hospital_id)
-        hint = suggestion(hospital_id, self.roster(neighbour).hospitals)
-        raise NotFound(f"There is no hospital {hospital_id} in {self.region_name(neighbour)}.{hint}")
+        neighbor = region_of(hospital_id)
+        hint = suggestion(hospital_id, self.roster(neighbor).hospitals)
+        raise NotFound(f"There is no hospital {hospital_id} in {self.region_name(neighbor)}.{hint}")
 
     def own_hospital(self, hospital_id: str) -> Hospital:
         hospital = self.hospital(hospital_id)
-        if neighbour := region_of(hospital.id):
-            raise Forbidden(f"{hospital.name} belongs to {self.region_name(neighbour)}. Ask that region's dispatcher.")
+        if neighbor := region_of(hospital.id):
+            raise Forbidden(f"{hospital.name} belongs to {self.region_name(neighbor)}. Ask that region's dispatcher.")
         return hospital
 
     def is_participant(self, hospital_id: str) -> bool:

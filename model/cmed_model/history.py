@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import ClassVar, Generic, TypeVar, cast
 
 from cmed_model.tracking import Signals
-from cmed_schemas.history import EntryRestored, EntryVoided
+from cmed_schemas.features.timeline import EntryRestored, EntryVoided
 from cmed_schemas.messages import Event, Fact
 
 F_co = TypeVar("F_co", bound=Fact, covariant=True)
@@ -23,7 +23,7 @@ class Entry(Generic[F_co]):
     region: str
     key: str
     event: Event
-    neighbour: str = ""
+    neighbor: str = ""
     """The region that wrote it, unless that is this one."""
     alarm: Callable[[int, Exception], None] | None = field(default=None, compare=False, repr=False)
     """Told if a fold raises at this entry, and that fold then goes without it. With none, the error is raised."""
@@ -106,7 +106,7 @@ class History:
         if not guest:
             self.last_seq[entry.region] = entry.seq
         self._by_id[entry.event.id] = entry
-        if not entry.neighbour:
+        if not entry.neighbor:
             self._by_key[entry.event.actor, entry.event.idempotencykey] = entry
         if isinstance(entry.fact, EntryVoided):
             self._voided[entry.fact.entry] = entry

@@ -4,13 +4,18 @@ from datetime import UTC, datetime, timedelta
 from typing import NamedTuple, cast
 
 from cmed_model.history import NOTHING, Changes, Entry, Fold, later
-from cmed_schemas.assessment import PeriodStarted
 from cmed_schemas.base import region_of
-from cmed_schemas.base_hospital import BaseActivated
-from cmed_schemas.corrections import IncidentCancelled, IncidentReclassified, IncidentReopened, IncidentsMerged
-from cmed_schemas.evacuation import EvacuationStarted, Haste
-from cmed_schemas.field import TeamReported
-from cmed_schemas.incidents import (
+from cmed_schemas.features.assessment import PeriodStarted
+from cmed_schemas.features.base_hospital import BaseActivated
+from cmed_schemas.features.evacuation import EvacuationStarted, Haste
+from cmed_schemas.features.field import TeamReported
+from cmed_schemas.features.incidents.corrections import (
+    IncidentCancelled,
+    IncidentReclassified,
+    IncidentReopened,
+    IncidentsMerged,
+)
+from cmed_schemas.features.incidents.declaring import (
     IncidentDeclared,
     IncidentEnded,
     IncidentSummary,
@@ -20,11 +25,11 @@ from cmed_schemas.incidents import (
     SizeUpFact,
     Status,
 )
+from cmed_schemas.features.neighbors import AidDeclined, AidFact
+from cmed_schemas.features.resources.trailers import TrailerRequested
+from cmed_schemas.features.trips.events import TripFact, UnitArrived, UnitDeparted, UnitRedirected
 from cmed_schemas.messages import Alerting, Fact, Mode
-from cmed_schemas.neighbours import AidDeclined, AidFact
-from cmed_schemas.trailers import TrailerRequested
 from cmed_schemas.triage import Counts, Tally
-from cmed_schemas.trips import TripFact, UnitArrived, UnitDeparted, UnitRedirected
 
 LONG_TERM = 6
 STILL_OPEN = datetime.max.replace(tzinfo=UTC)
@@ -79,7 +84,7 @@ class Incident(Fold):
             self.exists, self.declaration = True, cast("Entry[IncidentDeclared]", entry)
             self.spans.append(Span(entry.event.time))
         if isinstance(fact, Alerting):
-            self.regions.add(entry.neighbour)
+            self.regions.add(entry.neighbor)
             for hospital in fact.alerted:
                 self.alerted.setdefault(hospital, entry.event.time)
         elif isinstance(fact, TeamReported):
@@ -159,9 +164,9 @@ class Incident(Fold):
         return self.declaration.key
 
     @property
-    def neighbour(self) -> str:
+    def neighbor(self) -> str:
         """The region in charge, or "" if that is this one."""
-        return self.declaration.neighbour
+        return self.declaration.neighbor
 
     def concerns(self, region: str) -> bool:
         """Whether this region, whose id is given, is in charge, takes part, or has yet to answer."""
@@ -190,7 +195,7 @@ class Incident(Fold):
         return self.closing.fact.into if self.closing and isinstance(self.closing.fact, IncidentsMerged) else None
 
     @property
-    def is_cancelled(self) -> bool:
+    def is_canceled(self) -> bool:
         return self.closing is not None and isinstance(self.closing.fact, IncidentCancelled)
 
     @property
@@ -226,10 +231,10 @@ class Incident(Fold):
             on_air=self.on_air,
             speed=self.speed,
             past=declared.past,
-            neighbour=self.neighbour or None,
+            neighbour=self.neighbor or None,
             authority=declared.authority,
             base=self.base,
-            cancelled=self.is_cancelled,
+            cancelled=self.is_canceled,
             merged_into=self.merged_into,
         )
 

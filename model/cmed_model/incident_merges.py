@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from cmed_model.history import Entry
-from cmed_schemas.bed_polls import BedsReported
-from cmed_schemas.capacity import CapacityReported, PlanActivated
-from cmed_schemas.corrections import IncidentsMerged
-from cmed_schemas.field import TeamReported
+from cmed_schemas.features.bed_polls import BedsReported
+from cmed_schemas.features.capacity import CapacityReported, PlanActivated
+from cmed_schemas.features.field import TeamReported
+from cmed_schemas.features.incidents.corrections import IncidentsMerged
 from cmed_schemas.messages import Fact, Mode
 
 # The incident that stays open keeps its own size-up, net, checklists, rounds of polls and messages.

@@ -11,15 +11,15 @@ from typing import NamedTuple
 from cmed_model.history import Entry, History
 from cmed_model.incident import Incident
 from cmed_schemas.access import Account
+from cmed_schemas.features.privacy import PurgeIdentities
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.messages import Command, Fact
-from cmed_schemas.privacy import PurgeIdentities
-from cmed_schemas.region import Region
 
 RECENT = timedelta(days=1)
 """A snapshot keeps every entry that is younger, so that a command sent again is still known for a repeat."""
 
 
-class Kept(NamedTuple):
+class Retained(NamedTuple):
     entries: Sequence[Entry[Fact]]
     standing: tuple[int, ...]
     """The sequences of those that are not recent."""
@@ -59,14 +59,14 @@ class RecordKind:
     lends_entries: bool = False
     """Its entries also appear in the incidents that they name, so it is loaded before those."""
 
-    def kept(self, history: History, now: datetime) -> Kept | None:
+    def kept(self, history: History, now: datetime) -> Retained | None:
         if self.snapshot is None or not history.entries:
             return None
         recent = (each.seq - 1 for each in history.entries if now - each.event.time < RECENT)
         after = next(recent, history.entries[-1].seq)
         standing = {each.seq for each in self.snapshot(history) if each.seq <= after}
         entries = [each for each in history.entries if each.seq > after or each.seq in standing]
-        return Kept(entries, tuple(sorted(standing)), after)
+        return Retained(entries, tuple(sorted(standing)), after)
 
 
 KINDS: dict[str, RecordKind] = {}

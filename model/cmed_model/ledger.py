@@ -10,41 +10,39 @@ from functools import cached_property
 
 from cmed_model.beds import Beds, Report, Reports, in_beds
 from cmed_model.census import Census, tally
+from cmed_model.context import QueryContext, cached, sharing_beds
 from cmed_model.history import Entry, History, S
 from cmed_model.loads import Load
 from cmed_model.mdu import Mdu
 from cmed_model.people import Everyone, people
-from cmed_model.situation import Situation, cached, sharing_beds
 from cmed_model.stays import Stay
 from cmed_model.tags import Tags
 from cmed_model.trips import HOSPITALS, Trip, Trips
 from cmed_model.wards import Wards
 from cmed_schemas.base import region_of
-from cmed_schemas.bed_polls import BedsReported
-from cmed_schemas.capacity import PlanActivated
-from cmed_schemas.region import Hospital
+from cmed_schemas.features.bed_polls import BedsReported
+from cmed_schemas.features.capacity import PlanActivated
+from cmed_schemas.features.region.file import Hospital
 from cmed_schemas.triage import NOBODY, Capability, Tally
 
 
 @cached
-def _sharing_emergency_beds(situation: Situation, region: str = "") -> tuple[str, ...]:
+def _sharing_emergency_beds(context: QueryContext, region: str = "") -> tuple[str, ...]:
     """Stable patients go to wards, and take no room in an emergency department."""
-    return tuple(
-        each for each in sharing_beds(situation, region) if not situation.of(each).incident.is_stable_evacuation
-    )
+    return tuple(each for each in sharing_beds(context, region) if not context.of(each).incident.is_stable_evacuation)
 
 
 @cached
-def hospitals_involved(situation: Situation) -> tuple[Hospital, ...]:
+def hospitals_involved(context: QueryContext) -> tuple[Hospital, ...]:
     """Those that have a row on the board: the usual ones, and any other that has had patients."""
-    return tuple(situation.hospitals(situation.fold(Trips, HOSPITALS).hospitals()))
+    return tuple(context.hospitals(context.fold(Trips, HOSPITALS).hospitals()))
 
 
 class Ledger:
     """It holds for the moment at which it is made, so make one for each view or decision."""
 
-    def __init__(self, situation: Situation) -> None:
-        self._situation = situation
+    def __init__(self, context: QueryContext) -> None:
+        self._situation = context
         self._histories: dict[tuple[object, str], list[History]] = {}
 
     # This incident's people.

@@ -58,13 +58,13 @@ class Load:
     @property
     def has_changed(self) -> bool:
         """Whether the hospital acknowledged another load than the one that is coming."""
-        if self.trip.arrival or (heard := self.trip.acknowledgement) is None:
+        if self.trip.arrival or (heard := self.trip.acknowledgment) is None:
             return False
         return heard.fact.counts != self.counts or heard.fact.needs not in {None, self.needs}
 
     @property
     def is_acknowledged(self) -> bool:
-        return bool(self.trip.arrival or (self.trip.acknowledgement and not self.has_changed))
+        return bool(self.trip.arrival or (self.trip.acknowledgment and not self.has_changed))
 
     def named(self) -> TripName:
         return {"trip": self.trip.id, "unit": self.trip.load.unit, "counts": Counts.capped(self.counts)}

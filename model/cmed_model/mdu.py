@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital
-from cmed_schemas.mdu import (
+from cmed_schemas.features.mdu import (
     MduAcknowledged,
     MduActivated,
     MduActivation,
@@ -15,8 +15,8 @@ from cmed_schemas.mdu import (
     MduStep,
     MduSupported,
 )
+from cmed_schemas.features.roll_call import CallState
 from cmed_schemas.messages import Fact
-from cmed_schemas.roll_call import CallState
 
 
 @dataclass(slots=True)
@@ -24,7 +24,7 @@ class Unit:
     step: MduStep = MduStep.NOTIFICATION
     """The last order that it was given."""
     orders: dict[MduStep, Entry[Fact]] = field(default_factory=dict)
-    acknowledgements: dict[MduStep, Entry[Fact]] = field(default_factory=dict)
+    acknowledgments: dict[MduStep, Entry[Fact]] = field(default_factory=dict)
     escalation: CallState = CallState.CALLED
     report: Entry[MduReported] | None = None
     support: Entry[Fact] | None = None
@@ -32,18 +32,18 @@ class Unit:
 
     def order(self, step: MduStep, entry: Entry[Fact]) -> None:
         if step is MduStep.ACTIVATION and (before := self.orders.get(step)):
-            on, off = (self.acknowledgements.get(each) for each in (MduStep.ACTIVATION, MduStep.DEACTIVATION))
+            on, off = (self.acknowledgments.get(each) for each in (MduStep.ACTIVATION, MduStep.DEACTIVATION))
             times = {"acknowledged_at": on and on.event.at, "deactivated_at": off and off.event.at}
             self.earlier.append(MduActivation(activated_at=before.event.at, **times))
         self.step, self.orders[step], self.escalation = step, entry, CallState.CALLED
-        self.acknowledgements.pop(step, None)
+        self.acknowledgments.pop(step, None)
         if step is MduStep.ACTIVATION:
-            self.acknowledgements.pop(MduStep.DEACTIVATION, None)
+            self.acknowledgments.pop(MduStep.DEACTIVATION, None)
             self.support = None
 
     @property
     def state(self) -> CallState:
-        return CallState.ACKNOWLEDGED if self.step in self.acknowledgements else self.escalation
+        return CallState.ACKNOWLEDGED if self.step in self.acknowledgments else self.escalation
 
     @property
     def is_activated(self) -> bool:
@@ -89,10 +89,10 @@ class Mdu(Fold):
                     unit.escalation = fact.state
                 return
             case MduAcknowledged() if fact.step in unit.orders:
-                unit.acknowledgements[fact.step] = entry
+                unit.acknowledgments[fact.step] = entry
             case MduReported():
                 unit.report = cast("Entry[MduReported]", entry)
-        unit.acknowledgements.setdefault(MduStep.NOTIFICATION, entry)  # whoever says anything has heard the notice
+        unit.acknowledgments.setdefault(MduStep.NOTIFICATION, entry)  # whoever says anything has heard the notice
 
     def is_active(self, hospital: str) -> bool:
         unit = self.units.get(hospital)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cmed_model.history import Entry, Fold, Order
+from cmed_schemas.features.patients import PatientsMerged, PatientSplit
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import LoggedPatient
-from cmed_schemas.people import PatientsMerged, PatientSplit
 
 
 @dataclass(frozen=True, slots=True, eq=False)

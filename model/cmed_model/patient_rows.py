@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 
+from cmed_model.context import QueryContext
 from cmed_model.merges import Way
 from cmed_model.people import Person, alias_of, people
-from cmed_model.situation import Situation
 from cmed_model.trips import Trips
 from cmed_schemas.access import Account, Role
-from cmed_schemas.messages import Command
-from cmed_schemas.people import (
+from cmed_schemas.features.patients import (
     IdentifyPatient,
     MergePatients,
     Namesake,
@@ -17,7 +16,8 @@ from cmed_schemas.people import (
     RecordOutcome,
     SplitPatient,
 )
-from cmed_schemas.trips import RecordTransfer
+from cmed_schemas.features.trips.commands import RecordTransfer
+from cmed_schemas.messages import Command
 
 
 def may_know(account: Account, person: Person) -> bool:
@@ -47,28 +47,28 @@ def offers(person: Person, account: Account) -> tuple[str, ...]:
     return tuple(each.request_name for each, can in commands.items() if can and account.role in each.roles)
 
 
-def people_at(situation: Situation, hospital: str | None = None) -> list[Person]:
+def people_at(context: QueryContext, hospital: str | None = None) -> list[Person]:
     """Everyone, or those whom one hospital has had or is about to."""
-    wanted = hospital and situation.directory.hospital(hospital).id
-    return people(situation.history).at(wanted) if wanted else list(people(situation.history))
+    wanted = hospital and context.directory.hospital(hospital).id
+    return people(context.history).at(wanted) if wanted else list(people(context.history))
 
 
-def row_references(situation: Situation, hospital: str | None = None) -> list[str]:
+def row_references(context: QueryContext, hospital: str | None = None) -> list[str]:
     """The private texts of those rows that this account may see."""
-    allowed = (each for each in people_at(situation, hospital) if may_know(situation.account, each))
-    held = (private_of(person, situation.account) for person in allowed)
+    allowed = (each for each in people_at(context, hospital) if may_know(context.account, each))
+    held = (private_of(person, context.account) for person in allowed)
     return [reference for each in held for part, reference in each.items() if part != "notes"]
 
 
-def patient_rows(situation: Situation, private: Mapping[str, str], hospital: str | None = None) -> list[PatientRow]:
-    return [patient_row(person, situation, private) for person in people_at(situation, hospital)]
+def patient_rows(context: QueryContext, private: Mapping[str, str], hospital: str | None = None) -> list[PatientRow]:
+    return [patient_row(person, context, private) for person in people_at(context, hospital)]
 
 
-def patient_row(person: Person, situation: Situation, private: Mapping[str, str]) -> PatientRow:
+def patient_row(person: Person, context: QueryContext, private: Mapping[str, str]) -> PatientRow:
     # Asked again, since a trip may have been redirected while the names were being fetched.
-    visible = private if may_know(situation.account, person) else {}
-    texts = {part: visible.get(reference) for part, reference in private_of(person, situation.account).items()}
-    by_tag, trips, patient = people(situation.history).by_tag, situation.fold(Trips), person.patient
+    visible = private if may_know(context.account, person) else {}
+    texts = {part: visible.get(reference) for part, reference in private_of(person, context.account).items()}
+    by_tag, trips, patient = people(context.history).by_tag, context.fold(Trips), person.patient
     others = {each.id: each for key in person.tag_keys for each in by_tag.get(key, ()) if each is not person}
     return PatientRow(
         id=person.id,
@@ -94,7 +94,7 @@ def patient_row(person: Person, situation: Situation, private: Mapping[str, str]
         merged=tuple(Namesake(id=each.id, alias=alias_of(each)) for each in list(person.records.values())[1:]),
         same_tag=tuple(Namesake(id=each.id, alias=each.alias) for each in others.values()),
         counted_twice=person.is_counted_twice,
-        offers=offers(person, situation.account),
+        offers=offers(person, context.account),
     )
 
 

@@ -14,14 +14,14 @@ from cmed_model.stays import course_of
 from cmed_model.tags import Tagged, Tags
 from cmed_model.tracking import untracked
 from cmed_model.trips import Trips, tag_key
-from cmed_schemas.corrections import IncidentsMerged
-from cmed_schemas.field import DeathRecorded, PatientTagged
+from cmed_schemas.features.field import DeathRecorded, PatientTagged
+from cmed_schemas.features.incidents.corrections import IncidentsMerged
+from cmed_schemas.features.patients import PatientFact, PatientsMerged, PatientSplit
+from cmed_schemas.features.privacy import IdentitiesPurged
+from cmed_schemas.features.trips.events import TripCorrected, UnitArrived, UnitDeparted, UnitRedirected, WalkInsReported
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import LoggedPatient
-from cmed_schemas.people import PatientFact, PatientsMerged, PatientSplit
-from cmed_schemas.privacy import IdentitiesPurged
 from cmed_schemas.problems import NotFound, Refused
-from cmed_schemas.trips import TripCorrected, UnitArrived, UnitDeparted, UnitRedirected, WalkInsReported
 
 ABOUT_PEOPLE = (
     *(UnitDeparted, UnitRedirected, TripCorrected, UnitArrived, WalkInsReported),
@@ -212,5 +212,5 @@ def people(history: History, part: str | None = None) -> Everyone:
 
 
 def last_purge(history: History) -> Entry[IdentitiesPurged] | None:
-    """This region's own. A neighbour purges only what it holds."""
-    return next((entry for entry in reversed(history.all(IdentitiesPurged)) if not entry.neighbour), None)
+    """This region's own. A neighbor purges only what it holds."""
+    return next((entry for entry in reversed(history.all(IdentitiesPurged)) if not entry.neighbor), None)

@@ -9,10 +9,17 @@ from cmed_model.merges import Way
 from cmed_model.stays import Course, Stay
 from cmed_model.tags import Tagged
 from cmed_model.trips import tag_key
-from cmed_schemas.field import DeathRecorded
+from cmed_schemas.features.field import DeathRecorded
+from cmed_schemas.features.patients import (
+    Certainty,
+    Disposition,
+    OutcomeRecorded,
+    PatientFact,
+    PatientIdentified,
+    Whereabouts,
+)
 from cmed_schemas.messages import Fact
 from cmed_schemas.patients import LoggedPatient
-from cmed_schemas.people import Certainty, Disposition, OutcomeRecorded, PatientFact, PatientIdentified, Whereabouts
 from cmed_schemas.triage import Category
 
 

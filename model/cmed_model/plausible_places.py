@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from cmed_model.situation import Decision
+from cmed_model.context import CommandContext
 from cmed_model.travel import straight_km
 from cmed_schemas.base import Point
-from cmed_schemas.incidents import Location
-from cmed_schemas.region import Region
+from cmed_schemas.features.incidents.declaring import Location
+from cmed_schemas.features.region.file import Region
 
 FAR_KM = 200
 """From the nearest hospital. It is more than two hours by road."""
@@ -28,9 +28,9 @@ def far_from_the_region(point: Point, region: Region) -> str | None:
     return f"{far} {correction.slip}" if correction else far
 
 
-def doubt_the_place(place: Location, decision: Decision) -> None:
-    if place.point and (far := far_from_the_region(place.point, decision.region)):
-        decision.doubt(far)
+def doubt_the_place(place: Location, context: CommandContext) -> None:
+    if place.point and (far := far_from_the_region(place.point, context.region)):
+        context.doubt(far)
 
 
 def likely_correction(point: Point, region: Region) -> Correction | None:

@@ -1,10 +1,10 @@
 """Which trailers and task forces are out, and which trailers are out of service."""
 
 from cmed_model.history import NOTHING, Changes, Entry, Fold
-from cmed_schemas.deployments import Dispatched, Moved, Step
+from cmed_schemas.features.resources.deployments import Dispatched, Moved, Step
+from cmed_schemas.features.resources.task_forces import TaskForceFact
+from cmed_schemas.features.resources.trailers import TrailerCleared, TrailerFact, TrailerServiced
 from cmed_schemas.messages import Fact
-from cmed_schemas.task_forces import TaskForceFact
-from cmed_schemas.trailers import TrailerCleared, TrailerFact, TrailerServiced
 
 AssetKey = tuple[bool, str]
 """Whether it is a trailer, and its id."""

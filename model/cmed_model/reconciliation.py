@@ -3,29 +3,29 @@
 from collections.abc import Iterator
 
 from cmed_model.census import Census
+from cmed_model.context import QueryContext, cached
 from cmed_model.ledger import Ledger, hospitals_involved
-from cmed_model.situation import Situation, cached
 from cmed_model.trips import Trips
+from cmed_schemas.features.trips.views import ReconciliationRow
 from cmed_schemas.triage import Tally
-from cmed_schemas.trips import ReconciliationRow
 from cmed_schemas.words import listed
 
 
-def reconcile(situation: Situation) -> list[ReconciliationRow]:
+def reconcile(context: QueryContext) -> list[ReconciliationRow]:
     """A row for every hospital, alphabetical by name."""
-    return [_row(situation, hospital.id) for hospital in hospitals_involved(situation)]
+    return [_row(context, hospital.id) for hospital in hospitals_involved(context)]
 
 
 @cached
-def _row(situation: Situation, hospital: str) -> ReconciliationRow:
-    trips = situation.fold(Trips, hospital)
-    census, totals = Ledger(situation).census(hospital), trips.totals.get(hospital)
+def _row(context: QueryContext, hospital: str) -> ReconciliationRow:
+    trips = context.fold(Trips, hospital)
+    census, totals = Ledger(context).census(hospital), trips.totals.get(hospital)
     reported = totals.fact.counts if totals else None
     still_out = [trip.load.unit for trip in trips.to(hospital) if trip.arrival is None]
     gaps = tuple(_gaps(still_out, census, reported))
     return ReconciliationRow(
         hospital=hospital,
-        name=situation.directory.name(hospital),
+        name=context.directory.name(hospital),
         sent=census.sent,
         transferred_out=census.transferred_out,
         en_route=census.en_route,

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
+from cmed_model.context import QueryContext, sharing_beds
 from cmed_model.history import NOTHING, Changes, Entry, Fold, Order
 from cmed_model.incident import Incident
-from cmed_model.situation import Situation, sharing_beds
 from cmed_model.trips import unit_key
-from cmed_schemas.deployments import Step
+from cmed_schemas.features.resources.deployments import Step
+from cmed_schemas.features.resources.task_forces import TaskForceProgressed
+from cmed_schemas.features.staging import UnitAssigned, UnitCalledUp, UnitCheckedIn, UnitReleased, UnitState
+from cmed_schemas.features.trips.events import UnitDeparted
 from cmed_schemas.messages import Fact
-from cmed_schemas.staging import UnitAssigned, UnitCalledUp, UnitCheckedIn, UnitReleased, UnitState
-from cmed_schemas.task_forces import TaskForceProgressed
-from cmed_schemas.trips import UnitDeparted
 
 AWAY = {UnitState.TRANSPORTING, UnitState.RELEASED}
 _LEADS_TO = {
@@ -76,17 +76,17 @@ class Staging(Fold):
         return self.units.get(unit_key(unit))
 
 
-def other_stagings(situation: Situation) -> Iterator[tuple[Incident, Staging]]:
+def other_stagings(context: QueryContext) -> Iterator[tuple[Incident, Staging]]:
     """Of the incidents that share this one's ambulances."""
-    for other in (situation.of(each) for each in sharing_beds(situation) if each != situation.incident.id):
+    for other in (context.of(each) for each in sharing_beds(context) if each != context.incident.id):
         yield other.incident, other.fold(Staging)
 
 
-def staged(situation: Situation) -> dict[str, StagedUnit]:
+def staged(context: QueryContext) -> dict[str, StagedUnit]:
     """By key. A unit is at the incident where it was last seen."""
-    own = situation.fold(Staging)
+    own = context.fold(Staging)
     units = dict(own.units)
-    for incident, other in other_stagings(situation) if units else ():
+    for incident, other in other_stagings(context) if units else ():
         for key in units.keys() & other.seen.keys():
             if other.seen[key] > own.seen[key] and units[key].state is not UnitState.RELEASED:
                 place, since = incident.size_up.location.text, other.seen[key][0]
@@ -94,9 +94,7 @@ def staged(situation: Situation) -> dict[str, StagedUnit]:
     return units
 
 
-def staged_ambulances(situation: Situation) -> int:
+def staged_ambulances(context: QueryContext) -> int:
     """Those that carry patients: not released, and not given another job."""
-    working = (
-        each for each in staged(situation).values() if each.state not in {UnitState.RELEASED, UnitState.ASSIGNED}
-    )
+    working = (each for each in staged(context).values() if each.state not in {UnitState.RELEASED, UnitState.ASSIGNED})
     return sum(each.entered.unit_class.is_ambulance for each in working)

@@ -13,10 +13,10 @@ from cmed_model.directory import Directory, Roster
 from cmed_model.history import Entry, History
 from cmed_model.incident import Incident
 from cmed_model.incident_merges import carried
-from cmed_model.kinds import INCIDENT, POOL, SETTING, Kept, RecordKind, kind_of
+from cmed_model.kinds import INCIDENT, POOL, SETTING, RecordKind, Retained, kind_of
 from cmed_model.pool import Pool
 from cmed_model.tracking import Computed, Signals
-from cmed_schemas.corrections import IncidentsMerged
+from cmed_schemas.features.incidents.corrections import IncidentsMerged
 from cmed_schemas.messages import Afterthought, Fact, Request
 from cmed_schemas.problems import NotFound
 
@@ -48,14 +48,14 @@ class State:
 
     @property
     def heard(self) -> Mapping[str, datetime | None]:
-        """For each neighbour, when its link last carried anything."""
-        self._signals.read("neighbours")
+        """For each neighbor, when its link last carried anything."""
+        self._signals.read("neighbors")
         return self._heard
 
     @heard.setter
     def heard(self, times: Mapping[str, datetime | None]) -> None:
         if times.keys() != self._heard.keys():
-            self._signals.changed("neighbours")
+            self._signals.changed("neighbors")
         self._heard = times
 
     def seal(self, text: str) -> str:
@@ -119,7 +119,7 @@ class State:
         self._drop_cached(key)
         self._changed(key)
 
-    def compact(self, key: str, now: datetime) -> Kept | None:
+    def compact(self, key: str, now: datetime) -> Retained | None:
         """Let go of the entries that the record's snapshot does not need, if its kind has one."""
         if (history := self._histories.get(key)) is None or (kept := kind_of(key).kept(history, now)) is None:
             return None

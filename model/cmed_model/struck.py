@@ -1,18 +1,18 @@
 """Which entries no longer count. What was said of a trip falls with its departure, and stands again with it."""
 
+from cmed_model.context import QueryContext
 from cmed_model.history import Entry
-from cmed_model.situation import Situation
 from cmed_model.trips import Trips
+from cmed_schemas.features.trips.events import TripFact, UnitDeparted
 from cmed_schemas.messages import Fact
-from cmed_schemas.trips import TripFact, UnitDeparted
 
 
-def is_struck(entry: Entry[Fact], situation: Situation) -> bool:
-    return entry.event.id in situation.history.voided or fell_with_its_trip(entry, situation)
+def is_struck(entry: Entry[Fact], context: QueryContext) -> bool:
+    return entry.event.id in context.history.voided or fell_with_its_trip(entry, context)
 
 
-def fell_with_its_trip(entry: Entry[Fact], situation: Situation) -> bool:
-    fact, history = entry.fact, situation.history
+def fell_with_its_trip(entry: Entry[Fact], context: QueryContext) -> bool:
+    fact, history = entry.fact, context.history
     if (
         not isinstance(fact, TripFact)
         or isinstance(fact, UnitDeparted)

@@ -5,7 +5,7 @@ from typing import cast
 
 from cmed_model.history import NOTHING, Changes, Entry, Fold
 from cmed_model.trips import tag_key
-from cmed_schemas.field import DeathRecorded, PatientTagged
+from cmed_schemas.features.field import DeathRecorded, PatientTagged
 from cmed_schemas.messages import Fact
 from cmed_schemas.triage import Category
 

@@ -3,7 +3,7 @@
 from math import asin, atan2, cos, degrees, radians, sin, sqrt
 
 from cmed_schemas.base import Point
-from cmed_schemas.region import Hospital, Island, Travel
+from cmed_schemas.features.region.file import Hospital, Island, Travel
 
 EARTH_KM = 6371.0
 TOWN_KM = 8.0

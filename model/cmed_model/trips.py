@@ -10,24 +10,24 @@ from typing import cast
 from cmed_model.history import NOTHING, Changes, Entry, Fold, Order, later
 from cmed_model.incident import turns_actual
 from cmed_model.merges import Merges, Way
-from cmed_schemas.corrections import IncidentsMerged
-from cmed_schemas.history import EntryRestored, EntryVoided
-from cmed_schemas.incidents import IncidentDeclared
-from cmed_schemas.messages import Fact
-from cmed_schemas.net_control import InboundRelayed
-from cmed_schemas.people import PatientsMerged, PatientSplit
-from cmed_schemas.problems import NotFound
-from cmed_schemas.trips import (
+from cmed_schemas.features.incidents.corrections import IncidentsMerged
+from cmed_schemas.features.incidents.declaring import IncidentDeclared
+from cmed_schemas.features.patients import PatientsMerged, PatientSplit
+from cmed_schemas.features.timeline import EntryRestored, EntryVoided
+from cmed_schemas.features.trips.commands import UnitReported
+from cmed_schemas.features.trips.events import (
     InboundAcknowledged,
+    InboundRelayed,
     TotalsReported,
     TripCorrected,
     TripFact,
     UnitArrived,
     UnitDeparted,
     UnitRedirected,
-    UnitReported,
     WalkInsReported,
 )
+from cmed_schemas.messages import Fact
+from cmed_schemas.problems import NotFound
 
 BEFORE_THE_DECLARATION = timedelta(hours=1)
 """How long before an incident is declared one of its patients may have reached a hospital."""
@@ -50,13 +50,13 @@ class Trip:
     leg: Entry[UnitDeparted | UnitRedirected]
     """What last gave it a destination."""
     arrival: Entry[UnitArrived] | None = None
-    acknowledgement: Entry[InboundAcknowledged] | None = None
+    acknowledgment: Entry[InboundAcknowledged] | None = None
     """The hospital's last, which may be of a load that has changed since."""
     relay: Entry[Fact] | None = None
     brief: dict[str, str] = field(default_factory=dict)
     """References into the private stream."""
     diverted_from: dict[str, Entry[Fact] | None] = field(default_factory=dict)
-    """The hospitals that expected it and no longer should, each with its acknowledgement of that."""
+    """The hospitals that expected it and no longer should, each with its acknowledgment of that."""
 
     @property
     def load(self) -> UnitDeparted | TripCorrected:
@@ -84,11 +84,11 @@ class Trip:
         """Take what was said about it, which moves nobody."""
         match fact := entry.fact:
             case InboundAcknowledged(diverted=False) if fact.hospital == self.hospital:
-                self.acknowledgement = cast("Entry[InboundAcknowledged]", entry)
+                self.acknowledgment = cast("Entry[InboundAcknowledged]", entry)
             case InboundAcknowledged(diverted=True) if fact.hospital in self.diverted_from:
                 self.diverted_from[fact.hospital] = entry
             case InboundAcknowledged(diverted=True) if fact.hospital == self.hospital:
-                self.acknowledgement = None  # it last heard that the vehicle is not coming, and that was taken back
+                self.acknowledgment = None  # it last heard that the vehicle is not coming, and that was taken back
             case InboundRelayed():
                 self.relay = entry
             case UnitReported():
@@ -168,7 +168,7 @@ class Trips(Fold):
                 self._earliest = min(self._earliest, fact.declared_at - BEFORE_THE_DECLARATION)
             case _ if turns_actual(fact):
                 for trip in self.by_id.values():
-                    trip.acknowledgement = trip.relay = None
+                    trip.acknowledgment = trip.relay = None
 
     def _follow_withdrawals(self, entry: Entry[Fact]) -> None:
         match fact := entry.fact:
@@ -204,7 +204,7 @@ class Trips(Fold):
                 trip.note(entry)
         if trip.hospital != before:
             self.by_hospital[trip.hospital][trip.id] = self.by_hospital[before].pop(trip.id)
-            trip.acknowledgement = trip.relay = None
+            trip.acknowledgment = trip.relay = None
             trip.diverted_from.pop(trip.hospital, None)
             trip.diverted_from[before] = None
 

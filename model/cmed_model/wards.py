@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from cmed_model.context import QueryContext
 from cmed_model.history import NOTHING, Changes, Entry, Fold, its_hospital, later
 from cmed_model.incident import turns_actual
-from cmed_model.situation import Situation
-from cmed_schemas.bed_polls import BedsReminded, BedsReported
+from cmed_schemas.features.bed_polls import BedsReminded, BedsReported
 from cmed_schemas.messages import Fact
 
 
@@ -35,5 +35,5 @@ class Wards(Fold):
         return its_hospital(entry)
 
 
-def round_reports(situation: Situation, number: int) -> Mapping[str, Entry[BedsReported]]:
-    return situation.fold(Wards).rounds[number]
+def round_reports(context: QueryContext, number: int) -> Mapping[str, Entry[BedsReported]]:
+    return context.fold(Wards).rounds[number]

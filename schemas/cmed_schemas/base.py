@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import (
     AfterValidator,
+    AliasChoices,
     AwareDatetime,
     BaseModel,
     BeforeValidator,
@@ -36,6 +37,11 @@ class Model(BaseModel):
         if update and (unknown := update.keys() - self.__dict__.keys()):
             raise TypeError(f"{type(self).__name__} has no field {min(unknown)}")
         return super().model_copy(update=update, deep=deep)
+
+
+def also_named(published: str, plainer: str) -> Any:
+    """For a field that keeps the name that it was published under, and may be given under another."""
+    return Field(validation_alias=AliasChoices(published, plainer))
 
 
 class Word(StrEnum):
@@ -90,7 +96,7 @@ def _hospital_id(value: Any) -> Any:
 
 
 class Border(NamedTuple):
-    """The context in which a neighbour's event is read."""
+    """The context in which a neighbor's event is read."""
 
     there: str
     here: str
@@ -105,7 +111,7 @@ def _as_known_here(hospital: str, info: ValidationInfo) -> str:
 
 
 def region_of(hospital: str) -> str:
-    """The neighbour that a hospital belongs to, or "" for one of this region's own."""
+    """The neighbor that a hospital belongs to, or "" for one of this region's own."""
     return hospital.rpartition(":")[0]
 
 

@@ -56,7 +56,7 @@ def read(model: type[M], given: Any, line_of: Callable[[Path], int | None] = lam
     """Validate input, in which an unknown field is a fault."""
     if (crowded := _crowded(given, ())) is not None:  # naming a fault in each of its items would take seconds
         raise Invalid.because(
-            Fault(field=_spelt(crowded), message=f"should list at most {MOST_ITEMS}.", line=line_of(crowded))
+            Fault(field=_spelled(crowded), message=f"should list at most {MOST_ITEMS}.", line=line_of(crowded))
         )
     try:
         return model.model_validate(given, extra="forbid", context=TYPED)
@@ -79,7 +79,7 @@ def _crowded(given: Any, path: Path) -> Path | None:
     return next((found for found in inside if found is not None), None)
 
 
-def _spelt(path: Path) -> str:
+def _spelled(path: Path) -> str:
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in path).removeprefix(".")
 
 
@@ -97,7 +97,7 @@ def _fault(model: type[BaseModel], error: ErrorDetails, line_of: Callable[[Path]
     else:
         plain = error["msg"].removeprefix("Value error, ").removeprefix("Input ").removeprefix("String ")
         message = _PLAINER.get(error["type"], plain)
-    return Fault(field=_spelt(path), message=sentence(message), line=line_of(path))
+    return Fault(field=_spelled(path), message=sentence(message), line=line_of(path))
 
 
 def _fields_at(model: type[BaseModel], path: Path) -> list[str]:

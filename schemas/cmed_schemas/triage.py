@@ -164,19 +164,19 @@ class Counts(Tally):
     def _read_any_name_of_a_category(cls, given: Any) -> Any:
         if isinstance(given, Tally):
             return given.model_dump()
-        if not isinstance(given, dict) or given.keys() <= _COLOURS:
+        if not isinstance(given, dict) or given.keys() <= _COLORS:
             return given
-        named = {_colour(key): figure for key, figure in given.items()}
+        named = {_color(key): figure for key, figure in given.items()}
         if len(named) < len(given):
             raise ValueError("names one category twice")
         return named
 
 
 _MOST = 100_000  # what `Count` allows
-_COLOURS = {category.value for category in Category}
+_COLORS = {category.value for category in Category}
 
 
-def _colour(key: str) -> str:
+def _color(key: str) -> str:
     try:
         return Category(key).value
     except ValueError:

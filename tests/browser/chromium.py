@@ -88,9 +88,9 @@ def chromium(*flags, sound=True):
 class Screens:
     """Each screen that it opens is a device of its own, unless it is put beside another."""
 
-    def __init__(self, browser, centre):
+    def __init__(self, browser, center):
         self.browser = browser
-        self.centre = centre
+        self.center = center
         self.faults = []
         """What any page threw, or tried against its security policy."""
         self.hosts = set()
@@ -114,11 +114,11 @@ class Screens:
         page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
         if before:
             before(page)
-        page.goto(address if "://" in address else self.centre.url + address)
+        page.goto(address if "://" in address else self.center.url + address)
         return page
 
     def open(self, role="dispatcher", hospital=None, name=None, **how):
-        page = self.visit(f"/#token={self.centre.token(role, hospital, name)}", **how)
+        page = self.visit(f"/#token={self.center.token(role, hospital, name)}", **how)
         expect_live(page)
         return page
 

@@ -6,7 +6,7 @@ import pytest
 
 from tests.browser import staging
 from tests.browser.chromium import NoBrowser, Screens, chromium
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +15,7 @@ def launch():
     return chromium()
 
 
-# Not for the session: Playwright holds the thread's event loop, which the asynchronous tests need afterwards.
+# Not for the session: Playwright holds the thread's event loop, which the asynchronous tests need afterward.
 @pytest.fixture(scope="module")
 def browser(launch):
     with ExitStack() as stack:
@@ -29,26 +29,26 @@ def browser(launch):
 
 @pytest.fixture(scope="session")
 def riverton(tmp_path_factory):
-    """Not the centre that other tests share: a screen shows every open incident, and would sound for theirs."""
-    with Centre(tmp_path_factory.mktemp("console")) as running:
+    """Not the center that other tests share: a screen shows every open incident, and would sound for theirs."""
+    with Center(tmp_path_factory.mktemp("console")) as running:
         yield running
 
 
 @pytest.fixture
-def centre(browser, request):
+def center(browser, request):
     """It is started only once there is a browser."""
     return request.getfixturevalue("riverton")
 
 
 @pytest.fixture
-def screens(browser, centre):
+def screens(browser, center):
     """Whatever else a test shows, no page may throw, break its security policy or ask another host for anything."""
-    opened = Screens(browser, centre)
+    opened = Screens(browser, center)
     yield opened
     opened.close()
-    staging.close_all(centre.caller())
+    staging.close_all(center.caller())
     assert opened.faults == []
-    own = [centre.url, *centre.settings.get("CMED_CENTRE_URLS", "").split(",")]
+    own = [center.url, *center.settings.get("CMED_CENTER_URLS", "").split(",")]
     assert opened.hosts <= {"", *(urlsplit(origin).netloc for origin in own)}
 
 

@@ -10,11 +10,11 @@ from tempfile import mkdtemp
 
 import yaml
 
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.waiting import until
 
 SCENE = {"text": "Back Bay Station, Boston", "lat": 42.3474, "lon": -71.0757}
-COLOURS = {"r": "red", "y": "yellow", "g": "green"}
+COLORS = {"r": "red", "y": "yellow", "g": "green"}
 
 
 def bundled(name):
@@ -26,23 +26,23 @@ def boston():
     return bundled("boston") | {"timers": {"recall_after": 1, "phone_after": 2, "inbound_within": 2}}
 
 
-def centre_on(region, folder, **settings):
+def center_on(region, folder, **settings):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "region.yaml").write_text(yaml.safe_dump(region))
-    return Centre(folder, folder / "region.yaml", **settings)
+    return Center(folder, folder / "region.yaml", **settings)
 
 
 @contextmanager
-def centres(folder):
-    """Gives the centre for a function that makes a region. Only the last one asked for runs."""
+def centers(folder):
+    """Gives the center for a function that makes a region. Only the last one asked for runs."""
     with ExitStack() as stack:
 
         @lru_cache(maxsize=1)
-        def centre_for(region):
+        def center_for(region):
             stack.close()
-            return stack.enter_context(centre_on(region(), Path(mkdtemp(dir=folder))))
+            return stack.enter_context(center_on(region(), Path(mkdtemp(dir=folder))))
 
-        yield centre_for
+        yield center_for
 
 
 def ago(minutes):
@@ -50,7 +50,7 @@ def ago(minutes):
 
 
 def load(letters):
-    return [{"category": COLOURS[letter]} for letter in letters]
+    return [{"category": COLORS[letter]} for letter in letters]
 
 
 def counts(red=0, yellow=0, green=0):

@@ -47,7 +47,7 @@ def go_offline(page):
 
 
 def open_scene(screens, **how):
-    """A medic's screen, once it has learnt the hospitals."""
+    """A medic's screen, once it has learned the hospitals."""
     medic = screens.open("scene", size=PHONE, **how)
     button(medic, "Add red").click()
     expect(medic.get_by_role("option", name="Mercy")).to_be_attached()

@@ -3,10 +3,10 @@ import time
 
 from playwright.sync_api import expect
 
-from cmed_gateway.granting import qr_code
+from cmed_gateway.accounts.granting import qr_code
 from tests.browser.chromium import PHONE, button, dialog, expect_live, field, panel, sign_in
 from tests.browser.staging import depart
-from tests.support.centre import RIVERTON
+from tests.support.center import RIVERTON
 from tests.support.waiting import until
 
 PASSWORD = "a few plain words"
@@ -20,8 +20,8 @@ ALL_THAT_IS_KEPT = """async () => {
 }"""
 
 
-def test_the_first_admin_is_made_from_the_printed_link_and_gives_a_hospital_an_account(screens, centre):
-    admin = screens.visit(re.search(r"http\S+#setup=\S+", centre.output)[0])
+def test_the_first_admin_is_made_from_the_printed_link_and_gives_a_hospital_an_account(screens, center):
+    admin = screens.visit(re.search(r"http\S+#setup=\S+", center.output)[0])
     field(admin, "Account").fill("first admin")
     field(admin, "New password").fill(PASSWORD)
     button(admin, "Make the admin").click()
@@ -80,7 +80,7 @@ def test_a_region_file_is_applied_only_after_its_changes_are_shown(screens, disp
         button(admin, "Apply 1 change").click()
         expect(panel(admin, "Riverton County")).to_contain_text("Test Hospital")
     finally:
-        screens.centre.caller("admin").send("apply-region", region=standing)
+        screens.center.caller("admin").send("apply-region", region=standing)
 
 
 def test_a_hospitals_link_needs_no_sign_in_shows_no_names_and_changes_nothing(screens, dispatcher, incident):
@@ -129,8 +129,8 @@ def test_the_wall_is_never_given_a_name_and_has_nothing_to_press(screens, dispat
     assert "Test Patient" not in wall.evaluate(ALL_THAT_IS_KEPT)
 
 
-def test_signing_out_clears_names_from_the_device_even_with_no_network(screens, centre, dispatcher, incident):
-    centre.caller("admin").post("/accounts", name="medic", role="scene", password=PASSWORD)
+def test_signing_out_clears_names_from_the_device_even_with_no_network(screens, center, dispatcher, incident):
+    center.caller("admin").post("/accounts", name="medic", role="scene", password=PASSWORD)
     depart(dispatcher, incident, "Medic 1", "MERCY", NAMED)
     medic = screens.visit("/", size=PHONE)
     sign_in(medic, "medic", PASSWORD)

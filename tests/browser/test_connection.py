@@ -73,37 +73,37 @@ def test_a_refused_entry_stays_until_a_person_deals_with_it(screens, dispatcher,
     assert len(dispatcher.rows(incident, "trips")) == 2
 
 
-def test_a_centre_that_falls_silent_shows_within_five_seconds_of_the_screens_own_clock(screens, centre, incident):
+def test_a_center_that_falls_silent_shows_within_five_seconds_of_the_screens_own_clock(screens, center, incident):
     wall = screens.open("observer", before=lambda page: page.clock.install())
-    centre.process.send_signal(signal.SIGSTOP)
+    center.process.send_signal(signal.SIGSTOP)
     try:
-        until(lambda: psutil.Process(centre.process.pid).status() == psutil.STATUS_STOPPED)
+        until(lambda: psutil.Process(center.process.pid).status() == psutil.STATUS_STOPPED)
         wall.screenshot()  # by which time the page has read all that was sent
         # From here the page's time stands still, so no patience of the test's can hide a slow warning.
         wall.clock.pause_at(wall.evaluate("Date.now()") / 1000 + 4.9)
 
         expect(lost(wall)).to_be_visible()
     finally:
-        centre.process.send_signal(signal.SIGCONT)
+        center.process.send_signal(signal.SIGCONT)
     wall.clock.resume()
     expect_live(wall)
 
 
-def test_a_screen_outlasts_a_restart_with_no_gap_and_no_repeated_alarm(screens, centre, dispatcher, incident):
+def test_a_screen_outlasts_a_restart_with_no_gap_and_no_repeated_alarm(screens, center, dispatcher, incident):
     nurse = screens.open("hospital", "CORNER")
     until(lambda: sounds(nurse)["sounding"])
     button(nurse, "Acknowledge", exact=True).click()
     depart(dispatcher, incident, "Medic 1", "CORNER", load("y"))
     before = until(lambda: (heard := sounds(nurse))["chimes"] and heard)
 
-    centre.kill()
+    center.kill()
     try:
         expect(lost(nurse)).to_be_visible()
         button(nurse, "Add a walk-in: green").click()
         expect(button(nurse, "Outbox")).to_be_visible()
         nurse.context.set_offline(True)
     finally:
-        centre.start()
+        center.start()
     dispatcher.send("activate-plan", incident=incident, hospital="CORNER")
     with nurse.expect_request("**/api/v1/screens") as resumed:
         nurse.context.set_offline(False)

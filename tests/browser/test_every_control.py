@@ -1,6 +1,6 @@
 """Every command's controls get a double tap, a slow answer and Back.
 
-The views come from a real centre. The commands stop in the page, so that each control is still there for its turn.
+The views come from a real center. The commands stop in the page, so that each control is still there for its turn.
 """
 
 import pytest
@@ -28,8 +28,8 @@ CASES = [
 
 
 @pytest.fixture(scope="module")
-def centre(browser, tmp_path_factory):
-    with staging.centre_on(stages.region(), tmp_path_factory.mktemp("controls")) as running:
+def center(browser, tmp_path_factory):
+    with staging.center_on(stages.region(), tmp_path_factory.mktemp("controls")) as running:
         yield running
 
 
@@ -38,7 +38,7 @@ class Theatre:
 
     def __init__(self, screens):
         self.screens = screens
-        self.desk = screens.centre.caller()
+        self.desk = screens.center.caller()
         self.made_by = self.stage = self.showing = self.page = None
 
     def show(self, control):
@@ -49,7 +49,7 @@ class Theatre:
         if self.showing != _screen(control):
             self.clear()
             district = "plymouth" if control.role == "control-point" else None
-            token = self.screens.centre.token(control.role, control.hospital, district=district)
+            token = self.screens.center.token(control.role, control.hospital, district=district)
             self.page = self.screens.visit(f"/#token={token}", before=self._prepare)
             expect_live(self.page)
             self.showing = _screen(control)
@@ -65,14 +65,14 @@ class Theatre:
 
 
 @pytest.fixture(scope="module")
-def theatre(browser, centre):
-    opened = Theatre(Screens(browser, centre))
+def theatre(browser, center):
+    opened = Theatre(Screens(browser, center))
     yield opened
     opened.clear()
 
 
-def test_every_command_has_its_controls_tried_or_a_reason_why_not(centre):
-    paths = centre.caller().call("GET", "/openapi.json").ok["paths"]
+def test_every_command_has_its_controls_tried_or_a_reason_why_not(center):
+    paths = center.caller().call("GET", "/openapi.json").ok["paths"]
     commands = {path.rpartition("/")[2] for path in paths if "/commands/" in path}
 
     assert sorted(commands) == sorted([*CONTROLS, *WITHOUT]), "See tests/browser/controls/table.py."

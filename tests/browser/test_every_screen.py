@@ -8,14 +8,14 @@ from tests.browser.chromium import dialog
 
 
 @pytest.fixture(scope="module")
-def centre_for(browser, tmp_path_factory):
-    with staging.centres(tmp_path_factory.mktemp("tour")) as starting:
+def center_for(browser, tmp_path_factory):
+    with staging.centers(tmp_path_factory.mktemp("tour")) as starting:
         yield starting
 
 
 @pytest.fixture
-def centre(centre_for, part):
-    return centre_for(tour.REGIONS[part])
+def center(center_for, part):
+    return center_for(tour.REGIONS[part])
 
 
 @pytest.mark.parametrize("part", tour.PARTS)
@@ -30,7 +30,7 @@ def test_every_screen_meets_wcag_fits_a_phone_and_has_targets_of_44_px(screens, 
 
 @pytest.mark.parametrize("part", list(tour.PARTS)[:1])
 def test_the_walls_loads_can_be_read_on_a_small_screen(screens, part):
-    staging.mid_incident(screens.centre.caller())
+    staging.mid_incident(screens.center.caller())
     wall = screens.open("observer", size={"width": 1280, "height": 720})
 
     line = wall.locator(".tile-load").first

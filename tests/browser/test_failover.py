@@ -4,29 +4,29 @@ from playwright.sync_api import expect
 from cmed.whereabouts import Whereabouts
 from tests.browser.chromium import button, dialog, expect_live, panel, sign_in
 from tests.browser.staging import counts
-from tests.support.centre import Centre, spare_port
+from tests.support.center import Center, spare_port
 
 PASSWORD = "a few plain words"
 
 
 @pytest.fixture
 def pair(browser, tmp_path):
-    """Two centres of one region, each under its own host name. The second holds the log, so the first may die."""
+    """Two centers of one region, each under its own host name. The second holds the log, so the first may die."""
     ports = spare_port(), spare_port()
     origins = f"http://a.cmed.localhost:{ports[0]},http://b.cmed.localhost:{ports[1]}"
-    shared = {"CMED_CENTRE_URLS": origins, "CMED_COOKIE_DOMAIN": "cmed.localhost"}
-    with Centre(tmp_path / "b", port=ports[1], **shared) as second:
+    shared = {"CMED_CENTER_URLS": origins, "CMED_COOKIE_DOMAIN": "cmed.localhost"}
+    with Center(tmp_path / "b", port=ports[1], **shared) as second:
         log = ",".join(Whereabouts.read(second.data).nats_url)
-        with Centre(tmp_path / "a", port=ports[0], CMED_NATS_URL=log, **shared) as first:
+        with Center(tmp_path / "a", port=ports[0], CMED_NATS_URL=log, **shared) as first:
             yield first, second
 
 
 @pytest.fixture
-def centre(pair):
+def center(pair):
     return pair[1]
 
 
-def test_a_screen_whose_centre_has_gone_carries_on_through_another(screens, pair, dispatcher, incident):
+def test_a_screen_whose_center_has_gone_carries_on_through_another(screens, pair, dispatcher, incident):
     first, second = pair
     second.caller("admin").post("/accounts", name="nurse", role="hospital", hospital="MERCY", password=PASSWORD)
     nurse = screens.visit(f"http://a.cmed.localhost:{first.port}/", installed=True)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.chromium import button, dialog, field, panel
 from tests.files.alerts import alert, info, post
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 LIST = """Hospital,Town,Lat,Lon,Trauma,ED
 Mercy Medical Center,,40.030,-80.000,Level II,yes
@@ -15,9 +15,9 @@ Quarry Clinic,Washington,40.17,-80.25,,no
 
 
 @pytest.fixture(scope="module")
-def centre(browser, tmp_path_factory):
+def center(browser, tmp_path_factory):
     """Its own, since an alert shows on every dispatcher's screen and an import changes the region."""
-    with Centre(tmp_path_factory.mktemp("files")) as running:
+    with Center(tmp_path_factory.mktemp("files")) as running:
         yield running
 
 
@@ -60,7 +60,7 @@ def test_a_double_tap_clears_one_alert_and_that_can_be_restored(screens, dispatc
     assert dispatcher.get("/inbox")["items"] == []
 
 
-def test_the_board_saves_any_file_that_the_centre_offers(screens, dispatcher, incident):
+def test_the_board_saves_any_file_that_the_center_offers(screens, dispatcher, incident):
     board = screens.open()
     button(board, "Files").click()
 
@@ -74,7 +74,7 @@ def test_the_board_saves_any_file_that_the_centre_offers(screens, dispatcher, in
 
 def test_an_admin_previews_a_list_on_a_map_takes_a_row_left_out_and_applies_it(screens, dispatcher):
     admin = screens.open("admin")
-    admin.goto(f"{screens.centre.url}/#/import")
+    admin.goto(f"{screens.center.url}/#/import")
     field(admin, "Hospital list").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": LIST.encode()})
     button(admin, "Preview").click()
 
@@ -94,13 +94,13 @@ def test_a_removed_hospital_is_told_that_it_will_not_be_alerted(screens, dispatc
     region = dispatcher.get("/region")["region"]
 
     without = [each for each in region["hospitals"] if each["id"] != "ALP"]
-    screens.centre.caller("admin").send("apply-region", region=region | {"hospitals": without})
+    screens.center.caller("admin").send("apply-region", region=region | {"hospitals": without})
 
     expect(nurse.get_by_role("main")).to_contain_text("ALP is no longer in this region")
     expect(nurse.get_by_role("main")).not_to_contain_text("It sounds when")
     expect(panel(admin, "Tokens")).to_contain_text("No longer in the region")
 
-    admin.goto(f"{screens.centre.url}/#/region")
+    admin.goto(f"{screens.center.url}/#/region")
     field(admin, "Or its text").fill(json.dumps(region))
     button(admin, "See what it changes").click()
     expect(admin.get_by_role("main")).to_contain_text("This undoes what test admin applied")
@@ -111,7 +111,7 @@ def test_a_removed_hospital_is_told_that_it_will_not_be_alerted(screens, dispatc
 
 def test_a_role_with_nothing_to_act_for_says_why(screens, dispatcher):
     region = dispatcher.get("/region")["region"]
-    screens.centre.caller("admin").send("apply-region", region=region | {"resources": {}})
+    screens.center.caller("admin").send("apply-region", region=region | {"resources": {}})
     admin = screens.open("admin")
     button(admin, "New token").click()
 

@@ -25,10 +25,10 @@ def test_neither_the_map_nor_the_scanner_loads_until_it_is_shown(screens, incide
     assert not [name for name, _ in medic.evaluate(TRANSFERS) if re.search(r"/(chart|counties|barcodes|zxing)", name)]
 
 
-def test_a_region_may_name_a_tile_server(screens, centre, dispatcher, incident):
-    admin, standing = centre.caller("admin"), dispatcher.get("/region")["region"]
-    # The centre's own icon stands in for every tile.
-    tiles = {"url": f"{centre.url}/icon-192.png?{{z}}/{{x}}/{{y}}", "attribution": "<b>Test tiles</b>"}
+def test_a_region_may_name_a_tile_server(screens, center, dispatcher, incident):
+    admin, standing = center.caller("admin"), dispatcher.get("/region")["region"]
+    # The center's own icon stands in for every tile.
+    tiles = {"url": f"{center.url}/icon-192.png?{{z}}/{{x}}/{{y}}", "attribution": "<b>Test tiles</b>"}
     admin.send("apply-region", region=standing | {"tiles": tiles})
     try:
         board = screens.open()

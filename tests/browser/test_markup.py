@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.chromium import button, dialog, field, panel
 from tests.support.api import Caller
-from tests.support.centre import RIVERTON
+from tests.support.center import RIVERTON
 
 
 def markup(name):
@@ -26,8 +26,8 @@ def submit(page, action, **typed):
     expect(dialog(page)).to_be_hidden()
 
 
-def test_the_policy_allows_no_inline_script_and_no_other_host(centre):
-    policy = Caller(centre.url).call("GET", "/").headers["Content-Security-Policy"]
+def test_the_policy_allows_no_inline_script_and_no_other_host(center):
+    policy = Caller(center.url).call("GET", "/").headers["Content-Security-Policy"]
 
     sources = {source for directive in policy.split("; ") for source in directive.split()[1:]}
 

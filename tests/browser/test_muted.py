@@ -13,12 +13,12 @@ def launch():
     return chromium(sound=False)
 
 
-def test_a_screen_that_the_browser_has_muted_says_so_until_it_is_touched(screens, centre, incident):
-    token = centre.token("hospital", "CORNER")
+def test_a_screen_that_the_browser_has_muted_says_so_until_it_is_touched(screens, center, incident):
+    token = center.token("hospital", "CORNER")
     nurse = screens.visit("/icon.svg", before=lambda page: page.add_init_script(TELL))
 
     with nurse.expect_console_message(lambda message: message.text == "muted"):
-        nurse.goto(f"{centre.url}/#token={token}")
+        nurse.goto(f"{center.url}/#token={token}")
     button(nurse, "Acknowledge", exact=True).click()
 
     expect(nurse.get_by_text("The browser has muted this screen")).to_be_hidden()

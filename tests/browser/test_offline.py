@@ -105,11 +105,11 @@ def test_a_refused_departure_stays_under_sent_and_is_given_another_hospital(scre
     assert [trip["hospital"] for trip in dispatcher.rows(incident, "trips")] == ["STATE"]
 
 
-def test_the_sign_in_page_names_a_unit_that_was_not_sent_before_access_ended(screens, centre, incident):
+def test_the_sign_in_page_names_a_unit_that_was_not_sent_before_access_ended(screens, center, incident):
     medic = open_scene(screens, name="passing crew")
     go_offline(medic)
     send_unadvised(medic, "Medic 1", "MERCY")
-    centre.caller("admin").call("DELETE", "/api/v1/accounts/passing%20crew")
+    center.caller("admin").call("DELETE", "/api/v1/accounts/passing%20crew")
 
     medic.context.set_offline(False)
 

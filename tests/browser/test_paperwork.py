@@ -8,7 +8,7 @@ from tests.services.records.paperwork.reading import pages_of
 def test_replay_shows_the_board_as_it_stood_and_offers_nothing_to_press(screens, dispatcher, incident):
     staging.depart(dispatcher, incident, "Medic 1", "MERCY", staging.load("r"))
     page = screens.open()
-    page.goto(f"{screens.centre.url}/#/replay/{incident}")
+    page.goto(f"{screens.center.url}/#/replay/{incident}")
     mercy = panel(page, "Hospitals then").get_by_role("row", name="Mercy")
     expect(mercy).to_contain_text("Called")
 
@@ -26,7 +26,7 @@ def test_replay_shows_the_board_as_it_stood_and_offers_nothing_to_press(screens,
 def test_an_evaluation_typed_after_the_closing_is_in_the_report_one_click_away(screens, dispatcher, incident):
     dispatcher.send("close-incident", incident=incident)
     page = screens.open()
-    page.goto(f"{screens.centre.url}/#/incidents/{incident}")
+    page.goto(f"{screens.center.url}/#/incidents/{incident}")
     after = panel(page, "After the incident")
     button(after, "Give your evaluation").click()
     dialog(page).get_by_label("5 Very well").check()

@@ -13,7 +13,7 @@ from tests.browser.checks import faults_of
 from tests.browser.chromium import PHONE, button, dialog, field, panel, sounds
 from tests.browser.staging import counts, load
 from tests.browser.steps import heard
-from tests.support.centre import RIVERTON
+from tests.support.center import RIVERTON
 from tests.support.waiting import until
 
 
@@ -35,12 +35,12 @@ def pager():
 
 
 @pytest.fixture(scope="module")
-def centre(browser, pager, tmp_path_factory):
+def center(browser, pager, tmp_path_factory):
     region = yaml.safe_load(RIVERTON.read_text())
     region["hospitals"][0]["base"] = True
     region["procedures"] = ["mdu", "base-hospital", "net-control", "beds", "evacuation"]
     region["contacts"] = [{"id": "director", "name": "Test Director", "channels": [pager[0]]}]
-    with staging.centre_on(region, tmp_path_factory.mktemp("procedures")) as running:
+    with staging.center_on(region, tmp_path_factory.mktemp("procedures")) as running:
         yield running
 
 
@@ -136,7 +136,7 @@ def test_a_base_hospitals_nurse_takes_the_three_steps(screens, dispatcher):
     assert dispatcher.get(f"/incidents/{incident}/base")["step"] == 4
 
 
-def test_a_bed_poll_asks_for_beds_and_no_colours_and_adds_them_up(screens, dispatcher):
+def test_a_bed_poll_asks_for_beds_and_no_colors_and_adds_them_up(screens, dispatcher):
     incident = answered(dispatcher, type="ndms")
     board, mercy = screens.open(), screens.open("hospital", "MERCY")
     expect(mercy.get_by_text("No counts are asked of you")).to_be_visible()

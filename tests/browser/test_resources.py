@@ -8,8 +8,8 @@ from tests.support.waiting import until
 
 
 @pytest.fixture(scope="module")
-def centre(browser, tmp_path_factory):
-    with staging.centre_on(region(), tmp_path_factory.mktemp("southeast")) as running:
+def center(browser, tmp_path_factory):
+    with staging.center_on(region(), tmp_path_factory.mktemp("southeast")) as running:
         yield running
 
 
@@ -105,9 +105,9 @@ def test_a_patient_is_tagged_retriaged_and_flown_out_by_the_tag_alone(screens, d
     button(phone, "Take a position").click()
     take(phone, "Treatment unit leader")
 
-    for colour in ["yellow", "red"]:
+    for color in ["yellow", "red"]:
         field(phone, "Triage tag").fill("H-014")
-        button(phone, f"Tag as {colour}").click()
+        button(phone, f"Tag as {color}").click()
     expect(panel(phone, "Tagged patients")).to_contain_text("was yellow")
     button(phone, "Send a unit").click()
     expect(phone.get_by_text("1 tagged and waiting")).to_be_visible()

@@ -2,14 +2,14 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.chromium import button, dialog, field, panel
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.waiting import until
 
 
 @pytest.fixture(scope="module")
-def centre(browser, tmp_path_factory):
+def center(browser, tmp_path_factory):
     """Its own, since a family that waits in an actual incident comes first on every liaison's screen."""
-    with Centre(tmp_path_factory.mktemp("families")) as running:
+    with Center(tmp_path_factory.mktemp("families")) as running:
         yield running
 
 
@@ -33,7 +33,7 @@ def test_a_waiting_family_comes_before_a_later_drill_and_a_wrong_match_is_put_ri
     liaison = screens.open("reunification")
     looked_for = panel(liaison, "Looked for")
 
-    button(liaison, "Look for enquiry 1").click()
+    button(liaison, "Look for inquiry 1").click()
     expect(panel(liaison, "Who might fit")).to_contain_text("Nobody fits")
     field(liaison, "Name").fill("Ruth Fixture")
     button(liaison, "Search", exact=True).click()
@@ -66,13 +66,13 @@ def test_a_purge_clears_an_open_search_and_its_badge_outlasts_a_later_entry(scre
     button(liaison, "Search", exact=True).click()
     expect(liaison.get_by_role("main")).to_contain_text("Vanishing")
 
-    screens.centre.caller("admin").send("purge-identities", incident=earlier)
+    screens.center.caller("admin").send("purge-identities", incident=earlier)
     expect(liaison.get_by_role("main")).not_to_contain_text("Vanishing")
 
     dispatcher.send("report-missing", incident=earlier, name="Late Comer")
     admin = screens.open("admin")
-    admin.goto(f"{screens.centre.url}/#/purge")
+    admin.goto(f"{screens.center.url}/#/purge")
     row = admin.get_by_role("listitem").filter(has_text="Purged Pier")
     expect(row).to_contain_text("later entries to be purged")
     expect(row).to_contain_text("Purged 20")
-    assert "later entries kept until" in screens.centre.cmed("purge").stdout
+    assert "later entries kept until" in screens.center.cmed("purge").stdout

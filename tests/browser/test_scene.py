@@ -46,8 +46,8 @@ def test_a_tag_is_typed_or_read_by_a_keyboard_scanner_or_the_camera(screens, dis
     assert tags == {"red": "TAG-1001", "yellow": "TAG-2002", "green": "TAG-3003"}
 
 
-def test_a_mistaken_entry_is_corrected_and_voided_and_the_log_keeps_it(screens, centre, dispatcher, incident):
-    depart(centre.caller("scene"), incident, "Medic 1", "MERCY", load("r"))
+def test_a_mistaken_entry_is_corrected_and_voided_and_the_log_keeps_it(screens, center, dispatcher, incident):
+    depart(center.caller("scene"), incident, "Medic 1", "MERCY", load("r"))
     medic = screens.open("scene", size=PHONE)
     sent = button(panel(medic, "Sent"), "Medic 1")
 

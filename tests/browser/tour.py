@@ -18,7 +18,7 @@ def _changed_region():
 
 
 def _dispatcher(screens):
-    return screens.centre.caller(name="Net Control")
+    return screens.center.caller(name="Net Control")
 
 
 def _open(screens, role, hospital=None):
@@ -39,7 +39,7 @@ def quiet(screens):
     page = screens.visit("/")
     expect(button(page, "Sign in")).to_be_visible()
     yield "sign-in", page
-    page.goto(screens.centre.url + "/#setup=code")
+    page.goto(screens.center.url + "/#setup=code")
     expect(button(page, "Make the admin")).to_be_visible()
     yield "set-up", page
 
@@ -59,7 +59,7 @@ def quiet(screens):
     yield "menu", page
 
     for name, role, hospital in [("Day desk", "dispatcher", None), ("BMC emergency", "hospital", "BMC")]:
-        screens.centre.caller("admin").post("/accounts", name=name, role=role, hospital=hospital, password="x" * 12)
+        screens.center.caller("admin").post("/accounts", name=name, role=role, hospital=hospital, password="x" * 12)
     page = _open(screens, "admin")
     expect(button(page, "Revoke Net Control")).to_be_visible()
     yield "admin-accounts", page
@@ -164,8 +164,8 @@ def overloaded(screens):
     yield "wall-overloaded", page
     page = _open(screens, "scene")
     page.get_by_role("link", name="Fenway Park").click()
-    for colour in ["red", "red", "yellow"]:
-        button(page, f"Add {colour}").click()
+    for color in ["red", "red", "yellow"]:
+        button(page, f"Add {color}").click()
     expect(page.get_by_role("radio").first).to_be_visible()
     yield "scene-overloaded", page
     page = _open(screens, "hospital", "BID")

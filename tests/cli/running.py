@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from tests.support.centre import CMED, environment
+from tests.support.center import CMED, environment
 from tests.support.waiting import PATIENCE, until
 
 

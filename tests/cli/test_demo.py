@@ -10,7 +10,7 @@ import pytest
 from cmed.terminal import scratch
 from tests.cli.running import running
 from tests.support.api import Caller
-from tests.support.centre import run_cmed, spare_port
+from tests.support.center import run_cmed, spare_port
 
 
 def test_with_no_terminal_it_prints_links_and_lines_and_leaves_nothing_behind(tmp_path):
@@ -29,10 +29,10 @@ def test_with_no_terminal_it_prints_links_and_lines_and_leaves_nothing_behind(tm
         assert probe.connect_ex(("127.0.0.1", port)) != 0
 
 
-async def test_a_centre_on_the_usual_port_is_not_taken_for_the_demonstrations_own(centre, monkeypatch):
-    monkeypatch.setattr(scratch, "USUAL_PORT", centre.port)
+async def test_a_center_on_the_usual_port_is_not_taken_for_the_demonstrations_own(center, monkeypatch):
+    monkeypatch.setattr(scratch, "USUAL_PORT", center.port)
 
-    async with scratch.scratch_centre("boston", None) as own:
+    async with scratch.scratch_center("boston", None) as own:
         wall = Caller(own.urls[0], await own.lend("wall", "observer"))
 
         assert wall.get("/region")["region"]["id"] == "boston"

@@ -1,4 +1,4 @@
-"""`cmed drill`, against running centres."""
+"""`cmed drill`, against running centers."""
 
 import json
 import re
@@ -7,7 +7,7 @@ import pytest
 
 from tests.cli.running import complaint, running
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.planted import MARK, TALKATIVE, Watch
 
 DRILL = """\
@@ -55,31 +55,31 @@ def open_incident(dispatcher, folder):
     ],
 )
 def test_a_bundled_drill_passes_and_ends_closed_with_everyone_counted(tmp_path, drill, region, patients, events):
-    with Centre(tmp_path, region, **TALKATIVE) as centre, Watch(centre) as watch:
-        path, observer = f"/incidents/{watch.play(drill)}", centre.caller("observer")
+    with Center(tmp_path, region, **TALKATIVE) as center, Watch(center) as watch:
+        path, observer = f"/incidents/{watch.play(drill)}", center.caller("observer")
 
         incident, counts = observer.get(path), observer.get(f"{path}/reconciliation")
         assert (incident["mode"], incident["status"], counts["balanced"]) == ("drill", "closed", True)
         assert sum(counts["received"].values()) == patients
         assert events <= {each["type"] for each in observer.get(f"{path}/events")["items"]}
-        assert not [each for each in centre.caller("admin").get("/accounts")["items"] if "(drill)" in each["name"]]
+        assert not [each for each in center.caller("admin").get("/accounts")["items"] if "(drill)" in each["name"]]
 
 
 def test_a_name_typed_as_a_units_is_found_by_the_watch_on_names(tmp_path):
-    with Centre(tmp_path, **TALKATIVE) as centre, Watch(centre) as watch:
+    with Center(tmp_path, **TALKATIVE) as center, Watch(center) as watch:
         incident = watch.play_only(written(tmp_path, "Medic 1", f"Medic {MARK}"))
 
         found = watch.places_with(MARK, incident)
 
         assert found == {"events", "timeline", "radio", "raw log", "webhooks", "drill's output"}
         assert "metrics" in watch.places_with("cmed_events", incident)
-        assert "centre's output" in watch.places_with(centre.url, incident)
+        assert "center's output" in watch.places_with(center.url, incident)
 
 
-def test_a_drill_fails_when_an_expectation_does_and_leaves_nothing_open(centre, dispatcher, tmp_path):
+def test_a_drill_fails_when_an_expectation_does_and_leaves_nothing_open(center, dispatcher, tmp_path):
     file = written(tmp_path, "received: {red: 1}", "received: {red: 2}")
 
-    played = centre.cmed("drill", file, "--fast", "--json", "--patience", 0)
+    played = center.cmed("drill", file, "--fast", "--json", "--patience", 0)
 
     outcome = json.loads(played.stdout)
     assert (played.returncode, outcome["passed"]) == (1, False)
@@ -87,19 +87,19 @@ def test_a_drill_fails_when_an_expectation_does_and_leaves_nothing_open(centre, 
     assert dispatcher.get(f"/incidents/{outcome['incident']}")["status"] == "closed"
 
 
-def test_a_drill_fails_when_what_should_be_refused_is_taken(centre, tmp_path):
+def test_a_drill_fails_when_what_should_be_refused_is_taken(center, tmp_path):
     file = written(tmp_path, "send: close-incident", "send: close-incident\n    refused: yes")
 
-    played = centre.cmed("drill", file, "--fast")
+    played = center.cmed("drill", file, "--fast")
 
     assert played.returncode == 1
     assert "should have been refused" in played.stderr
 
 
-def test_a_person_plays_one_part_and_the_others_follow_their_choice(centre, dispatcher, tmp_path):
-    with running(tmp_path, "drill", written(tmp_path), "--fast", "--as", "crew", "--data", centre.data) as drill:
+def test_a_person_plays_one_part_and_the_others_follow_their_choice(center, dispatcher, tmp_path):
+    with running(tmp_path, "drill", written(tmp_path), "--fast", "--as", "crew", "--data", center.data) as drill:
         drill.wait_for("YOUR TURN: Record departure")
-        person = Caller(centre.url, re.search(r"#token=(\S+)", drill.output)[1])
+        person = Caller(center.url, re.search(r"#token=(\S+)", drill.output)[1])
         incident = open_incident(dispatcher, tmp_path)
         assert dispatcher.rows(incident, "trips") == []
 
@@ -110,11 +110,11 @@ def test_a_person_plays_one_part_and_the_others_follow_their_choice(centre, disp
     assert (trip["unit"], trip["hospital"], trip["state"]) == ("Car 9", "ALP", "arrived")
 
 
-def test_two_people_each_get_a_link_and_their_own_turns(centre, dispatcher, tmp_path):
+def test_two_people_each_get_a_link_and_their_own_turns(center, dispatcher, tmp_path):
     parts = "--as", "MERCY", "--as", "crew"
-    with running(tmp_path, "drill", written(tmp_path), "--fast", *parts, "--data", centre.data) as drill:
+    with running(tmp_path, "drill", written(tmp_path), "--fast", *parts, "--data", center.data) as drill:
         drill.wait_for("YOUR TURN: MERCY. Report capacity")
-        mercy, crew = (Caller(centre.url, token) for token in re.findall(r"#token=(\S+)", drill.output))
+        mercy, crew = (Caller(center.url, token) for token in re.findall(r"#token=(\S+)", drill.output))
         incident = open_incident(dispatcher, tmp_path)
 
         mercy.send("report-capacity", incident=incident, hospital="MERCY", counts={"red": 7})
@@ -126,9 +126,9 @@ def test_two_people_each_get_a_link_and_their_own_turns(centre, dispatcher, tmp_
         drill.interrupt()
 
 
-def test_ctrl_c_closes_the_drills_incident(centre, dispatcher, tmp_path):
+def test_ctrl_c_closes_the_drills_incident(center, dispatcher, tmp_path):
     file = written(tmp_path, "  - by: crew", "  - at: 59:00\n    by: crew")
-    with running(tmp_path, "drill", file, "--data", centre.data) as drill:
+    with running(tmp_path, "drill", file, "--data", center.data) as drill:
         drill.wait_for("can take")
         incident = open_incident(dispatcher, tmp_path)
 
@@ -138,5 +138,5 @@ def test_ctrl_c_closes_the_drills_incident(centre, dispatcher, tmp_path):
     assert dispatcher.get(f"/incidents/{incident}")["status"] == "closed"
 
 
-def test_a_drill_for_another_region_names_that_region(centre):
-    assert "written for the region cincinnati" in complaint(centre.cmed("drill", "airliner"))
+def test_a_drill_for_another_region_names_that_region(center):
+    assert "written for the region cincinnati" in complaint(center.cmed("drill", "airliner"))

@@ -5,7 +5,7 @@ from typer.main import get_command
 from typer.testing import CliRunner
 
 from cmed.main import app
-from cmed.terminal.catalogue import SENDABLE, VIEWS
+from cmed.terminal.catalog import SENDABLE, VIEWS
 
 EVERYDAY = {"demo", "drill", "up", "serve", "send", "show", "watch", "token", "region"}
 
@@ -24,9 +24,9 @@ def test_every_subcommand_has_help_and_an_everyday_one_an_example(subcommand):
     assert usage_and_examples >= (2 if subcommand.split()[0] in EVERYDAY else 1)
 
 
-@pytest.mark.parametrize(("verb", "catalogue"), [("send", SENDABLE), ("show", VIEWS)])
-def test_a_requests_help_names_every_field(verb, catalogue):
-    for name, request in catalogue.items():
+@pytest.mark.parametrize(("verb", "catalog"), [("send", SENDABLE), ("show", VIEWS)])
+def test_a_requests_help_names_every_field(verb, catalog):
+    for name, request in catalog.items():
         shown = CliRunner().invoke(app, [verb, name, "--help"])
 
         assert set(request.model_fields) <= set(shown.output.split()), name

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.cli.running import complaint
-from tests.support.centre import run_cmed
+from tests.support.center import run_cmed
 
 INVITE = ["link", "invite", "southeast-ma", "--region", "boston", "--at", "127.0.0.1:7422"]
 INTEGRATORS = ["link", "integrators", "--region", "boston"]
@@ -32,8 +32,8 @@ def test_a_data_folder_that_cannot_be_written_is_named_with_the_remedy(linking, 
 
 def test_a_folder_that_cannot_take_a_clusters_files_is_named_with_the_remedy(tmp_path):
     (tmp_path / "file").touch()
-    centres = ["a=127.0.0.1", "b=127.0.0.2", "c=127.0.0.3"]
+    centers = ["a=127.0.0.1", "b=127.0.0.2", "c=127.0.0.3"]
 
     assert "--output" in complaint(
-        run_cmed("cluster", "init", "--region", "boston", "--output", tmp_path / "file", *centres)
+        run_cmed("cluster", "init", "--region", "boston", "--output", tmp_path / "file", *centers)
     )

@@ -1,25 +1,25 @@
-"""The drills of the plans' procedures, each region's on one centre."""
+"""The drills of the plans' procedures, each region's on one center."""
 
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.planted import TALKATIVE, Watch
 from tests.support.waiting import until
 
 
 def test_the_decontamination_drill_fills_in_the_whole_form(tmp_path):
-    with Centre(tmp_path, "boston", **TALKATIVE) as centre, Watch(centre) as watch:
-        form = centre.caller().get(f"/incidents/{watch.play('decon')}/mdu")
+    with Center(tmp_path, "boston", **TALKATIVE) as center, Watch(center) as watch:
+        form = center.caller().get(f"/incidents/{watch.play('decon')}/mdu")
 
     assert (form["cad_number"], form["ended"]["ordered_by"], len(form["problems"])) == ("CAD-0001", "Test Chief", 1)
     assert {row["hospital"] for row in form["items"] if row["activated_at"]} == {"TUFTS", "MGH", "BMC"}
 
 
 def test_a_base_hospitals_own_account_coordinates_its_incident_and_no_other(tmp_path):
-    with Centre(tmp_path, "north-coast", **TALKATIVE) as centre, Watch(centre) as watch:
-        incident, dispatcher = watch.play("base-hospital"), centre.caller()
+    with Center(tmp_path, "north-coast", **TALKATIVE) as center, Watch(center) as watch:
+        incident, dispatcher = watch.play("base-hospital"), center.caller()
         actors = {event["type"]: event["actor"] for event in dispatcher.rows(incident, "events")}
-        nurse, other = centre.caller("hospital", "MEMORIAL"), dispatcher.declare()
+        nurse, other = center.caller("hospital", "MEMORIAL"), dispatcher.declare()
 
         assert actors["base.planned"] == actors["incident.closed"] == "MEMORIAL (drill)"
         nurse.attempt("close-incident", incident=other).problem(403)
@@ -29,8 +29,8 @@ def test_a_base_hospitals_own_account_coordinates_its_incident_and_no_other(tmp_
 
 
 def test_cincinnatis_drills_pass_and_the_test_goes_on_each_hospitals_record(tmp_path):
-    with Centre(tmp_path, "cincinnati", **TALKATIVE) as centre, Watch(centre) as watch, ThreadPoolExecutor() as pool:
-        dispatcher = centre.caller()
+    with Center(tmp_path, "cincinnati", **TALKATIVE) as center, Watch(center) as watch, ThreadPoolExecutor() as pool:
+        dispatcher = center.caller()
         # Faster than usual, since two of them wait for a clock of ten minutes or more.
         drills = {
             name: pool.submit(watch.play, name, "--speed", 300) for name in ("ndms", "evacuation", "monthly-test")

@@ -3,7 +3,7 @@
 import json
 
 from tests.cli.running import complaint
-from tests.support.centre import RIVERTON, run_cmed
+from tests.support.center import RIVERTON, run_cmed
 
 WARNING = "the running region differs"
 
@@ -28,18 +28,18 @@ def test_the_check_names_each_fault_with_its_file_and_line(tmp_path):
     assert typo.endswith("Did you mean phone?")
 
 
-def test_an_applied_region_stands_over_the_one_given_at_the_next_start(own_centre, tmp_path):
+def test_an_applied_region_stands_over_the_one_given_at_the_next_start(own_center, tmp_path):
     file = tmp_path / "larger.yaml"
     file.write_text(RIVERTON.read_text() + "  - {id: NO, name: North Hospital}\n")
-    assert WARNING not in own_centre.output
+    assert WARNING not in own_center.output
 
-    assert "North Hospital" in own_centre.cmed("region", "apply", file).stdout
-    own_centre.stop()
-    own_centre.start()
+    assert "North Hospital" in own_center.cmed("region", "apply", file).stdout
+    own_center.stop()
+    own_center.start()
 
-    assert WARNING in own_centre.output
-    assert own_centre.cmed("region", "apply", file).stdout == "Nothing changed.\n"
+    assert WARNING in own_center.output
+    assert own_center.cmed("region", "apply", file).stdout == "Nothing changed.\n"
 
 
-def test_another_regions_file_is_not_applied(centre):
-    assert "runs the region riverton" in complaint(centre.cmed("region", "apply", "boston"))
+def test_another_regions_file_is_not_applied(center):
+    assert "runs the region riverton" in complaint(center.cmed("region", "apply", "boston"))

@@ -4,7 +4,7 @@ from typing import get_args
 from pydantic import BaseModel
 
 from cmed_schemas.base import Point
-from cmed_schemas.region import Region
+from cmed_schemas.features.region.file import Region
 
 PAGE = Path(__file__).parents[2] / "docs" / "region-file.md"
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from cmed import bundled
-from cmed_schemas.region import Region
+from cmed_schemas.features.region.file import Region
 
 # South, north, west and east.
 BOUNDS = {
@@ -83,7 +83,7 @@ def test_the_city_is_the_mdu_hospitals_and_the_childrens_hospital():
     assert hospitals("boston")["BCH"].children_only
 
 
-def test_faulkner_is_not_among_bostons_level_one_centres():
+def test_faulkner_is_not_among_bostons_level_one_centers():
     level_one = {hospital.id for hospital in region("boston").hospitals if hospital.trauma_level == 1}
 
     assert level_one == {"BID", "BMC", "BWH", "MGH", "TUFTS"}

@@ -1,4 +1,4 @@
-"""`cmed send`, `cmed show` and `cmed watch`, against a running centre."""
+"""`cmed send`, `cmed show` and `cmed watch`, against a running center."""
 
 import json
 import re
@@ -6,7 +6,7 @@ import re
 import pytest
 
 from tests.cli.running import complaint, running
-from tests.support.centre import run_cmed
+from tests.support.center import run_cmed
 from tests.support.waiting import until
 
 WINDOW = {"TTY_COMPATIBLE": "1", "TERM": "xterm", "COLUMNS": "80", "LINES": "24"}
@@ -18,15 +18,15 @@ def incident(dispatcher):
     return dispatcher.declare()
 
 
-def test_an_incident_is_worked_from_the_terminal_with_no_id_typed(own_centre):
+def test_an_incident_is_worked_from_the_terminal_with_no_id_typed(own_center):
     def cmed(*arguments):
-        result = own_centre.cmed(*arguments)
+        result = own_center.cmed(*arguments)
         assert result.returncode == 0, result.stderr
         return result.stdout
 
     assert "DRILL" in cmed("send", "declare-incident", "mode=drill", "type=trauma", "location=Canal Street")
     cmed("send", "record-departure", "unit=Medic 1", "hospital=mercy", "patients=red, 2 yellow")
-    assert 'add reason="..."' in complaint(own_centre.cmed("send", "close-incident"))
+    assert 'add reason="..."' in complaint(own_center.cmed("send", "close-incident"))
     assert "arrived at Mercy Medical Center" in cmed("send", "record-arrival", "trip=medic1")
     cmed("send", "report-totals", "hospital=MERCY", "counts=1 red, 2 yellow")
     closed = json.loads(cmed("send", "close-incident", "--json"))
@@ -36,15 +36,15 @@ def test_an_incident_is_worked_from_the_terminal_with_no_id_typed(own_centre):
     assert (counts["balanced"], counts["received"]["yellow"]) == (True, 2)
 
 
-def test_a_command_sent_twice_with_one_key_acts_once(centre, dispatcher, incident):
+def test_a_command_sent_twice_with_one_key_acts_once(center, dispatcher, incident):
     for _ in range(2):
-        centre.cmed("send", "report-walk-ins", f"incident={incident}", "hospital=ALP", "counts.green=3", "--key", "k1")
+        center.cmed("send", "report-walk-ins", f"incident={incident}", "hospital=ALP", "counts.green=3", "--key", "k1")
 
     assert dispatcher.row(incident, "capacity", "ALP")["received"]["green"] == 3
 
 
-def test_advice_keeps_its_reasons_in_a_narrow_window(centre, incident):
-    remote = {"CMED_URL": centre.url, "CMED_TOKEN": centre.token("scene")}
+def test_advice_keeps_its_reasons_in_a_narrow_window(center, incident):
+    remote = {"CMED_URL": center.url, "CMED_TOKEN": center.token("scene")}
 
     shown = run_cmed("show", "recommendations", f"incident={incident}", "patients=red", COLUMNS="80", **remote)
 
@@ -61,16 +61,16 @@ def test_advice_keeps_its_reasons_in_a_narrow_window(centre, incident):
         (["send", "report-capacity", "incident=none", "hospital=ALP", "cuonts=2"], "Did you mean counts?"),
     ],
 )
-def test_a_mistake_is_explained_without_a_traceback(centre, arguments, words):
-    assert words in complaint(centre.cmed(*arguments))
+def test_a_mistake_is_explained_without_a_traceback(center, arguments, words):
+    assert words in complaint(center.cmed(*arguments))
 
 
-def test_with_no_centre_it_says_how_to_start_one(tmp_path):
+def test_with_no_center_it_says_how_to_start_one(tmp_path):
     assert "cmed up" in complaint(run_cmed("show", "capacity", "--data", tmp_path))
 
 
-def test_watch_prints_a_line_for_each_new_thing_where_there_is_no_terminal(centre, dispatcher, incident, tmp_path):
-    with running(tmp_path, "watch", incident, "--data", centre.data) as watch:
+def test_watch_prints_a_line_for_each_new_thing_where_there_is_no_terminal(center, dispatcher, incident, tmp_path):
+    with running(tmp_path, "watch", incident, "--data", center.data) as watch:
         watch.wait_for("Declared")
 
         dispatcher.send("report-capacity", incident=incident, hospital="MERCY", counts={"red": 7})
@@ -80,9 +80,9 @@ def test_watch_prints_a_line_for_each_new_thing_where_there_is_no_terminal(centr
     assert watch.output.count("Declared") == 1
 
 
-def test_watch_prints_only_its_incidents_events_as_json(centre, dispatcher, incident, tmp_path):
+def test_watch_prints_only_its_incidents_events_as_json(center, dispatcher, incident, tmp_path):
     other = dispatcher.declare()
-    with running(tmp_path, "watch", incident, "--json", "--data", centre.data) as watch:
+    with running(tmp_path, "watch", incident, "--json", "--data", center.data) as watch:
 
         def a_report_is_printed():
             for each in (other, incident):
@@ -95,8 +95,8 @@ def test_watch_prints_only_its_incidents_events_as_json(centre, dispatcher, inci
     assert {json.loads(line)["subject"] for line in watch.output.splitlines()} == {incident}
 
 
-def test_the_board_shows_typed_text_as_it_is_and_gives_the_screen_back(centre, dispatcher, incident, tmp_path):
-    with running(tmp_path, "watch", incident, "--data", centre.data, **WINDOW) as watch:
+def test_the_board_shows_typed_text_as_it_is_and_gives_the_screen_back(center, dispatcher, incident, tmp_path):
+    with running(tmp_path, "watch", incident, "--data", center.data, **WINDOW) as watch:
         watch.wait_for("Roll 0/5")
 
         load = [{"category": "red"}]

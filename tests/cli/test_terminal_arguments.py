@@ -2,7 +2,7 @@ import pytest
 
 from cmed.mistakes import Mistake
 from cmed.terminal.arguments import read_arguments
-from cmed.terminal.catalogue import SENDABLE, VIEWS, description, look_up
+from cmed.terminal.catalog import SENDABLE, VIEWS, description, look_up
 from cmed.terminal.screen import screen
 from cmed_schemas.messages import COMMANDS, ROUTES
 
@@ -21,7 +21,7 @@ def test_a_list_is_given_with_commas_or_by_repeating_it():
     assert typed("update-incident", "sectors=east, west", "sectors=north") == {"sectors": ["east", "west", "north"]}
 
 
-def test_patients_are_given_by_colour_and_then_in_detail():
+def test_patients_are_given_by_color_and_then_in_detail():
     fields = typed("record-departure", "patients=2 red,green", "patients.1.needs=burn,ob", "patients.3.category=black")
 
     assert fields["patients"] == [
@@ -67,7 +67,7 @@ def test_what_changes_an_account_is_sent_and_never_shown():
         look_up("show", "revoke")
 
 
-def test_help_names_every_field_of_everything_in_the_catalogue(capsys):
+def test_help_names_every_field_of_everything_in_the_catalog(capsys):
     for request in (SENDABLE | VIEWS).values():
         screen().print(description("send", request))
         first_words = {line.split()[0] for line in capsys.readouterr().out.splitlines() if line.strip()}

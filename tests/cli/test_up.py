@@ -3,13 +3,13 @@
 import shutil
 
 from tests.cli.running import complaint
-from tests.support.centre import RIVERTON, run_cmed
+from tests.support.center import RIVERTON, run_cmed
 
 
-def test_a_port_in_use_is_named_with_the_remedy(centre, tmp_path):
-    said = complaint(run_cmed("up", "--region", "boston", "--data", tmp_path, "--port", centre.port))
+def test_a_port_in_use_is_named_with_the_remedy(center, tmp_path):
+    said = complaint(run_cmed("up", "--region", "boston", "--data", tmp_path, "--port", center.port))
 
-    assert f"port {centre.port}" in said
+    assert f"port {center.port}" in said
     assert "--port" in said
 
 
@@ -20,14 +20,14 @@ def test_an_unknown_region_is_met_with_the_nearest_and_makes_no_folder(tmp_path)
     assert not (tmp_path / "data").exists()
 
 
-def test_the_folder_of_another_region_is_refused(centre, tmp_path):
-    shutil.copy(centre.data / "centre.json", tmp_path)
+def test_the_folder_of_another_region_is_refused(center, tmp_path):
+    shutil.copy(center.data / "centre.json", tmp_path)
 
     said = complaint(run_cmed("up", "--region", "boston", "--data", tmp_path, "--port", 0))
 
     assert "holds the region riverton, not boston" in said
 
 
-def test_a_folder_in_use_is_refused_and_its_centre_goes_on(centre):
-    assert "already running" in complaint(centre.cmed("up", "--region", RIVERTON, "--port", 0))
-    assert centre.is_ready()
+def test_a_folder_in_use_is_refused_and_its_center_goes_on(center):
+    assert "already running" in complaint(center.cmed("up", "--region", RIVERTON, "--port", 0))
+    assert center.is_ready()

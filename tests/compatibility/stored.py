@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 FOLDER = Path(__file__).with_name("stored")
 VIEWS = [
@@ -27,13 +27,13 @@ VIEWS = [
 def record(version):
     folder = FOLDER / version
     folder.mkdir(parents=True)
-    with TemporaryDirectory() as scratch, Centre(scratch, "southeast-ma") as centre:
-        played = centre.cmed("drill", "rail-crash", "--fast", "--json")
-        incident, desk = json.loads(played.stdout)["incident"], centre.caller()
+    with TemporaryDirectory() as scratch, Center(scratch, "southeast-ma") as center:
+        played = center.cmed("drill", "rail-crash", "--fast", "--json")
+        incident, desk = json.loads(played.stdout)["incident"], center.caller()
         paths = [f"/incidents/{incident}/{view}".rstrip("/") for view in VIEWS]
         # The token opens nothing but a centre restored from this file.
         kept = {"token": desk.token, "views": {path: desk.get(path) for path in paths}}
-        assert centre.cmed("backup", folder / "centre.zip").returncode == 0
+        assert center.cmed("backup", folder / "centre.zip").returncode == 0
     (folder / "boards.json.gz").write_bytes(gzip.compress(json.dumps(kept, indent=1).encode(), mtime=0))
 
 

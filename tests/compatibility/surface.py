@@ -11,7 +11,7 @@ from pydantic.json_schema import models_json_schema
 from typer.main import get_command
 
 from cmed.main import app
-from cmed_core.settings import Settings
+from cmed_core.settings import FORMER_NAMES, Settings
 from cmed_schemas.messages import COMMANDS, EVENTS, ROUTES, Event
 from cmed_schemas.problems import Problem
 
@@ -47,6 +47,7 @@ def _names():
     for name, fact in EVENTS.items():
         yield from (f"event {name} is {fact.__name__}, seen by {role}" for role in fact.audience)
     yield from (f"setting CMED_{name.upper()}" for name in Settings.model_fields)
+    yield from (f"setting {name}" for name in FORMER_NAMES)
     yield from _flags("cmed", get_command(app))
     yield from (
         f"metric {name}" for name in re.findall(r"(?m)^\| `(cmed_\w+)`", (ROOT / "docs/runbook.md").read_text())

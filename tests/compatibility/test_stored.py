@@ -5,7 +5,7 @@ import pytest
 
 from tests.compatibility.stored import FOLDER
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 # What a version answered wrongly: by the view's name and its field, that answer and the right one.
 CORRECTED = {
@@ -35,9 +35,9 @@ def as_then(now, then):
 @pytest.mark.parametrize("version", sorted(path.name for path in FOLDER.iterdir()))
 def test_what_an_earlier_version_stored_gives_the_same_boards_names_and_accounts(tmp_path, version):
     kept = json.loads(gzip.decompress((FOLDER / version / "boards.json.gz").read_bytes()))
-    centre = Centre(tmp_path, "southeast-ma", CMED_DATABASE_URL="postgresql://127.0.0.1:1/none")
-    assert centre.cmed("restore", FOLDER / version / "centre.zip").returncode == 0
+    center = Center(tmp_path, "southeast-ma", CMED_DATABASE_URL="postgresql://127.0.0.1:1/none")
+    assert center.cmed("restore", FOLDER / version / "centre.zip").returncode == 0
 
-    with centre:
+    with center:
         for path, then in kept["views"].items():
-            assert as_then(Caller(centre.url, kept["token"]).get(path), then) == put_right(path, then), path
+            assert as_then(Caller(center.url, kept["token"]).get(path), then) == put_right(path, then), path

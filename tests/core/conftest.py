@@ -6,7 +6,7 @@ import pytest
 
 from cmed.embedded.nats import NatsServer
 from cmed_core.process import running
-from cmed_core.serving import serve
+from cmed_core.request_handling import serve
 from cmed_core.settings import Settings
 from cmed_schemas.access import SYSTEM
 from cmed_schemas.messages import COMMANDS, ROUTES, Event
@@ -32,7 +32,7 @@ class Copy:
 
     def __init__(self, process):
         self.process = process
-        self.memory = process.memory
+        self.repository = process.repository
 
     async def send(self, name, /, key=None, by=DISPATCHER, **fields):
         answer = await self.process.requests.command(read(COMMANDS[name], fields), by, key or uuid.uuid4().hex)
@@ -48,7 +48,7 @@ class Copy:
 
 @pytest.fixture
 async def start(nats_url):
-    """Starts another copy, each as a centre of its own."""
+    """Starts another copy, each as a center of its own."""
     async with AsyncExitStack() as stack:
 
         async def another(*more_services, **more_settings):

@@ -6,13 +6,13 @@ from functools import partial
 import pytest
 
 from cmed.embedded.postgres import PostgresServer
-from cmed_core import memory
+from cmed_core import repository
 from cmed_core.service import Service
 from cmed_core.stream import Stream
 from cmed_model import kinds, rights
 from cmed_model.kinds import RecordKind, Retention
 from cmed_records import service as records
-from cmed_records.finding import retention
+from cmed_records.privacy import retention
 from cmed_schemas import messages
 from cmed_schemas.access import DISPATCH
 from cmed_schemas.messages import Command, Fact, Query, Scope, View, command, event, query
@@ -92,12 +92,12 @@ RUN = RecordKind(
 STATUS = RecordKind("status", snapshot=lambda history: history.all(StatusSet)[-1:])
 
 
-def begin(given, decision):
-    return RunBegun(hospital="MERCY", **decision.keep_private("patient", {"name": given.name}))
+def begin(given, context):
+    return RunBegun(hospital="MERCY", **context.keep_private("patient", {"name": given.name}))
 
 
-def names(asked, situation):
-    return [each.fact.name for each in situation.state.history(asked.record).all(RunBegun)]
+def names(asked, context):
+    return [each.fact.name for each in context.state.history(asked.record).all(RunBegun)]
 
 
 @pytest.fixture
@@ -125,8 +125,8 @@ def add_kinds(monkeypatch):
             monkeypatch.setitem(kinds.KINDS, kind.name, kind)
         return service
 
-    monkeypatch.setattr(memory, "KEEP_SECONDS", 0)
-    monkeypatch.setattr(memory, "CHECKPOINT_EVERY", 1)
+    monkeypatch.setattr(repository, "KEEP_SECONDS", 0)
+    monkeypatch.setattr(repository, "CHECKPOINT_EVERY", 1)
     return add
 
 
@@ -137,11 +137,13 @@ async def test_a_record_that_has_ended_is_neither_held_nor_loaded_and_is_read_wh
         await first.send("begin-run", run=run, name=f"Patient {run}")
     await first.send("end-run", run="a")
     await first.send("end-run", run="b")
-    await first.memory._tidy()
+    await first.repository._tidy()
 
     second = await start()
 
-    assert set(first.memory.state.held) == set(second.memory.state.held) == {"region:riverton", "run:riverton:c"}
+    assert (
+        set(first.repository.state.held) == set(second.repository.state.held) == {"region:riverton", "run:riverton:c"}
+    )
     assert (await second.ask("run", run="a")).name == "Patient a"
 
 
@@ -153,10 +155,10 @@ async def test_of_a_record_that_never_ends_only_its_snapshot_and_the_last_day_ar
 
     async def held_after_a_start(recent):
         monkeypatch.setattr(kinds, "RECENT", recent)
-        await first.memory.follower.catch_up()
-        await first.memory._tidy()
+        await first.repository.follower.catch_up()
+        await first.repository._tidy()
         second, key = await start(), "status:riverton:MERCY"
-        held = [[each.fact.text for each in copy.memory.state.history(key).entries] for copy in (first, second)]
+        held = [[each.fact.text for each in copy.repository.state.history(key).entries] for copy in (first, second)]
         assert held[0] == held[1]
         return second, held[0]
 
@@ -170,27 +172,27 @@ async def test_of_a_record_that_never_ends_only_its_snapshot_and_the_last_day_ar
     assert await third.send("set-status", key="once", text="new") == recent
 
 
-async def test_what_neighbours_do_not_get_is_outside_what_they_follow_also_in_an_older_log(start, add_kinds):
+async def test_what_neighbors_do_not_get_is_outside_what_they_follow_also_in_an_older_log(start, add_kinds):
     await start()
     copy = await start(add_kinds())
-    log, bus = copy.memory.log, copy.process.requests.bus
-    neighbours = Stream(bus, "a-neighbour")
+    log, bus = copy.repository.log, copy.process.requests.bus
+    neighbors = Stream(bus, "a-neighbour")
     source = {name: value for name, value in log.source("riverton").items() if name != "external"}
-    await neighbours.api("CREATE", {"name": neighbours.name, "sources": [source]})
+    await neighbors.api("CREATE", {"name": neighbors.name, "sources": [source]})
     published = await bus.connection.subscribe("run.begun")
 
     await copy.send("begin-run", run="a", name="Patient a")
     await copy.send("set-status", text="Open")
 
-    await eventually(lambda: neighbours.last("*.*.*.status.set"))
-    assert await neighbours.last("*.*.*.run.begun") is None
+    await eventually(lambda: neighbors.last("*.*.*.status.set"))
+    assert await neighbors.last("*.*.*.run.begun") is None
     assert b"run.begun" in (await published.next_msg(10)).data
 
 
 async def test_a_kind_narrows_who_sees_its_events(start, add_kinds):
     copy = await start(add_kinds())
     await copy.send("begin-run", run="a", name="Patient a")
-    [entry] = copy.memory.state.history("run:riverton:a").entries
+    [entry] = copy.repository.state.history("run:riverton:a").entries
 
     seen = [rights.may_see(account("hospital", each), entry) for each in ("MERCY", "ALP")]
 

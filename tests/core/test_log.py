@@ -3,7 +3,7 @@ import asyncio
 import pytest
 from prometheus_client import REGISTRY
 
-from cmed_core import memory
+from cmed_core import repository
 from cmed_schemas.problems import NotFound
 from tests.support.waiting import soon
 
@@ -28,7 +28,7 @@ async def test_racing_copies_each_record_their_command_once(start):
 async def test_racing_copies_meet_a_deadline_once(start):
     copies = [await start() for _ in range(3)]
     incident = await copies[0].declare(speed=1000, sectors=["hills"])
-    entries = copies[0].memory.state.history(incident).entries
+    entries = copies[0].repository.state.history(incident).entries
 
     await soon(lambda: sum(entry.event.type == "hospital.silent" for entry in entries) >= 2)
     await copies[1].send("close-incident", incident=incident)
@@ -67,24 +67,24 @@ async def test_each_event_is_published_on_its_bare_type_without_the_name(start):
 
 
 async def test_a_new_copy_loads_only_live_keys_and_folds_a_closed_incident_when_asked(start, monkeypatch):
-    monkeypatch.setattr(memory, "CHECKPOINT_EVERY", 1)
-    monkeypatch.setattr(memory, "KEEP_SECONDS", 0)
-    monkeypatch.setattr(memory, "TIDY_SECONDS", 3600)
+    monkeypatch.setattr(repository, "CHECKPOINT_EVERY", 1)
+    monkeypatch.setattr(repository, "KEEP_SECONDS", 0)
+    monkeypatch.setattr(repository, "TIDY_SECONDS", 3600)
     first = await start()
     closed, still_open = await first.declare(), await first.declare()
     await first.send("close-incident", incident=closed)
-    await first.memory._tidy()
+    await first.repository._tidy()
 
     second = await start()
 
-    assert set(first.memory.state.held) == set(second.memory.state.held) == {"region:riverton", still_open}
+    assert set(first.repository.state.held) == set(second.repository.state.held) == {"region:riverton", still_open}
     assert (await second.ask("incident", incident=closed)).status == "closed"
 
 
 async def test_an_event_that_cannot_be_read_is_set_aside_and_stalls_nothing(start):
     copy = await start()
     incident, before = await copy.declare(), REGISTRY.get_sample_value("cmed_events_set_aside_total")
-    stream = copy.memory.log.stream
+    stream = copy.repository.log.stream
     await stream.append(f"log.riverton.{incident}.hospital.ack", b"{broken")
     await stream.append(f"log.riverton.{incident}.newer.thing", b"{}")
 

@@ -13,9 +13,9 @@ from cmed_core.deadlines import first_due
 from cmed_core.log import read_entry
 from cmed_core.service import Service
 from cmed_core.stream import Stored
-from cmed_model.situation import Situation
+from cmed_model.context import QueryContext
 from cmed_schemas.messages import EVENTS, Event
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.waiting import until
 
 DECLARED = {"mode": "drill", "type": "trauma", "location": {"text": "Pier 1"}, "alerted": ["ALP"]}
@@ -23,12 +23,12 @@ NOON = "2026-04-15T12:00:00"
 
 
 @pytest.fixture(scope="module")
-def centre(tmp_path_factory):
-    with Centre(tmp_path_factory.mktemp("odd-events")) as running:
+def center(tmp_path_factory):
+    with Center(tmp_path_factory.mktemp("odd-events")) as running:
         yield running
 
 
-def append(centre, event_type, data, envelope):
+def append(center, event_type, data, envelope):
     """Under a key of its own, and past every check that a command meets."""
     key = uuid.uuid4().hex
     event = {"id": key, "source": "/regions/riverton", "type": event_type, "subject": key, "mode": "drill"}
@@ -36,7 +36,7 @@ def append(centre, event_type, data, envelope):
     payload = json.dumps(event | envelope | {"data": data | {"incident": key}}).encode()
 
     async def publish():
-        async with await nats.connect(list(whereabouts(centre.data).nats_url)) as connection:
+        async with await nats.connect(list(whereabouts(center.data).nats_url)) as connection:
             return (await connection.jetstream(timeout=60).publish(f"log.riverton.{key}.{event_type}", payload)).seq
 
     return asyncio.run(publish())
@@ -53,8 +53,8 @@ def append(centre, event_type, data, envelope):
         pytest.param("incident.triaged", {"team": "A", "counts": {"red": 1}}, {}, id="a fold raises"),
     ],
 )
-def test_a_broken_event_is_set_aside_with_an_alarm_and_stalls_nothing(centre, dispatcher, event_type, data, envelope):
-    seq = append(centre, event_type, data, envelope)
+def test_a_broken_event_is_set_aside_with_an_alarm_and_stalls_nothing(center, dispatcher, event_type, data, envelope):
+    seq = append(center, event_type, data, envelope)
 
     incident = dispatcher.declare(speed=10_000, sectors=["hills"])
 
@@ -65,7 +65,7 @@ def test_a_broken_event_is_set_aside_with_an_alarm_and_stalls_nothing(centre, di
     assert incident in {each["id"] for each in dispatcher.get("/open-incidents")["items"]}
     until(lambda: dispatcher.row(incident, "roll-call", "ALP")["state"] == "phone", "the roll call to run out")
     until(is_in_the_records)
-    alarms = [json.loads(line) for line in centre.output.splitlines() if "was set aside" in line]
+    alarms = [json.loads(line) for line in center.output.splitlines() if "was set aside" in line]
     assert [alarm["seq"] for alarm in alarms].count(seq) == 1
     assert "cannot be read" in json.dumps(dispatcher.get("/status"))
 
@@ -104,10 +104,10 @@ def test_no_model_in_any_event_forbids_a_new_field():
 def test_a_deadline_that_raises_in_one_incident_is_still_met_in_the_others(desk):
     sound, broken = desk.declare().id, desk.declare().id
 
-    def overdue(situation):
-        yield 1 / (situation.incident.id != broken)
+    def overdue(context):
+        yield 1 / (context.incident.id != broken)
 
     service = Service("test")
     service.watches(overdue)
 
-    assert first_due(Situation(desk.state, desk.now), service.deadlines[0]) == (sound, 1)
+    assert first_due(QueryContext(desk.state, desk.now), service.deadlines[0]) == (sound, 1)

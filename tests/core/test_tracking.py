@@ -6,7 +6,7 @@ from math import inf
 import pytest
 
 from cmed_core.deadlines import first_due
-from cmed_model.situation import Situation
+from cmed_model.context import QueryContext
 from cmed_model.tracking import Computed, Signals, holds_until
 from tests.support.desk import SERVICES
 
@@ -87,7 +87,7 @@ def test_no_deadline_wakes_while_nothing_is_near(desk, board, service):
     desk.wait(5)
 
     for deadline in service.deadlines:
-        due = Computed(lambda now, deadline=deadline: first_due(Situation(desk.state, now), deadline))
+        due = Computed(lambda now, deadline=deadline: first_due(QueryContext(desk.state, now), deadline))
 
         assert due.get(desk.now, desk.now.timestamp()) is None
         assert due.until > desk.now.timestamp() + 10

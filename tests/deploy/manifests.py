@@ -7,7 +7,7 @@ import yaml
 
 from tests.deploy.programs import run
 
-CENTRES = {"one-centre": ["main"], "three-zones": ["a", "b", "c"]}
+CENTERS = {"one-centre": ["main"], "three-zones": ["a", "b", "c"]}
 
 
 @cache

@@ -10,7 +10,7 @@ import pytest
 
 from tests.deploy.compose import ROOT
 from tests.support.api import Caller
-from tests.support.centre import environment, spare_port
+from tests.support.center import environment, spare_port
 from tests.support.waiting import until
 
 

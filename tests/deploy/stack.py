@@ -14,7 +14,7 @@ from cmed.embedded.postgres import PostgresServer
 from tests.deploy import compose, programs
 from tests.deploy.monitoring import PROMETHEUS
 from tests.support.api import Caller
-from tests.support.centre import CMED, run_cmed, spare_port
+from tests.support.center import CMED, run_cmed, spare_port
 
 COPIES = 2
 

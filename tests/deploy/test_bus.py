@@ -12,7 +12,7 @@ from cmed_core.tasks import until_reachable
 from tests.deploy import manifests, programs
 from tests.deploy.compose import ROOT
 from tests.support.api import Caller
-from tests.support.centre import spare_port
+from tests.support.center import spare_port
 from tests.support.waiting import PATIENCE, soon
 
 DECLARED = "log.riverton.key.incident.declared"
@@ -122,7 +122,7 @@ async def test_an_integrator_can_neither_write_nor_use_jetstream(log, integrator
 @pytest.fixture
 def zones(tmp_path):
     """The NATS servers of the three-zone overlay, by client port, with loopback for their addresses."""
-    routes = {f"nats-{centre}": f"127.0.0.1:{spare_port()}" for centre in manifests.CENTRES["three-zones"]}
+    routes = {f"nats-{center}": f"127.0.0.1:{spare_port()}" for center in manifests.CENTERS["three-zones"]}
     with ExitStack() as running:
         servers = {}
         for name, address in routes.items():

@@ -15,7 +15,7 @@ from tests.deploy.programs import complaints
 SCHEMA = ("check-jsonschema", "--builtin-schema", "vendor.compose-spec")
 
 
-def test_the_compose_file_passes_its_schema_and_a_misspelt_one_does_not(tmp_path):
+def test_the_compose_file_passes_its_schema_and_a_misspelled_one_does_not(tmp_path):
     (tmp_path / "misspelt.yml").write_text(compose.FILE.read_text().replace("read_only", "readonly"))
 
     assert complaints(*SCHEMA, compose.FILE) == ""

@@ -4,55 +4,55 @@ import pytest
 
 from cmed.assembly import PACKAGES
 from cmed_core.settings import Settings
-from cmed_schemas.radio_settings import Gateway
+from cmed_schemas.features.radio.settings import Gateway
 from tests.deploy import compose, manifests
-from tests.deploy.manifests import CENTRES, container, launch, named, pods, selected
+from tests.deploy.manifests import CENTERS, container, launch, named, pods, selected
 from tests.deploy.programs import complaints
 
-each_overlay = pytest.mark.parametrize("overlay", CENTRES)
+each_overlay = pytest.mark.parametrize("overlay", CENTERS)
 
 
-@pytest.mark.parametrize("overlay", [*CENTRES, "one-centre-radio"])
+@pytest.mark.parametrize("overlay", [*CENTERS, "one-centre-radio"])
 def test_the_manifests_pass_their_schemas(overlay, tmp_path):
     (tmp_path / "built.yaml").write_text(manifests.text(overlay))
 
     assert complaints("kubernetes-validate", "--strict", tmp_path / "built.yaml") == ""
 
 
-def test_a_misspelt_manifest_does_not(tmp_path):
+def test_a_misspelled_manifest_does_not(tmp_path):
     (tmp_path / "built.yaml").write_text(manifests.text("one-centre").replace("livenessProbe", "lifeProbe"))
 
     assert "lifeProbe" in complaints("kubernetes-validate", "--strict", tmp_path / "built.yaml")
 
 
 @each_overlay
-def test_every_centre_runs_every_service(overlay):
+def test_every_center_runs_every_service(overlay):
     launches = [launch(overlay, name) for name in named(overlay, "Deployment")]
 
-    assert sorted((env["CMED_CENTRE"], *arguments) for arguments, env in launches) == sorted(
-        (centre, "serve", service) for centre in CENTRES[overlay] for service in PACKAGES
+    assert sorted((env["CMED_CENTER"], *arguments) for arguments, env in launches) == sorted(
+        (center, "serve", service) for center in CENTERS[overlay] for service in PACKAGES
     )
 
 
 @each_overlay
-def test_each_centre_has_valid_settings_that_lead_to_its_own_servers(overlay, monkeypatch):
+def test_each_center_has_valid_settings_that_lead_to_its_own_servers(overlay, monkeypatch):
     def behind(url):
         return selected(overlay, named(overlay, "Service")[urlsplit(url).hostname]["spec"]["selector"])
 
-    for centre in CENTRES[overlay]:
-        given = {name: value for name, value in launch(overlay, f"cmed-records-{centre}")[1].items() if "CMED_" in name}
+    for center in CENTERS[overlay]:
+        given = {name: value for name, value in launch(overlay, f"cmed-records-{center}")[1].items() if "CMED_" in name}
         for name, value in given.items():
             monkeypatch.setenv(name, value)
         settings = Settings()
 
         assert {f"CMED_{name.upper()}" for name in settings.model_fields_set} == set(given)
-        assert settings.replicas == len(CENTRES[overlay])
-        assert settings.public_url in (settings.centre_urls or ["https://cmed.example.org"])
-        assert behind(settings.database_url) == {f"postgres-{centre}"}
-        assert [*map(behind, settings.nats_url)] == [{f"nats-{centre}"}, {f"nats-{each}" for each in CENTRES[overlay]}]
+        assert settings.replicas == len(CENTERS[overlay])
+        assert settings.public_url in (settings.center_urls or ["https://cmed.example.org"])
+        assert behind(settings.database_url) == {f"postgres-{center}"}
+        assert [*map(behind, settings.nats_url)] == [{f"nats-{center}"}, {f"nats-{each}" for each in CENTERS[overlay]}]
 
 
-def test_each_centre_keeps_to_a_zone_of_its_own():
+def test_each_center_keeps_to_a_zone_of_its_own():
     places = {
         (pod["metadata"]["labels"]["cmed/centre"], pod["spec"]["nodeSelector"]["topology.kubernetes.io/zone"])
         for pod in pods("three-zones").values()

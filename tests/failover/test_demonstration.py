@@ -1,7 +1,7 @@
-from tests.support.centre import run_cmed
+from tests.support.center import run_cmed
 
 
-def test_a_drill_finishes_when_the_centre_that_it_uses_is_killed():
+def test_a_drill_finishes_when_the_center_that_it_uses_is_killed():
     shown = run_cmed("cluster", "demo", "--fast")
 
     assert shown.returncode == 0, shown.stdout[-2000:] + shown.stderr

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 import nats
 import pytest
 
-from tests.support.centre import RIVERTON, Centre, spare_port
+from tests.support.center import RIVERTON, Center, spare_port
 from tests.support.waiting import until
 from tests.support.wire import Wire
 
@@ -15,7 +15,7 @@ NAMED = [{"category": "red", "name": "Test Patient"}]
 @pytest.fixture(scope="module")
 def regions(tmp_path_factory):
     folder, port = tmp_path_factory.mktemp("regions"), spare_port()
-    riverton, hillside = Centre(folder / "a"), Centre(folder / "b", RIVERTON.with_name("hillside.yaml"))
+    riverton, hillside = Center(folder / "a"), Center(folder / "b", RIVERTON.with_name("hillside.yaml"))
     invited = riverton.cmed("link", "invite", "hillside", "--at", f"127.0.0.1:{port}", "--region", RIVERTON)
     assert invited.returncode == 0, invited.stderr
     wire, invitation = Wire(port), folder / "invitation.json"

@@ -3,20 +3,20 @@ import shutil
 import socket
 
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.cluster import Cluster
 from tests.support.waiting import until
 
 NAMED = [{"category": "red", "name": "Test Patient"}]
 
 
-def streams_on_disk(centre):
-    return {folder.name for folder in centre.data.glob("nats/*/jetstream/*/streams/*")}
+def streams_on_disk(center):
+    return {folder.name for folder in center.data.glob("nats/*/jetstream/*/streams/*")}
 
 
-def test_a_centre_with_no_majority_says_so_and_can_deliberately_go_on_alone(tmp_path):
+def test_a_center_with_no_majority_says_so_and_can_deliberately_go_on_alone(tmp_path):
     with Cluster(tmp_path) as cluster:
-        north, desk = cluster.centres["north"], cluster.desks()["north"]
+        north, desk = cluster.centers["north"], cluster.desks()["north"]
         incident = desk.declare(mode="actual")
         desk.send("record-departure", incident=incident, unit="7", hospital="MERCY", patients=NAMED)
         until(cluster.in_step)
@@ -42,8 +42,8 @@ def test_a_centre_with_no_majority_says_so_and_can_deliberately_go_on_alone(tmp_
             assert old_peer.connect_ex(("127.0.0.1", int(listen.rpartition(":")[2]))) != 0
 
 
-def test_a_backup_becomes_a_cluster_in_which_a_centre_can_be_replaced(tmp_path):
-    with Centre(tmp_path / "old") as old:
+def test_a_backup_becomes_a_cluster_in_which_a_center_can_be_replaced(tmp_path):
+    with Center(tmp_path / "old") as old:
         token, incident = old.token(), old.caller().declare(mode="actual")
         old.caller().send("record-departure", incident=incident, unit="7", hospital="MERCY", patients=NAMED)
         trips = old.caller().rows(incident, "trips")
@@ -51,20 +51,20 @@ def test_a_backup_becomes_a_cluster_in_which_a_centre_can_be_replaced(tmp_path):
 
     with Cluster(tmp_path / "new") as cluster:
         cluster.token = token
-        restored = cluster.centres["east"].cmed("restore", tmp_path / "backup.zip")
+        restored = cluster.centers["east"].cmed("restore", tmp_path / "backup.zip")
         assert restored.returncode == 0, restored.stderr
-        for centre in cluster.centres.values():
-            until(lambda centre=centre: centre.output.count("is ready at") == 2, "the services to start again")
-            assert Caller(centre.url, token).rows(incident, "trips") == trips
+        for center in cluster.centers.values():
+            until(lambda center=center: center.output.count("is ready at") == 2, "the services to start again")
+            assert Caller(center.url, token).rows(incident, "trips") == trips
 
         until(cluster.in_step)
-        west = cluster.centres["west"]
+        west = cluster.centers["west"]
         west.stop()
         assert "is not alone" in west.cmed("cluster", "go-alone", "--the-others-are-gone").stderr
         shutil.rmtree(west.data / "nats")
         west.start()
         until(cluster.in_step)
-        assert streams_on_disk(west) == streams_on_disk(cluster.centres["east"]) != set()
+        assert streams_on_disk(west) == streams_on_disk(cluster.centers["east"]) != set()
         cluster.kill("north")
 
         desk = Caller(west.url, token)

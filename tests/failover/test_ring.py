@@ -15,7 +15,7 @@ from cmed_core.private import Private
 from cmed_core.stream import Stream
 from cmed_core.tasks import patiently
 from cmed_schemas.problems import Unreachable
-from tests.support.centre import spare_port
+from tests.support.center import spare_port
 
 REGIONS = ["first", "second", "third"]
 EVENTS = 60
@@ -36,7 +36,7 @@ async def logs(tmp_path):
             )
             log = made[region] = Log(await stack.enter_async_context(bus.connect([server.url], region)), region)
             await log.stream.ensure(log.config(1))
-        # Afterwards, since NATS takes 40 s to ask again for a log that was not there.
+        # Afterward, since NATS takes 40 s to ask again for a log that was not there.
         for region, log in made.items():
             sources = [log.source(each) for each in REGIONS if each != region]
             await log.stream.ensure({**log.config(1), "sources": sources})

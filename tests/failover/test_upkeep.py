@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from cmed.centre import parent_domain
+from cmed.center import parent_domain
 from tests.support.api import Caller
-from tests.support.centre import CMED, RIVERTON, Centre, run_cmed
+from tests.support.center import CMED, RIVERTON, Center, run_cmed
 from tests.support.faults import BOARD
 from tests.support.waiting import until
 
@@ -20,14 +20,14 @@ def boards(desk, incident):
 
 
 def searched(desk, terms):
-    """Once the database is up, which a centre does not wait for."""
+    """Once the database is up, which a center does not wait for."""
     until(lambda: desk.call("GET", f"/api/v1/incidents?{terms}").status == 200, "the database")
     return [each["id"] for each in desk.get(f"/incidents?{terms}")["items"]]
 
 
 def test_a_restored_backup_gives_the_same_boards_names_and_accounts(tmp_path):
     file = tmp_path / "backup.zip"
-    with Centre(tmp_path / "old") as old:
+    with Center(tmp_path / "old") as old:
         token, desk = old.token(), old.caller()
         incident = desk.declare(mode="actual")
         sent = {"incident": incident, "unit": "7", "hospital": "MERCY", "patients": NAMED}
@@ -39,7 +39,7 @@ def test_a_restored_backup_gives_the_same_boards_names_and_accounts(tmp_path):
         assert "holds incidents" in old.cmed("restore", file).stderr
         assert "ok    services: All" in old.cmed("status").stdout
 
-    new = Centre(tmp_path / "new")
+    new = Center(tmp_path / "new")
     (tmp_path / "cut.zip").write_bytes(file.read_bytes()[:-200])
     assert "is damaged" in new.cmed("restore", tmp_path / "cut.zip").stderr
     assert new.cmed("restore", file).returncode == 0
@@ -52,67 +52,67 @@ def test_a_restored_backup_gives_the_same_boards_names_and_accounts(tmp_path):
 
 
 def test_a_log_found_shorter_than_the_records_raises_an_alarm_and_the_records_are_kept(tmp_path):
-    with Centre(tmp_path) as centre:
-        desk = centre.caller()
+    with Center(tmp_path) as center:
+        desk = center.caller()
         desk.declare()
-        centre.stop()
-        shutil.copytree(centre.data / "nats", tmp_path / "earlier")
-        centre.start()
+        center.stop()
+        shutil.copytree(center.data / "nats", tmp_path / "earlier")
+        center.start()
         lost = desk.declare()
         assert len(searched(desk, "mode=drill")) == 2
-        centre.stop()
-        shutil.rmtree(centre.data / "nats")
-        shutil.copytree(tmp_path / "earlier", centre.data / "nats")
-        centre.start()
+        center.stop()
+        shutil.rmtree(center.data / "nats")
+        shutil.copytree(tmp_path / "earlier", center.data / "nats")
+        center.start()
 
-        until(lambda: "cmed records kept" in centre.cmed("status").stdout, "the alarm")
+        until(lambda: "cmed records kept" in center.cmed("status").stdout, "the alarm")
         assert b"cmed_records_kept 1.0" in desk.call("GET", "/metrics").body
-        assert [lost in line for line in centre.cmed("records", "kept").stdout.splitlines()] == [True]
+        assert [lost in line for line in center.cmed("records", "kept").stdout.splitlines()] == [True]
         assert len(searched(desk, "mode=drill")) == 1
 
-        assert centre.cmed("records", "discard").returncode == 0
-        until(lambda: "cmed records kept" not in centre.cmed("status").stdout, "the alarm to end")
+        assert center.cmed("records", "discard").returncode == 0
+        until(lambda: "cmed records kept" not in center.cmed("status").stdout, "the alarm to end")
 
 
 def test_a_full_disk_refuses_clearly_and_corrupts_nothing(tmp_path):
     own_mounts = ["unshare", "--mount", *(["--map-root-user"] if os.geteuid() else [])]
     if not shutil.which("unshare") or subprocess.run([*own_mounts, "true"], check=False).returncode:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("a small disk needs a mount namespace")
-    centre = Centre(tmp_path, CMED_DATABASE_URL="postgresql://127.0.0.1:1/none")
-    centre.data.mkdir()
-    centre.command = [*own_mounts, "sh", "-c", 'mount -t tmpfs -o size=32m small "$0" && exec "$@"', centre.data, *CMED]
-    with centre:
-        centre.data = Path(f"/proc/{centre.process.pid}/root{centre.data}")
-        desk = centre.caller()
+    center = Center(tmp_path, CMED_DATABASE_URL="postgresql://127.0.0.1:1/none")
+    center.data.mkdir()
+    center.command = [*own_mounts, "sh", "-c", 'mount -t tmpfs -o size=32m small "$0" && exec "$@"', center.data, *CMED]
+    with center:
+        center.data = Path(f"/proc/{center.process.pid}/root{center.data}")
+        desk = center.caller()
         incident = desk.declare()
         walk_in = {"incident": incident, "hospital": "ALP", "counts": {"green": 1}}
         desk.send("report-walk-ins", **walk_in)
-        with (centre.data / "filler").open("wb", buffering=0) as filler, suppress(OSError):
+        with (center.data / "filler").open("wb", buffering=0) as filler, suppress(OSError):
             while filler.write(bytes(1 << 16)):
                 pass
-        until(lambda: desk.call("GET", "/readyz").status == 503, "the centre to notice")
+        until(lambda: desk.call("GET", "/readyz").status == 503, "the center to notice")
 
         refusal = desk.attempt("report-walk-ins", key="k", **walk_in)
         assert (refusal.status, "disk is full" in refusal.json["detail"]) == (503, True)
         assert desk.row(incident, "capacity", "ALP")["received"]["green"] == 1
 
-        (centre.data / "filler").unlink()
+        (center.data / "filler").unlink()
         desk.send("report-walk-ins", key="k", **walk_in)
         assert desk.row(incident, "capacity", "ALP")["received"]["green"] == 2
 
 
 @pytest.mark.parametrize(
-    ("centres", "complaint"),
+    ("centers", "complaint"),
     [
-        (["a=127.0.0.1", "b=127.0.0.2"], "Name three centres"),
+        (["a=127.0.0.1", "b=127.0.0.2"], "Name three centers"),
         (["a=127.0.0.1", "b=127.0.0.1", "c=127.0.0.3"], "an address of its own"),
         (["a", "b", "c"], "NAME=VALUE"),
         (["a=127.0.0.1", "b=127.0.0.2", "c=127.0.0.3:65536"], "a port from 1 to 65535"),
         (["../a=127.0.0.1", "b=127.0.0.2", "c=127.0.0.3"], "centre: should be a short id"),
     ],
 )
-def test_a_mistake_in_naming_the_centres_is_explained_and_writes_nothing(tmp_path, centres, complaint):
-    made = run_cmed("cluster", "init", "--region", RIVERTON, "--output", tmp_path / "out", *centres)
+def test_a_mistake_in_naming_the_centers_is_explained_and_writes_nothing(tmp_path, centers, complaint):
+    made = run_cmed("cluster", "init", "--region", RIVERTON, "--output", tmp_path / "out", *centers)
 
     assert (made.returncode, list(tmp_path.iterdir())) == (1, [])
     assert complaint in made.stderr
@@ -127,5 +127,5 @@ def test_a_mistake_in_naming_the_centres_is_explained_and_writes_nothing(tmp_pat
         (["http://a.cmed.example:1", "http://a.cmed.example:2"], None),
     ],
 )
-def test_the_cookie_is_for_the_domain_that_the_centres_share(origins, domain):
+def test_the_cookie_is_for_the_domain_that_the_centers_share(origins, domain):
     assert parent_domain(origins) == domain

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 import pytest
 
 from cmed_records.inbox.cap import read_alerts
-from cmed_records.inbox.threads import Kept, shown, threads
+from cmed_records.inbox.threads import StoredAlert, shown, threads
 from cmed_schemas.problems import Invalid, Malformed
 from tests.files.alerts import alert, info
 
@@ -21,7 +21,7 @@ def read(message):
 
 
 def standing(*messages):
-    shelf = {each.id: Kept(alert=each, received=NOW) for each in map(read, messages)}
+    shelf = {each.id: StoredAlert(alert=each, received=NOW) for each in map(read, messages)}
     return [shown(thread, NOW) for thread in threads(shelf)]
 
 

@@ -8,27 +8,27 @@ import pytest
 from lxml import etree
 from python_calamine import CalamineWorkbook
 
-from cmed_model.situation import Situation
-from cmed_records.exporting.catalogue import catalogue
-from cmed_records.exporting.snapshot import Snapshot
+from cmed_model.context import QueryContext
+from cmed_records.exports.catalog import catalog
+from cmed_records.exports.snapshot import Snapshot
 from cmed_records.inbox.cap import read_alerts
-from cmed_records.workers import Workers, WorkFailed
-from cmed_schemas.exports import GetExport
+from cmed_records.workers.pool import Workers, WorkFailed
+from cmed_schemas.features.exports import GetExport
 from cmed_schemas.problems import Unreachable
 from tests.support.desk import DISPATCHER, account
 
 
 def made(board, name, by=DISPATCHER, **fields):
     """From a copy, as in a worker."""
-    desk, export, query = board.desk, catalogue()[name], GetExport(incident=board.id, name=name, **fields)
-    situation = Situation(desk.state, desk.now, board.id, by).for_viewing()
-    private = {each: desk.private[each] for each in export.needs(query, situation)}
-    packing = Snapshot.of(situation)
+    desk, export, query = board.desk, catalog()[name], GetExport(incident=board.id, name=name, **fields)
+    context = QueryContext(desk.state, desk.now, board.id, by).for_viewing()
+    private = {each: desk.private[each] for each in export.needs(query, context)}
+    packing = Snapshot.of(context)
     try:
         while True:  # it only yields, so it needs no event loop
             packing.send(None)
     except StopIteration as done:
-        return export.make(query, done.value.situation(), private)
+        return export.make(query, done.value.context(), private)
 
 
 def rows(board, name, **how):
@@ -111,7 +111,7 @@ def test_a_cap_update_and_cancel_refer_to_every_earlier_message(board):
     assert xml(board, "cap-de.xml").findtext("{*}distributionType") == "Cancel"
 
 
-def test_another_centre_reads_our_alert_back_as_the_same_declaration(desk):
+def test_another_center_reads_our_alert_back_as_the_same_declaration(desk):
     place = {"text": 'Pier <7> & "Dock"', "lat": 40.0, "lon": -80.0}
     drill = desk.declare(mode="drill", type="ndms", patients=12, location=place)
 

@@ -9,9 +9,9 @@ from cmed_records.importing.listing import read_list
 from cmed_records.importing.region_file import merged_file, new_file
 from cmed_records.importing.values import angle, trauma_levels
 from cmed_schemas.documents import read_document
-from cmed_schemas.importing import ListOptions
+from cmed_schemas.features.importing import ListOptions
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.problems import Invalid, TooLarge
-from cmed_schemas.region import Region
 
 ROWS = [
     ["Hospital", "City", "State", "ZIP", "County", "Latitude", "Longitude", "Trauma Level", "Type", "Status"],
@@ -156,7 +156,7 @@ def test_options_settle_what_the_file_leaves_open():
     assert imported(as_xlsx(North=ROWS[:2], South=ROWS), sheet="south") == imported()
 
 
-def test_a_state_or_a_county_narrows_the_list_and_a_misspelt_one_is_refused():
+def test_a_state_or_a_county_narrows_the_list_and_a_misspelled_one_is_refused():
     assert list(hospitals(imported(state="Rhode Island"))) == ["BAYSIDE"]
     assert list(hospitals(imported(county="essex county, Suffolk"))) == ["CLINICA", "MAPLE"]
     with pytest.raises(Invalid, match="Did you mean Suffolk"):

@@ -4,16 +4,16 @@ import pytest
 
 from tests.files.alerts import alert, info, post
 from tests.support.api import Caller
-from tests.support.centre import Centre, run_cmed
+from tests.support.center import Center, run_cmed
 
 LATER = "2026-04-15T14:55:00-04:00"
 LIST = b"Name,Lat,Lon,Trauma,Phone\nOrchard Hospital,40.26,-80.19,III,555-0110\n"
 
 
 @pytest.fixture(scope="module")
-def centre(tmp_path_factory):
+def center(tmp_path_factory):
     """Its own, since these tests change the region."""
-    with Centre(tmp_path_factory.mktemp("files")) as running:
+    with Center(tmp_path_factory.mktemp("files")) as running:
         yield running
 
 
@@ -21,7 +21,7 @@ def waiting(dispatcher, *ids):
     return [each for each in dispatcher.get("/inbox")["items"] if each["id"] in ids]
 
 
-def test_an_export_is_served_as_a_file_with_names_only_for_those_who_may_see_them(centre, dispatcher):
+def test_an_export_is_served_as_a_file_with_names_only_for_those_who_may_see_them(center, dispatcher):
     incident = dispatcher.declare()
     load = [{"category": "green", "name": "Patient One", "complaint": "x" * 2000}] * 200
     for unit in ("Bus 1", "Bus 2"):
@@ -34,14 +34,14 @@ def test_an_export_is_served_as_a_file_with_names_only_for_those_who_may_see_the
     assert reply.headers.get_filename().endswith(f"-drill-{incident}-patients.csv")
     assert len(reply.body) > 800_000  # more than one message holds
     assert reply.body.count(b"Patient One") == 400
-    for other in (centre.caller("observer"), centre.caller("hospital", "ALP"), dispatcher.link(incident)):
+    for other in (center.caller("observer"), center.caller("hospital", "ALP"), dispatcher.link(incident)):
         body = other.call("GET", path).body
         assert (body.count(b"Bus 1"), body.count(b"Patient One")) == (200, 0)
     assert "Did you mean patients.csv?" in dispatcher.call("GET", path[:-1]).problem(404)["detail"]
 
 
-def test_the_command_saves_an_export_that_only_its_owner_can_read(centre, dispatcher, tmp_path):
-    saved = centre.cmed("export", "cap.xml", "--incident", dispatcher.declare(), "--output", tmp_path)
+def test_the_command_saves_an_export_that_only_its_owner_can_read(center, dispatcher, tmp_path):
+    saved = center.cmed("export", "cap.xml", "--incident", dispatcher.declare(), "--output", tmp_path)
 
     [path] = tmp_path.iterdir()
     assert saved.stdout.strip() == str(path)
@@ -49,19 +49,19 @@ def test_the_command_saves_an_export_that_only_its_owner_can_read(centre, dispat
     assert path.stat().st_mode & 0o077 == 0
 
 
-def test_an_export_saved_over_a_file_that_anyone_could_read_is_private_too(centre, dispatcher, tmp_path):
+def test_an_export_saved_over_a_file_that_anyone_could_read_is_private_too(center, dispatcher, tmp_path):
     path = tmp_path / "alert.xml"
     path.touch()
     path.chmod(0o644)
 
-    centre.cmed("export", "cap.xml", "--incident", dispatcher.declare(), "--output", path)
+    center.cmed("export", "cap.xml", "--incident", dispatcher.declare(), "--output", path)
 
     assert b"<status>Exercise</status>" in path.read_bytes()
     assert path.stat().st_mode & 0o077 == 0
 
 
-def test_openapi_describes_files_as_files(centre):
-    paths = Caller(centre.url).get("/openapi.json")["paths"]
+def test_openapi_describes_files_as_files(center):
+    paths = Caller(center.url).get("/openapi.json")["paths"]
 
     assert list(paths["/api/v1/incidents/{incident}/exports/{name}"]["get"]["responses"]["200"]["content"]) == ["*/*"]
     assert list(paths["/api/v1/inbox"]["post"]["requestBody"]["content"]) == ["application/xml"]
@@ -79,9 +79,9 @@ def test_a_repeat_is_shown_once_and_comes_back_after_dismissal_only_if_it_says_m
     assert [each["headline"] for each in waiting(dispatcher, taken)] == ["Two buses"]
 
 
-def test_two_dispatchers_who_tap_at_once_declare_one_incident_which_an_update_points_to(centre, dispatcher):
+def test_two_dispatchers_who_tap_at_once_declare_one_incident_which_an_update_points_to(center, dispatcher):
     taken = post(dispatcher, alert("raced")).ok["id"]
-    desks = [centre.caller(name=f"desk {number}") for number in (1, 2)] * 2
+    desks = [center.caller(name=f"desk {number}") for number in (1, 2)] * 2
 
     with ThreadPoolExecutor(len(desks)) as pool:
         [incident] = set(pool.map(lambda desk: desk.post(f"/inbox/{taken}/declaration")["incident"], desks))
@@ -91,13 +91,13 @@ def test_two_dispatchers_who_tap_at_once_declare_one_incident_which_an_update_po
     assert [(each["id"], each["incident"]) for each in waiting(dispatcher, taken, update)] == [(update, incident)]
 
 
-def test_a_draft_needs_a_mode_and_a_cancelled_alert_is_not_declared(dispatcher):
+def test_a_draft_needs_a_mode_and_a_canceled_alert_is_not_declared(dispatcher):
     draft = post(dispatcher, alert("draft", status="Draft")).ok["id"]
     path = f"/api/v1/inbox/{draft}/declaration"
 
     assert dispatcher.call("POST", path, {}).problem(422)["faults"][0]["field"] == "mode"
     post(dispatcher, alert(status="Draft", kind="Cancel", earlier=["draft"], sent=LATER))
-    assert "cancelled" in dispatcher.call("POST", path, {"mode": "test"}).problem(409)["detail"]
+    assert "canceled" in dispatcher.call("POST", path, {"mode": "test"}).problem(409)["detail"]
 
 
 def test_an_alert_is_declared_for_the_sectors_chosen_even_after_a_wrong_one_was_refused(dispatcher):
@@ -120,15 +120,15 @@ def test_a_screen_is_asked_before_an_alert_is_declared_beside_an_open_incident(d
     assert dispatcher.call("POST", second, {"ask_first": True, "apart_from": [nearby]}).ok["incident"] != nearby
 
 
-def test_each_upload_has_a_limit_of_its_own(centre, dispatcher):
+def test_each_upload_has_a_limit_of_its_own(center, dispatcher):
     padded = LIST + (b" " * 1000 + b"\n") * 1100
 
     assert "1 MiB" in post(dispatcher, b" " * ((1 << 20) + 1)).problem(413)["detail"]
-    assert centre.caller("admin").call("POST", "/api/v1/region/import", padded).ok["rows"] == 1
+    assert center.caller("admin").call("POST", "/api/v1/region/import", padded).ok["rows"] == 1
 
 
-def test_only_what_was_previewed_is_applied_and_a_later_import_keeps_an_edit(centre):
-    admin = centre.caller("admin")
+def test_only_what_was_previewed_is_applied_and_a_later_import_keeps_an_edit(center):
+    admin = center.caller("admin")
 
     def imported(content, apply=""):
         return admin.call("POST", f"/api/v1/region/import?apply={apply}", content)

@@ -4,9 +4,9 @@ import json
 import uuid
 from datetime import UTC, datetime
 
-from cmed_model.situation import Situation
-from cmed_records.exporting.catalogue import catalogue
-from cmed_schemas.exports import GetExport
+from cmed_model.context import QueryContext
+from cmed_records.exports.catalog import catalog
+from cmed_schemas.features.exports import GetExport
 from cmed_schemas.messages import COMMANDS
 from cmed_schemas.problems import NotFound, Refused
 from tests.support.desk import DISPATCHER, Desk, region_file
@@ -45,13 +45,13 @@ class Rules:
         return json.loads(self.desk.ask(name, incident=incident).model_dump_json())
 
     def file(self, incident, name):
-        desk, query, export = self.desk, GetExport(incident=incident, name=name), catalogue()[name]
-        situation = Situation(desk.state, desk.now, incident, DISPATCHER).for_viewing()
-        given = {each: desk.private[each] for each in export.needs(query, situation)}
+        desk, query, export = self.desk, GetExport(incident=incident, name=name), catalog()[name]
+        context = QueryContext(desk.state, desk.now, incident, DISPATCHER).for_viewing()
+        given = {each: desk.private[each] for each in export.needs(query, context)}
         for asked in export.asks(query):
             answer = desk.ask(asked.request_name, **asked.model_dump(exclude_none=True))
             given[asked.request_name] = answer.model_dump_json()
-        return export.make(query, situation, given)
+        return export.make(query, context, given)
 
     def restart(self):
         self.desk.restart()

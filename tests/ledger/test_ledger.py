@@ -9,16 +9,16 @@ from hypothesis.stateful import run_state_machine_as_test
 from cmed_model.people import ABOUT_PEOPLE
 from cmed_model.state import State
 from cmed_model.trips import Trips
-from cmed_schemas.bed_polls import BedsReported
-from cmed_schemas.capacity import CapacityReported, ClosureFact
-from cmed_schemas.corrections import IncidentReclassified, IncidentReopened
-from cmed_schemas.history import EntryRestored, EntryVoided
-from cmed_schemas.incidents import IncidentEnded
+from cmed_schemas.features.bed_polls import BedsReported
+from cmed_schemas.features.capacity import CapacityReported, ClosureFact
+from cmed_schemas.features.incidents.corrections import IncidentReclassified, IncidentReopened
+from cmed_schemas.features.incidents.declaring import IncidentEnded
+from cmed_schemas.features.timeline import EntryRestored, EntryVoided
 from cmed_schemas.messages import COMMANDS
 from cmed_schemas.triage import Tally
 from tests.ledger.centers import Running, with_base_hospitals
 from tests.ledger.story import Story
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 MOVES_A_PATIENT_OR_A_BED = (
     *ABOUT_PEOPLE,
@@ -49,7 +49,7 @@ def test_every_figure_equals_a_naive_count(request):
 
 
 def test_a_real_center_gives_the_same_figures_also_after_it_was_killed(tmp_path):
-    with Centre(tmp_path, region=with_base_hospitals(tmp_path)) as center:
+    with Center(tmp_path, region=with_base_hospitals(tmp_path)) as center:
         tell(lambda: Story(Running(center)), 2, 50, from_seed=2, phases=[Phase.generate])
 
 

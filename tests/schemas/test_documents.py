@@ -1,8 +1,8 @@
 import pytest
 
 from cmed_schemas.documents import MOST_BYTES, read_document
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.problems import Invalid, TooLarge
-from cmed_schemas.region import Region
 
 FILE = """\
 id: lakeside

@@ -7,7 +7,7 @@ from cmed_schemas.reading import read
 
 @pytest.mark.parametrize(
     ("typed", "category"),
-    [("Grey", "gray"), ("expectant", "gray"), ("P1", "red"), ("priority 2", "yellow"), ("p-3", "green")],
+    [("Gray", "gray"), ("expectant", "gray"), ("P1", "red"), ("priority 2", "yellow"), ("p-3", "green")],
 )
 def test_a_category_is_read_by_any_usual_name(typed, category):
     assert read(Patient, {"category": typed}).category == category

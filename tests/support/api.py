@@ -102,7 +102,7 @@ class Caller:
 
     @contextmanager
     def recording(self):
-        """Gives a list that afterwards holds the events recorded meanwhile, less those of timers."""
+        """Gives a list that afterward holds the events recorded meanwhile, less those of timers."""
         events = []
         with self.stream() as frames:
             yield events

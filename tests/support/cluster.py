@@ -1,4 +1,4 @@
-"""Three real centres on loopback, made by `cmed cluster init`, with a wire that can be cut between each pair."""
+"""Three real centers on loopback, made by `cmed cluster init`, with a wire that can be cut between each pair."""
 
 import json
 import signal
@@ -8,7 +8,7 @@ from contextlib import ExitStack, suppress
 import psutil
 
 from tests.support.api import Caller
-from tests.support.centre import RIVERTON, Centre, run_cmed, spare_port
+from tests.support.center import RIVERTON, Center, run_cmed, spare_port
 from tests.support.waiting import until
 from tests.support.wire import Wire
 
@@ -24,31 +24,31 @@ class Cluster:
         )
         assert made.returncode == 0, made.stderr
         self.wires = {(a, b): Wire(ports[b]) for a in NAMES for b in NAMES if a != b}
-        self.centres = {}
+        self.centers = {}
         self.token = None
         for name in NAMES:
             # Incidents need no database, and three fewer servers leave a small machine some room.
-            centre = Centre(folder / f"{name}-output", region, CMED_DATABASE_URL=NO_DATABASE.format(port=spare_port()))
-            centre.data = folder / name
-            file = centre.data / "network" / "cluster" / "cluster.json"
+            center = Center(folder / f"{name}-output", region, CMED_DATABASE_URL=NO_DATABASE.format(port=spare_port()))
+            center.data = folder / name
+            file = center.data / "network" / "cluster" / "cluster.json"
             through_wires = {
                 "peers": {b: wire.address for (a, b), wire in self.wires.items() if a == name},
                 "advertise": f"127.0.0.1:{spare_port()}",  # or the servers would find a way round the wires
             }
             file.write_text(json.dumps(json.loads(file.read_text()) | through_wires))
-            self.centres[name] = centre
+            self.centers[name] = center
         self._running = ExitStack()
 
     def __enter__(self):
         with ExitStack() as undo:
             for wire in self.wires.values():
                 undo.callback(wire.close)
-            for name, centre in self.centres.items():
-                undo.callback(centre.stop)
+            for name, center in self.centers.items():
+                undo.callback(center.stop)
                 undo.callback(self.thaw, name)
-                centre.start(wait=False)
-            for centre in self.centres.values():
-                until(centre.is_ready)
+                center.start(wait=False)
+            for center in self.centers.values():
+                until(center.is_ready)
             self._running = undo.pop_all()
         return self
 
@@ -56,23 +56,23 @@ class Cluster:
         self._running.close()
 
     def desks(self):
-        self.token = self.token or self.centres[NAMES[0]].token()
-        return {name: Caller(centre.url, self.token) for name, centre in self.centres.items()}
+        self.token = self.token or self.centers[NAMES[0]].token()
+        return {name: Caller(center.url, self.token) for name, center in self.centers.items()}
 
     def _signal(self, name, number):
-        process = self.centres[name].process
+        process = self.centers[name].process
         if process and process.poll() is None:
-            centre = psutil.Process(process.pid)
-            for each in (centre, *centre.children(recursive=True)):
+            center = psutil.Process(process.pid)
+            for each in (center, *center.children(recursive=True)):
                 with suppress(psutil.NoSuchProcess):
                     each.send_signal(number)
 
     def kill(self, name):
         self._signal(name, signal.SIGKILL)
-        self.centres[name].process.wait()
+        self.centers[name].process.wait()
 
     def revive(self, name):
-        self.centres[name].start()
+        self.centers[name].start()
 
     def freeze(self, name):
         self._signal(name, signal.SIGSTOP)
@@ -91,7 +91,7 @@ class Cluster:
                 wire.mend()
 
     def in_step(self):
-        """Whether every centre says that all three copies are."""
+        """Whether every center says that all three copies are."""
         with suppress(OSError):
             with ThreadPoolExecutor() as pool:
                 checks = pool.map(lambda desk: desk.call("GET", "/api/v1/status"), self.desks().values())

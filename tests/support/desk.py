@@ -11,18 +11,18 @@ from functools import cache
 from cmed import bundled
 from cmed.assembly import PACKAGES
 from cmed_core.deadlines import first_due
-from cmed_core.deciding import Order, decide
+from cmed_core.deciding import CommandEnvelope, decide
 from cmed_core.log import read_entry
 from cmed_core.stream import Stored
+from cmed_model.context import QueryContext
 from cmed_model.enveloping import envelop, moment
-from cmed_model.situation import Situation
 from cmed_model.state import State
 from cmed_schemas.access import SYSTEM, Account, Role
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.messages import COMMANDS, ROUTES
 from cmed_schemas.reading import read
-from cmed_schemas.region import Region
 from tests.support.api import SCENE
-from tests.support.centre import RIVERTON
+from tests.support.center import RIVERTON
 from tests.support.screens import Mirror
 
 _MODULES = [importlib.import_module(f"{package}.service") for package in PACKAGES.values()]
@@ -75,16 +75,19 @@ class Desk:
         command = read(COMMANDS[name], fields)
         if by is not SYSTEM:
             command.admit(by)
-            command.authorise(by)
+            command.authorize(by)
         self.now += timedelta(milliseconds=1)
-        order, rule = Order.of(command, by, key or uuid.uuid4().hex, b"secret", strict=strict), RULES[type(command)]
-        under = rule.key(command, order.decision(self.state, self.now))
-        if first := order.first_answer(self.state, under):
+        envelope, rule = (
+            CommandEnvelope.of(command, by, key or uuid.uuid4().hex, b"secret", strict=strict),
+            RULES[type(command)],
+        )
+        under = rule.key(command, envelope.context(self.state, self.now))
+        if first := envelope.first_answer(self.state, under):
             return first
-        decision = order.decision(self.state, moment(self.state, under, self.now))
-        event, is_new = decide(rule, order, decision)
+        context = envelope.context(self.state, moment(self.state, under, self.now))
+        event, is_new = decide(rule, envelope, context)
         if is_new:
-            self.private |= decision.private
+            self.private |= context.private
             self.append(under, event)
         return event
 
@@ -104,20 +107,20 @@ class Desk:
         for entry in self.log:
             self.state.add(entry)
 
-    def hear(self, *neighbours):
+    def hear(self, *neighbors):
         """Take what each has written since it was last heard."""
-        for other in neighbours:
+        for other in neighbors:
             self.now = max(self.now, other.now)
             known = {entry.event.id for entry in self.log}
             for entry in other.log:
-                if not entry.neighbour and entry.event.id not in known:
+                if not entry.neighbor and entry.event.id not in known:
                     self.append(entry.key, entry.event, entry.region)
             self.state.heard = self.state.heard | {other.state.region: self.now}
 
     def ask(self, name, /, by=DISPATCHER, **fields):
         query = read(ROUTES[name], fields)
         query.admit(by)
-        query.authorise(by)
+        query.authorize(by)
         return self.answer(query, by, self.state, self.now)
 
     def answers(self, kind):
@@ -125,10 +128,10 @@ class Desk:
         return kind in VIEWS
 
     def answer(self, query, by, state, now):
-        situation = Situation(state, now, state.meant_by(query), by).for_viewing(getattr(query, "as_of", None))
+        context = QueryContext(state, now, state.meant_by(query), by).for_viewing(getattr(query, "as_of", None))
         viewer = VIEWS[type(query)]
-        private = {each: self.private[each] for each in viewer.needs(query, situation) if each in self.private}
-        made = viewer.make(query, situation, private)
+        private = {each: self.private[each] for each in viewer.needs(query, context) if each in self.private}
+        made = viewer.make(query, context, private)
         if inspect.isawaitable(made):
             with ThreadPoolExecutor(1) as elsewhere:  # this thread may have an event loop of its own
                 return elsewhere.submit(asyncio.run, made).result()
@@ -139,7 +142,7 @@ class Desk:
         self.now += timedelta(seconds=seconds)
         before = len(self.log)
         for deadline in (each for service in SERVICES for each in service.deadlines):
-            while due := first_due(Situation(self.state, self.now), deadline, raising=True):
+            while due := first_due(QueryContext(self.state, self.now), deadline, raising=True):
                 self.append(due[0], envelop(due[1], self.state, moment(self.state, due[0], self.now)))
                 assert len(self.log) < before + 2000, f"{due[1]} stays due once it is recorded"
         return [entry.event for entry in self.log[before:]]

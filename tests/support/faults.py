@@ -1,4 +1,4 @@
-"""Writers on all three centres while one at a time is killed, frozen or cut off, and the check of what they left."""
+"""Writers on all three centers while one at a time is killed, frozen or cut off, and the check of what they left."""
 
 import http.client
 import itertools
@@ -23,7 +23,7 @@ BOARD = ["roll-call", "capacity", "trips", "reconciliation"]
 class Acknowledged:
     key: str
     event: str
-    centre: str
+    center: str
     began: float
     ended: float
 
@@ -33,15 +33,15 @@ class Run:
     incident: str
     acknowledged: list = field(default_factory=list)
     outages: list = field(default_factory=list)
-    """Each as the fault, its centre, when it began, and when all were in step again."""
+    """Each as the fault, its center, when it began, and when all were in step again."""
 
     def waits(self):
-        """Seconds that each command took at a centre which was itself well."""
+        """Seconds that each command took at a center which was itself well."""
         return [
             each.ended - each.began
             for each in self.acknowledged
             if not any(
-                name == each.centre and each.ended > start and each.began < end for _, name, start, end in self.outages
+                name == each.center and each.ended > start and each.began < end for _, name, start, end in self.outages
             )
         ]
 
@@ -81,12 +81,12 @@ def run_faults(cluster, seed, rounds):
     return run
 
 
-def _until_written(run, centres):
+def _until_written(run, centers):
     since = time.monotonic()
 
     def each_has_written():
-        fresh = Counter(each.centre for each in run.acknowledged if each.began > since)
-        return all(fresh[name] >= WRITES_UNDER_A_FAULT for name in centres)
+        fresh = Counter(each.center for each in run.acknowledged if each.began > since)
+        return all(fresh[name] >= WRITES_UNDER_A_FAULT for name in centers)
 
     until(each_has_written)
 
@@ -105,7 +105,7 @@ def _write(run, name, desk, stop, seed):
 
 
 def histories(cluster, incident):
-    """For each centre, the incident's events and its board."""
+    """For each center, the incident's events and its board."""
     seen = {}
     for name, desk in persistent_desks(cluster).items():
         events, path = [], f"/api/v1/incidents/{incident}/events"

@@ -1,4 +1,4 @@
-# Riverton's invented neighbour. It also has a hospital with the id MERCY.
+# Riverton's invented neighbor. It also has a hospital with the id MERCY.
 id: hillside
 name: Hillside County
 timezone: America/New_York

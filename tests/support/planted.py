@@ -19,7 +19,7 @@ from tests.support.waiting import until
 MARK = "Zqxj"
 IDENTITY = {"name": f"Test {MARK}", "complaint": f"Hurt {MARK}"}
 TALKATIVE = DIRECT | {"CMED_LOG_LEVEL": "debug"}
-"""Settings for a centre that is watched."""
+"""Settings for a center that is watched."""
 
 
 def with_names(drill):
@@ -36,8 +36,8 @@ def with_names(drill):
     return script
 
 
-async def _raw_log(centre):
-    where = whereabouts(centre.data)
+async def _raw_log(center):
+    where = whereabouts(center.data)
     async with await nats.connect(list(where.nats_url)) as connection:
         streams, name = connection.jetstream(timeout=60), stream_name(where.region)
         last = (await streams.stream_info(name)).state.last_seq
@@ -46,20 +46,20 @@ async def _raw_log(centre):
 
 
 class Watch:
-    """While entered, the centre's region has a webhook on loopback that hears every event."""
+    """While entered, the center's region has a webhook on loopback that hears every event."""
 
-    def __init__(self, centre):
-        self._centre = centre
+    def __init__(self, center):
+        self._center = center
         self._web = Web()
         self._printed = []
 
     def __enter__(self):
-        admin, channel = self._centre.caller("admin"), self._web.__enter__().webhook("watch")
+        admin, channel = self._center.caller("admin"), self._web.__enter__().webhook("watch")
         contact = {"id": "watch", "name": "Watch", "channels": [channel], "secret": SECRET, "hears": ["*"]}
         region = admin.get("/region")["region"]
         region["contacts"].append(contact | {"drills": True, "tests": True})
         admin.send("apply-region", region=region)
-        self._dispatcher = self._centre.caller()
+        self._dispatcher = self._center.caller()
         return self
 
     def __exit__(self, *_):
@@ -72,10 +72,10 @@ class Watch:
         return incident
 
     def play_only(self, drill, *options):
-        file = self._centre.data.with_name(f"{uuid.uuid4().hex}.yaml")
+        file = self._center.data.with_name(f"{uuid.uuid4().hex}.yaml")
         file.write_text(json.dumps(with_names(drill)))
 
-        result = self._centre.cmed("drill", file, "--fast", "--json", "--patience", 60, *options)
+        result = self._center.cmed("drill", file, "--fast", "--json", "--patience", 60, *options)
 
         assert result.returncode == 0, result.stderr
         self._printed += [result.stdout, result.stderr]
@@ -93,10 +93,10 @@ class Watch:
         until(closing_was_posted)
         places = {view: json.dumps(self._dispatcher.rows(incident, view)) for view in ("events", "timeline", "radio")}
         places |= {
-            "raw log": asyncio.run(_raw_log(self._centre)),
+            "raw log": asyncio.run(_raw_log(self._center)),
             "webhooks": repr(self._web.received),
-            "metrics": Caller(self._centre.url).call("GET", "/metrics").body.decode(),
-            "centre's output": self._centre.output,
+            "metrics": Caller(self._center.url).call("GET", "/metrics").body.decode(),
+            "center's output": self._center.output,
             "drill's output": "".join(self._printed),
         }
         return {place for place, text in places.items() if word.lower() in text.lower()}

@@ -1,4 +1,4 @@
-"""A mail server and web servers on loopback, which take, refuse or sit on what a centre sends."""
+"""A mail server and web servers on loopback, which take, refuse or sit on what a center sends."""
 
 import base64
 import email
@@ -12,11 +12,11 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from aiosmtpd.controller import Controller
 
-from tests.support.centre import spare_port
+from tests.support.center import spare_port
 
 SECRET = "whsec_" + base64.b64encode(b"only for tests, and long enough").decode()
 DIRECT = {"NO_PROXY": "127.0.0.1", "no_proxy": "127.0.0.1"}
-"""Settings for a centre, so that no proxy of the machine's is used."""
+"""Settings for a center, so that no proxy of the machine's is used."""
 
 
 @dataclass

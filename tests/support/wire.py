@@ -1,4 +1,4 @@
-"""A TCP relay on loopback that can be cut, standing for the network between two centres."""
+"""A TCP relay on loopback that can be cut, standing for the network between two centers."""
 
 import socket
 import threading

@@ -17,7 +17,7 @@ def drill(
     data: Data = DEFAULT_DATA,
     as_json: Json = False,
 ) -> None:
-    """Play an exercise against the running centre.
+    """Play an exercise against the running center.
 
     It exits 0 if all that the drill expects comes true.
 
@@ -32,7 +32,7 @@ def drill(
     from cmed.drill.notes import Outcome
     from cmed.drill.player import play
     from cmed.drill.script import Drill
-    from cmed.local import local_centre
+    from cmed.local import local_center
     from cmed.terminal import narration
     from cmed.terminal.exchange import print_json
     from cmed.terminal.interruption import INTERRUPTED, run_until_interrupted
@@ -53,14 +53,14 @@ def drill(
     aside = screen(stderr=as_json)
 
     async def run() -> Outcome:
-        async with local_centre(data) as centre:
+        async with local_center(data) as center:
             for part in played:
-                token = await centre.lend(part.name, part.role, part.hospital, part.district)
+                token = await center.lend(part.name, part.role, part.hospital, part.district)
                 who = f"To play {part.name}, open" if len(played) > 1 else f"You are {part.name}. Open"
-                aside.out(f"{who} {narration.sign_in_link(centre.urls[0], token)}")
+                aside.out(f"{who} {narration.sign_in_link(center.urls[0], token)}")
             if played:
                 await narration.until_ready(aside)
-            return await play(script, centre, pace, lambda note: aside.print(narration.narrated(note)), played)
+            return await play(script, center, pace, lambda note: aside.print(narration.narrated(note)), played)
 
     if (outcome := run_until_interrupted(run())) is None:
         raise typer.Exit(INTERRUPTED)

@@ -34,7 +34,7 @@ def export(
 
     from cmed.local import connect
     from cmed.terminal.defaults import with_defaults
-    from cmed_schemas.exports import Exports, ListExports
+    from cmed_schemas.features.exports import Exports, ListExports
     from cmed_schemas.messages import File
 
     async def ask() -> File | Exports:

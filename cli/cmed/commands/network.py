@@ -9,11 +9,11 @@ import typer
 from cmed.commands.options import DEFAULT_DATA, Data
 from cmed.mistakes import Mistake
 
-cluster = typer.Typer(help="Run one region on three centres.", no_args_is_help=True)
-link = typer.Typer(help="Link neighbouring regions, and admit other software to the bus.", no_args_is_help=True)
+cluster = typer.Typer(help="Run one region on three centers.", no_args_is_help=True)
+link = typer.Typer(help="Link neighboring regions, and admit other software to the bus.", no_args_is_help=True)
 
 RegionName = Annotated[
-    str | None, typer.Option(envvar="CMED_REGION", help="This region's name or file, if no centre has run here yet.")
+    str | None, typer.Option(envvar="CMED_REGION", help="This region's name or file, if no center has run here yet.")
 ]
 CLUSTER_PORT = 6222
 
@@ -35,12 +35,12 @@ def _region_id(data: Path, region: str | None) -> str:
 
 @cluster.command()
 def init(
-    centres: Annotated[list[str], typer.Argument(metavar="NAME=HOST[:PORT]...", help="Three. The port is 6222.")],
+    centers: Annotated[list[str], typer.Argument(metavar="NAME=HOST[:PORT]...", help="Three. The port is 6222.")],
     region: Annotated[str, typer.Option(help="A bundled region's name, or a region file.")],
-    url: Annotated[list[str] | None, typer.Option(metavar="NAME=URL", help="Where people reach that centre.")] = None,
+    url: Annotated[list[str] | None, typer.Option(metavar="NAME=URL", help="Where people reach that center.")] = None,
     output: Annotated[Path, typer.Option(help="Where to write the three folders.")] = Path("cmed-cluster"),
 ) -> None:
-    """Write a data folder for each of three centres, with TLS files and credentials.
+    """Write a data folder for each of three centers, with TLS files and credentials.
 
     ```
     cmed cluster init --region southeast-ma plymouth=10.0.1.5 barnstable=10.0.2.5 bristol=10.0.3.5
@@ -49,7 +49,7 @@ def init(
     from cmed import environment
     from cmed.operating.cluster import write_files
 
-    hosts = _pairs(centres, "plymouth=10.0.1.5")
+    hosts = _pairs(centers, "plymouth=10.0.1.5")
     addresses = {
         name: host if ":" in host.rpartition("]")[2] else f"{host}:{CLUSTER_PORT}" for name, host in hosts.items()
     }
@@ -65,22 +65,22 @@ def go_alone(
     data: Data = DEFAULT_DATA,
     sure: Annotated[bool, typer.Option("--the-others-are-gone", help="Do not ask.")] = False,
 ) -> None:
-    """Make the last centre of three writable. Stop it first, and start it again afterwards.
+    """Make the last center of three writable. Stop it first, and start it again afterward.
 
-    Use it only when the other two are down and will be kept down. This centre leaves the cluster for good and no longer
+    Use it only when the other two are down and will be kept down. This center leaves the cluster for good and no longer
     listens for them. Its copy may lack the last entries, if it was cut off before they failed.
     """
     from cmed.operating import cluster
 
     if not sure:
-        typer.confirm("Are both other centres down, and will they be kept down?", abort=True)
+        typer.confirm("Are both other centers down, and will they be kept down?", abort=True)
     aside = asyncio.run(cluster.go_alone(data))
-    typer.echo(f"This centre now stands alone. Start it with `cmed up`. Delete {aside} once you have a new backup.")
+    typer.echo(f"This center now stands alone. Start it with `cmed up`. Delete {aside} once you have a new backup.")
 
 
 @cluster.command()
 def demo(fast: Annotated[bool, typer.Option("--fast", help="Do not pause between steps.")] = False) -> None:
-    """Run three centres on this machine, kill one in the middle of a drill, and watch the drill finish."""
+    """Run three centers on this machine, kill one in the middle of a drill, and watch the drill finish."""
     from cmed.operating.demonstration import demonstrate
     from cmed.terminal.interruption import INTERRUPTED, run_until_interrupted
     from cmed.terminal.narration import verdict
@@ -95,24 +95,24 @@ def demo(fast: Annotated[bool, typer.Option("--fast", help="Do not pause between
 
 @link.command()
 def invite(
-    neighbour: Annotated[str, typer.Argument(help="The other region's id.")],
-    at: Annotated[list[str] | None, typer.Option(metavar="HOST:PORT", help="Where each centre here listens.")] = None,
+    neighbor: Annotated[str, typer.Argument(help="The other region's id.")],
+    at: Annotated[list[str] | None, typer.Option(metavar="HOST:PORT", help="Where each center here listens.")] = None,
     region: RegionName = None,
     data: Data = DEFAULT_DATA,
 ) -> None:
-    """Listen for a neighbouring region, and print its invitation. That holds a password: send it privately.
+    """Listen for a neighboring region, and print its invitation. That holds a password: send it privately.
 
     Example: `cmed link invite southeast-ma --at cmed.example:7422 > invitation.json`
     """
     from cmed.operating import links
 
-    typer.echo(links.invite(data, _region_id(data, region), neighbour, at or ()).model_dump_json(indent=2))
+    typer.echo(links.invite(data, _region_id(data, region), neighbor, at or ()).model_dump_json(indent=2))
     typer.echo(_RESTART.format(data=data), err=True)
 
 
 @link.command()
 def accept(invitation: Path, data: Data = DEFAULT_DATA) -> None:
-    """Take up a neighbouring region's invitation.
+    """Take up a neighboring region's invitation.
 
     Example: `cmed link accept invitation.json`
     """
@@ -132,7 +132,7 @@ def integrators(
 ) -> None:
     """Print a NATS address at which other software can subscribe to events, and do nothing else.
 
-    Run again, it replaces the password. It takes effect when the centre next starts.
+    Run again, it replaces the password. It takes effect when the center next starts.
     """
     from cmed.embedded.nats_settings import INTEGRATOR
     from cmed.embedded.port import HOST
@@ -142,4 +142,4 @@ def integrators(
     typer.echo(f"nats://{INTEGRATOR}:{made.password}@{HOST}:{made.port}")
 
 
-_RESTART = "Copy {data}/network/links to this region's other centres, if any, and restart each in turn."
+_RESTART = "Copy {data}/network/links to this region's other centers, if any, and restart each in turn."

@@ -17,7 +17,7 @@ def purge(
     url: Url = None,
     token: Token = None,
 ) -> None:
-    """Delete an incident's names, diagnoses and recordings for good, at every centre. Counts and timeline stay.
+    """Delete an incident's names, diagnoses and recordings for good, at every center. Counts and timeline stay.
 
     ```
     cmed purge
@@ -26,7 +26,7 @@ def purge(
     """
     from cmed.local import connect
     from cmed_schemas.access import Role
-    from cmed_schemas.privacy import RetentionView
+    from cmed_schemas.features.privacy import RetentionView
 
     async def listing() -> RetentionView:
         async with connect(data, url, token, role=Role.ADMIN) as client:

@@ -20,7 +20,7 @@ def check(
     ] = None,
     page: Annotated[str | None, typer.Option(metavar="HZ,HZ", help="With --send, begin with a two-tone page.")] = None,
 ) -> None:
-    """Set the levels on a new gateway. It transmits only with --send. Stop the centre first: they share the port.
+    """Set the levels on a new gateway. It transmits only with --send. Stop the center first: they share the port.
 
     ```
     cmed radio check 'rtp://192.0.2.10:5004?listen=5004'
@@ -32,7 +32,7 @@ def check(
     from cmed import environment
     from cmed.radio import checking
     from cmed.terminal.interruption import INTERRUPTED, run_until_interrupted
-    from cmed_schemas.radio_settings import Channel, Gateway, Station
+    from cmed_schemas.features.radio.settings import Channel, Gateway, Station
 
     settings = environment.settings()
     if not (url := url or next(iter(settings.radio_url), None)):

@@ -21,25 +21,26 @@ def _database(data: Path) -> str:
 
 @app.command()
 def rebuild(data: Data = DEFAULT_DATA) -> None:
-    """Drop this centre's tables. The running records service builds them again from the log."""
-    from cmed_records.database import drop
+    """Drop this center's tables. The running records service builds them again from the log."""
+    from cmed_records.database.connection import drop
 
     asyncio.run(drop(_database(data)))
     typer.echo("The tables were dropped, and are being built again from the log.", err=True)
 
 
 @app.command()
-def kept(data: Data = DEFAULT_DATA) -> None:
-    """Print the events that this centre had recorded and the log has lost, one JSON object on each line."""
-    from cmed_records.kept import lost_events
+@app.command("kept", hidden=True)
+def orphaned(data: Data = DEFAULT_DATA) -> None:
+    """Print the events that this center had recorded and the log has lost, one JSON object on each line."""
+    from cmed_records.database.orphaned_events import orphaned_events
 
-    for event in asyncio.run(lost_events(_database(data))):
+    for event in asyncio.run(orphaned_events(_database(data))):
         typer.echo(event)
 
 
 @app.command()
 def discard(data: Data = DEFAULT_DATA) -> None:
-    """Delete those kept events for good, which ends the alarm. Save them first: `cmed records kept > lost.jsonl`."""
-    from cmed_records import kept
+    """Delete the orphaned events for good, which ends the alarm. Save them first with `cmed records orphaned`."""
+    from cmed_records.database import orphaned_events
 
-    asyncio.run(kept.discard(_database(data)))
+    asyncio.run(orphaned_events.discard(_database(data)))

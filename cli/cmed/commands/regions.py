@@ -59,7 +59,7 @@ def import_list(
     from cmed_records.importing.listing import read_list
     from cmed_records.importing.merging import MOST_HOSPITALS, too_many
     from cmed_schemas.documents import decode
-    from cmed_schemas.importing import MOST_MEBIBYTES, ListOptions
+    from cmed_schemas.features.importing import MOST_MEBIBYTES, ListOptions
     from cmed_schemas.reading import read
 
     area = {"state": ",".join(state or ()), "county": ",".join(county or ())}
@@ -111,7 +111,7 @@ def _write(content: bytes, output: Path | None) -> None:
 
 
 def _account_of(listing: "Listing", merged: "Merged") -> Iterator[str]:
-    from cmed_schemas.importing import Outcome
+    from cmed_schemas.features.importing import Outcome
     from cmed_schemas.words import counted
 
     if len(listing.elsewhere) > MOST_NAMED_ELSEWHERE:
@@ -136,9 +136,9 @@ def check(file: File, as_json: Json = False) -> None:
     Example: `cmed region check county.yaml`
     """
     from cmed import bundled
-    from cmed_notifier.notices.channels import is_understood
-    from cmed_schemas.practice import SEALED
-    from cmed_schemas.region import Region
+    from cmed_notifier.notifications.channels import is_understood
+    from cmed_schemas.features.region.file import Region
+    from cmed_schemas.features.region.procedures import SEALED
     from cmed_schemas.words import counted, listed
 
     region = bundled.load(Region, "regions", file)
@@ -163,7 +163,7 @@ def example(name: Annotated[str, typer.Argument(help="A bundled region's name.")
     Example: `cmed region example cincinnati > county.yaml`
     """
     from cmed import bundled
-    from cmed_schemas.region import Region
+    from cmed_schemas.features.region.file import Region
 
     bundled.load(Region, "regions", name)
     typer.echo(bundled.locate("regions", name).read_bytes(), nl=False)
@@ -178,7 +178,7 @@ def apply(file: File, data: Data = DEFAULT_DATA, url: Url = None, token: Token =
     from cmed import bundled
     from cmed.local import connect
     from cmed_schemas.access import Role
-    from cmed_schemas.region import Region
+    from cmed_schemas.features.region.file import Region
 
     region = bundled.load(Region, "regions", file)
 

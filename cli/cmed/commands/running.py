@@ -13,18 +13,18 @@ Port = Annotated[int | None, typer.Option(min=0, max=65535, help="The port to li
 
 
 def up(region: RegionName = None, data: Data = DEFAULT_DATA, host: Host = None, port: Port = None) -> None:
-    """Run one whole centre in the foreground, with its own NATS and PostgreSQL.
+    """Run one whole center in the foreground, with its own NATS and PostgreSQL.
 
-    The region only seeds an empty log. Afterwards, change it with `cmed region apply`.
+    The region only seeds an empty log. Afterward, change it with `cmed region apply`.
 
     Example: `cmed up --region boston --data /var/lib/cmed --port 8080`
     """
-    from cmed import assembly, centre, environment
+    from cmed import assembly, center, environment
     from cmed_core import logs
 
     settings = environment.settings(region=region, host=host, port=port)
     logs.configure(settings.log_level)
-    assembly.run_until_stopped(centre.run(settings, environment.region(settings), data))
+    assembly.run_until_stopped(center.run(settings, environment.region(settings), data))
 
 
 def serve(
@@ -37,13 +37,13 @@ def serve(
 ) -> None:
     """Run one service, set up by the environment.
 
-    It needs CMED_REGION and CMED_NATS_URL, and CMED_CENTRE where a region has several.
+    It needs CMED_REGION and CMED_NATS_URL, and CMED_CENTER where a region has several.
     The records service also needs CMED_DATABASE_URL.
 
     Example: `CMED_REGION=boston CMED_NATS_URL=nats://nats:4222 cmed serve rollcall`
     """
-    from cmed import assembly, centre, environment
-    from cmed.whereabouts import DEFAULT_CENTRE
+    from cmed import assembly, center, environment
+    from cmed.whereabouts import DEFAULT_CENTER
     from cmed_core import logs
     from cmed_schemas.words import listed
 
@@ -52,7 +52,7 @@ def serve(
     settings = environment.settings(host=host, port=port)
     needed = ["nats_url", *(["database_url"] if service == "records" else [])]
     if missing := [f"CMED_{name.upper()}" for name in needed if not getattr(settings, name)]:
-        raise Mistake(f"Set {listed(missing)}. To run a centre with its own servers, use `cmed up`.")
+        raise Mistake(f"Set {listed(missing)}. To run a center with its own servers, use `cmed up`.")
     region = environment.region(settings)
     logs.configure(settings.log_level)
 
@@ -61,8 +61,8 @@ def serve(
 
             def ready(_process: object, setup_code: str | None) -> None:
                 if service == "gateway":
-                    centre.announce(region, settings.public_url or assembly.local_url(bound), setup_code)
+                    center.announce(region, settings.public_url or assembly.local_url(bound), setup_code)
 
-            await assembly.run([service], settings, region, settings.centre or DEFAULT_CENTRE, bound, ready)
+            await assembly.run([service], settings, region, settings.center or DEFAULT_CENTER, bound, ready)
 
     assembly.run_until_stopped(run())

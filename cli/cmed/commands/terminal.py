@@ -114,7 +114,7 @@ def _request(
     verb: str,
     name: str | None,
     arguments: list[str],
-    centre: tuple[Path, str | None, str | None],
+    center: tuple[Path, str | None, str | None],
     key: str | None,
     *,
     as_json: bool,
@@ -123,29 +123,29 @@ def _request(
     import asyncio
 
     from cmed.local import connect
-    from cmed.terminal import catalogue
+    from cmed.terminal import catalog
     from cmed.terminal.arguments import read_arguments
     from cmed.terminal.exchange import exchange, print_json, role_for
     from cmed.terminal.screen import screen
 
     console = screen()
     if name is None:
-        offered = catalogue.SENDABLE if verb == "send" else catalogue.VIEWS
+        offered = catalog.SENDABLE if verb == "send" else catalog.VIEWS
         if wants_help:
             typer.echo(context.get_help())
         elif as_json:
-            print_json(console, catalogue.contents_for_scripts(offered))
+            print_json(console, catalog.contents_for_scripts(offered))
         else:
-            console.print(catalogue.contents(verb, offered))
+            console.print(catalog.contents(verb, offered))
         return
-    request = catalogue.look_up(verb, name)
+    request = catalog.look_up(verb, name)
     if wants_help:
-        console.print(catalogue.description(verb, request))
+        console.print(catalog.description(verb, request))
         return
     given = read_arguments(request, arguments)
 
     async def ask() -> None:
-        async with connect(*centre, role=role_for(request)) as client:
+        async with connect(*center, role=role_for(request)) as client:
             await exchange(client, request, given, console, as_json=as_json, key=key)
 
     asyncio.run(ask())

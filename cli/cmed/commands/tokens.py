@@ -26,19 +26,19 @@ def create(
 
     Example: `cmed token create --name "MGH charge desk" --role hospital --hospital MGH`
     """
-    from cmed.local import local_centre
+    from cmed.local import local_center
     from cmed_core.tasks import patiently
-    from cmed_gateway.accounts import new_token
-    from cmed_schemas.accounts import NewAccount
+    from cmed_gateway.accounts.store import new_token
+    from cmed_schemas.features.accounts import NewAccount
     from cmed_schemas.reading import read
 
     asked = read(NewAccount, {"name": name, "role": role, "hospital": hospital, "district": district})
     token, credential = new_token()
 
     async def run() -> None:
-        async with local_centre(data) as centre:
-            account = await centre.account(asked.name, asked.role, asked.hospital, asked.district)
-            await patiently(lambda: centre.accounts.create(account, credential=credential))
+        async with local_center(data) as center:
+            account = await center.account(asked.name, asked.role, asked.hospital, asked.district)
+            await patiently(lambda: center.accounts.create(account, credential=credential))
 
     asyncio.run(run())
     typer.echo(token)
@@ -50,12 +50,12 @@ def revoke(name: Name, data: Data = DEFAULT_DATA) -> None:
 
     Example: `cmed token revoke --name "MGH charge desk"`
     """
-    from cmed.local import local_centre
+    from cmed.local import local_center
     from cmed_core.tasks import patiently
 
     async def run() -> None:
-        async with local_centre(data) as centre:
-            await patiently(lambda: centre.accounts.revoke(" ".join(name.split())))
+        async with local_center(data) as center:
+            await patiently(lambda: center.accounts.revoke(" ".join(name.split())))
 
     asyncio.run(run())
     typer.echo(f"{name} no longer has access.", err=True)
@@ -67,15 +67,15 @@ def list_(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
 
     Example: `cmed token list --json`
     """
-    from cmed.local import local_centre
+    from cmed.local import local_center
     from cmed_core.tasks import background
-    from cmed_gateway.granting import row
-    from cmed_schemas.accounts import AccountList
+    from cmed_gateway.accounts.granting import row
+    from cmed_schemas.features.accounts import AccountList
 
     async def run() -> AccountList:
-        async with local_centre(data) as centre, background() as tasks:
-            await centre.accounts.follow(tasks)
-            return AccountList(items=tuple(map(row, centre.accounts.all())))
+        async with local_center(data) as center, background() as tasks:
+            await center.accounts.follow(tasks)
+            return AccountList(items=tuple(map(row, center.accounts.all())))
 
     found = asyncio.run(run())
     if as_json:

@@ -13,14 +13,14 @@ File = Annotated[Path, typer.Argument(metavar="FILE")]
 
 def status(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
     """Say what is healthy, and what to do about the rest. It exits 1 if anything needs doing."""
-    from cmed.local import local_centre
+    from cmed.local import local_center
     from cmed_core.health import survey
     from cmed_core.requests import Requests
-    from cmed_schemas.health import Health
+    from cmed_schemas.features.status import Health
 
     async def run() -> Health:
-        async with local_centre(data) as centre:
-            return await survey(Requests(centre.bus, centre.whereabouts.region, centre.whereabouts.centre))
+        async with local_center(data) as center:
+            return await survey(Requests(center.bus, center.whereabouts.region, center.whereabouts.centre))
 
     health = asyncio.run(run())
     if as_json:
@@ -32,23 +32,23 @@ def status(data: Data = DEFAULT_DATA, as_json: Json = False) -> None:
 
 
 def backup(file: File, data: Data = DEFAULT_DATA) -> None:
-    """Save a running centre's log, patients' identities and accounts in one file. Guard it as you do the centre.
+    """Save a running center's log, patients' identities and accounts in one file. Guard it as you do the center.
 
     Example: `cmed backup /backups/cmed-monday.zip`
     """
-    from cmed.local import local_centre
+    from cmed.local import local_center
     from cmed.operating.backup import Manifest, write
     from cmed_schemas.words import counted
 
     async def run() -> Manifest:
-        async with local_centre(data) as centre:
-            return await write(centre.bus, centre.whereabouts.region, file)
+        async with local_center(data) as center:
+            return await write(center.bus, center.whereabouts.region, file)
 
     typer.echo(f"Saved {counted(asyncio.run(run()).events, 'event')} in {file}.", err=True)
 
 
 def restore(file: File, data: Data = DEFAULT_DATA) -> None:
-    """Restore a backup into a new folder, or into a running centre or cluster that has had no incident.
+    """Restore a backup into a new folder, or into a running center or cluster that has had no incident.
 
     Example: `cmed restore cmed-monday.zip --data /var/lib/cmed`
     """

@@ -1,10 +1,10 @@
-"""The actors of one playing, each at the centre with a token and a role of its own."""
+"""The actors of one playing, each at the center with a token and a role of its own."""
 
 from contextlib import AsyncExitStack
 
 from cmed.client import Client
 from cmed.drill.script import Drill, hospital_part
-from cmed.local import LocalCentre
+from cmed.local import LocalCenter
 from cmed_schemas.access import Account, Role
 
 CONTROL = Account(name="exercise control", role=Role.DISPATCHER)
@@ -12,10 +12,10 @@ CONTROL = Account(name="exercise control", role=Role.DISPATCHER)
 
 
 class Cast(AsyncExitStack):
-    def __init__(self, drill: Drill, centre: LocalCentre) -> None:
+    def __init__(self, drill: Drill, center: LocalCenter) -> None:
         super().__init__()
         self._parts = drill.parts
-        self._centre = centre
+        self._center = center
         self._clients: dict[Account, Client] = {}
 
     def part(self, name: str) -> Account:
@@ -29,6 +29,6 @@ class Cast(AsyncExitStack):
 
     async def client(self, part: Account) -> Client:
         if part not in self._clients:
-            token = await self._centre.lend(f"{part.name} (drill)", part.role, part.hospital, part.district)
-            self._clients[part] = await self.enter_async_context(Client(self._centre.urls, token))
+            token = await self._center.lend(f"{part.name} (drill)", part.role, part.hospital, part.district)
+            self._clients[part] = await self.enter_async_context(Client(self._center.urls, token))
         return self._clients[part]

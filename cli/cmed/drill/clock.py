@@ -15,7 +15,7 @@ from typing import Self
 Action = Callable[[], Awaitable[None]]
 
 FAST = 60
-"""The speed of the centre's timers when nothing else pauses: a minute's silence takes a second."""
+"""The speed of the center's timers when nothing else pauses: a minute's silence takes a second."""
 HUMANE = 4
 PATIENCE_WITH_A_PERSON = 3
 """They often leave the script, and should not be kept waiting for it."""
@@ -24,7 +24,7 @@ PATIENCE_WITH_A_PERSON = 3
 @dataclass(frozen=True)
 class Pace:
     speed: float
-    """How many times faster than life the drill and the centre's timers run."""
+    """How many times faster than life the drill and the center's timers run."""
     pauses: bool = True
     """False goes from each step straight to the next."""
     patience: float = 15

@@ -1,4 +1,4 @@
-"""Makes a cue's entry at the centre, and keeps every entry inside the drill's own incidents."""
+"""Makes a cue's entry at the center, and keeps every entry inside the drill's own incidents."""
 
 from dataclasses import replace
 from uuid import uuid4
@@ -9,7 +9,7 @@ from cmed.drill.notes import Missed
 from cmed.drill.references import ADVICE
 from cmed.drill.steps import Fields
 from cmed.units import find_trip, refers_to_a_trip
-from cmed_schemas.advice import Advice
+from cmed_schemas.features.advice import Advice
 from cmed_schemas.messages import Event, ForOwnHospital
 from cmed_schemas.patients import Casualty
 from cmed_schemas.reading import read

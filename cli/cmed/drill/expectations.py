@@ -30,7 +30,7 @@ async def come_true(step: Expect, client: Client, patience: float) -> Fields:
 
 def compare(step: Expect, view: Fields) -> tuple[Fields, list[str]]:
     if view.get("stale_since"):
-        return {}, ["the centre cannot reach the log"]
+        return {}, ["the center cannot reach the log"]
     if step.listing is None:
         return view, list(differences(step.shows, view))
     rows = [row for row in view[step.listing] if matches(step.where, row)]

@@ -10,8 +10,8 @@ from cmed.drill.entries import Entries
 from cmed.drill.matching import matches
 from cmed.drill.notes import Kind, Tell
 from cmed_schemas.access import SYSTEM
-from cmed_schemas.history import EventPage
-from cmed_schemas.incidents import IncidentClosed
+from cmed_schemas.features.incidents.declaring import IncidentClosed
+from cmed_schemas.features.timeline import EventPage
 from cmed_schemas.messages import Event, ForOwnHospital
 
 LOOK_EVERY = 0.25

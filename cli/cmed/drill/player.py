@@ -1,4 +1,4 @@
-"""Acts out a drill against a centre, through its public API alone."""
+"""Acts out a drill against a center, through its public API alone."""
 
 import asyncio
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,25 +16,25 @@ from cmed.drill.references import Memory
 from cmed.drill.road import Road
 from cmed.drill.script import Drill
 from cmed.drill.steps import EVERY_HOSPITAL, Evacuate, Expect, Say, Send, Totals, Wait
-from cmed.local import LocalCentre
+from cmed.local import LocalCenter
 from cmed.mistakes import Mistake
 from cmed_schemas.access import Account
-from cmed_schemas.incidents import OpenIncidents
+from cmed_schemas.features.incidents.declaring import OpenIncidents
+from cmed_schemas.features.region.file import Region, RegionView
+from cmed_schemas.features.trips.views import ReconciliationView
 from cmed_schemas.messages import ROUTES, Event
 from cmed_schemas.problems import Declined, Forbidden, Refused, Unreachable
-from cmed_schemas.region import Region, RegionView
 from cmed_schemas.triage import Tally
-from cmed_schemas.trips import ReconciliationView
 from cmed_schemas.words import listed, sentence
 
 SECONDS_TO_CLOSE = 5
 
 
 async def play(
-    drill: Drill, centre: LocalCentre, pace: Pace, narrate: Narrate, parts: Sequence[Account] = ()
+    drill: Drill, center: LocalCenter, pace: Pace, narrate: Narrate, parts: Sequence[Account] = ()
 ) -> Outcome:
     """Play every part but `parts`, which are left to people."""
-    async with Cast(drill, centre) as cast:
+    async with Cast(drill, center) as cast:
         control = await cast.client(CONTROL)
         region = RegionView.model_validate(await control.ask("region", {})).region
         _check_hospitals(drill, region)
@@ -218,7 +218,7 @@ class _Player:
 
     def _notice(self, event: Event, *, arrives: bool = True) -> None:
         self._recorded += 1
-        self._tell(Kind.ENTRY, event.data.told(lambda hospital: self._names.get(hospital, hospital)))
+        self._tell(Kind.ENTRY, event.data.describe(lambda hospital: self._names.get(hospital, hospital)))
         if arrives:
             self._road.notice(event)
 

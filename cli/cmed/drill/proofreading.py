@@ -11,11 +11,11 @@ from cmed.drill.times import written_time
 from cmed.shapes import fields_of, is_a, item_of
 from cmed_schemas.access import Account, Role
 from cmed_schemas.base import Word
-from cmed_schemas.base_hospital import ActivateBase
+from cmed_schemas.features.base_hospital import ActivateBase
+from cmed_schemas.features.trips.commands import RecordDeparture, ReportTotals
 from cmed_schemas.messages import COMMANDS, ROUTES, Command, ForOwnHospital, Request
 from cmed_schemas.problems import Invalid
 from cmed_schemas.reading import FaultAt, Path, read
-from cmed_schemas.trips import RecordDeparture, ReportTotals
 from cmed_schemas.words import listed, suggestion
 
 _A_HOSPITAL = Account(name="a hospital", role=Role.HOSPITAL, hospital="ANY")
@@ -152,7 +152,7 @@ class Proofreading:
             self._expected_value(shape, expected.lower().removeprefix("not "), path)
 
     def _expected_value(self, shape: Any, value: str, path: Path) -> None:
-        # A misspelt value would match no row, and so let "count: 0" or "not ..." pass for the wrong reason.
+        # A misspelled value would match no row, and so let "count: 0" or "not ..." pass for the wrong reason.
         if is_reference(value) or is_comparison(value):
             return
         if path[-1] == "hospital":

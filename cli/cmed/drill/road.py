@@ -6,8 +6,9 @@ from functools import partial
 from cmed.drill.cast import CONTROL, Cast
 from cmed.drill.clock import Clock
 from cmed.drill.cues import Cue
+from cmed_schemas.features.trips.events import UnitDeparted, UnitRedirected
+from cmed_schemas.features.trips.views import TripRow, TripState, TripsView
 from cmed_schemas.messages import Event
-from cmed_schemas.trips import TripRow, TripState, TripsView, UnitDeparted, UnitRedirected
 
 SECONDS_TO_HEAR = 20
 MINUTES_WITHOUT_COORDINATES = 10

@@ -84,14 +84,14 @@ class Load(Model):
     """More patients, each written as in `record-departure`."""
     hospital: Label = ADVICE
     arrives: bool = True
-    """False leaves the hospital's acknowledgement and the arrival to later steps."""
+    """False leaves the hospital's acknowledgment and the arrival to later steps."""
     remember: Name | None = None
 
     @property
     def departure(self) -> Fields:
-        colours = [category for category in Category for _ in range(getattr(self, category))]
+        colors = [category for category in Category for _ in range(getattr(self, category))]
         shared = {"needs": list(self.needs)} | ({"bed": self.bed} if self.bed else {})
-        patients = [*self.patients, *({"category": colour.value} | shared for colour in colours)]
+        patients = [*self.patients, *({"category": color.value} | shared for color in colors)]
         departure: Fields = {"unit": self.unit, "hospital": self.hospital, "patients": patients}
         return departure | ({"records_aboard": True} if self.records_aboard else {})
 
@@ -134,7 +134,7 @@ class Expect(Say):
     shows: Fields = Field(default_factory=dict)
     """What each of those rows shows, or else the view itself."""
     within: DrillTime = 0
-    """How long one of the centre's own timers may still take."""
+    """How long one of the center's own timers may still take."""
     remember: Name | None = None
 
     @property

@@ -6,7 +6,7 @@ speed: 30
 
 actors:
   dispatcher: dispatcher
-hospitals: [CHRI, CHMC, VETS, GSAM, UCMC]
+hospitals: [CHRI, CHMC, VETS, GSAM, UCMC, SHRI, DRAK, SUMM]
 
 steps:
   - at: 0:00
@@ -37,6 +37,9 @@ steps:
       CHMC: {beds: {pediatric: 25, burn: 2, critical: 4}}
       GSAM: {beds: {medical: 15, psychiatric: 2, critical: 2}}
       UCMC: {beds: {medical: 30, burn: 4, critical: 8}}
+      SHRI: {beds: {burn: 5}}
+      DRAK: {beds: {medical: 6}}
+      SUMM: {beds: {psychiatric: 9}}
 
   - at: 15:05
     say: The veterans' hospital misses the deadline, and is reminded.
@@ -55,7 +58,7 @@ steps:
     expect: beds
     shows:
       complete: yes
-      totals: {medical: 75, psychiatric: 12, burn: 6, pediatric: 25, critical: 17}
+      totals: {medical: 81, psychiatric: 21, burn: 11, pediatric: 25, critical: 17}
 
   - after: 0:30
     by: dispatcher
@@ -87,7 +90,7 @@ steps:
 
   - say: No more rounds will be called.
     expect: beds
-    shows: {next_at: none, forwarded_at: not none, totals: {medical: 40, critical: 5}}
+    shows: {next_at: none, forwarded_at: not none, totals: {medical: 64, critical: 8}}
 
   - by: dispatcher
     send: close-incident

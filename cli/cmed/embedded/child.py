@@ -1,4 +1,4 @@
-"""A program that the centre runs, and that ends when the centre does."""
+"""A program that the center runs, and that ends when the center does."""
 
 import asyncio
 import os
@@ -47,7 +47,7 @@ class Child:
                 stdout=log,
                 stderr=log,
                 umask=0o077,
-                # Ctrl-C must reach the centre alone, which stops its servers after its services.
+                # Ctrl-C must reach the center alone, which stops its servers after its services.
                 start_new_session=True,
             )
 

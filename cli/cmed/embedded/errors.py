@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 class CannotStart(Exception):
-    """The centre cannot run. The message names the cause and the remedy."""
+    """The center cannot run. The message names the cause and the remedy."""
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The data folder, which one centre uses at a time."""
+"""The data folder, which one center uses at a time."""
 
 import fcntl
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cmed.embedded.errors import CannotStart, using
 
-# A centre that was killed a moment ago holds its lock until the kernel has finished with it.
+# A center that was killed a moment ago holds its lock until the kernel has finished with it.
 LOCK_WAIT = 1.0
 
 _held: set[int] = set()
@@ -17,7 +17,7 @@ _held: set[int] = set()
 
 @contextmanager
 def claim(path: Path) -> Iterator[None]:
-    """Create the data folder and keep other centres out of it. The lock ends with this process, however it ends."""
+    """Create the data folder and keep other centers out of it. The lock ends with this process, however it ends."""
     with writing_in(path):
         lock = os.open(path / "lock", os.O_RDWR | os.O_CREAT | os.O_CLOEXEC, 0o600)
     _held.add(lock)
@@ -49,7 +49,7 @@ def _take(lock: int, path: Path) -> None:
             holder = os.pread(lock, 20, 0).strip()
             process = f" (process {holder.decode()})" if holder.isdigit() else ""
             raise CannotStart(
-                f"Another centre{process} is already running in {path}. Stop it, or choose another folder with --data."
+                f"Another center{process} is already running in {path}. Stop it, or choose another folder with --data."
             )
         time.sleep(0.05)
     os.ftruncate(lock, 0)

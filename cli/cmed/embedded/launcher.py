@@ -1,4 +1,4 @@
-"""A script that ties itself to the centre's life, gives up root if asked to, and then becomes a server.
+"""A script that ties itself to the center's life, gives up root if asked to, and then becomes a server.
 
 Usage: launcher.py PARENT SIGNAL UID:GID|- PROGRAM ARGV...
 
@@ -65,7 +65,7 @@ def main(parent: str, last_signal: str, user: str, program: str, *argv: str) -> 
     if sys.platform == "linux":
         prctl(PR_SET_PDEATHSIG, int(last_signal))
     if os.getppid() != int(parent):
-        sys.exit("The centre ended before this server began.")
+        sys.exit("The center ended before this server began.")
     # Python ignores these, and an ignored signal stays ignored through exec.
     for number in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(number, signal.SIG_DFL)

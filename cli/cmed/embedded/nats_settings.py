@@ -1,4 +1,4 @@
-"""The configuration of a centre's own NATS. Paths are relative to its folder, whose name then needs no quoting."""
+"""The configuration of a center's own NATS. Paths are relative to its folder, whose name then needs no quoting."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from cmed_core.log import REPUBLISHED_ON, link_api, link_delivery, stream_name
 Json = dict[str, Any]
 
 OWN = "CMED"
-ANY_SIZE = 1 << 50  # else NATS sets a limit from the room at its start; the centre watches the disk itself
+ANY_SIZE = 1 << 50  # else NATS sets a limit from the room at its start; the center watches the disk itself
 INTEGRATOR = "integrator"
 
 
@@ -31,7 +31,7 @@ def configuration(port: int, credentials: Credentials, network: Network) -> Json
         "accounts": {OWN: own},
         # By default JetStream flushes every two minutes, and a power cut would lose acknowledged events.
         "jetstream": {"store_dir": store_of(network.cluster), "sync_interval": "always", "max_file_store": ANY_SIZE},
-        "ping_interval": "2s",  # a frozen centre or a cut link is given up within about six seconds
+        "ping_interval": "2s",  # a frozen center or a cut link is given up within about six seconds
         "ping_max": 2,
     }
     if network.cluster:
@@ -80,7 +80,7 @@ def _import(kind: str, account: str, subject: str, to: str | None = None) -> Jso
 
 
 def _add_link(settings: Json, link: Link, cluster: Cluster | None) -> None:
-    """Each link has an account that carries only the two logs, so any map of neighbours is free of loops."""
+    """Each link has an account that carries only the two logs, so any map of neighbors is free of loops."""
     here, there, name = link.region, link.neighbour, f"LINK-{link.neighbour}"
     own = settings["accounts"][OWN]
     follow_ours, follow_theirs = (f"CONSUMER.*.{stream_name(region)}.>" for region in (here, there))

@@ -1,4 +1,4 @@
-"""How a centre's own NATS joins others: the files under `network/` in its data folder."""
+"""How a center's own NATS joins others: the files under `network/` in its data folder."""
 
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
@@ -47,24 +47,24 @@ class Cluster(NetworkFile):
     """`network/cluster/cluster.json`, beside `ca.pem`, `certificate.pem` and `key.pem`."""
 
     id: Name
-    """Random, so that the centres of an earlier cluster cannot be mistaken for this one's."""
+    """Random, so that the centers of an earlier cluster cannot be mistaken for this one's."""
     centre: Name
     listen: Address
     advertise: Address | None = None
     """Where the others reach it, if that differs, as behind address translation."""
     peers: dict[Name, Address]
-    """The other centres."""
+    """The other centers."""
     password: Password
     origins: dict[Name, Origin] = {}  # noqa: RUF012  # pydantic copies it
-    """Where people reach each centre."""
+    """Where people reach each center."""
 
 
 class Link(NetworkFile):
-    """`network/links/NEIGHBOUR.json`. The region that invited listens, and the other dials."""
+    """`network/links/NEIGHBOR.json`. The region that invited listens, and the other dials."""
 
     neighbour: RegionId
     addresses: Annotated[tuple[Address, ...], Field(min_length=1)]
-    """Those of the inviting region's centres."""
+    """Those of the inviting region's centers."""
     password: Password
     authority: str | None = None
     """For the region that dials: the certificate that vouches for those addresses."""

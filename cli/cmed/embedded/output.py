@@ -11,7 +11,7 @@ LIMIT = 4 * 1024 * 1024
 
 
 class Output:
-    """The server writes here itself: a pipe would stall it whenever the centre was busy."""
+    """The server writes here itself: a pipe would stall it whenever the center was busy."""
 
     def __init__(self, path: Path) -> None:
         self.path = path

@@ -1,4 +1,4 @@
-"""The PostgreSQL server that keeps the centre's records."""
+"""The PostgreSQL server that keeps the center's records."""
 
 from pathlib import Path
 from signal import Signals
@@ -22,7 +22,7 @@ SETTINGS = {
     "min_wal_size": "32MB",
     "max_wal_size": "128MB",
     "autovacuum_max_workers": "1",
-    # Each of these would otherwise keep processes that one centre's records have no use for.
+    # Each of these would otherwise keep processes that one center's records have no use for.
     "io_method": "sync",
     "max_logical_replication_workers": "0",
     "max_parallel_workers_per_gather": "0",
@@ -73,7 +73,7 @@ class PostgresServer(Server):
             await connection.close()
         except (asyncpg.InvalidAuthorizationSpecificationError, asyncpg.InvalidCatalogNameError) as error:
             raise CannotStart(
-                f"PostgreSQL does not admit the centre: {error}. Move {self.folder} aside and start again: "
+                f"PostgreSQL does not admit the center: {error}. Move {self.folder} aside and start again: "
                 "the records are rebuilt from the log."
             ) from error
         except (asyncpg.PostgresError, asyncpg.InterfaceError) as error:

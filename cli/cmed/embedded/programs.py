@@ -8,7 +8,7 @@ from pathlib import Path
 from cmed.embedded.errors import CannotStart
 
 POSTGRES_VERSION = 18
-"""Another version cannot open a centre's database files."""
+"""Another version cannot open a center's database files."""
 
 
 def postgres(name: str) -> Path:

@@ -20,7 +20,7 @@ from cmed_core.log import Log, stream_name
 from cmed_core.stream import IDENTITY, JetStreamError, Json, Stream
 from cmed_core.tasks import patiently
 from cmed_schemas.base import Model
-from cmed_schemas.incidents import IncidentDeclared
+from cmed_schemas.features.incidents.declaring import IncidentDeclared
 from cmed_schemas.problems import Unreachable
 
 MANIFEST = "manifest.json"
@@ -102,12 +102,12 @@ def inspect(path: Path) -> Manifest:
 
 
 async def restore(bus: Bus, path: Path, manifest: Manifest) -> None:
-    """Replace a new centre's streams. The log comes last, and its new identity makes the services start again."""
+    """Replace a new center's streams. The log comes last, and its new identity makes the services start again."""
     log, replicas, sources = Log(bus, manifest.region), 1, []
     standing = await patiently(lambda: streams_of(bus, manifest.region))
     if log.stream.name in standing:
         if await patiently(lambda: log.stream.last(f"log.{log.region}.*.{IncidentDeclared.event_type}")):
-            raise Mistake("This centre's log holds incidents, which a restore would erase. Restore into a new folder.")
+            raise Mistake("This center's log holds incidents, which a restore would erase. Restore into a new folder.")
         config = (await patiently(log.stream.info))["config"]
         replicas, sources = config["num_replicas"], config.get("sources", [])
     with zipfile.ZipFile(path) as archive:

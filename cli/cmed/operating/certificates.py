@@ -1,4 +1,4 @@
-"""TLS files for NATS, under an authority whose key is thrown away, so that nobody can add a centre to them later."""
+"""TLS files for NATS, under an authority whose key is thrown away, so that nobody can add a center to them later."""
 
 import ipaddress
 from collections.abc import Iterable

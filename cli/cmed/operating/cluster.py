@@ -1,4 +1,4 @@
-"""Making three centres one region, and letting the last of them go on alone."""
+"""Making three centers one region, and letting the last of them go on alone."""
 
 import asyncio
 import json
@@ -22,16 +22,16 @@ from cmed_core.stream import Stream
 from cmed_schemas.reading import read
 from cmed_schemas.words import listed
 
-CENTRES = 3
+CENTERS = 3
 STREAMS = Path("jetstream") / OWN / "streams"
 
 
 def write_files(output: Path, region: str, addresses: Mapping[str, str], origins: Mapping[str, str]) -> None:
-    """A data folder under `output` for each centre."""
-    if len(addresses) != CENTRES or len(set(addresses.values())) != CENTRES:
-        raise Mistake("Name three centres, each with an address of its own. Two could not outlast the loss of one.")
+    """A data folder under `output` for each center."""
+    if len(addresses) != CENTERS or len(set(addresses.values())) != CENTERS:
+        raise Mistake("Name three centers, each with an address of its own. Two could not outlast the loss of one.")
     if strangers := origins.keys() - addresses.keys():
-        raise Mistake(f"--url names {listed(sorted(strangers))}, but the centres are {listed(addresses)}.")
+        raise Mistake(f"--url names {listed(sorted(strangers))}, but the centers are {listed(addresses)}.")
     shared = {"id": secrets.token_hex(4), "region": region, "password": private.new_password(), "origins": origins}
     files = [
         read(
@@ -54,13 +54,13 @@ def write_files(output: Path, region: str, addresses: Mapping[str, str], origins
 
 
 async def go_alone(data: Path) -> Path:
-    """Make this centre's copy a lone server's. Returns the folder in which the cluster's files were set aside."""
+    """Make this center's copy a lone server's. Returns the folder in which the cluster's files were set aside."""
     with claim(data):
         cluster = Network.of(data).cluster
         if cluster is None:
-            raise Mistake(f"The centre in {data} is in no cluster.")
+            raise Mistake(f"The center in {data} is in no cluster.")
         if answering := [name for name, address in cluster.peers.items() if await _answers(address)]:
-            raise Mistake(f"This centre is not alone: it has an answer from {listed(answering)}. Start it as usual.")
+            raise Mistake(f"This center is not alone: it has an answer from {listed(answering)}. Start it as usual.")
         nats, draft, aside = data / "nats", data / "nats-draft", data / f"left-cluster-{cluster.id}"
         await strays.end(nats.resolve())
         streams = list((nats / store_of(cluster) / STREAMS).glob("*"))

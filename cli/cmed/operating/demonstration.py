@@ -1,4 +1,4 @@
-"""Three centres on this machine, and a drill that outlasts the one it was using."""
+"""Three centers on this machine, and a drill that outlasts the one it was using."""
 
 import dataclasses
 import socket
@@ -13,7 +13,7 @@ from cmed.drill.clock import Pace
 from cmed.drill.notes import Note, Outcome
 from cmed.drill.player import play
 from cmed.drill.script import Drill
-from cmed.local import local_centre, whereabouts
+from cmed.local import local_center, whereabouts
 from cmed.mistakes import Mistake
 from cmed.operating.cluster import write_files
 from cmed.terminal import scratch
@@ -37,17 +37,17 @@ async def demonstrate(console: Console, *, fast: bool) -> Outcome:
     async with AsyncExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="cmed-demo-", ignore_cleanup_errors=True)))
         write_files(folder, "boston", _free_addresses(), {})
-        console.print("Starting three centres for Boston: north, east and west...")
+        console.print("Starting three centers for Boston: north, east and west...")
         children = {}
         for name in NAMES:
             children[name] = await scratch.start("boston", folder / name, scratch.ANY_PORT, folder / f"{name}.log")
             stack.push_async_callback(scratch.stop, children[name])
         for name, child in children.items():
             if not await scratch.becomes_ready(child, folder / name):
-                raise Mistake(f"The centre {name} did not start.\n{(folder / f'{name}.log').read_text()[-1000:]}")
-        west = await stack.enter_async_context(local_centre(folder / "west"))
+                raise Mistake(f"The center {name} did not start.\n{(folder / f'{name}.log').read_text()[-1000:]}")
+        west = await stack.enter_async_context(local_center(folder / "west"))
         urls = tuple(whereabouts(folder / name).urls[0] for name in NAMES)
-        centre = dataclasses.replace(west, whereabouts=west.whereabouts.model_copy(update={"urls": urls}))
+        center = dataclasses.replace(west, whereabouts=west.whereabouts.model_copy(update={"urls": urls}))
         console.print("Everyone works through north.")
         notes = 0
 
@@ -59,7 +59,7 @@ async def demonstrate(console: Console, *, fast: bool) -> Outcome:
                 console.print("NORTH HAS BEEN KILLED. Nobody does anything about it.", style="bold white on red")
 
         pace = Pace.chosen(drill.speed, None, fast=fast, person=False)
-        outcome = await play(drill, centre, pace, narrate)
+        outcome = await play(drill, center, pace, narrate)
         for check in (await survey(Requests(west.bus, "boston", "west"))).items:
             if check.name == "copies":
                 console.print(f"West says of the log's copies: {check.text}")

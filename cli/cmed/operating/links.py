@@ -12,18 +12,18 @@ from cmed_schemas.reading import read
 from cmed_schemas.words import listed
 
 
-def invite(data: Path, region: str, neighbour: str, addresses: Sequence[str]) -> Link:
-    """Listen for the neighbour, and return its side of the link."""
+def invite(data: Path, region: str, neighbor: str, addresses: Sequence[str]) -> Link:
+    """Listen for the neighbor, and return its side of the link."""
     folder, links = data / FOLDER / "links", Network.of(data).links
     hosted = next((link for link in links if link.authority is None), None)
     if hosted and addresses and set(addresses) != set(hosted.addresses):
-        raise Mistake(f"This region already listens for neighbours at {listed(hosted.addresses)}. Leave out --at.")
+        raise Mistake(f"This region already listens for neighbors at {listed(hosted.addresses)}. Leave out --at.")
     if not hosted and not addresses:
-        raise Mistake("Say where the neighbour reaches this region, with --at HOST:PORT for each of its centres.")
-    given = {"region": region, "neighbour": neighbour, "addresses": hosted.addresses if hosted else addresses}
+        raise Mistake("Say where the neighbor reaches this region, with --at HOST:PORT for each of its centers.")
+    given = {"region": region, "neighbour": neighbor, "addresses": hosted.addresses if hosted else addresses}
     ours = read(Link, given | {"password": new_password()})
     if ours.neighbour == ours.region:
-        raise Mistake("A region cannot be its own neighbour.")
+        raise Mistake("A region cannot be its own neighbor.")
     with writing_in(data):
         if not hosted:
             Authority(region).write(folder, region, map(host_of, ours.addresses))

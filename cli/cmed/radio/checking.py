@@ -16,7 +16,7 @@ from cmed_radio.link.packets import Drop
 from cmed_radio.link.radio import Radio, linked
 from cmed_radio.pipes import Stopped
 from cmed_radio.speech import diction
-from cmed_schemas.radio_settings import Gateway
+from cmed_schemas.features.radio.settings import Gateway
 from cmed_schemas.words import counted
 
 QUIETEST, LOUDEST, BEST = -28, -8, -16

@@ -1,4 +1,4 @@
-"""A scratch centre for Boston, and eleven simulated hospitals that it reaches by RTP on loopback."""
+"""A scratch center for Boston, and eleven simulated hospitals that it reaches by RTP on loopback."""
 
 import asyncio
 from collections.abc import AsyncIterator, Callable, Mapping
@@ -11,10 +11,10 @@ from rich.console import Console
 
 from cmed import bundled
 from cmed.client import Client
-from cmed.local import LocalCentre
+from cmed.local import LocalCenter
 from cmed.radio.voice import speaking
 from cmed.terminal.narration import sign_in_link, until_ready
-from cmed.terminal.scratch import scratch_centre
+from cmed.terminal.scratch import scratch_center
 from cmed.terminal.watching import can_draw
 from cmed_core.tasks import background
 from cmed_model.directory import Directory
@@ -22,9 +22,9 @@ from cmed_radio.audio.samples import seconds_of, to_wav
 from cmed_radio.rehearsal.ether import Ether, Weather, on_loopback
 from cmed_radio.rehearsal.hospitals import BOSTON, Hospitals, Part, equipped
 from cmed_schemas.access import Role
+from cmed_schemas.features.radio.script import RadioSent
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.messages import Event
-from cmed_schemas.radio import RadioSent
-from cmed_schemas.region import Region
 
 WEATHER = Weather(snr=20, loss=0.01, reordering=0.02)
 HOSPITALS_VOICE = "espeak:en-us+f3"
@@ -41,7 +41,7 @@ DECLARATION = {
 
 @dataclass(frozen=True)
 class Rehearsal:
-    centre: LocalCentre
+    center: LocalCenter
     desk: Client
     ether: Ether
 
@@ -70,11 +70,11 @@ async def rehearsal(
         with TemporaryDirectory(prefix="cmed-radio-") as folder:
             (file := Path(folder) / "boston.yaml").write_text(region.model_dump_json(exclude_defaults=True))
             async with (
-                scratch_centre(str(file), port) as centre,
-                Client(centre.urls, await centre.lend("net control", Role.DISPATCHER)) as desk,
+                scratch_center(str(file), port) as center,
+                Client(center.urls, await center.lend("net control", Role.DISPATCHER)) as desk,
                 background() as tasks,
             ):
-                directory = await centre.directory()
+                directory = await center.directory()
 
                 async def follow() -> None:
                     async with aclosing(desk.events(opened)) as events:
@@ -85,17 +85,17 @@ async def rehearsal(
 
                 tasks.once(follow())
                 await opened.wait()
-                yield Rehearsal(centre, desk, ether)
+                yield Rehearsal(center, desk, ether)
 
 
 async def demonstrate(wav: Path, port: int | None, console: Console) -> bool:
-    """With a terminal it returns only by being cancelled."""
+    """With a terminal it returns only by being canceled."""
 
     def narrate(event: Event, directory: Directory) -> None:
         style = "dim" if event.type.startswith("radio.") else "bold"
-        console.print(f"{directory.clock(event.time)} {event.data.told(directory.name)}", style=style, markup=False)
+        console.print(f"{directory.clock(event.time)} {event.data.describe(directory.name)}", style=style, markup=False)
 
-    console.print("Starting a centre for Boston, and eleven simulated hospitals on a noisy channel...")
+    console.print("Starting a center for Boston, and eleven simulated hospitals on a noisy channel...")
     async with rehearsal(BOSTON, WEATHER, port, narrate) as net:
 
         def keep_tape() -> None:
@@ -103,9 +103,9 @@ async def demonstrate(wav: Path, port: int | None, console: Console) -> bool:
                 wav.write_bytes(to_wav(tape))
                 console.print(f"{seconds_of(tape):.0f} seconds of the channel are in {wav}.", markup=False)
 
-        token = await net.centre.lend("dispatcher (demo)", Role.DISPATCHER)
+        token = await net.center.lend("dispatcher (demo)", Role.DISPATCHER)
         console.print("Open this link, and press Listen in the Radio panel:")
-        console.print(sign_in_link(net.centre.urls[0], token), style="cyan", soft_wrap=True)
+        console.print(sign_in_link(net.center.urls[0], token), style="cyan", soft_wrap=True)
         await until_ready(console)
         await net.until_clear()
         try:
@@ -114,6 +114,6 @@ async def demonstrate(wav: Path, port: int | None, console: Console) -> bool:
             keep_tape()
         console.print("The roll is over. The board lists whom to telephone, and the answers that wait for your ear.")
         if can_draw(console):
-            console.print("Send a unit from the board to hear it announced. The centre runs until Ctrl-C.")
+            console.print("Send a unit from the board to hear it announced. The center runs until Ctrl-C.")
             await asyncio.Future()
         return True

@@ -11,16 +11,16 @@ note: >-
   numbers are fictional.
 
 procedures: [methane, scene, evacuation, beds]
-closing_steps: [terminated, needs-met, scene-clear, demobilised]
+closing_steps: [terminated, needs-met, scene-clear, demobilized]
 
 duties:
   - {id: beds, name: Find out what the hospitals can take, done_by: [capacity.updated, beds.reported]}
   - {id: destinations, name: Assign patients to hospitals, done_by: unit.departed}
   - {id: director, name: Call out the regional director, contact: director}
-  - {id: fire-district, name: Tell the fire district's control centre, contact: fire-district}
+  - {id: fire-district, name: Tell the fire district's control center, contact: fire-district}
   - {id: trailers, name: Put the MCI trailers on standby, done_by: [trailer.progressed, trailer.dispatched]}
   - {id: communications, name: Put the mobile communication units on standby}
-  - {id: rmcc, name: Activate the medical coordinating centre (RMCC), contact: rmcc}
+  - {id: rmcc, name: Activate the medical coordinating center (RMCC), contact: rmcc}
   - {id: oems, name: Tell the state EMS office or its duty officer, contact: oems}
   - {id: mema, name: Tell state emergency management (MEMA), contact: mema}
   - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request, done_by: taskforce.ordered}
@@ -32,7 +32,7 @@ duties:
 contacts:
   - {id: director, name: The regional EMS director, phone: 508-555-0190, drills: yes}
   - {id: fire-district, name: Fire district control, phone: 508-555-0191, drills: yes}
-  - {id: rmcc, name: The medical coordinating centre, phone: 508-555-0192}
+  - {id: rmcc, name: The medical coordinating center, phone: 508-555-0192}
   - {id: oems, name: The state EMS duty officer, phone: 617-555-0193}
   - {id: mema, name: State emergency management, phone: 508-555-0194}
   - {id: medical-examiner, name: The medical examiner, phone: 617-555-0195, on_call: yes}

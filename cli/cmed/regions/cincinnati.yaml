@@ -9,7 +9,7 @@ note: >-
   Western Hills and Mt. Airy hospitals. Deaconess has closed and is left out; the other members that no sector
   lists are participants, except Children's Liberty, whose sector is assumed. Coordinates and trauma levels are from
   the US HIFLD hospital list (about 2022), with no second list to check them against; its Level II for Jewish
-  Hospital is doubted and left out, and Mercy Harrison, which it lacks, is placed at the centre of its ZIP code.
+  Hospital is doubted and left out, and Mercy Harrison, which it lacks, is placed at the center of its ZIP code.
   Capabilities are assumed, the places' coordinates are approximate, and the telephone numbers are fictional.
 
 procedures: [net-control, scene, beds, evacuation]

@@ -7,26 +7,26 @@ note: >-
   An example, not for real use. The emergency departments are those of Massachusetts EMS Region V in the MassGIS
   list of acute care hospitals (about 2018); some have since closed or changed their names. Coordinates are from the
   US HIFLD hospital list (about 2022). Trauma levels are from both lists, and the lesser where they disagree. The
-  sectors are named after the three county centres; the times allowed for the islands' ferries are guesses.
+  sectors are named after the three county centers; the times allowed for the islands' ferries are guesses.
   Capabilities and geographic sectors are assumed, the places' coordinates are approximate, and the telephone
   numbers are fictional.
 
 travel:
   islands:
-    - {name: Martha's Vineyard, centre: {lat: 41.33, lon: -70.63}, radius_km: 19, crossing_minutes: 75}
-    - {name: Nantucket, centre: {lat: 41.27, lon: -70.10}, radius_km: 20, crossing_minutes: 150}
+    - {name: Martha's Vineyard, center: {lat: 41.33, lon: -70.63}, radius_km: 19, crossing_minutes: 75}
+    - {name: Nantucket, center: {lat: 41.27, lon: -70.10}, radius_km: 20, crossing_minutes: 150}
 
 procedures: [methane, scene, evacuation, beds]
-closing_steps: [terminated, needs-met, scene-clear, demobilised]
+closing_steps: [terminated, needs-met, scene-clear, demobilized]
 
 duties:
   - {id: beds, name: Find out what the hospitals can take, done_by: [capacity.updated, beds.reported]}
   - {id: destinations, name: Assign patients to hospitals, done_by: unit.departed}
   - {id: director, name: Call out the regional director, contact: director}
-  - {id: fire-district, name: Tell the fire district's control centre, done_by: district.notified}
+  - {id: fire-district, name: Tell the fire district's control center, done_by: district.notified}
   - {id: trailers, name: Put the MCI trailers on standby, done_by: [trailer.progressed, trailer.dispatched]}
   - {id: communications, name: Put the mobile communication units on standby}
-  - {id: rmcc, name: Activate the medical coordinating centre (RMCC), contact: rmcc}
+  - {id: rmcc, name: Activate the medical coordinating center (RMCC), contact: rmcc}
   - {id: oems, name: Tell the state EMS office or its duty officer, contact: oems}
   - {id: mema, name: Tell state emergency management (MEMA), contact: mema}
   - {id: mutual-aid, name: Help bring in mutual-aid ambulances, when: request, done_by: taskforce.ordered}
@@ -37,7 +37,7 @@ duties:
 # With no channels these are told by telephone, so that this example can never reach anybody.
 contacts:
   - {id: director, name: The regional EMS director, phone: 508-555-0190, drills: yes}
-  - {id: rmcc, name: The medical coordinating centre, phone: 508-555-0192}
+  - {id: rmcc, name: The medical coordinating center, phone: 508-555-0192}
   - {id: oems, name: The state EMS duty officer, phone: 617-555-0193}
   - {id: mema, name: State emergency management, phone: 508-555-0194}
   - {id: medical-examiner, name: The medical examiner, phone: 617-555-0195, on_call: yes}
@@ -174,7 +174,7 @@ hospitals:
 
 # The four control points and the five mainland hosts are those of the regional council's trailer policy. Invented: the
 # Cape's two trailers, that the islands go through Barnstable, which Norfolk towns belong here, every task force and
-# single unit, and the run cards. Trailers stand at their towns' centres. Towns are the US Census's internal points.
+# single unit, and the run cards. Trailers stand at their towns' centers. Towns are the US Census's internal points.
 resources:
   director: director
   air_services:

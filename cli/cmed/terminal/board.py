@@ -11,8 +11,8 @@ from rich.text import Text
 from cmed.terminal.cells import attention, earnest, moment
 from cmed.terminal.following import Following, Picture
 from cmed.terminal.panels import hospital_lines, padded, standing, trip_lines
-from cmed_schemas.incidents import Status
-from cmed_schemas.region import Region
+from cmed_schemas.features.incidents.declaring import Status
+from cmed_schemas.features.region.file import Region
 
 LOST_AFTER = timedelta(seconds=5)
 SIDE_BY_SIDE = 78

@@ -7,12 +7,12 @@ from pydantic import BaseModel
 from rich.text import Text
 
 from cmed_schemas.attention import Attention, Urgency
-from cmed_schemas.incidents import Location
+from cmed_schemas.features.incidents.declaring import Location
 from cmed_schemas.messages import Fact, Mode
 from cmed_schemas.patients import Casualty
 from cmed_schemas.triage import Category, Tally
 
-COLOURS = {
+COLORS = {
     Category.RED: "red",
     Category.YELLOW: "yellow",
     Category.GREEN: "green",
@@ -32,7 +32,7 @@ def cell(value: Any, zone: tzinfo) -> Text:
         case Location():
             return Text(value.text)
         case Fact():
-            return Text(value.told(str))
+            return Text(value.describe(str))
         case BaseModel() | dict():
             return _fields(value, zone)
         case tuple() | list():
@@ -43,9 +43,9 @@ def cell(value: Any, zone: tzinfo) -> Text:
 
 
 def tally(figures: Tally) -> Text:
-    """A letter goes with each colour, and an overload stands out."""
+    """A letter goes with each color, and an overload stands out."""
     parts = [
-        Text(f"{figure}{_LETTERS[category]}", style=COLOURS[category] + (" bold reverse" if figure < 0 else ""))
+        Text(f"{figure}{_LETTERS[category]}", style=COLORS[category] + (" bold reverse" if figure < 0 else ""))
         for category, figure in figures.present()
     ]
     return Text(" ").join(parts) if parts else Text("0", style="dim")
@@ -77,6 +77,6 @@ def _fields(value: BaseModel | dict[str, Any], zone: tzinfo) -> Text:
     first = []
     if isinstance(value, Casualty):
         given.pop("id", None)
-        first = [Text(given.pop("category"), style=COLOURS[value.category])]
+        first = [Text(given.pop("category"), style=COLORS[value.category])]
     named = [Text.assemble((f"{name.replace('_', ' ')} ", "dim"), cell(part, zone)) for name, part in given.items()]
     return Text(", ").join(first + named)

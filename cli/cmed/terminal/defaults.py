@@ -6,8 +6,8 @@ from typing import Any
 from cmed.client import Client
 from cmed.mistakes import Mistake
 from cmed.units import find_trip, refers_to_a_trip
-from cmed_schemas.history import IncidentPage
-from cmed_schemas.incidents import IncidentSummary, OpenIncidents
+from cmed_schemas.features.incidents.declaring import IncidentSummary, OpenIncidents
+from cmed_schemas.features.timeline import IncidentPage
 from cmed_schemas.messages import ForOwnHospital, Mode, Request
 from cmed_schemas.problems import Forbidden
 

@@ -1,4 +1,4 @@
-"""Plays a drill on a scratch centre, with the board on the screen and a link for each role."""
+"""Plays a drill on a scratch center, with the board on the screen and a link for each role."""
 
 import asyncio
 from collections.abc import Mapping, Sequence
@@ -11,10 +11,10 @@ from cmed.drill.clock import Pace
 from cmed.drill.notes import Kind, Note, Outcome
 from cmed.drill.player import play
 from cmed.drill.script import Drill, hospital_part
-from cmed.local import LocalCentre
+from cmed.local import LocalCenter
 from cmed.terminal.board import Board
 from cmed.terminal.narration import narrated, sign_in_link, until_ready, verdict
-from cmed.terminal.scratch import scratch_centre
+from cmed.terminal.scratch import scratch_center
 from cmed.terminal.watching import can_draw, watching
 from cmed_schemas.access import Account, Role
 from cmed_schemas.words import listed
@@ -39,28 +39,28 @@ class Demonstration:
         self._turn = Text(_NO_TURN, style="dim")
 
     async def run(self, port: int | None) -> None:
-        """With a terminal it returns only by being cancelled."""
-        self._console.print("Starting a centre for Boston, with its own NATS and PostgreSQL...")
-        async with scratch_centre(REGION, port) as centre:
+        """With a terminal it returns only by being canceled."""
+        self._console.print("Starting a center for Boston, with its own NATS and PostgreSQL...")
+        async with scratch_center(REGION, port) as center:
             try:
-                await self._present(centre)
+                await self._present(center)
             except asyncio.CancelledError:
-                self._console.print("\nStopping the centre...")
+                self._console.print("\nStopping the center...")
                 raise
 
-    async def _present(self, centre: LocalCentre) -> None:
+    async def _present(self, center: LocalCenter) -> None:
         tokens = {
-            label: await centre.lend(f"{each.name} (demo)", each.role, each.hospital)
+            label: await center.lend(f"{each.name} (demo)", each.role, each.hospital)
             for label, each in self._roles().items()
         }
-        self._print_links(centre, tokens)
+        self._print_links(center, tokens)
         if names := [each.name for each in self._parts]:
             links = "those links" if len(names) > 1 else "that link"
             self._console.print(f"You are {listed(names)}. Open {links}, and keep this window in sight for cues.")
             await until_ready(self._console)
-        async with Client(centre.urls, tokens["wall"]) as wall, watching(wall, self._console) as board:
+        async with Client(center.urls, tokens["wall"]) as wall, watching(wall, self._console) as board:
             self.outcome = await play(
-                self._drill, centre, self._pace, lambda note: self._narrate(note, board), self._parts
+                self._drill, center, self._pace, lambda note: self._narrate(note, board), self._parts
             )
         if not can_draw(self._console):
             self._console.print(verdict(self.outcome))
@@ -78,10 +78,10 @@ class Demonstration:
             "admin": Account(name="admin", role=Role.ADMIN),
         }
 
-    def _print_links(self, centre: LocalCentre, tokens: Mapping[str, str]) -> None:
+    def _print_links(self, center: LocalCenter, tokens: Mapping[str, str]) -> None:
         self._console.print("Each link opens that role's screen.")
         for label, token in tokens.items():
-            link = sign_in_link(centre.urls[0], token)
+            link = sign_in_link(center.urls[0], token)
             # A link that is cut over two lines is hard to copy.
             beside = LABEL_WIDTH + len(link) <= self._console.width or not can_draw(self._console)
             named = f"{label:{LABEL_WIDTH - 1}} " if beside else f"Sign in as {label}:\n"
@@ -108,7 +108,7 @@ class Demonstration:
         console = self._console
         links = self._links_that_fit()
         others = " Scroll up for the other roles' links." if len(links) < len(self._links) else ""
-        ending = [verdict(outcome), Text(f"The centre runs until Ctrl-C.{others}"), *links]
+        ending = [verdict(outcome), Text(f"The center runs until Ctrl-C.{others}"), *links]
         room = console.height - 1 - sum(-(-len(line) // console.width) for text in ending for line in text.split())
         for line in board.lines(console, console.width, min(room, LAST_BOARD))[: max(0, room)]:
             console.print(line, no_wrap=True, overflow="ellipsis")

@@ -13,14 +13,14 @@ from cmed.terminal.cells import earnest
 from cmed.terminal.defaults import with_defaults
 from cmed.terminal.tables import tables
 from cmed_schemas.access import Role
+from cmed_schemas.features.region.file import Region, RegionView
 from cmed_schemas.messages import Command, Event, Query, Request
 from cmed_schemas.problems import Refused
 from cmed_schemas.reading import read
-from cmed_schemas.region import Region, RegionView
 
 
 def role_for(request: type[Request]) -> Role:
-    """The role to borrow at one's own centre."""
+    """The role to borrow at one's own center."""
     return next((role for role in Role if role in request.roles), Role.DISPATCHER)
 
 
@@ -64,6 +64,6 @@ async def _send(client: Client, command: type[Request], body: dict[str, Any], ke
 
 def _receipt(event: Event, region: Region) -> Text:
     names = {hospital.id: hospital.name for hospital in region.hospitals}
-    told = event.data.told(lambda hospital: names.get(hospital, hospital))
+    told = event.data.describe(lambda hospital: names.get(hospital, hospital))
     ids = f"incident={incident} entry={event.id}" if (incident := getattr(event.data, "incident", None)) else ""
     return Text.assemble(earnest(event.mode), f" {region.clock(event.at)} {told}", (f"\n{ids}" if ids else "", "dim"))

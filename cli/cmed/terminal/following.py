@@ -10,14 +10,14 @@ from typing import Any, TypeVar
 from cmed.client import Client
 from cmed.terminal.defaults import open_incidents
 from cmed_schemas.attention import Attention, Urgency
-from cmed_schemas.capacity import CapacityView
-from cmed_schemas.history import Timeline
-from cmed_schemas.incidents import IncidentView
+from cmed_schemas.features.capacity import CapacityView
+from cmed_schemas.features.incidents.declaring import IncidentView
+from cmed_schemas.features.radio.script import RadioScript
+from cmed_schemas.features.roll_call import RollCallView
+from cmed_schemas.features.timeline import Timeline
+from cmed_schemas.features.trips.views import ReconciliationView, TripsView
 from cmed_schemas.messages import Mode, View
 from cmed_schemas.problems import Unreachable
-from cmed_schemas.radio import RadioScript
-from cmed_schemas.roll_call import RollCallView
-from cmed_schemas.trips import ReconciliationView, TripsView
 
 V = TypeVar("V", bound=View)
 

@@ -4,12 +4,12 @@ from datetime import datetime, tzinfo
 
 from rich.text import Text
 
-from cmed.terminal.cells import COLOURS, tally
+from cmed.terminal.cells import COLORS, tally
 from cmed.terminal.following import Picture
-from cmed_schemas.capacity import CapacityRow
-from cmed_schemas.roll_call import CallState
+from cmed_schemas.features.capacity import CapacityRow
+from cmed_schemas.features.roll_call import CallState
+from cmed_schemas.features.trips.views import TripRow, TripState
 from cmed_schemas.triage import Category
-from cmed_schemas.trips import TripRow, TripState
 
 _LIVING = (Category.RED, Category.YELLOW, Category.GREEN)
 _CALLS = {
@@ -53,7 +53,7 @@ def _free(row: CapacityRow) -> Text:
     if (free := row.available) is None:
         return Text(f"{'?':>4}" * len(_LIVING), style="dim")
     figures = [
-        Text(str(free[each]), style=COLOURS[each] + (" bold reverse" if free[each] < 0 else "")) for each in _LIVING
+        Text(str(free[each]), style=COLORS[each] + (" bold reverse" if free[each] < 0 else "")) for each in _LIVING
     ]
     return Text.assemble(*(part for figure in figures for part in (" " * (4 - len(figure)), figure)))
 

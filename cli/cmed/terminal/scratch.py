@@ -1,4 +1,4 @@
-"""A centre that lasts as long as a demonstration does."""
+"""A center that lasts as long as a demonstration does."""
 
 import asyncio
 import os
@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import aiohttp
 
-from cmed.local import LocalCentre, local_centre
+from cmed.local import LocalCenter, local_center
 from cmed.mistakes import Mistake
 from cmed.whereabouts import Whereabouts
 
@@ -21,28 +21,28 @@ SECONDS_TO_STOP = 30
 
 
 def forget_settings() -> None:
-    """They would point a demonstration at a real centre's log, database or radio."""
+    """They would point a demonstration at a real center's log, database or radio."""
     for setting in [name for name in os.environ if name.upper().startswith("CMED_")]:
         del os.environ[setting]
 
 
 @asynccontextmanager
-async def scratch_centre(region: str, port: int | None) -> AsyncIterator[LocalCentre]:
+async def scratch_center(region: str, port: int | None) -> AsyncIterator[LocalCenter]:
     forget_settings()
-    # Whether the usual port is free is known only by trying: another program may take it while the centre starts.
+    # Whether the usual port is free is known only by trying: another program may take it while the center starts.
     for choice in [port] if port else [USUAL_PORT, ANY_PORT]:
         with TemporaryDirectory(prefix="cmed-demo-", ignore_cleanup_errors=True) as folder:
             data, log = Path(folder) / "data", Path(folder) / "up.log"
             child = await start(region, data, choice, log)
             try:
                 if await becomes_ready(child, data):
-                    async with local_centre(data) as centre:
-                        yield centre
+                    async with local_center(data) as center:
+                        yield center
                     return
                 last_words = "\n".join(log.read_text(errors="replace").splitlines()[-5:])
             finally:
                 await stop(child)
-    raise Mistake(f"The centre did not start.\n{last_words}")
+    raise Mistake(f"The center did not start.\n{last_words}")
 
 
 async def start(region: str, data: Path, port: int, log: Path) -> asyncio.subprocess.Process:
@@ -60,7 +60,7 @@ async def start(region: str, data: Path, port: int, log: Path) -> asyncio.subpro
 
 
 async def becomes_ready(child: asyncio.subprocess.Process, data: Path) -> bool:
-    """It is asked only at the address that it wrote down, so another centre's answer is never taken for its own."""
+    """It is asked only at the address that it wrote down, so another center's answer is never taken for its own."""
     with suppress(TimeoutError):
         async with asyncio.timeout(SECONDS_TO_START), aiohttp.ClientSession() as http:
             while child.returncode is None:

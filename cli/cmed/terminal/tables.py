@@ -1,4 +1,4 @@
-"""Any view of the catalogue as tables, fitted to the screen."""
+"""Any view of the catalog as tables, fitted to the screen."""
 
 from collections.abc import Iterator, Sequence
 from datetime import tzinfo
@@ -11,15 +11,15 @@ from rich.text import Text
 
 from cmed.shapes import fields_of, item_of
 from cmed.terminal.cells import attention, cell, moment
-from cmed_schemas.advice import Choice, Exclusion
-from cmed_schemas.capacity import CapacityRow
-from cmed_schemas.history import TimelineEntry
-from cmed_schemas.incidents import IncidentSummary
+from cmed_schemas.features.advice import Choice, Exclusion
+from cmed_schemas.features.capacity import CapacityRow
+from cmed_schemas.features.incidents.declaring import IncidentSummary
+from cmed_schemas.features.radio.script import RadioLine
+from cmed_schemas.features.region.file import Hospital
+from cmed_schemas.features.roll_call import RollCallRow
+from cmed_schemas.features.timeline import TimelineEntry
+from cmed_schemas.features.trips.views import ReconciliationRow, TripRow
 from cmed_schemas.messages import Event
-from cmed_schemas.radio import RadioLine
-from cmed_schemas.region import Hospital
-from cmed_schemas.roll_call import RollCallRow
-from cmed_schemas.trips import ReconciliationRow, TripRow
 
 _GAP = 2
 _WRAPPED = 24

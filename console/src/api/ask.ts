@@ -1,4 +1,4 @@
-import { call } from "./centre";
+import { call } from "./center";
 import { becomeNobody, identity } from "./identity";
 import { Declined, type Problem } from "./problem";
 import { routes } from "./routes";
@@ -6,7 +6,7 @@ import type { Answer, Fields, RequestName } from "./types";
 
 /** Longer than a region takes to choose a new leader for its log. */
 const PATIENCE_MS = 15_000;
-const UNREACHED: Problem = { status: 0, detail: "No centre answers. Check the connection, or use the radio." };
+const UNREACHED: Problem = { status: 0, detail: "No center answers. Check the connection, or use the radio." };
 
 interface Manner {
   key?: string;
@@ -37,7 +37,7 @@ export async function askWithVersion<N extends RequestName>(
     const response = await call(path, { method, headers, body, signal: AbortSignal.timeout(PATIENCE_MS) });
     if (response.ok)
       return { answer: await response.json(), version: response.headers.get("Cmed-Version") ?? undefined };
-    // Anything else is a proxy's page and not a centre's word, so it must not count as a refusal.
+    // Anything else is a proxy's page and not a center's word, so it must not count as a refusal.
     if (response.headers.get("Content-Type")?.includes("problem+json")) problem = await response.json();
   } catch {
     throw new Declined(UNREACHED);

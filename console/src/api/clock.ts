@@ -1,4 +1,4 @@
-/** The centre's time. A device's own clock may be minutes out, and beds are counted by when things happened. */
+/** The center's time. A device's own clock may be minutes out, and beds are counted by when things happened. */
 import { signal } from "@preact/signals";
 import { recall, remember } from "./remembered";
 
@@ -12,9 +12,9 @@ setInterval(() => {
   ticking.value = now();
 }, 1000);
 
-/** The centre read its clock between `asked` and now, so a device that is inside that span is left alone. */
-export function setClock(centreTime: string, asked: number): void {
-  const [time, answered] = [Date.parse(centreTime), Date.now()];
+/** The center read its clock between `asked` and now, so a device that is inside that span is left alone. */
+export function setClock(centerTime: string, asked: number): void {
+  const [time, answered] = [Date.parse(centerTime), Date.now()];
   offset = time >= asked && time <= answered ? 0 : time - (asked + answered) / 2;
   remember("clock", offset);
   ticking.value = now();

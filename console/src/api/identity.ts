@@ -5,7 +5,7 @@ import type { Session } from "./types";
 
 export interface Identity {
   bearer?: string;
-  /** Absent until a centre has said whom the cookie or bearer stands for. */
+  /** Absent until a center has said whom the cookie or bearer stands for. */
   session?: Session;
   /** The incident that a link first opened. Its outbox stays its own when that is merged into another. */
   began?: string | null;
@@ -33,7 +33,7 @@ export function become(next: Identity): void {
   identity.value = next;
 }
 
-/** A link that this device has opened before needs no centre to say whom it stands for. */
+/** A link that this device has opened before needs no center to say whom it stands for. */
 export function identityOf(bearer: string): Identity {
   return [identity.peek(), recall<Identity>("identity")].find((known) => known?.bearer === bearer) ?? { bearer };
 }

@@ -1,4 +1,4 @@
-/** Every command is written to the device first, and then goes once and in order, whenever a centre can be reached. */
+/** Every command is written to the device first, and then goes once and in order, whenever a center can be reached. */
 import { batch, signal } from "@preact/signals";
 import { ask } from "./ask";
 import { now } from "./clock";
@@ -99,7 +99,7 @@ function nextOrder(): number {
 }
 
 /**
- * Send an entry again, perhaps corrected. It keeps its key: a refusal left that unused, and if the centre has the first
+ * Send an entry again, perhaps corrected. It keeps its key: a refusal left that unused, and if the center has the first
  * version after all, it refuses the second instead of counting both.
  */
 export async function retry({ key }: Entry, amended: object = {}, summary?: string): Promise<void> {
@@ -127,7 +127,7 @@ export function waiting<N extends CommandName>(command: N): Fields<N>[] {
     .map(({ fields }) => fields as never);
 }
 
-/** The entries of `command` that the centre refused, and that nobody has dealt with. */
+/** The entries of `command` that the center refused, and that nobody has dealt with. */
 export function refused<N extends CommandName>(command: N): Fields<N>[] {
   return leftBehind()
     .filter((entry) => entry.command === command && entry.refusal)
@@ -184,7 +184,7 @@ function next(entries: Entry[]): Entry | undefined {
   return undefined;
 }
 
-/** Whether the centre gave its word on the entry, for or against. */
+/** Whether the center gave its word on the entry, for or against. */
 async function deliver(entry: Entry): Promise<boolean> {
   const mayBeAsked = () => Boolean(watchers.get(entry.key)?.mayBeAsked());
   const strict = mayBeAsked();

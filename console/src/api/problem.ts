@@ -1,5 +1,5 @@
 export interface Problem {
-  /** 0 when no centre answered. */
+  /** 0 when no center answered. */
   status: number;
   detail: string;
   faults?: { field: string; message: string; line: number | null }[];

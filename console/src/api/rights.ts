@@ -1,4 +1,4 @@
-/** Which controls to show. The centre decides what is allowed. */
+/** Which controls to show. The center decides what is allowed. */
 import { signal } from "@preact/signals";
 import { account } from "./identity";
 import { shapes } from "./shapes";

@@ -161,26 +161,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/acknowledge-alert": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Answer the roll
-         * @description Answer the roll. A second answer gets the event that stands.
-         */
-        post: operations["acknowledge-alert"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/commands/report-capacity": {
         parameters: {
             query?: never;
@@ -352,7 +332,7 @@ export interface paths {
         put?: never;
         /**
          * Step 3
-         * @description Step 3. Close the incident afterwards.
+         * @description Step 3. Close the incident afterward.
          */
         post: operations["review-transports"];
         delete?: never;
@@ -441,7 +421,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/assign-position": {
+    "/api/v1/commands/request-support": {
         parameters: {
             query?: never;
             header?: never;
@@ -451,17 +431,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say who holds a position
-         * @description Say who holds a position. Where only one can, this relieves whoever did.
+         * Ask the center for one of its duties, such as council staff or a stress team
+         * @description Ask the center for one of its duties, such as council staff or a stress team.
          */
-        post: operations["assign-position"];
+        post: operations["request-support"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/tick-task": {
+    "/api/v1/commands/record-duty": {
         parameters: {
             query?: never;
             header?: never;
@@ -471,17 +451,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Tick a line of a checklist or a worksheet, which notes its time
-         * @description Tick a line of a checklist or a worksheet, which notes its time.
+         * Tick a line of the checklist
+         * @description Tick a line of the checklist.
          */
-        post: operations["tick-task"];
+        post: operations["record-duty"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/fill-worksheet": {
+    "/api/v1/commands/start-evacuation": {
         parameters: {
             query?: never;
             header?: never;
@@ -491,10 +471,130 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Write in a worksheet
-         * @description Write in a worksheet. Every reader of the incident sees it, so it must name no patient.
+         * Say which facility is being emptied, and how fast
+         * @description Say which facility is being emptied, and how fast. It is then no destination. Sent again, it replaces.
          */
-        post: operations["fill-worksheet"];
+        post: operations["start-evacuation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/request-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say how many patients now need federal transport out of the area
+         * @description Say how many patients now need federal transport out of the area. It replaces the hospital's last figures.
+         */
+        post: operations["request-federal-transport"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/forward-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that the totals have gone to the federal coordinator
+         * @description Record that the totals have gone to the federal coordinator. A contact that hears it gets them.
+         */
+        post: operations["forward-federal-transport"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/report-triage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Give one team's counts so far
+         * @description Give one team's counts so far. They replace its last.
+         */
+        post: operations["report-triage"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/tag-patient": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Tag a patient or, with a tag that is known, re-triage or move them
+         * @description Tag a patient or, with a tag that is known, re-triage or move them. A departure with the tag takes them on.
+         */
+        post: operations["tag-patient"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/record-death": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Note remains where they lie
+         * @description Note remains where they lie. Do not move them.
+         */
+        post: operations["record-death"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/apply-region": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Change the running region
+         * @description Change the running region. Applying what already stands records nothing.
+         */
+        post: operations["apply-region"];
         delete?: never;
         options?: never;
         head?: never;
@@ -641,7 +741,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/start-evacuation": {
+    "/api/v1/commands/acknowledge-alert": {
         parameters: {
             query?: never;
             header?: never;
@@ -651,17 +751,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say which facility is being emptied, and how fast
-         * @description Say which facility is being emptied, and how fast. It is then no destination. Sent again, it replaces.
+         * Answer the roll
+         * @description Answer the roll. A second answer gets the event that stands.
          */
-        post: operations["start-evacuation"];
+        post: operations["acknowledge-alert"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/give-evaluation": {
+    "/api/v1/commands/request-counts": {
         parameters: {
             query?: never;
             header?: never;
@@ -671,17 +771,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say how it went, before or after the closing
-         * @description Say how it went, before or after the closing. Every reader of the incident sees it, so name no patient.
+         * Ask for fresh counts
+         * @description Ask for fresh counts. Those that are late are chased.
          */
-        post: operations["give-evaluation"];
+        post: operations["request-counts"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/request-federal-transport": {
+    "/api/v1/commands/request-standby": {
         parameters: {
             query?: never;
             header?: never;
@@ -691,150 +791,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say how many patients now need federal transport out of the area
-         * @description Say how many patients now need federal transport out of the area. It replaces the hospital's last figures.
+         * Add a hospital or a participant to the roll, such as the burn center
+         * @description Add a hospital or a participant to the roll, such as the burn center.
          */
-        post: operations["request-federal-transport"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/forward-federal-transport": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Record that the totals have gone to the federal coordinator
-         * @description Record that the totals have gone to the federal coordinator. A contact that hears it gets them.
-         */
-        post: operations["forward-federal-transport"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/report-triage": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Give one team's counts so far
-         * @description Give one team's counts so far. They replace its last.
-         */
-        post: operations["report-triage"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/tag-patient": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Tag a patient or, with a tag that is known, re-triage or move them
-         * @description Tag a patient or, with a tag that is known, re-triage or move them. A departure with the tag takes them on.
-         */
-        post: operations["tag-patient"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/record-death": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Note remains where they lie
-         * @description Note remains where they lie. Do not move them.
-         */
-        post: operations["record-death"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/void-entry": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Strike out a mistaken entry
-         * @description Strike out a mistaken entry. A role may void the kinds of entry that it may make, a hospital only its own.
-         */
-        post: operations["void-entry"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/restore-entry": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Take back a void
-         * @description Take back a void. Whoever may void an entry may restore it.
-         */
-        post: operations["restore-entry"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/apply-region": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Change the running region
-         * @description Change the running region. Applying what already stands records nothing.
-         */
-        post: operations["apply-region"];
+        post: operations["request-standby"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1011,8 +971,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Ask a neighbouring region for beds
-         * @description Ask a neighbouring region for beds.
+         * Ask a neighboring region for beds
+         * @description Ask a neighboring region for beds.
          */
         post: operations["request-aid"];
         delete?: never;
@@ -1031,8 +991,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Agree to a neighbour's request, and alert this region's hospitals
-         * @description Agree to a neighbour's request, and alert this region's hospitals. Sent again, it adds sectors.
+         * Agree to a neighbor's request, and alert this region's hospitals
+         * @description Agree to a neighbor's request, and alert this region's hospitals. Sent again, it adds sectors.
          */
         post: operations["accept-aid"];
         delete?: never;
@@ -1051,190 +1011,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Turn down a neighbour's request, or withdraw
-         * @description Turn down a neighbour's request, or withdraw. Patients already on their way still arrive.
+         * Turn down a neighbor's request, or withdraw
+         * @description Turn down a neighbor's request, or withdraw. Patients already on their way still arrive.
          */
         post: operations["decline-aid"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/record-departure": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Record that a vehicle has left
-         * @description Record that a vehicle has left. Any vehicle is a unit: an ambulance, a car, a bus, a helicopter.
-         */
-        post: operations["record-departure"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/record-transfer": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Record that patients have left `hospital` for another
-         * @description Record that patients have left `hospital` for another. Their load, and by tag or id their records, move too.
-         */
-        post: operations["record-transfer"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/report-en-route": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Give the receiving hospital the mechanism, the critical vital signs and the treatment begun
-         * @description Give the receiving hospital the mechanism, the critical vital signs and the treatment begun.
-         */
-        post: operations["report-en-route"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/redirect-unit": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Send a vehicle that is en route to another hospital
-         * @description Send a vehicle that is en route to another hospital.
-         */
-        post: operations["redirect-unit"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/correct-trip": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Put right the unit or the load of a departure
-         * @description Put right the unit or the load of a departure. The log keeps the first entry too.
-         */
-        post: operations["correct-trip"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/acknowledge-inbound": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Say that the hospital knows that a vehicle is coming, or that it was redirected away
-         * @description Say that the hospital knows that a vehicle is coming, or that it was redirected away.
-         */
-        post: operations["acknowledge-inbound"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/record-arrival": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Record that a vehicle has arrived
-         * @description Record that a vehicle has arrived. It is never refused; at another hospital, it moves the trip there.
-         */
-        post: operations["record-arrival"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/report-walk-ins": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Add patients who came on no recorded trip
-         * @description Add patients who came on no recorded trip.
-         */
-        post: operations["report-walk-ins"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/report-totals": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Give the hospital's own count of all received, with walk-ins, and with or without those transferred out
-         * @description Give the hospital's own count of all received, with walk-ins, and with or without those transferred out.
-         */
-        post: operations["report-totals"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1301,66 +1081,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/relay-inbound": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Tell a hospital again of a vehicle that it has not acknowledged
-         * @description Tell a hospital again of a vehicle that it has not acknowledged.
-         */
-        post: operations["relay-inbound"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/request-counts": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Ask for fresh counts
-         * @description Ask for fresh counts. Those that are late are chased.
-         */
-        post: operations["request-counts"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/request-standby": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Add a hospital or a participant to the roll, such as the burn centre
-         * @description Add a hospital or a participant to the roll, such as the burn centre.
-         */
-        post: operations["request-standby"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/commands/record-closing-step": {
         parameters: {
             query?: never;
@@ -1371,8 +1091,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Record the next of the region's steps towards closing
-         * @description Record the next of the region's steps towards closing. A clear scene asks the hospitals for totals.
+         * Record the next of the region's steps toward closing
+         * @description Record the next of the region's steps toward closing. A clear scene asks the hospitals for totals.
          */
         post: operations["record-closing-step"];
         delete?: never;
@@ -1401,7 +1121,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/register-walk-in": {
+    "/api/v1/commands/acknowledge-notices": {
         parameters: {
             query?: never;
             header?: never;
@@ -1411,10 +1131,30 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Add one patient who came on no recorded trip, with a record and an alias
-         * @description Add one patient who came on no recorded trip, with a record and an alias. Only the category is required.
+         * Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call
+         * @description Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call.
          */
-        post: operations["register-walk-in"];
+        post: operations["acknowledge-notices"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/give-evaluation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say how it went, before or after the closing
+         * @description Say how it went, before or after the closing. Every reader of the incident sees it, so name no patient.
+         */
+        post: operations["give-evaluation"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1495,6 +1235,106 @@ export interface paths {
          * @description Take a merged record out again, with what was entered on it. It counts as it did before.
          */
         post: operations["split-patient"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/assign-position": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Say who holds a position
+         * @description Say who holds a position. Where only one can, this relieves whoever did.
+         */
+        post: operations["assign-position"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/tick-task": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Tick a line of a checklist or a worksheet, which notes its time
+         * @description Tick a line of a checklist or a worksheet, which notes its time.
+         */
+        post: operations["tick-task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/fill-worksheet": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Write in a worksheet
+         * @description Write in a worksheet. Every reader of the incident sees it, so it must name no patient.
+         */
+        post: operations["fill-worksheet"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/void-entry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Strike out a mistaken entry
+         * @description Strike out a mistaken entry. A role may void the kinds of entry that it may make, a hospital only its own.
+         */
+        post: operations["void-entry"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/restore-entry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Take back a void
+         * @description Take back a void. Whoever may void an entry may restore it.
+         */
+        post: operations["restore-entry"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1675,6 +1515,246 @@ export interface paths {
          * @description Say that nothing is to be recorded from something heard.
          */
         post: operations["dismiss-heard"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/request-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask for task forces, or for single ambulances, buses or communication units
+         * @description Ask for task forces, or for single ambulances, buses or communication units.
+         */
+        post: operations["request-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/order-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Order from the district's run card, for the oldest request that can be filled
+         * @description Order from the district's run card, for the oldest request that can be filled.
+         */
+        post: operations["order-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/advance-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record its answer, or that it has assembled, is in convoy or has reached staging
+         * @description Record its answer, or that it has assembled, is in convoy or has reached staging.
+         */
+        post: operations["advance-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/release-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a task force or a single vehicle home
+         * @description Send a task force or a single vehicle home.
+         */
+        post: operations["release-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/stand-down-task-force": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that a task force or a single vehicle was told to turn back, since its incident has closed
+         * @description Record that a task force or a single vehicle was told to turn back, since its incident has closed.
+         */
+        post: operations["stand-down-task-force"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/request-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask the district's control point for trailers
+         * @description Ask the district's control point for trailers. The type, level and place come from the incident.
+         */
+        post: operations["request-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/stand-by-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Warn a host that its trailer may be needed
+         * @description Warn a host that its trailer may be needed. That does not hold it for this incident.
+         */
+        post: operations["stand-by-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/dispatch-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a trailer for the oldest request that is not filled
+         * @description Send a trailer for the oldest request that is not filled. Its host and the regional director are told.
+         */
+        post: operations["dispatch-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/advance-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record the host's answer, or that the trailer is en route or on scene
+         * @description Record the host's answer, or that the trailer is en route or on scene.
+         */
+        post: operations["advance-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/release-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that the commander has released a trailer, on scene or still on its way
+         * @description Record that the commander has released a trailer, on scene or still on its way.
+         */
+        post: operations["release-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/clear-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Record that a released trailer has left, and what was used
+         * @description Record that a released trailer has left, and what was used. It is still taken after the closing.
+         */
+        post: operations["clear-trailer"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/commands/service-trailer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Put a restocked trailer back in service, or take one out
+         * @description Put a restocked trailer back in service, or take one out.
+         */
+        post: operations["service-trailer"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1901,7 +1981,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/request-task-force": {
+    "/api/v1/commands/record-departure": {
         parameters: {
             query?: never;
             header?: never;
@@ -1911,17 +1991,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Ask for task forces, or for single ambulances, buses or communication units
-         * @description Ask for task forces, or for single ambulances, buses or communication units.
+         * Record that a vehicle has left
+         * @description Record that a vehicle has left. Any vehicle is a unit: an ambulance, a car, a bus, a helicopter.
          */
-        post: operations["request-task-force"];
+        post: operations["record-departure"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/order-task-force": {
+    "/api/v1/commands/record-transfer": {
         parameters: {
             query?: never;
             header?: never;
@@ -1931,17 +2011,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Order from the district's run card, for the oldest request that can be filled
-         * @description Order from the district's run card, for the oldest request that can be filled.
+         * Record that patients have left `hospital` for another
+         * @description Record that patients have left `hospital` for another. Their load, and by tag or id their records, move too.
          */
-        post: operations["order-task-force"];
+        post: operations["record-transfer"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/advance-task-force": {
+    "/api/v1/commands/report-en-route": {
         parameters: {
             query?: never;
             header?: never;
@@ -1951,17 +2031,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Record its answer, or that it has assembled, is in convoy or has reached staging
-         * @description Record its answer, or that it has assembled, is in convoy or has reached staging.
+         * Give the receiving hospital the mechanism, the critical vital signs and the treatment begun
+         * @description Give the receiving hospital the mechanism, the critical vital signs and the treatment begun.
          */
-        post: operations["advance-task-force"];
+        post: operations["report-en-route"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/release-task-force": {
+    "/api/v1/commands/redirect-unit": {
         parameters: {
             query?: never;
             header?: never;
@@ -1971,17 +2051,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Send a task force or a single vehicle home
-         * @description Send a task force or a single vehicle home.
+         * Send a vehicle that is en route to another hospital
+         * @description Send a vehicle that is en route to another hospital.
          */
-        post: operations["release-task-force"];
+        post: operations["redirect-unit"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/stand-down-task-force": {
+    "/api/v1/commands/correct-trip": {
         parameters: {
             query?: never;
             header?: never;
@@ -1991,17 +2071,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Record that a task force or a single vehicle was told to turn back, since its incident has closed
-         * @description Record that a task force or a single vehicle was told to turn back, since its incident has closed.
+         * Put right the unit or the load of a departure
+         * @description Put right the unit or the load of a departure. The log keeps the first entry too.
          */
-        post: operations["stand-down-task-force"];
+        post: operations["correct-trip"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/request-support": {
+    "/api/v1/commands/acknowledge-inbound": {
         parameters: {
             query?: never;
             header?: never;
@@ -2011,17 +2091,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Ask the centre for one of its duties, such as council staff or a stress team
-         * @description Ask the centre for one of its duties, such as council staff or a stress team.
+         * Say that the hospital knows that a vehicle is coming, or that it was redirected away
+         * @description Say that the hospital knows that a vehicle is coming, or that it was redirected away.
          */
-        post: operations["request-support"];
+        post: operations["acknowledge-inbound"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/record-duty": {
+    "/api/v1/commands/record-arrival": {
         parameters: {
             query?: never;
             header?: never;
@@ -2031,17 +2111,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Tick a line of the checklist
-         * @description Tick a line of the checklist.
+         * Record that a vehicle has arrived
+         * @description Record that a vehicle has arrived. It is never refused; at another hospital, it moves the trip there.
          */
-        post: operations["record-duty"];
+        post: operations["record-arrival"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/acknowledge-notices": {
+    "/api/v1/commands/report-walk-ins": {
         parameters: {
             query?: never;
             header?: never;
@@ -2051,17 +2131,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call
-         * @description Say that a contact has been told: from the link in its message, or by the dispatcher after a telephone call.
+         * Add patients who came on no recorded trip
+         * @description Add patients who came on no recorded trip.
          */
-        post: operations["acknowledge-notices"];
+        post: operations["report-walk-ins"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/request-trailer": {
+    "/api/v1/commands/register-walk-in": {
         parameters: {
             query?: never;
             header?: never;
@@ -2071,17 +2151,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Ask the district's control point for trailers
-         * @description Ask the district's control point for trailers. The type, level and place come from the incident.
+         * Add one patient who came on no recorded trip, with a record and an alias
+         * @description Add one patient who came on no recorded trip, with a record and an alias. Only the category is required.
          */
-        post: operations["request-trailer"];
+        post: operations["register-walk-in"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/stand-by-trailer": {
+    "/api/v1/commands/report-totals": {
         parameters: {
             query?: never;
             header?: never;
@@ -2091,17 +2171,17 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Warn a host that its trailer may be needed
-         * @description Warn a host that its trailer may be needed. That does not hold it for this incident.
+         * Give the hospital's own count of all received, with walk-ins, and with or without those transferred out
+         * @description Give the hospital's own count of all received, with walk-ins, and with or without those transferred out.
          */
-        post: operations["stand-by-trailer"];
+        post: operations["report-totals"];
         delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/api/v1/commands/dispatch-trailer": {
+    "/api/v1/commands/relay-inbound": {
         parameters: {
             query?: never;
             header?: never;
@@ -2111,90 +2191,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Send a trailer for the oldest request that is not filled
-         * @description Send a trailer for the oldest request that is not filled. Its host and the regional director are told.
+         * Tell a hospital again of a vehicle that it has not acknowledged
+         * @description Tell a hospital again of a vehicle that it has not acknowledged.
          */
-        post: operations["dispatch-trailer"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/advance-trailer": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Record the host's answer, or that the trailer is en route or on scene
-         * @description Record the host's answer, or that the trailer is en route or on scene.
-         */
-        post: operations["advance-trailer"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/release-trailer": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Record that the commander has released a trailer, on scene or still on its way
-         * @description Record that the commander has released a trailer, on scene or still on its way.
-         */
-        post: operations["release-trailer"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/clear-trailer": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Record that a released trailer has left, and what was used
-         * @description Record that a released trailer has left, and what was used. It is still taken after the closing.
-         */
-        post: operations["clear-trailer"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/commands/service-trailer": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /**
-         * Put a restocked trailer back in service, or take one out
-         * @description Put a restocked trailer back in service, or take one out.
-         */
-        post: operations["service-trailer"];
+        post: operations["relay-inbound"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2209,8 +2209,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * This centre, its clock, and the others of its region
-         * @description This centre, its clock, and the others of its region.
+         * This center, its clock, and the others of its region
+         * @description This center, its clock, and the others of its region.
          */
         get: operations["centres"];
         put?: never;
@@ -2299,8 +2299,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Make the first admin, with the one-time code that the centre printed, and sign in
-         * @description Make the first admin, with the one-time code that the centre printed, and sign in.
+         * Make the first admin, with the one-time code that the center printed, and sign in
+         * @description Make the first admin, with the one-time code that the center printed, and sign in.
          */
         post: operations["set-up"];
         delete?: never;
@@ -2501,8 +2501,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * The open incidents, newest first, with a neighbour's that involve this region
-         * @description The open incidents, newest first, with a neighbour's that involve this region. It needs no database.
+         * The open incidents, newest first, with a neighbor's that involve this region
+         * @description The open incidents, newest first, with a neighbor's that involve this region. It needs no database.
          */
         get: operations["open-incidents"];
         put?: never;
@@ -2593,26 +2593,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/roll-call": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Each alerted hospital, alphabetical by name
-         * @description Each alerted hospital, alphabetical by name.
-         */
-        get: operations["roll-call"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/incidents/{incident}/capacity": {
         parameters: {
             query?: never;
@@ -2693,6 +2673,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{incident}/duties": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The center's checklist, which fills itself in as things are done
+         * @description The center's checklist, which fills itself in as things are done.
+         */
+        get: operations["duties"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/evacuation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The facility's patients, matched to the beds that were reported
+         * @description The facility's patients, matched to the beds that were reported.
+         */
+        get: operations["evacuation"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{incident}/exports": {
         parameters: {
             query?: never;
@@ -2725,166 +2745,6 @@ export interface paths {
          * @description One file, holding only what this account may see.
          */
         get: operations["export"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/positions": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Each position, who holds it, its checklist and its tools
-         * @description Each position, who holds it, its checklist and its tools.
-         */
-        get: operations["positions"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/worksheets": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The thirteen worksheets, each with its layout and what has been written
-         * @description The thirteen worksheets, each with its layout and what has been written.
-         */
-        get: operations["worksheets"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/forms": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The forms that can be printed blank
-         * @description The forms that can be printed blank.
-         */
-        get: operations["blank-forms"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/forms/{name}": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * One form as a PDF, holding only what the region file says
-         * @description One form as a PDF, holding only what the region file says.
-         */
-        get: operations["blank-form"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/sheets": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * What each job sheet and worksheet asks for
-         * @description What each job sheet and worksheet asks for.
-         */
-        get: operations["sheets"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/updates": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Important updates, newest first, with who has acknowledged each
-         * @description Important updates, newest first, with who has acknowledged each.
-         */
-        get: operations["updates"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/evacuation": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The facility's patients, matched to the beds that were reported
-         * @description The facility's patients, matched to the beds that were reported.
-         */
-        get: operations["evacuation"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/evaluations": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The latest evaluation from each account and position
-         * @description The latest evaluation from each account and position.
-         */
-        get: operations["evaluations"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2965,86 +2825,6 @@ export interface paths {
          * @description The dead, and where they lie. Descriptions are shown as names are.
          */
         get: operations["deaths"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/status": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * What is healthy at this centre, and what to do about the rest
-         * @description What is healthy at this centre, and what to do about the rest.
-         */
-        get: operations["status"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/events": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The incident's events, oldest first, with the real closures made while it was open
-         * @description The incident's events, oldest first, with the real closures made while it was open.
-         */
-        get: operations["events"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/timeline": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The same events, each as a sentence
-         * @description The same events, each as a sentence.
-         */
-        get: operations["timeline"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Incidents, newest first, narrowed by any of these
-         * @description Incidents, newest first, narrowed by any of these.
-         */
-        get: operations["incidents"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3162,7 +2942,7 @@ export interface paths {
         };
         /**
          * The alerts that wait, newest first
-         * @description The alerts that wait, newest first. One that was updated or cancelled gives way to the message that did it.
+         * @description The alerts that wait, newest first. One that was updated or canceled gives way to the message that did it.
          */
         get: operations["inbox"];
         put?: never;
@@ -3237,6 +3017,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{incident}/updates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Important updates, newest first, with who has acknowledged each
+         * @description Important updates, newest first, with who has acknowledged each.
+         */
+        get: operations["updates"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/roll-call": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each alerted hospital, alphabetical by name
+         * @description Each alerted hospital, alphabetical by name.
+         */
+        get: operations["roll-call"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{incident}/mdu": {
         parameters: {
             query?: never;
@@ -3265,8 +3085,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Each neighbouring region's open incidents and hospitals, with their age
-         * @description Each neighbouring region's open incidents and hospitals, with their age.
+         * Each neighboring region's open incidents and hospitals, with their age
+         * @description Each neighboring region's open incidents and hospitals, with their age.
          */
         get: operations["neighbours"];
         put?: never;
@@ -3285,50 +3105,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Each neighbour and its answer
-         * @description Each neighbour and its answer. In a neighbour's incident, the one row is the region in charge.
+         * Each neighbor and its answer
+         * @description Each neighbor and its answer. In a neighbor's incident, the one row is the region in charge.
          */
         get: operations["aid"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/trips": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Every trip, in the order recorded
-         * @description Every trip, in the order recorded.
-         */
-        get: operations["trips"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/incidents/{incident}/reconciliation": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * The scene's, Net Control's and each hospital's counts side by side
-         * @description The scene's, Net Control's and each hospital's counts side by side.
-         */
-        get: operations["reconciliation"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3345,8 +3125,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Who has the net, who chooses destinations, and the steps towards closing
-         * @description Who has the net, who chooses destinations, and the steps towards closing.
+         * Who has the net, who chooses destinations, and the steps toward closing
+         * @description Who has the net, who chooses destinations, and the steps toward closing.
          */
         get: operations["net"];
         put?: never;
@@ -3397,6 +3177,86 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/incidents/{incident}/notices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * For each contact, its oldest message that still needs something, or else its latest
+         * @description For each contact, its oldest message that still needs something, or else its latest.
+         */
+        get: operations["notices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/forms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The forms that can be printed blank
+         * @description The forms that can be printed blank.
+         */
+        get: operations["blank-forms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/forms/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * One form as a PDF, holding only what the region file says
+         * @description One form as a PDF, holding only what the region file says.
+         */
+        get: operations["blank-form"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/evaluations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The latest evaluation from each account and position
+         * @description The latest evaluation from each account and position.
+         */
+        get: operations["evaluations"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/incidents/{incident}/patients": {
         parameters: {
             query?: never;
@@ -3429,6 +3289,126 @@ export interface paths {
          * @description One person's record, with its history.
          */
         get: operations["patient"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/positions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Each position, who holds it, its checklist and its tools
+         * @description Each position, who holds it, its checklist and its tools.
+         */
+        get: operations["positions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/worksheets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The thirteen worksheets, each with its layout and what has been written
+         * @description The thirteen worksheets, each with its layout and what has been written.
+         */
+        get: operations["worksheets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sheets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What each job sheet and worksheet asks for
+         * @description What each job sheet and worksheet asks for.
+         */
+        get: operations["sheets"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The incident's events, oldest first, with the real closures made while it was open
+         * @description The incident's events, oldest first, with the real closures made while it was open.
+         */
+        get: operations["events"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/timeline": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The same events, each as a sentence
+         * @description The same events, each as a sentence.
+         */
+        get: operations["timeline"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Incidents, newest first, narrowed by any of these
+         * @description Incidents, newest first, narrowed by any of these.
+         */
+        get: operations["incidents"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3627,10 +3607,10 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Search by tag or alias, by a name however it is spelt, or by age, sex and description.
+         * Search by tag or alias, by a name however it is spelled, or by age, sex and description.
          *
          *     It is a POST so that no name stands in a URL
-         * @description Search by tag or alias, by a name however it is spelt, or by age, sex and description.
+         * @description Search by tag or alias, by a name however it is spelled, or by age, sex and description.
          *
          *     It is a POST so that no name stands in a URL.
          */
@@ -3701,7 +3681,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/duties": {
+    "/api/v1/status": {
         parameters: {
             query?: never;
             header?: never;
@@ -3709,10 +3689,10 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * The centre's checklist, which fills itself in as things are done
-         * @description The centre's checklist, which fills itself in as things are done.
+         * What is healthy at this center, and what to do about the rest
+         * @description What is healthy at this center, and what to do about the rest.
          */
-        get: operations["duties"];
+        get: operations["status"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3721,7 +3701,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/incidents/{incident}/notices": {
+    "/api/v1/incidents/{incident}/trips": {
         parameters: {
             query?: never;
             header?: never;
@@ -3729,10 +3709,30 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * For each contact, its oldest message that still needs something, or else its latest
-         * @description For each contact, its oldest message that still needs something, or else its latest.
+         * Every trip, in the order recorded
+         * @description Every trip, in the order recorded.
          */
-        get: operations["notices"];
+        get: operations["trips"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/incidents/{incident}/reconciliation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The scene's, Net Control's and each hospital's counts side by side
+         * @description The scene's, Net Control's and each hospital's counts side by side.
+         */
+        get: operations["reconciliation"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3804,7 +3804,7 @@ export interface components {
     schemas: {
         /**
          * AcceptAid
-         * @description Agree to a neighbour's request, and alert this region's hospitals. Sent again, it adds sectors.
+         * @description Agree to a neighbor's request, and alert this region's hospitals. Sent again, it adds sectors.
          */
         AcceptAid: {
             /**
@@ -3847,6 +3847,59 @@ export interface components {
             hospital?: string | null;
             /** @default null */
             counts?: components["schemas"]["Counts-Input"] | null;
+        };
+        /** AccessLog */
+        AccessLog: {
+            /**
+             * Stale Since
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
+             * @default null
+             */
+            stale_since: string | null;
+            /**
+             * Next
+             * @description The path of the following page, if there is one.
+             * @default null
+             */
+            next: string | null;
+            /** Items */
+            items: components["schemas"]["AccessRow"][];
+        };
+        /** AccessRow */
+        AccessRow: {
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** Account */
+            account: string;
+            role: components["schemas"]["Role"];
+            /**
+             * View
+             * @description The query's name.
+             */
+            view: string;
+            /**
+             * Detail
+             * @description A file's name, or the fields that a search used.
+             * @default null
+             */
+            detail: string | null;
+            /** Incident */
+            incident: string | null;
+            /**
+             * Records
+             * @description The ids of the patients, inquiries, deaths and ambulance reports whose texts were shown.
+             */
+            records: string[];
+            /** Seq */
+            seq: number;
+            /**
+             * Whose
+             * @description The same records in words: a patient by alias.
+             */
+            whose: string[];
         };
         /**
          * Account
@@ -4088,7 +4141,7 @@ export interface components {
         AccountabilityView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -4401,7 +4454,7 @@ export interface components {
         Advice: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -4515,7 +4568,7 @@ export interface components {
         };
         /**
          * AidAccepted
-         * @description The neighbour agreed, and alerted its hospitals on its own net.
+         * @description The neighbor agreed, and alerted its hospitals on its own net.
          */
         AidAccepted: {
             /** Incident */
@@ -4541,7 +4594,7 @@ export interface components {
         };
         /**
          * AidAcceptedEvent
-         * @description The neighbour agreed, and alerted its hospitals on its own net.
+         * @description The neighbor agreed, and alerted its hospitals on its own net.
          */
         AidAcceptedEvent: {
             /**
@@ -4609,7 +4662,7 @@ export interface components {
         };
         /**
          * AidDeclined
-         * @description The neighbour cannot help, or can no longer.
+         * @description The neighbor cannot help, or can no longer.
          */
         AidDeclined: {
             /** Incident */
@@ -4631,7 +4684,7 @@ export interface components {
         };
         /**
          * AidDeclinedEvent
-         * @description The neighbour cannot help, or can no longer.
+         * @description The neighbor cannot help, or can no longer.
          */
         AidDeclinedEvent: {
             /**
@@ -4699,7 +4752,7 @@ export interface components {
         };
         /**
          * AidRequested
-         * @description The region in charge asked a neighbour for beds.
+         * @description The region in charge asked a neighbor for beds.
          */
         AidRequested: {
             /** Incident */
@@ -4724,7 +4777,7 @@ export interface components {
         };
         /**
          * AidRequestedEvent
-         * @description The region in charge asked a neighbour for beds.
+         * @description The region in charge asked a neighbor for beds.
          */
         AidRequestedEvent: {
             /**
@@ -4803,7 +4856,7 @@ export interface components {
              * @description When the link last carried anything. What is shown of the region is as old as this.
              */
             heard_at: string | null;
-            /** @description Null for a neighbour that has not been asked. */
+            /** @description Null for a neighbor that has not been asked. */
             state: components["schemas"]["AidState"] | null;
             /** Since */
             since: string | null;
@@ -4819,7 +4872,7 @@ export interface components {
         AidView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -5126,7 +5179,7 @@ export interface components {
         AirView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -5417,7 +5470,7 @@ export interface components {
         AssessmentView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -5644,7 +5697,7 @@ export interface components {
         BaseView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -6222,7 +6275,7 @@ export interface components {
         BedsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -6554,7 +6607,7 @@ export interface components {
         CapacityView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -6674,13 +6727,13 @@ export interface components {
             centre: string;
             /**
              * Centre Urls
-             * @description The origins of the region's centres, through any of which a screen may carry on.
+             * @description The origins of the region's centers, through any of which a screen may carry on.
              */
             centre_urls: string[];
             /**
              * Time
              * Format: date-time
-             * @description This centre's clock, by which a screen corrects its own.
+             * @description This center's clock, by which a screen corrects its own.
              */
             time: string;
             /** Version */
@@ -6778,7 +6831,7 @@ export interface components {
         };
         /**
          * ChannelState
-         * @description `down` means that no centre can transmit on it.
+         * @description `down` means that no center can transmit on it.
          * @enum {string}
          */
         ChannelState: "clear" | "busy" | "sending" | "down";
@@ -6786,7 +6839,7 @@ export interface components {
         Channels: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -6957,7 +7010,7 @@ export interface components {
         };
         /**
          * ClosingAdvanced
-         * @description One of the steps towards closing was taken.
+         * @description One of the steps toward closing was taken.
          */
         ClosingAdvanced: {
             /** Incident */
@@ -6971,7 +7024,7 @@ export interface components {
         };
         /**
          * ClosingAdvancedEvent
-         * @description One of the steps towards closing was taken.
+         * @description One of the steps toward closing was taken.
          */
         ClosingAdvancedEvent: {
             /**
@@ -7133,7 +7186,7 @@ export interface components {
             secret?: string | null;
             /**
              * Hears
-             * @description What it hears after the alert, such as `mdu.*`. The default is what calls for an answer, and the closing.
+             * @description Or `subscriptions`: its events after the alert, such as `mdu.*`. The default is requests, and the closing.
              * @default null
              */
             hears?: string[] | null;
@@ -7144,7 +7197,7 @@ export interface components {
             from_level?: number | null;
             /**
              * On Call
-             * @description Not alerted until a duty names it, or until an event in `hears` happens.
+             * @description Not alerted until a duty names it, or until an event in `subscriptions` happens.
              * @default false
              */
             on_call?: boolean;
@@ -7200,7 +7253,7 @@ export interface components {
             secret: string | null;
             /**
              * Hears
-             * @description What it hears after the alert, such as `mdu.*`. The default is what calls for an answer, and the closing.
+             * @description Or `subscriptions`: its events after the alert, such as `mdu.*`. The default is requests, and the closing.
              * @default null
              */
             hears: string[] | null;
@@ -7211,7 +7264,7 @@ export interface components {
             from_level: number | null;
             /**
              * On Call
-             * @description Not alerted until a duty names it, or until an event in `hears` happens.
+             * @description Not alerted until a duty names it, or until an event in `subscriptions` happens.
              * @default false
              */
             on_call: boolean;
@@ -7236,7 +7289,7 @@ export interface components {
         ControlPointView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -7859,7 +7912,7 @@ export interface components {
         DeathsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -8027,7 +8080,7 @@ export interface components {
             speed?: number;
             /**
              * Past
-             * @description Entered afterwards, from paper: it alerts nobody, runs no timer and shares no beds.
+             * @description Entered afterward, from paper: it alerts nobody, runs no timer and shares no beds.
              * @default false
              */
             past?: boolean;
@@ -8050,7 +8103,7 @@ export interface components {
         };
         /**
          * DeclineAid
-         * @description Turn down a neighbour's request, or withdraw. Patients already on their way still arrive.
+         * @description Turn down a neighbor's request, or withdraw. Patients already on their way still arrive.
          */
         DeclineAid: {
             /**
@@ -8141,11 +8194,6 @@ export interface components {
              */
             offers: string[];
         };
-        /**
-         * Desk
-         * @enum {string}
-         */
-        Desk: "dispatch" | "net-control";
         /**
          * DestinationProposed
          * @description The scene has a unit ready, and named a hospital or asked for one.
@@ -8443,7 +8491,7 @@ export interface components {
         DutiesView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -8463,7 +8511,7 @@ export interface components {
         };
         /**
          * Duty
-         * @description One line of the centre's checklist.
+         * @description One line of the center's checklist.
          */
         "Duty-Input": {
             /** Id */
@@ -8485,7 +8533,7 @@ export interface components {
             from_level?: number | null;
             /**
              * Contact
-             * @description Told when it falls due. Their acknowledgement completes it.
+             * @description Told when it falls due. Their acknowledgment completes it.
              * @default null
              */
             contact?: string | null;
@@ -8498,7 +8546,7 @@ export interface components {
         };
         /**
          * Duty
-         * @description One line of the centre's checklist.
+         * @description One line of the center's checklist.
          */
         "Duty-Output": {
             /** Id */
@@ -8520,7 +8568,7 @@ export interface components {
             from_level: number | null;
             /**
              * Contact
-             * @description Told when it falls due. Their acknowledgement completes it.
+             * @description Told when it falls due. Their acknowledgment completes it.
              * @default null
              */
             contact: string | null;
@@ -9365,7 +9413,7 @@ export interface components {
         EvacuationView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -9537,7 +9585,7 @@ export interface components {
         Evaluations: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -9615,7 +9663,7 @@ export interface components {
         EventPage: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -9663,7 +9711,7 @@ export interface components {
         Exports: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -9897,7 +9945,7 @@ export interface components {
         FederalTransportView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -9984,7 +10032,7 @@ export interface components {
         Forecast: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -10139,7 +10187,7 @@ export interface components {
             at?: string | null;
             /** Incident */
             incident: string;
-            to: components["schemas"]["Desk"];
+            to: components["schemas"]["NetDesk"];
         };
         /**
          * Haste
@@ -10150,7 +10198,7 @@ export interface components {
         Health: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -10298,120 +10346,6 @@ export interface components {
             since: string;
             /** Until */
             until: string | null;
-        };
-        /** Holdings */
-        "Holdings-Input": {
-            /**
-             * Districts
-             * @default []
-             */
-            districts?: components["schemas"]["District-Input"][];
-            /**
-             * Towns
-             * @default []
-             */
-            towns?: components["schemas"]["Town-Input"][];
-            /**
-             * Trailers
-             * @default []
-             */
-            trailers?: components["schemas"]["Trailer-Input"][];
-            /**
-             * Task Forces
-             * @default []
-             */
-            task_forces?: components["schemas"]["TaskForce-Input"][];
-            /**
-             * Air Services
-             * @default []
-             */
-            air_services?: components["schemas"]["AirService-Input"][];
-            /**
-             * Director
-             * @description The contact that is told whenever a trailer is sent.
-             * @default null
-             */
-            director?: string | null;
-            /**
-             * Patients Per Trailer
-             * @default 100
-             */
-            patients_per_trailer?: number;
-            /**
-             * Answer Minutes
-             * @description Silence from a host until the next closest is offered.
-             * @default 3
-             */
-            answer_minutes?: number;
-            /**
-             * Turnout Minutes
-             * @description From a trailer's acknowledgement until it should be on the road.
-             * @default 10
-             */
-            turnout_minutes?: number;
-            /**
-             * Assembly Minutes
-             * @description The same for a task force.
-             * @default 30
-             */
-            assembly_minutes?: number;
-        };
-        /** Holdings */
-        "Holdings-Output": {
-            /**
-             * Districts
-             * @default []
-             */
-            districts: components["schemas"]["District-Output"][];
-            /**
-             * Towns
-             * @default []
-             */
-            towns: components["schemas"]["Town-Output"][];
-            /**
-             * Trailers
-             * @default []
-             */
-            trailers: components["schemas"]["Trailer-Output"][];
-            /**
-             * Task Forces
-             * @default []
-             */
-            task_forces: components["schemas"]["TaskForce-Output"][];
-            /**
-             * Air Services
-             * @default []
-             */
-            air_services: components["schemas"]["AirService-Output"][];
-            /**
-             * Director
-             * @description The contact that is told whenever a trailer is sent.
-             * @default null
-             */
-            director: string | null;
-            /**
-             * Patients Per Trailer
-             * @default 100
-             */
-            patients_per_trailer: number;
-            /**
-             * Answer Minutes
-             * @description Silence from a host until the next closest is offered.
-             * @default 3
-             */
-            answer_minutes: number;
-            /**
-             * Turnout Minutes
-             * @description From a trailer's acknowledgement until it should be on the road.
-             * @default 10
-             */
-            turnout_minutes: number;
-            /**
-             * Assembly Minutes
-             * @description The same for a task force.
-             * @default 30
-             */
-            assembly_minutes: number;
         };
         /**
          * Hospital
@@ -10834,7 +10768,7 @@ export interface components {
         HospitalsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -10884,7 +10818,7 @@ export interface components {
             identity?: components["schemas"]["Certainty"] | null;
             /**
              * Basis
-             * @description How it is known, such as a driving licence or a relative.
+             * @description How it is known, such as a driving license or a relative.
              * @default null
              */
             basis?: string | null;
@@ -10983,7 +10917,7 @@ export interface components {
         ImportedRegion: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -11192,7 +11126,7 @@ export interface components {
         Inbox: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -11659,7 +11593,7 @@ export interface components {
             apart_from: string[];
             /**
              * Scheduled
-             * @description A test of the net that the centre began by itself.
+             * @description A test of the net that the center began by itself.
              * @default false
              */
             scheduled: boolean;
@@ -11736,7 +11670,7 @@ export interface components {
         IncidentPage: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -12268,7 +12202,7 @@ export interface components {
             merged_into: string | null;
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -12503,6 +12437,120 @@ export interface components {
              */
             bodyhash: string | null;
             data: components["schemas"]["IncidentsMerged"];
+        };
+        /** Inventory */
+        "Inventory-Input": {
+            /**
+             * Districts
+             * @default []
+             */
+            districts?: components["schemas"]["District-Input"][];
+            /**
+             * Towns
+             * @default []
+             */
+            towns?: components["schemas"]["Town-Input"][];
+            /**
+             * Trailers
+             * @default []
+             */
+            trailers?: components["schemas"]["Trailer-Input"][];
+            /**
+             * Task Forces
+             * @default []
+             */
+            task_forces?: components["schemas"]["TaskForce-Input"][];
+            /**
+             * Air Services
+             * @default []
+             */
+            air_services?: components["schemas"]["AirService-Input"][];
+            /**
+             * Director
+             * @description The contact that is told whenever a trailer is sent.
+             * @default null
+             */
+            director?: string | null;
+            /**
+             * Patients Per Trailer
+             * @default 100
+             */
+            patients_per_trailer?: number;
+            /**
+             * Answer Minutes
+             * @description Silence from a host until the next closest is offered.
+             * @default 3
+             */
+            answer_minutes?: number;
+            /**
+             * Turnout Minutes
+             * @description From a trailer's acknowledgment until it should be on the road.
+             * @default 10
+             */
+            turnout_minutes?: number;
+            /**
+             * Assembly Minutes
+             * @description The same for a task force.
+             * @default 30
+             */
+            assembly_minutes?: number;
+        };
+        /** Inventory */
+        "Inventory-Output": {
+            /**
+             * Districts
+             * @default []
+             */
+            districts: components["schemas"]["District-Output"][];
+            /**
+             * Towns
+             * @default []
+             */
+            towns: components["schemas"]["Town-Output"][];
+            /**
+             * Trailers
+             * @default []
+             */
+            trailers: components["schemas"]["Trailer-Output"][];
+            /**
+             * Task Forces
+             * @default []
+             */
+            task_forces: components["schemas"]["TaskForce-Output"][];
+            /**
+             * Air Services
+             * @default []
+             */
+            air_services: components["schemas"]["AirService-Output"][];
+            /**
+             * Director
+             * @description The contact that is told whenever a trailer is sent.
+             * @default null
+             */
+            director: string | null;
+            /**
+             * Patients Per Trailer
+             * @default 100
+             */
+            patients_per_trailer: number;
+            /**
+             * Answer Minutes
+             * @description Silence from a host until the next closest is offered.
+             * @default 3
+             */
+            answer_minutes: number;
+            /**
+             * Turnout Minutes
+             * @description From a trailer's acknowledgment until it should be on the road.
+             * @default 10
+             */
+            turnout_minutes: number;
+            /**
+             * Assembly Minutes
+             * @description The same for a task force.
+             * @default 30
+             */
+            assembly_minutes: number;
         };
         /**
          * Island
@@ -12826,7 +12874,7 @@ export interface components {
         LiveSound: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -12929,59 +12977,6 @@ export interface components {
             private: {
                 [key: string]: string;
             };
-        };
-        /** LookRow */
-        LookRow: {
-            /**
-             * At
-             * Format: date-time
-             */
-            at: string;
-            /** Account */
-            account: string;
-            role: components["schemas"]["Role"];
-            /**
-             * View
-             * @description The query's name.
-             */
-            view: string;
-            /**
-             * Detail
-             * @description A file's name, or the fields that a search used.
-             * @default null
-             */
-            detail: string | null;
-            /** Incident */
-            incident: string | null;
-            /**
-             * Records
-             * @description The ids of the patients, enquiries, deaths and ambulance reports whose texts were shown.
-             */
-            records: string[];
-            /** Seq */
-            seq: number;
-            /**
-             * Whose
-             * @description The same records in words: a patient by alias.
-             */
-            whose: string[];
-        };
-        /** Looks */
-        Looks: {
-            /**
-             * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
-             * @default null
-             */
-            stale_since: string | null;
-            /**
-             * Next
-             * @description The path of the following page, if there is one.
-             * @default null
-             */
-            next: string | null;
-            /** Items */
-            items: components["schemas"]["LookRow"][];
         };
         /**
          * MapTiles
@@ -13095,7 +13090,7 @@ export interface components {
         Matches: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -14092,7 +14087,7 @@ export interface components {
         MduView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -14241,7 +14236,7 @@ export interface components {
         MissingView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -14329,7 +14324,7 @@ export interface components {
         NeighboursView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -14337,13 +14332,18 @@ export interface components {
             items: components["schemas"]["NeighbourRow"][];
         };
         /**
+         * NetDesk
+         * @enum {string}
+         */
+        NetDesk: "dispatch" | "net-control";
+        /**
          * NetOffered
          * @description The desk that has the net asked the other to take it.
          */
         NetOffered: {
             /** Incident */
             incident: string;
-            to: components["schemas"]["Desk"];
+            to: components["schemas"]["NetDesk"];
             /**
              * Withdrawn
              * @description The desk took its offer back, and keeps the net.
@@ -14426,7 +14426,7 @@ export interface components {
         NetTaken: {
             /** Incident */
             incident: string;
-            desk: components["schemas"]["Desk"];
+            desk: components["schemas"]["NetDesk"];
             /**
              * Operator
              * @default null
@@ -14503,7 +14503,7 @@ export interface components {
         };
         /**
          * NetTests
-         * @description Each month the centre tests the net once on each shift, at a time that nobody is told.
+         * @description Each month the center tests the net once on each shift, at a time that nobody is told.
          */
         "NetTests-Input": {
             /**
@@ -14525,7 +14525,7 @@ export interface components {
         };
         /**
          * NetTests
-         * @description Each month the centre tests the net once on each shift, at a time that nobody is told.
+         * @description Each month the center tests the net once on each shift, at a time that nobody is told.
          */
         "NetTests-Output": {
             /**
@@ -14549,7 +14549,7 @@ export interface components {
         NetView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -14564,14 +14564,14 @@ export interface components {
              * @default []
              */
             offers: string[];
-            desk: components["schemas"]["Desk"];
+            desk: components["schemas"]["NetDesk"];
             /** Operator */
             operator: string | null;
-            offered_to: components["schemas"]["Desk"] | null;
+            offered_to: components["schemas"]["NetDesk"] | null;
             decider: components["schemas"]["Decider"];
             /**
              * Items
-             * @description The steps towards closing, in order.
+             * @description The steps toward closing, in order.
              */
             items: components["schemas"]["StepRow"][];
         };
@@ -14800,7 +14800,7 @@ export interface components {
         NoticesView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -14901,7 +14901,7 @@ export interface components {
         OpenIncidents: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -15137,7 +15137,7 @@ export interface components {
         };
         /**
          * Participant
-         * @description A member of the net with no emergency department, such as a blood centre or a burn hospital.
+         * @description A member of the net with no emergency department, such as a blood center or a burn hospital.
          */
         "Participant-Input": {
             /** Id */
@@ -15226,7 +15226,7 @@ export interface components {
         };
         /**
          * Participant
-         * @description A member of the net with no emergency department, such as a blood centre or a burn hospital.
+         * @description A member of the net with no emergency department, such as a blood center or a burn hospital.
          */
         "Participant-Output": {
             /** Id */
@@ -15519,7 +15519,7 @@ export interface components {
         PatientRecord: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -15944,7 +15944,7 @@ export interface components {
         PatientsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -16172,7 +16172,7 @@ export interface components {
         PlaceCheck: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -16217,7 +16217,7 @@ export interface components {
         Places: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -16540,7 +16540,7 @@ export interface components {
         PositionsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -16722,7 +16722,7 @@ export interface components {
         ProposalsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -16917,7 +16917,7 @@ export interface components {
         RadioQueue: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -16952,7 +16952,7 @@ export interface components {
         RadioScript: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -16967,7 +16967,7 @@ export interface components {
         };
         /**
          * RadioSent
-         * @description The centre transmitted.
+         * @description The center transmitted.
          */
         RadioSent: {
             /** Incident */
@@ -17008,7 +17008,7 @@ export interface components {
         };
         /**
          * RadioSentEvent
-         * @description The centre transmitted.
+         * @description The center transmitted.
          */
         RadioSentEvent: {
             /**
@@ -17325,7 +17325,7 @@ export interface components {
         ReconciliationView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -17371,7 +17371,7 @@ export interface components {
         };
         /**
          * RecordClosingStep
-         * @description Record the next of the region's steps towards closing. A clear scene asks the hospitals for totals.
+         * @description Record the next of the region's steps toward closing. A clear scene asks the hospitals for totals.
          */
         RecordClosingStep: {
             /**
@@ -17622,7 +17622,7 @@ export interface components {
         Recording: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -17633,7 +17633,7 @@ export interface components {
             wav: string;
             /**
              * Transcript
-             * @description What the recogniser made of it, which may be wrong.
+             * @description What the recognizer made of it, which may be wrong.
              */
             transcript: string | null;
         };
@@ -17686,7 +17686,7 @@ export interface components {
             note?: string | null;
             /**
              * Call Name
-             * @description What the centre calls itself on the air. The default is the region's name and "Net Control".
+             * @description What the center calls itself on the air. The default is the region's name and "Net Control".
              * @default null
              */
             call_name?: string | null;
@@ -17845,7 +17845,7 @@ export interface components {
              *       "assembly_minutes": 30
              *     }
              */
-            resources?: components["schemas"]["Holdings-Input"];
+            resources?: components["schemas"]["Inventory-Input"];
             /** @default null */
             net_tests?: components["schemas"]["NetTests-Input"] | null;
             /**
@@ -17897,7 +17897,7 @@ export interface components {
             note: string | null;
             /**
              * Call Name
-             * @description What the centre calls itself on the air. The default is the region's name and "Net Control".
+             * @description What the center calls itself on the air. The default is the region's name and "Net Control".
              * @default null
              */
             call_name: string | null;
@@ -18056,7 +18056,7 @@ export interface components {
              *       "assembly_minutes": 30
              *     }
              */
-            resources: components["schemas"]["Holdings-Output"];
+            resources: components["schemas"]["Inventory-Output"];
             /** @default null */
             net_tests: components["schemas"]["NetTests-Output"] | null;
             /**
@@ -18162,7 +18162,7 @@ export interface components {
         RegionPreview: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -18187,7 +18187,7 @@ export interface components {
         RegionView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -18259,7 +18259,7 @@ export interface components {
             hospital: string;
             /**
              * Description
-             * @description What a relative would recognise: build, hair, clothes, marks.
+             * @description What a relative would recognize: build, hair, clothes, marks.
              * @default null
              */
             description?: string | null;
@@ -18720,7 +18720,7 @@ export interface components {
         };
         /**
          * RequestAid
-         * @description Ask a neighbouring region for beds.
+         * @description Ask a neighboring region for beds.
          */
         RequestAid: {
             /**
@@ -18914,7 +18914,7 @@ export interface components {
         };
         /**
          * RequestStandby
-         * @description Add a hospital or a participant to the roll, such as the burn centre.
+         * @description Add a hospital or a participant to the roll, such as the burn center.
          */
         RequestStandby: {
             /**
@@ -18940,7 +18940,7 @@ export interface components {
         };
         /**
          * RequestSupport
-         * @description Ask the centre for one of its duties, such as council staff or a stress team.
+         * @description Ask the center for one of its duties, such as council staff or a stress team.
          */
         RequestSupport: {
             /**
@@ -19076,7 +19076,7 @@ export interface components {
             through?: string | null;
             /**
              * Region
-             * @description A neighbour to ask instead, when this region has none left.
+             * @description A neighbor to ask instead, when this region has none left.
              * @default null
              */
             region?: string | null;
@@ -19085,7 +19085,7 @@ export interface components {
         ResourcesView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -19184,7 +19184,7 @@ export interface components {
         RetentionView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -19207,7 +19207,7 @@ export interface components {
         };
         /**
          * ReviewTransports
-         * @description Step 3. Close the incident afterwards.
+         * @description Step 3. Close the incident afterward.
          */
         ReviewTransports: {
             /**
@@ -19268,7 +19268,7 @@ export interface components {
         RollCallView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -19372,7 +19372,7 @@ export interface components {
         ScenePlan: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -19433,7 +19433,7 @@ export interface components {
         ScenesView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -19561,7 +19561,7 @@ export interface components {
         Sheets: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -19822,7 +19822,7 @@ export interface components {
         StagingView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -19895,7 +19895,7 @@ export interface components {
         };
         /**
          * StandbyRequested
-         * @description One more member of the net, such as a burn centre, was asked to stand by.
+         * @description One more member of the net, such as a burn center, was asked to stand by.
          */
         StandbyRequested: {
             /** Incident */
@@ -19921,7 +19921,7 @@ export interface components {
         };
         /**
          * StandbyRequestedEvent
-         * @description One more member of the net, such as a burn centre, was asked to stand by.
+         * @description One more member of the net, such as a burn center, was asked to stand by.
          */
         StandbyRequestedEvent: {
             /**
@@ -20294,7 +20294,7 @@ export interface components {
         TaggedView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -20995,7 +20995,7 @@ export interface components {
         TestRecord: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -21008,7 +21008,7 @@ export interface components {
         TestSchedule: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -21050,7 +21050,7 @@ export interface components {
         Timeline: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -21134,7 +21134,7 @@ export interface components {
             capacity_within?: number;
             /**
              * Inbound Within
-             * @description From a departure until the hospital's acknowledgement is late.
+             * @description From a departure until the hospital's acknowledgment is late.
              * @default 120
              */
             inbound_within?: number;
@@ -21211,7 +21211,7 @@ export interface components {
             capacity_within: number;
             /**
              * Inbound Within
-             * @description From a departure until the hospital's acknowledgement is late.
+             * @description From a departure until the hospital's acknowledgment is late.
              * @default 120
              */
             inbound_within: number;
@@ -21810,7 +21810,7 @@ export interface components {
             through: string | null;
             /**
              * Region
-             * @description The neighbour that is asked, when this region has run out.
+             * @description The neighbor that is asked, when this region has run out.
              * @default null
              */
             region: string | null;
@@ -22309,7 +22309,7 @@ export interface components {
         };
         /**
          * TravelRouted
-         * @description The region's OSRM server gave driving times from a scene. In the log, they are the same at every centre.
+         * @description The region's OSRM server gave driving times from a scene. In the log, they are the same at every center.
          */
         TravelRouted: {
             /** Incident */
@@ -22320,7 +22320,7 @@ export interface components {
         };
         /**
          * TravelRoutedEvent
-         * @description The region's OSRM server gave driving times from a scene. In the log, they are the same at every centre.
+         * @description The region's OSRM server gave driving times from a scene. In the log, they are the same at every center.
          */
         TravelRoutedEvent: {
             /**
@@ -22396,7 +22396,7 @@ export interface components {
         TriageView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -22593,7 +22593,7 @@ export interface components {
         TripsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -23636,7 +23636,7 @@ export interface components {
         UpdatesView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -23953,7 +23953,7 @@ export interface components {
             ambulances: number;
             /**
              * Region
-             * @description The neighbour whose hospitals are added.
+             * @description The neighbor whose hospitals are added.
              * @default null
              */
             region: string | null;
@@ -24190,7 +24190,7 @@ export interface components {
         WorksheetsView: {
             /**
              * Stale Since
-             * @description Set when the log could not be reached: the answer is what this centre knew at that time.
+             * @description Set when the log could not be reached: the answer is what this center knew at that time.
              * @default null
              */
             stale_since: string | null;
@@ -24208,7 +24208,7 @@ export interface components {
             /** Items */
             items: components["schemas"]["WorksheetRow"][];
         };
-        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["AirRequestedEvent"] | components["schemas"]["AirProgressedEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"] | components["schemas"]["IncidentReopenedEvent"] | components["schemas"]["IncidentCancelledEvent"] | components["schemas"]["IncidentReclassifiedEvent"] | components["schemas"]["IncidentsMergedEvent"] | components["schemas"]["IncidentsKeptApartEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["FederalTransportRequestedEvent"] | components["schemas"]["FederalTransportForwardedEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["EntryRestoredEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["UnitReportedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsRemindedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryCorrectedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["TrailerRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"];
+        AnyEvent: components["schemas"]["AdviceRecordedEvent"] | components["schemas"]["TravelRoutedEvent"] | components["schemas"]["IncidentDeclaredEvent"] | components["schemas"]["IncidentUpdatedEvent"] | components["schemas"]["IncidentClosedEvent"] | components["schemas"]["DistrictNotifiedEvent"] | components["schemas"]["AirRequestedEvent"] | components["schemas"]["AirProgressedEvent"] | components["schemas"]["LandingZonePlacedEvent"] | components["schemas"]["IncidentAssessedEvent"] | components["schemas"]["PeriodStartedEvent"] | components["schemas"]["CapacityReportedEvent"] | components["schemas"]["HospitalClosedEvent"] | components["schemas"]["HospitalReopenedEvent"] | components["schemas"]["PlanActivatedEvent"] | components["schemas"]["BaseActivatedEvent"] | components["schemas"]["TransportPlannedEvent"] | components["schemas"]["CountRelayedEvent"] | components["schemas"]["TransportsReviewedEvent"] | components["schemas"]["BedsRequestedEvent"] | components["schemas"]["BedsReportedEvent"] | components["schemas"]["BedsRemindedEvent"] | components["schemas"]["BedsForwardedEvent"] | components["schemas"]["BedPollsStoppedEvent"] | components["schemas"]["DutyRaisedEvent"] | components["schemas"]["DutyDoneEvent"] | components["schemas"]["EvacuationStartedEvent"] | components["schemas"]["FederalTransportRequestedEvent"] | components["schemas"]["FederalTransportForwardedEvent"] | components["schemas"]["TeamReportedEvent"] | components["schemas"]["PatientTaggedEvent"] | components["schemas"]["DeathRecordedEvent"] | components["schemas"]["RegionAppliedEvent"] | components["schemas"]["UpdateAnnouncedEvent"] | components["schemas"]["UpdateAcknowledgedEvent"] | components["schemas"]["IncidentReopenedEvent"] | components["schemas"]["IncidentCancelledEvent"] | components["schemas"]["IncidentReclassifiedEvent"] | components["schemas"]["IncidentsMergedEvent"] | components["schemas"]["IncidentsKeptApartEvent"] | components["schemas"]["AlertAcknowledgedEvent"] | components["schemas"]["HospitalRecalledEvent"] | components["schemas"]["PhoneCallNeededEvent"] | components["schemas"]["CountsRequestedEvent"] | components["schemas"]["CountsRemindedEvent"] | components["schemas"]["StandbyRequestedEvent"] | components["schemas"]["MduNotifiedEvent"] | components["schemas"]["MduAcknowledgedEvent"] | components["schemas"]["MduEscalatedEvent"] | components["schemas"]["MduPolledEvent"] | components["schemas"]["MduReportedEvent"] | components["schemas"]["MduBriefedEvent"] | components["schemas"]["MduActivatedEvent"] | components["schemas"]["MduSupportedEvent"] | components["schemas"]["MduDeactivatedEvent"] | components["schemas"]["MduProblemNotedEvent"] | components["schemas"]["AidRequestedEvent"] | components["schemas"]["AidAcceptedEvent"] | components["schemas"]["AidDeclinedEvent"] | components["schemas"]["NetOfferedEvent"] | components["schemas"]["NetTakenEvent"] | components["schemas"]["DeciderSetEvent"] | components["schemas"]["ClosingAdvancedEvent"] | components["schemas"]["SilenceExplainedEvent"] | components["schemas"]["NoticesAttemptedEvent"] | components["schemas"]["NoticesAcknowledgedEvent"] | components["schemas"]["EvaluationGivenEvent"] | components["schemas"]["PatientIdentifiedEvent"] | components["schemas"]["OutcomeRecordedEvent"] | components["schemas"]["PatientsMergedEvent"] | components["schemas"]["PatientSplitEvent"] | components["schemas"]["PositionAssignedEvent"] | components["schemas"]["TaskTickedEvent"] | components["schemas"]["WorksheetFilledEvent"] | components["schemas"]["EntryVoidedEvent"] | components["schemas"]["EntryRestoredEvent"] | components["schemas"]["IdentitiesPurgedEvent"] | components["schemas"]["DestinationProposedEvent"] | components["schemas"]["ProposalAnsweredEvent"] | components["schemas"]["RadioSentEvent"] | components["schemas"]["LinesDroppedEvent"] | components["schemas"]["LineMarkedEvent"] | components["schemas"]["RadioSwitchedEvent"] | components["schemas"]["RadioHeardEvent"] | components["schemas"]["HeardSettledEvent"] | components["schemas"]["TaskForceRequestedEvent"] | components["schemas"]["TaskForceOrderedEvent"] | components["schemas"]["TaskForceProgressedEvent"] | components["schemas"]["TrailerRequestedEvent"] | components["schemas"]["TrailerDispatchedEvent"] | components["schemas"]["TrailerProgressedEvent"] | components["schemas"]["TrailerClearedEvent"] | components["schemas"]["TrailerServicedEvent"] | components["schemas"]["EnquiryOpenedEvent"] | components["schemas"]["EnquiryCorrectedEvent"] | components["schemas"]["EnquiryAnsweredEvent"] | components["schemas"]["SceneAddedEvent"] | components["schemas"]["WaitingReportedEvent"] | components["schemas"]["UnitCheckedInEvent"] | components["schemas"]["UnitAssignedEvent"] | components["schemas"]["UnitCalledUpEvent"] | components["schemas"]["UnitReleasedEvent"] | components["schemas"]["AccountabilityCalledEvent"] | components["schemas"]["AccountabilityAnsweredEvent"] | components["schemas"]["UnitDepartedEvent"] | components["schemas"]["UnitRedirectedEvent"] | components["schemas"]["TripCorrectedEvent"] | components["schemas"]["InboundAcknowledgedEvent"] | components["schemas"]["UnitArrivedEvent"] | components["schemas"]["WalkInsReportedEvent"] | components["schemas"]["TotalsReportedEvent"] | components["schemas"]["InboundRelayedEvent"] | components["schemas"]["UnitReportedEvent"];
     };
     responses: {
         /** @description The body is not JSON. In plain text: it is not HTTP, or its URL or a header is too long. */
@@ -24592,44 +24592,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PeriodStartedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "acknowledge-alert": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["AcknowledgeAlert"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["AlertAcknowledgedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -25137,7 +25099,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "assign-position": {
+    "request-support": {
         parameters: {
             query?: never;
             header?: {
@@ -25151,7 +25113,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["AssignPosition"];
+                "application/json": components["schemas"]["RequestSupport"];
             };
         };
         responses: {
@@ -25161,7 +25123,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["PositionAssignedEvent"];
+                    "application/json": components["schemas"]["DutyRaisedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -25175,7 +25137,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "tick-task": {
+    "record-duty": {
         parameters: {
             query?: never;
             header?: {
@@ -25189,7 +25151,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["TickTask"];
+                "application/json": components["schemas"]["RecordDuty"];
             };
         };
         responses: {
@@ -25199,7 +25161,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TaskTickedEvent"];
+                    "application/json": components["schemas"]["DutyDoneEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -25213,7 +25175,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "fill-worksheet": {
+    "start-evacuation": {
         parameters: {
             query?: never;
             header?: {
@@ -25227,7 +25189,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["FillWorksheet"];
+                "application/json": components["schemas"]["StartEvacuation"];
             };
         };
         responses: {
@@ -25237,7 +25199,235 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["WorksheetFilledEvent"];
+                    "application/json": components["schemas"]["EvacuationStartedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestFederalTransport"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FederalTransportRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "forward-federal-transport": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ForwardFederalTransport"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FederalTransportForwardedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "report-triage": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReportTriage"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TeamReportedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "tag-patient": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TagPatient"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PatientTaggedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "record-death": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RecordDeath"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeathRecordedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "apply-region": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ApplyRegion"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RegionAppliedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -25517,7 +25707,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "start-evacuation": {
+    "acknowledge-alert": {
         parameters: {
             query?: never;
             header?: {
@@ -25531,7 +25721,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["StartEvacuation"];
+                "application/json": components["schemas"]["AcknowledgeAlert"];
             };
         };
         responses: {
@@ -25541,7 +25731,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["EvacuationStartedEvent"];
+                    "application/json": components["schemas"]["AlertAcknowledgedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -25555,7 +25745,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "give-evaluation": {
+    "request-counts": {
         parameters: {
             query?: never;
             header?: {
@@ -25569,7 +25759,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["GiveEvaluation"];
+                "application/json": components["schemas"]["RequestCounts"];
             };
         };
         responses: {
@@ -25579,7 +25769,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["EvaluationGivenEvent"];
+                    "application/json": components["schemas"]["CountsRequestedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -25593,7 +25783,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "request-federal-transport": {
+    "request-standby": {
         parameters: {
             query?: never;
             header?: {
@@ -25607,7 +25797,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RequestFederalTransport"];
+                "application/json": components["schemas"]["RequestStandby"];
             };
         };
         responses: {
@@ -25617,273 +25807,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["FederalTransportRequestedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "forward-federal-transport": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ForwardFederalTransport"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["FederalTransportForwardedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "report-triage": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ReportTriage"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TeamReportedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "tag-patient": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["TagPatient"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["PatientTaggedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "record-death": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RecordDeath"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["DeathRecordedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "void-entry": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["VoidEntry"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["EntryVoidedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "restore-entry": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RestoreEntry"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["EntryRestoredEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "apply-region": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ApplyRegion"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["RegionAppliedEvent"];
+                    "application/json": components["schemas"]["StandbyRequestedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -26315,348 +26239,6 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "record-departure": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RecordDeparture"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["UnitDepartedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "record-transfer": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RecordTransfer"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["UnitDepartedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "report-en-route": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ReportEnRoute"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["UnitReportedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "redirect-unit": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RedirectUnit"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["UnitRedirectedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "correct-trip": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["CorrectTrip"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TripCorrectedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "acknowledge-inbound": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["AcknowledgeInbound"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["InboundAcknowledgedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "record-arrival": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RecordArrival"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["UnitArrivedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "report-walk-ins": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ReportWalkIns"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["WalkInsReportedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "report-totals": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ReportTotals"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TotalsReportedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
     "hand-over-net": {
         parameters: {
             query?: never;
@@ -26771,120 +26353,6 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "relay-inbound": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RelayInbound"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["InboundRelayedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "request-counts": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RequestCounts"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["CountsRequestedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "request-standby": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["RequestStandby"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["StandbyRequestedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
     "record-closing-step": {
         parameters: {
             query?: never;
@@ -26961,7 +26429,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "register-walk-in": {
+    "acknowledge-notices": {
         parameters: {
             query?: never;
             header?: {
@@ -26975,7 +26443,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RegisterWalkIn"];
+                "application/json": components["schemas"]["AcknowledgeNotices"];
             };
         };
         responses: {
@@ -26985,7 +26453,45 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["WalkInsReportedEvent"];
+                    "application/json": components["schemas"]["NoticesAcknowledgedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "give-evaluation": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["GiveEvaluation"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EvaluationGivenEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -27138,6 +26644,196 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PatientSplitEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "assign-position": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AssignPosition"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PositionAssignedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "tick-task": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TickTask"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskTickedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "fill-worksheet": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FillWorksheet"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WorksheetFilledEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "void-entry": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["VoidEntry"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EntryVoidedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "restore-entry": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RestoreEntry"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EntryRestoredEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -27480,6 +27176,462 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["HeardSettledEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "order-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OrderTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceOrderedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "advance-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdvanceTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "release-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReleaseTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "stand-down-task-force": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StandDownTaskForce"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "request-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RequestTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerRequestedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "stand-by-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StandByTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "dispatch-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DispatchTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerDispatchedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "advance-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdvanceTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "release-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReleaseTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerProgressedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "clear-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ClearTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerClearedEvent"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "service-trailer": {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description A repeat with this key gets the first answer and has no effect. */
+                "Idempotency-Key"?: string;
+                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
+                Prefer?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ServiceTrailer"];
+            };
+        };
+        responses: {
+            /** @description The event, once it is on disk. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrailerServicedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -27911,7 +28063,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "request-task-force": {
+    "record-departure": {
         parameters: {
             query?: never;
             header?: {
@@ -27925,7 +28077,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RequestTaskForce"];
+                "application/json": components["schemas"]["RecordDeparture"];
             };
         };
         responses: {
@@ -27935,7 +28087,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TaskForceRequestedEvent"];
+                    "application/json": components["schemas"]["UnitDepartedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -27949,7 +28101,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "order-task-force": {
+    "record-transfer": {
         parameters: {
             query?: never;
             header?: {
@@ -27963,7 +28115,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["OrderTaskForce"];
+                "application/json": components["schemas"]["RecordTransfer"];
             };
         };
         responses: {
@@ -27973,7 +28125,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TaskForceOrderedEvent"];
+                    "application/json": components["schemas"]["UnitDepartedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -27987,7 +28139,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "advance-task-force": {
+    "report-en-route": {
         parameters: {
             query?: never;
             header?: {
@@ -28001,7 +28153,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["AdvanceTaskForce"];
+                "application/json": components["schemas"]["ReportEnRoute"];
             };
         };
         responses: {
@@ -28011,7 +28163,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                    "application/json": components["schemas"]["UnitReportedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28025,7 +28177,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "release-task-force": {
+    "redirect-unit": {
         parameters: {
             query?: never;
             header?: {
@@ -28039,7 +28191,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["ReleaseTaskForce"];
+                "application/json": components["schemas"]["RedirectUnit"];
             };
         };
         responses: {
@@ -28049,7 +28201,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                    "application/json": components["schemas"]["UnitRedirectedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28063,7 +28215,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "stand-down-task-force": {
+    "correct-trip": {
         parameters: {
             query?: never;
             header?: {
@@ -28077,7 +28229,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["StandDownTaskForce"];
+                "application/json": components["schemas"]["CorrectTrip"];
             };
         };
         responses: {
@@ -28087,7 +28239,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TaskForceProgressedEvent"];
+                    "application/json": components["schemas"]["TripCorrectedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28101,7 +28253,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "request-support": {
+    "acknowledge-inbound": {
         parameters: {
             query?: never;
             header?: {
@@ -28115,7 +28267,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RequestSupport"];
+                "application/json": components["schemas"]["AcknowledgeInbound"];
             };
         };
         responses: {
@@ -28125,7 +28277,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["DutyRaisedEvent"];
+                    "application/json": components["schemas"]["InboundAcknowledgedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28139,7 +28291,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "record-duty": {
+    "record-arrival": {
         parameters: {
             query?: never;
             header?: {
@@ -28153,7 +28305,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RecordDuty"];
+                "application/json": components["schemas"]["RecordArrival"];
             };
         };
         responses: {
@@ -28163,7 +28315,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["DutyDoneEvent"];
+                    "application/json": components["schemas"]["UnitArrivedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28177,7 +28329,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "acknowledge-notices": {
+    "report-walk-ins": {
         parameters: {
             query?: never;
             header?: {
@@ -28191,7 +28343,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["AcknowledgeNotices"];
+                "application/json": components["schemas"]["ReportWalkIns"];
             };
         };
         responses: {
@@ -28201,7 +28353,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["NoticesAcknowledgedEvent"];
+                    "application/json": components["schemas"]["WalkInsReportedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28215,7 +28367,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "request-trailer": {
+    "register-walk-in": {
         parameters: {
             query?: never;
             header?: {
@@ -28229,7 +28381,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RequestTrailer"];
+                "application/json": components["schemas"]["RegisterWalkIn"];
             };
         };
         responses: {
@@ -28239,7 +28391,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TrailerRequestedEvent"];
+                    "application/json": components["schemas"]["WalkInsReportedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28253,7 +28405,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "stand-by-trailer": {
+    "report-totals": {
         parameters: {
             query?: never;
             header?: {
@@ -28267,7 +28419,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["StandByTrailer"];
+                "application/json": components["schemas"]["ReportTotals"];
             };
         };
         responses: {
@@ -28277,7 +28429,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TrailerProgressedEvent"];
+                    "application/json": components["schemas"]["TotalsReportedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -28291,7 +28443,7 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "dispatch-trailer": {
+    "relay-inbound": {
         parameters: {
             query?: never;
             header?: {
@@ -28305,7 +28457,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["DispatchTrailer"];
+                "application/json": components["schemas"]["RelayInbound"];
             };
         };
         responses: {
@@ -28315,159 +28467,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TrailerDispatchedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "advance-trailer": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["AdvanceTrailer"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TrailerProgressedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "release-trailer": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ReleaseTrailer"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TrailerProgressedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "clear-trailer": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ClearTrailer"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TrailerClearedEvent"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "service-trailer": {
-        parameters: {
-            query?: never;
-            header?: {
-                /** @description A repeat with this key gets the first answer and has no effect. */
-                "Idempotency-Key"?: string;
-                /** @description With `handling=strict`, an entry that looks mistaken is questioned and not recorded. */
-                Prefer?: string;
-            };
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["ServiceTrailer"];
-            };
-        };
-        responses: {
-            /** @description The event, once it is on disk. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TrailerServicedEvent"];
+                    "application/json": components["schemas"]["InboundRelayedEvent"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -29304,41 +29304,6 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    "roll-call": {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["RollCallView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
     capacity: {
         parameters: {
             query?: {
@@ -29476,6 +29441,76 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    duties: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DutiesView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    evacuation: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EvacuationView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     exports: {
         parameters: {
             query?: {
@@ -29531,286 +29566,12 @@ export interface operations {
                 headers: {
                     /** @description The name to save it under. */
                     "Content-Disposition"?: string;
-                    /** @description Set when the log could not be reached: the file holds what this centre knew at that time. */
+                    /** @description Set when the log could not be reached: the file holds what this center knew at that time. */
                     "Cmed-Stale-Since"?: string;
                     [name: string]: unknown;
                 };
                 content: {
                     "*/*": string;
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    positions: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-                hospital?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["PositionsView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    worksheets: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-                sheet?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["WorksheetsView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "blank-forms": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Exports"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    "blank-form": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                name: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The file. */
-            200: {
-                headers: {
-                    /** @description The name to save it under. */
-                    "Content-Disposition"?: string;
-                    /** @description Set when the log could not be reached: the file holds what this centre knew at that time. */
-                    "Cmed-Stale-Since"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "*/*": string;
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    sheets: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Sheets"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    updates: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["UpdatesView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    evacuation: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["EvacuationView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    evaluations: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Evaluations"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -29951,154 +29712,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["DeathsView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    status: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Health"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    events: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-                after?: number;
-                last?: number | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["EventPage"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    timeline: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-                after?: number;
-                last?: number | null;
-                text?: string | null;
-                mine?: boolean;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Timeline"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    incidents: {
-        parameters: {
-            query?: {
-                status?: components["schemas"]["Status"] | null;
-                mode?: components["schemas"]["Mode"] | null;
-                type?: components["schemas"]["IncidentType"] | null;
-                place?: string | null;
-                hospital?: string | null;
-                since?: string | null;
-                until?: string | null;
-                before?: number | null;
-                limit?: number;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["IncidentPage"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -30479,6 +30092,76 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    updates: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UpdatesView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "roll-call": {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RollCallView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     mdu: {
         parameters: {
             query?: {
@@ -30567,78 +30250,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["AidView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    trips: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-                hospital?: string | null;
-                state?: components["schemas"]["TripState"] | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["TripsView"];
-                };
-            };
-            400: components["responses"]["BAD_REQUEST"];
-            401: components["responses"]["UNAUTHORIZED"];
-            403: components["responses"]["FORBIDDEN"];
-            404: components["responses"]["NOT_FOUND"];
-            409: components["responses"]["CONFLICT"];
-            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
-            422: components["responses"]["UNPROCESSABLE_ENTITY"];
-            429: components["responses"]["TOO_MANY_REQUESTS"];
-            503: components["responses"]["SERVICE_UNAVAILABLE"];
-        };
-    };
-    reconciliation: {
-        parameters: {
-            query?: {
-                as_of?: string | null;
-            };
-            header?: never;
-            path: {
-                incident: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The answer. */
-            200: {
-                headers: {
-                    /** @description What a screen's stream calls this version of it. */
-                    "Cmed-Version"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ReconciliationView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -30751,6 +30362,142 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    notices: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NoticesView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "blank-forms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Exports"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    "blank-form": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    /** @description The name to save it under. */
+                    "Content-Disposition"?: string;
+                    /** @description Set when the log could not be reached: the file holds what this center knew at that time. */
+                    "Cmed-Stale-Since"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "*/*": string;
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    evaluations: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Evaluations"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     patients: {
         parameters: {
             query?: {
@@ -30823,6 +30570,226 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
+    positions: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+                hospital?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PositionsView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    worksheets: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+                sheet?: string | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WorksheetsView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    sheets: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sheets"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    events: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+                after?: number;
+                last?: number | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EventPage"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    timeline: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+                after?: number;
+                last?: number | null;
+                text?: string | null;
+                mine?: boolean;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Timeline"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    incidents: {
+        parameters: {
+            query?: {
+                status?: components["schemas"]["Status"] | null;
+                mode?: components["schemas"]["Mode"] | null;
+                type?: components["schemas"]["IncidentType"] | null;
+                place?: string | null;
+                hospital?: string | null;
+                since?: string | null;
+                until?: string | null;
+                before?: number | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IncidentPage"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
     retention: {
         parameters: {
             query?: {
@@ -30880,7 +30847,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Looks"];
+                    "application/json": components["schemas"]["AccessLog"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -31310,15 +31277,11 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    duties: {
+    status: {
         parameters: {
-            query?: {
-                as_of?: string | null;
-            };
+            query?: never;
             header?: never;
-            path: {
-                incident: string;
-            };
+            path?: never;
             cookie?: never;
         };
         requestBody?: never;
@@ -31331,7 +31294,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["DutiesView"];
+                    "application/json": components["schemas"]["Health"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];
@@ -31345,7 +31308,44 @@ export interface operations {
             503: components["responses"]["SERVICE_UNAVAILABLE"];
         };
     };
-    notices: {
+    trips: {
+        parameters: {
+            query?: {
+                as_of?: string | null;
+                hospital?: string | null;
+                state?: components["schemas"]["TripState"] | null;
+            };
+            header?: never;
+            path: {
+                incident: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The answer. */
+            200: {
+                headers: {
+                    /** @description What a screen's stream calls this version of it. */
+                    "Cmed-Version"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TripsView"];
+                };
+            };
+            400: components["responses"]["BAD_REQUEST"];
+            401: components["responses"]["UNAUTHORIZED"];
+            403: components["responses"]["FORBIDDEN"];
+            404: components["responses"]["NOT_FOUND"];
+            409: components["responses"]["CONFLICT"];
+            413: components["responses"]["REQUEST_ENTITY_TOO_LARGE"];
+            422: components["responses"]["UNPROCESSABLE_ENTITY"];
+            429: components["responses"]["TOO_MANY_REQUESTS"];
+            503: components["responses"]["SERVICE_UNAVAILABLE"];
+        };
+    };
+    reconciliation: {
         parameters: {
             query?: {
                 as_of?: string | null;
@@ -31366,7 +31366,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["NoticesView"];
+                    "application/json": components["schemas"]["ReconciliationView"];
                 };
             };
             400: components["responses"]["BAD_REQUEST"];

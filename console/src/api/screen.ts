@@ -1,6 +1,6 @@
 /** Tells the center which views this tab has open, so that it pushes their changes. */
 
-import { call } from "./centre";
+import { call } from "./center";
 
 const PATIENCE_MS = 5000;
 

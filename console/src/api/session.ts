@@ -4,7 +4,7 @@ import { effect, untracked } from "@preact/signals";
 import { ask } from "./ask";
 import { dropViews } from "./device";
 import { dropDrafts } from "./drafts";
-import { findCentre, learnCentres } from "./failover";
+import { findCenter, learnCenters } from "./failover";
 import { become, becomeNobody, endedBecause, type Identity, identity, owner } from "./identity";
 import { NEWS, noteNews } from "./news";
 import { discard, drain, outbox, readOutbox } from "./outbox";
@@ -31,7 +31,7 @@ export async function staySignedIn(): Promise<void> {
 export async function signOut(): Promise<void> {
   const { bearer } = identity.peek();
   const [whose, unsent] = [owner.peek(), outbox.peek()];
-  // Only a centre can end a cookie. With no network that is put off, and the cookie is not used meanwhile.
+  // Only a center can end a cookie. With no network that is put off, and the cookie is not used meanwhile.
   if (!bearer) remember("leaving", true);
   await Promise.all(unsent.map(({ key }) => discard(key)));
   becomeNobody();
@@ -39,7 +39,7 @@ export async function signOut(): Promise<void> {
   if (!bearer) await confirmSession();
 }
 
-/** Ask a centre who this tab is. With no centre, the tab stays who it was. */
+/** Ask a center who this tab is. With no center, the tab stays who it was. */
 export async function confirmSession(): Promise<void> {
   const asker = identity.peek();
   try {
@@ -53,7 +53,7 @@ export async function confirmSession(): Promise<void> {
     }
   } catch (error) {
     if (problemOf(error).status === 401 || asker.session) return;
-    findCentre();
+    findCenter();
     setTimeout(() => asker === identity.peek() && confirmSession(), RETRY_MS);
   }
 }
@@ -75,7 +75,7 @@ export function keepSession(): void {
 function run(whose: string): () => void {
   const stop = new AbortController();
   const live = () => {
-    learnCentres().catch(console.warn);
+    learnCenters().catch(console.warn);
     refreshUnpushed();
     drain();
   };

@@ -1,16 +1,16 @@
 /** Follows the changes in this tab's views, and says whether what is on the screen is live. */
 import { batch, signal } from "@preact/signals";
 import { either } from "./aborting";
-import { call } from "./centre";
+import { call } from "./center";
 import type { Change } from "./changes";
 import { now } from "./clock";
-import { findCentre } from "./failover";
+import { findCenter } from "./failover";
 import { takeLine } from "./lines";
 import { recall, remember } from "./remembered";
 import { type Contents, replaceScreen, Screen } from "./screen";
 import type { LogEvent } from "./types";
 
-/** The centre speaks every 2 s. */
+/** The center speaks every 2 s. */
 const SILENCE_MS = 4000;
 const TURN_MS = 150;
 const PAUSE_MS = 700;
@@ -40,7 +40,7 @@ export async function follow(listener: Listener, stop: AbortSignal): Promise<voi
     if (ending === "refused") listener.refused();
     if (ending === "broken") {
       if (connection.peek().state !== "lost") connection.value = { state: "lost", since: reader.heardAt };
-      await findCentre();
+      await findCenter();
     }
     await new Promise((resume) => setTimeout(resume, PAUSE_MS));
   }
@@ -71,7 +71,7 @@ class Reader {
       });
       if (response.status === 401) return "refused";
       if (!response.ok || !response.body) {
-        // A centre that cannot resume from that id can still start afresh.
+        // A center that cannot resume from that id can still start afresh.
         if (response.status >= 400 && response.status < 429) this.lastId = undefined;
         return "broken";
       }
@@ -126,7 +126,7 @@ class Reader {
     connection.value = { state: "stale", since };
     if (this.searching) return;
     this.searching = true;
-    findCentre().finally(() => {
+    findCenter().finally(() => {
       this.searching = false;
     });
   }

@@ -26,7 +26,7 @@ const REST_MS = 100;
 /** A fetch can overtake the stream. So a change that does not fit is given this long to be followed by one that does. */
 const OVERTAKING_MS = 300;
 const KEEP_AFTER_MS = 1000;
-/** How long the centre has to answer before what the device kept is shown. */
+/** How long the center has to answer before what the device kept is shown. */
 const PATIENCE_MS = 1500;
 
 const pause = (ms: number) => new Promise((resume) => setTimeout(resume, ms));
@@ -57,7 +57,7 @@ class View<N extends QueryName> {
     readonly address: string,
   ) {}
 
-  /** What was kept may hold an alert that has since been answered, so the centre is heard first if it can be. */
+  /** What was kept may hold an alert that has since been answered, so the center is heard first if it can be. */
   async open(): Promise<void> {
     await Promise.race([this.refresh(), pause(PATIENCE_MS)]);
     if (this.answer.peek()) return;

@@ -2,14 +2,14 @@ import type { ComponentChildren, InputHTMLAttributes } from "preact";
 import { useId } from "preact/hooks";
 import { Icon } from "./Icon";
 
-interface Labelled {
+interface Labeled {
   label: string;
   hint?: string;
 }
 
 type Control = { id: string; "aria-describedby"?: string };
 
-export function Labelled({ label, hint, children }: Labelled & { children: (control: Control) => ComponentChildren }) {
+export function Labeled({ label, hint, children }: Labeled & { children: (control: Control) => ComponentChildren }) {
   const id = useId();
   return (
     <div class="field">
@@ -20,17 +20,17 @@ export function Labelled({ label, hint, children }: Labelled & { children: (cont
   );
 }
 
-export function Field({ label, hint, ...input }: Labelled & InputHTMLAttributes<HTMLInputElement>) {
+export function Field({ label, hint, ...input }: Labeled & InputHTMLAttributes<HTMLInputElement>) {
   return (
-    <Labelled label={label} hint={hint}>
+    <Labeled label={label} hint={hint}>
       {(control) => <input autocomplete="off" {...control} {...(input as object)} />}
-    </Labelled>
+    </Labeled>
   );
 }
 
 export type Options<T extends string = string> = readonly (readonly [value: T, words: string])[];
 
-interface SelectProps extends Labelled {
+interface SelectProps extends Labeled {
   name?: string;
   options: Options;
   value: string;
@@ -40,7 +40,7 @@ interface SelectProps extends Labelled {
 
 export function Select({ label, hint, options, onChoose, ...select }: SelectProps) {
   return (
-    <Labelled label={label} hint={hint}>
+    <Labeled label={label} hint={hint}>
       {(control) => (
         <select {...control} {...select} onChange={(event) => onChoose(event.currentTarget.value)}>
           {options.map(([value, words]) => (
@@ -50,7 +50,7 @@ export function Select({ label, hint, options, onChoose, ...select }: SelectProp
           ))}
         </select>
       )}
-    </Labelled>
+    </Labeled>
   );
 }
 
@@ -97,7 +97,7 @@ export function Choices<T extends string>(props: ChoicesProps<T>) {
 }
 
 /** Yes or no. `Filled.all(name)` is empty for no. */
-export function Flag({ label, hint, name, checked }: Labelled & { name: string; checked?: boolean }) {
+export function Flag({ label, hint, name, checked }: Labeled & { name: string; checked?: boolean }) {
   return (
     <div class="field flag">
       <label class="choice">

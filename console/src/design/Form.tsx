@@ -63,7 +63,7 @@ interface Props extends FormProps {
   asked?: { question: Question; onBack: () => void };
 }
 
-/** Shows whatever `onSubmit` throws, puts a `Question`, and asks for a reason when the centre wants one. */
+/** Shows whatever `onSubmit` throws, puts a `Question`, and asks for a reason when the center wants one. */
 export function Form(props: Props) {
   const element = useRef<HTMLFormElement>(null);
   const [problem, setProblem] = useState<Problem>();

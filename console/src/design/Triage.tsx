@@ -33,7 +33,7 @@ export function inWords(tally: Tally): string {
   return present.map((category) => `${tally[category]} ${category}`).join(", ") || "none";
 }
 
-/** A category always carries its letter, because colour alone fails in sunlight and for the colour-blind. */
+/** A category always carries its letter, because color alone fails in sunlight and for the color-blind. */
 export function Triage({ category, count }: { category: Category; count?: number }) {
   return (
     <span class={`triage ${category}`} role="img" aria-label={`${count ?? ""} ${category}`.trim()}>

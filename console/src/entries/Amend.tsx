@@ -14,7 +14,7 @@ import { useCategories, useRoomCategories } from "../incident/categories";
 import { namesFrom } from "../incident/hospitals";
 import { PartField } from "../procedures/PartField";
 import { wordsOf } from "../procedures/topic";
-import { Colours, drafted, Load, undrafted } from "./Load";
+import { Colors, drafted, Load, undrafted } from "./Load";
 
 const FIGURES = ["integer", "number"];
 /** Other text is mostly an id, which nobody could correct by typing. */
@@ -93,7 +93,7 @@ export function Amend({ entry, onDone }: { entry: Entry; onDone: () => void }) {
         />
       )}
       {asked.load && (
-        <Colours
+        <Colors
           incident={incident}
           verb="Add"
           load={load}

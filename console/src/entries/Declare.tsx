@@ -23,7 +23,7 @@ export const ACTIONS: Record<Mode, string> = {
 const AUTHORITIES: Record<NonNullable<Incident["authority"]>, string> = {
   "public-safety": "A public safety agency",
   "first-emt": "The first EMT on scene",
-  cmed: "The communications centre",
+  cmed: "The communications center",
   hospital: "A hospital",
   "regional-council": "The regional EMS council",
 };
@@ -31,7 +31,7 @@ const AUTHORITIES: Record<NonNullable<Incident["authority"]>, string> = {
 const OPTIONS = {
   potential: "Only a potential incident so far",
   on_air: "Put a drill or test on the radio",
-  past: "From paper, afterwards: alert nobody",
+  past: "From paper, afterward: alert nobody",
 };
 
 export const openDeclaration = () => openDialog("Declare an incident", <Declare />, { wide: true, unmarked: true });

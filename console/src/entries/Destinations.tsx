@@ -49,7 +49,7 @@ export function Destinations({ incident, patients, scene, byAir, redirecting, ch
     <fieldset class="stack tight" aria-busy={load.length > 0 && !answer && !problem && !cutOff}>
       <legend>Where to</legend>
       {cutOff && load.length > 0 && (
-        <Notice tone="warning">No advice without the centre. Ask Net Control by radio, and choose below.</Notice>
+        <Notice tone="warning">No advice without the center. Ask Net Control by radio, and choose below.</Notice>
       )}
       {advice?.warnings.map((warning) => (
         <Notice key={warning} tone="warning">

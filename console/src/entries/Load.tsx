@@ -22,7 +22,7 @@ export const drafted = (category: Category, more: Partial<Drafted> = {}): Drafte
 
 export const undrafted = (load: Drafted[]) => load.map(({ key: _, ...patient }) => patient);
 
-interface ColoursProps {
+interface ColorsProps {
   incident: string;
   verb: string;
   load?: Patient[];
@@ -30,10 +30,10 @@ interface ColoursProps {
 }
 
 /** One large button for each category. */
-export function Colours({ incident, verb, load = [], onTap }: ColoursProps) {
+export function Colors({ incident, verb, load = [], onTap }: ColorsProps) {
   const categories = useCategories(incident);
   return (
-    <div class="colours">
+    <div class="colors">
       {categories.map((category) => {
         const count = load.filter((patient) => patient.category === category).length;
         return (

@@ -3,7 +3,7 @@ import { ask } from "../api/ask";
 import type { Answer, Fields } from "../api/types";
 import { useSeen, useView } from "../api/views";
 import { Button } from "../design/Button";
-import { Labelled } from "../design/Field";
+import { Labeled } from "../design/Field";
 import { Notice } from "../design/Notice";
 import { Search } from "../design/Search";
 import { pointOf, RegionMap } from "../map/RegionMap";
@@ -65,7 +65,7 @@ export function PlacePicker({ location, onChange }: Props) {
 
   return (
     <div class="stack tight">
-      <Labelled label="Place">
+      <Labeled label="Place">
         {(control) => (
           <Search
             input={{
@@ -89,7 +89,7 @@ export function PlacePicker({ location, onChange }: Props) {
             onType={type}
           />
         )}
-      </Labelled>
+      </Labeled>
       {note && <small role="status">{note}</small>}
       {point && written(point) !== opened.current && <FarAway key={written(point)} {...point} onCorrect={correct} />}
       <div class="boxed picker">
@@ -132,7 +132,7 @@ function FarAway({ lat, lon, onCorrect }: Point & { onCorrect: (meant: Point) =>
   );
 }
 
-/** Plain decimal degrees need no centre and no choosing. Other ways of writing them come back as a suggestion. */
+/** Plain decimal degrees need no center and no choosing. Other ways of writing them come back as a suggestion. */
 function coordinatesIn(text: string): Point | undefined {
   const [, lat, lon] = /^\s*(-?\d+\.\d+)[,\s]+(-?\d+\.\d+)\s*$/.exec(text)?.map(Number) ?? [];
   return lat !== undefined && lon !== undefined && Math.abs(lat) <= 90 && Math.abs(lon) <= 180
@@ -140,7 +140,7 @@ function coordinatesIn(text: string): Point | undefined {
     : undefined;
 }
 
-/** As a view, the search is asked again if the centre is slow or away. The last answer stays until the next has come. */
+/** As a view, the search is asked again if the center is slow or away. The last answer stays until the next has come. */
 function usePlaces(typed: string): Places {
   const [text, setText] = useState("");
   useEffect(() => {

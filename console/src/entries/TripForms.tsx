@@ -10,7 +10,7 @@ import { useCategories } from "../incident/categories";
 import { namesFrom } from "../incident/hospitals";
 import { CommandForm } from "./CommandForm";
 import { Destinations } from "./Destinations";
-import { Colours, type Drafted, drafted, Load, undrafted } from "./Load";
+import { Colors, type Drafted, drafted, Load, undrafted } from "./Load";
 import { useOrigin } from "./Origin";
 import { useReady } from "./Ready";
 
@@ -21,7 +21,7 @@ export interface AboutTrip {
   hospital?: string;
 }
 
-/** The most that the centre takes on one trip. */
+/** The most that the center takes on one trip. */
 const MOST_IN_A_LOAD = 200;
 
 function useHospitals(incident: string) {
@@ -152,7 +152,7 @@ export function RedirectForm({ incident, trip }: AboutTrip) {
 }
 
 export function CorrectionForm({ incident, trip }: AboutTrip) {
-  // The centre gives the alias, and refuses one that is sent back.
+  // The center gives the alias, and refuses one that is sent back.
   const [load, setLoad] = useState(() =>
     trip.patients.map(({ alias: _, ...patient }) => drafted(patient.category, patient)),
   );
@@ -171,7 +171,7 @@ export function CorrectionForm({ incident, trip }: AboutTrip) {
         ];
       }}
     >
-      <Colours incident={incident} verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
+      <Colors incident={incident} verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
       <Load incident={incident} load={load} onChange={setLoad} />
       <Field label="Unit" name="unit" defaultValue={trip.unit} required maxLength={200} />
       <Field label="Reason (optional)" name="reason" maxLength={2000} hint="The log keeps the first entry too." />

@@ -3,13 +3,13 @@ import { Badge } from "../design/Badge";
 
 export const regionOf = (hospital: string): string | undefined => /^(.+):/.exec(hospital)?.[1];
 
-/** The region of a neighbour's hospital. One of this region's own has no mark. */
+/** The region of a neighbor's hospital. One of this region's own has no mark. */
 export function Foreign({ hospital, lead }: { hospital: string; lead?: string }) {
   const region = regionOf(hospital);
-  const neighbours = useView("neighbours", region ? {} : undefined)?.items;
+  const neighbors = useView("neighbours", region ? {} : undefined)?.items;
   return region ? (
     <Badge tone="info">
-      {lead} {neighbours?.find((each) => each.region === region)?.name ?? region}
+      {lead} {neighbors?.find((each) => each.region === region)?.name ?? region}
     </Badge>
   ) : null;
 }

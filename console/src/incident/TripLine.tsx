@@ -48,7 +48,7 @@ export function Progress({ trip }: { trip: Trip }) {
   );
 }
 
-/** Those of whom more is known than a colour. */
+/** Those of whom more is known than a color. */
 export function Patients({ patients }: { patients: (Patient & { id: string })[] }) {
   const known = patients.filter(describe);
   if (!known.length) return null;

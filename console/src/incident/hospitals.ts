@@ -2,7 +2,7 @@ import type { Capacity } from "../api/types";
 import { useView } from "../api/views";
 import { total } from "../design/Triage";
 
-/** Names come from a view's rows and not from the region file, which does not know a neighbour's hospitals. */
+/** Names come from a view's rows and not from the region file, which does not know a neighbor's hospitals. */
 export function namesFrom(rows: { hospital: string; name: string }[] = []): (hospital: string) => string {
   const names = new Map(rows.map(({ hospital, name }) => [hospital, name]));
   return (hospital) => names.get(hospital) ?? hospital;

@@ -1,4 +1,4 @@
-/** The centre's figures, moved on by what this device has entered and the centre has yet to hear of. */
+/** The center's figures, moved on by what this device has entered and the center has yet to hear of. */
 import type { Entry } from "../api/device";
 import type { Capacity, CommandName, Fields, Tally, Trip } from "../api/types";
 import { tallyBy, tallyOf } from "../design/Triage";
@@ -7,7 +7,7 @@ type Moving = Pick<Trip, "hospital" | "counts">;
 
 const moved = (tally: Tally, by: Tally, sign: number) => tallyBy((category) => tally[category] + sign * by[category]);
 
-/** `trips` need hold only those that the entries name. An entry that the centre refused counts for nothing. */
+/** `trips` need hold only those that the entries name. An entry that the center refused counts for nothing. */
 export function withUnsent(rows: Capacity[], trips: Trip[], entries: Entry[]): Capacity[] {
   const hospitals = new Map(rows.map((row) => [row.hospital, { ...row }]));
   const moving = new Map<string, Moving>(

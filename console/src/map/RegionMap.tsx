@@ -16,9 +16,9 @@ interface Props {
 /** The scene among the region's hospitals. Its code and outlines load only when it is first shown. */
 export function RegionMap({ scene, tones = {}, planned = {}, onPick }: Props) {
   const region = useView("region", {})?.region;
-  const neighbours =
+  const neighbors =
     useView("neighbours", Object.keys({ ...tones, ...planned }).some(regionOf) ? {} : undefined)?.items ?? [];
-  const foreign = neighbours.flatMap((each) =>
+  const foreign = neighbors.flatMap((each) =>
     each.hospitals.flatMap(({ id, location }) => {
       const known = `${each.region}:${id.split(":").at(-1)}`;
       return location && (known in tones || known in planned) ? [{ id: known, location }] : [];

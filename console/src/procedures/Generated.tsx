@@ -31,7 +31,7 @@ export function Generated({ command, given, labels, options, first, only, more, 
   const { about, parts, inIncident } = shapes[command];
   const [held, setHeld] = useState<Record<string, unknown>>({});
   const known = parts.filter(({ name }) => given[name] !== undefined);
-  // A reason that is not always needed is asked for when the centre wants one.
+  // A reason that is not always needed is asked for when the center wants one.
   const asked = (only?.flatMap((name) => parts.filter((part) => part.name === name)) ?? parts)
     .filter((part) => !known.includes(part) && (only || part.name !== "reason" || part.required))
     .map((part) => ({ ...part, first: first?.[part.name] ?? part.first }));

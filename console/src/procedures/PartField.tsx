@@ -5,7 +5,7 @@ import { Counters } from "../design/Counters";
 import { Choices, Field, Flag, type Options, Select } from "../design/Field";
 import { inWords } from "../design/Triage";
 import { spelled } from "../design/words";
-import { Colours, type Drafted, drafted, Load, undrafted } from "../entries/Load";
+import { Colors, type Drafted, drafted, Load, undrafted } from "../entries/Load";
 import { type Location, PlacePicker } from "../entries/PlacePicker";
 import { useCategories } from "../incident/categories";
 
@@ -105,7 +105,7 @@ function Loaded({ incident, legend, onHold }: { legend: string } & Pick<Props, "
   return (
     <fieldset class="stack tight">
       <legend>{legend}: tap a color for each</legend>
-      <Colours incident={incident} verb="Add" load={load} onTap={(category) => change([...load, drafted(category)])} />
+      <Colors incident={incident} verb="Add" load={load} onTap={(category) => change([...load, drafted(category)])} />
       <Load incident={incident} load={load} onChange={change} />
     </fieldset>
   );

@@ -73,7 +73,7 @@ function Disconnected() {
     <div class="banner tone-actual">
       <Icon name="alert" />
       <p>
-        <b role="alert">{link.state === "lost" ? "Connection lost." : "This centre is cut off from the others."}</b>{" "}
+        <b role="alert">{link.state === "lost" ? "Connection lost." : "This center is cut off from the others."}</b>{" "}
         Nothing new since <Time at={link.since} /> (<Stopwatch from={link.since} />
         ). Use the radio.
       </p>

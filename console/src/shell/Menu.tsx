@@ -1,5 +1,5 @@
 import { ask } from "../api/ask";
-import { centre } from "../api/centre";
+import { center } from "../api/center";
 import { identity } from "../api/identity";
 import { outbox } from "../api/outbox";
 import { signedIn, signOut, staySignedIn } from "../api/session";
@@ -28,7 +28,7 @@ export function Menu({ account, screen, screens, chosen: incident }: Situation) 
   return (
     <>
       <p class="quiet">
-        Signed in as {[account.role, account.hospital].filter(Boolean).join(" ")}, through {new URL(centre.value).host}.
+        Signed in as {[account.role, account.hospital].filter(Boolean).join(" ")}, through {new URL(center.value).host}.
       </p>
       <Choices
         legend="Appearance"
@@ -81,7 +81,7 @@ function Unsent() {
   return (
     <Form action="Discard and sign out" danger onSubmit={leave}>
       <Notice tone="warning">
-        The outbox holds {counted(outbox.value.length, "entry", "entries")} that the centre does not have. Signing out
+        The outbox holds {counted(outbox.value.length, "entry", "entries")} that the center does not have. Signing out
         clears this device, the outbox included.
       </Notice>
     </Form>

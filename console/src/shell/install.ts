@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 
 const CHECK_MS = 3_600_000;
 
-/** The centre has a newer console than this page. Nothing reloads by itself: someone may be half-way through an entry. */
+/** The center has a newer console than this page. Nothing reloads by itself: someone may be half-way through an entry. */
 export const outdated = signal(false);
 
 export async function install(): Promise<void> {

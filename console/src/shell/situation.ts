@@ -17,7 +17,7 @@ export interface Situation {
   screen: Screen;
   screens: Screen[];
   region?: Region;
-  /** Actual incidents come before exercises. Undefined until a centre has answered. */
+  /** Actual incidents come before exercises. Undefined until a center has answered. */
   open?: Incident[];
   /** Closed incidents with a late victim on the way. */
   late?: Incident[];

@@ -1,4 +1,4 @@
-# One centre. An overlay gives it an id, as both the label cmed/centre and the suffix of its names.
+# One center. An overlay gives it an id, as both the label cmed/centre and the suffix of its names.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:

@@ -1,4 +1,4 @@
-# Any NATS server that is up: for integrators, and for a centre that has lost its own.
+# Any NATS server that is up: for integrators, and for a center that has lost its own.
 apiVersion: v1
 kind: Service
 metadata:

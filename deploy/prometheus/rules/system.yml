@@ -1,4 +1,4 @@
-# A labelled counter is born at 1, which increase() does not see. `unless ... offset` counts that first step.
+# A labeled counter is born at 1, which increase() does not see. `unless ... offset` counts that first step.
 groups:
   - name: cmed-system
     rules:
@@ -7,7 +7,7 @@ groups:
         for: 30s
         labels: {severity: page}
         annotations:
-          summary: "Nothing answers at the centre {{ $labels.centre }}."
+          summary: "Nothing answers at the center {{ $labels.centre }}."
           runbook: docs/runbook.md#centredown
 
       - alert: ServiceDown
@@ -54,7 +54,7 @@ groups:
         expr: max by (centre) (cmed_log_stale_seconds) > 15
         labels: {severity: page}
         annotations:
-          summary: "The centre {{ $labels.centre }} cannot reach the log, and refuses entries."
+          summary: "The center {{ $labels.centre }} cannot reach the log, and refuses entries."
           runbook: docs/runbook.md#logunreachable
 
       - alert: LogCopyBehind
@@ -118,7 +118,7 @@ groups:
         expr: max by (centre) (cmed_events_set_aside_total) > 0
         labels: {severity: page}
         annotations:
-          summary: "The centre {{ $labels.centre }} could not read some events, so its boards may be wrong."
+          summary: "The center {{ $labels.centre }} could not read some events, so its boards may be wrong."
           runbook: docs/runbook.md#eventssetaside
 
       - alert: FoldBehind

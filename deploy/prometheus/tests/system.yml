@@ -2,7 +2,7 @@ rule_files: [../rules/system.yml]
 evaluation_interval: 30s
 
 tests:
-  - name: a centre is down when its last process has gone
+  - name: a center is down when its last process has gone
     interval: 1m
     input_series:
       - {series: 'up{job="cmed", centre="a", component="gateway"}', values: 1x10}
@@ -15,10 +15,10 @@ tests:
         exp_alerts:
           - exp_labels: {severity: page, centre: b}
             exp_annotations:
-              summary: "Nothing answers at the centre b."
+              summary: "Nothing answers at the center b."
               runbook: docs/runbook.md#centredown
 
-  - name: a service is down when its last copy has gone, and a dead centre is not listed service by service
+  - name: a service is down when its last copy has gone, and a dead center is not listed service by service
     interval: 1m
     input_series:
       - {series: 'up{job="cmed", centre="a", component="gateway"}', values: 1x10}
@@ -84,10 +84,10 @@ tests:
         exp_alerts:
           - exp_labels: {severity: page, centre: a}
             exp_annotations:
-              summary: "The centre a cannot reach the log, and refuses entries."
+              summary: "The center a cannot reach the log, and refuses entries."
               runbook: docs/runbook.md#logunreachable
 
-  - name: copies are counted by the centres that can reach the log
+  - name: copies are counted by the centers that can reach the log
     interval: 1m
     input_series:
       - {series: 'cmed_log_copies{instance="a", state="wanted"}', values: 3x10}
@@ -132,7 +132,7 @@ tests:
               summary: "Commands are failing at a."
               runbook: docs/runbook.md#commandsfailing
 
-  - name: only the slow centre is named
+  - name: only the slow center is named
     interval: 1m
     input_series:
       - {series: 'cmed_command_seconds_bucket{centre="a", le="1.0"}', values: 0+5x10}
@@ -191,7 +191,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: page, centre: a}
             exp_annotations:
-              summary: "The centre a could not read some events, so its boards may be wrong."
+              summary: "The center a could not read some events, so its boards may be wrong."
               runbook: docs/runbook.md#eventssetaside
 
   - name: a fold may fall behind for a moment
@@ -252,7 +252,7 @@ tests:
               summary: "The radio channel main has a fault."
               runbook: docs/runbook.md#radiofault
 
-  - name: a neighbour is out of touch when no centre hears it
+  - name: a neighbor is out of touch when no center hears it
     interval: 1m
     input_series:
       - {series: 'cmed_neighbour_age_seconds{centre="a", neighbour="central-ma"}', values: 300x10}

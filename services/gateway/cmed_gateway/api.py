@@ -1,4 +1,4 @@
-"""The routes under /api/v1, made from the catalogues of commands and queries."""
+"""The routes under /api/v1, made from the catalogs of commands and queries."""
 
 import asyncio
 import re
@@ -16,9 +16,9 @@ from cmed_core.tasks import PATIENCE_SECONDS
 from cmed_gateway import documents, fields, views
 from cmed_gateway.callers import Callers, refuse_forgery
 from cmed_gateway.exchange import Exchange, Handlers
-from cmed_gateway.feeds import Answer, Feeds
+from cmed_gateway.live.feeds import Answer, Feeds
 from cmed_gateway.pace import Pace
-from cmed_schemas.messages import API, COMMANDS, ROUTES, File, Routed
+from cmed_schemas.messages import ALIASES, API, COMMANDS, ROUTES, File, Routed
 from cmed_schemas.problems import Invalid, NotFound, Unreachable
 from cmed_schemas.reading import read
 from cmed_schemas.words import suggestion
@@ -38,9 +38,9 @@ class Api:
 
     def routes(self) -> list[web.RouteDef]:
         routes = [web.post(f"{API}/commands/{{name}}", self._command)]
-        routes += [
-            web.route(each.route.method, _pattern(each.route.path), self._query_of(each)) for each in ROUTES.values()
-        ]
+        for kind in ROUTES.values():
+            paths = {kind.route.path, kind.route.path.replace(kind.request_name, kind.alias or kind.request_name)}
+            routes += [web.route(kind.route.method, _pattern(path), self._query_of(kind)) for path in paths]
         for name, document in {"openapi": documents.openapi, "asyncapi": documents.asyncapi}.items():
             routes += [web.get(f"{root}/{name}.json", _serving(document)) for root in (API, "")]
         return routes
@@ -51,7 +51,7 @@ class Api:
         self._pace.admit(caller.token)
         refuse_forgery(request, self._callers.cookie, sets_cookie=False)
         name = request.match_info["name"]
-        if (kind := COMMANDS.get(name)) is None:
+        if (kind := COMMANDS.get(ALIASES.get(name, name))) is None:
             raise NotFound(f"There is no command {fields.printable(name[:60])}.{suggestion(name, COMMANDS)}")
         if self._callers.has_one_role(account):
             kind.admit(account)  # so that a wrong role is told so, whatever its body
@@ -59,13 +59,13 @@ class Api:
         account = await self._callers.acting(account, body.get("incident"))
         kind.admit(account)
         command = read(kind, body)
-        command.authorise(account)
+        command.authorize(account)
         key = request.headers.get("Idempotency-Key") or str(uuid.uuid4())
         if not _KEY.fullmatch(key):
             raise Invalid.field("Idempotency-Key", "should be at most 200 ASCII characters, such as a UUID.")
-        if self._process.memory.follower.unreachable_for > PATIENCE_SECONDS:
+        if self._process.repository.follower.unreachable_for > PATIENCE_SECONDS:
             raise Unreachable(
-                "This centre cannot reach a majority of the log's copies, and records nothing until it can."
+                "This center cannot reach a majority of the log's copies, and records nothing until it can."
             )
         strict = "handling=strict" in request.headers.get("Prefer", "").lower()  # RFC 7240
         event = await self._process.requests.command(command, account, key, strict=strict)
@@ -81,7 +81,7 @@ class Api:
                 kind.admit(caller.account)
             query = read(kind, await fields.of_query(request, kind))
             if caller:
-                query.authorise(caller.account)
+                query.authorize(caller.account)
             exchange = Exchange(request, self._process.settings, caller)
             if kind in self._own:
                 exchange.response.body = (await self._own[kind](query, exchange)).model_dump_json().encode()

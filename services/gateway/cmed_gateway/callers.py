@@ -6,8 +6,8 @@ from datetime import datetime
 from aiohttp import web
 
 from cmed_core import links
-from cmed_core.memory import Memory
-from cmed_gateway.accounts import Accounts
+from cmed_core.repository import Repository
+from cmed_gateway.accounts.store import Accounts
 from cmed_model import rights
 from cmed_schemas.access import SYSTEM, Account
 from cmed_schemas.problems import Forbidden, Unidentified, Unreachable
@@ -23,12 +23,12 @@ class Caller:
 
 
 class Callers:
-    def __init__(self, accounts: Accounts, secret: bytes, memory: Memory) -> None:
-        self._memory, self._state = memory, memory.state
+    def __init__(self, accounts: Accounts, secret: bytes, repository: Repository) -> None:
+        self._repository, self._state = repository, repository.state
         self._accounts = accounts
         self._secret = secret
         # Cookies ignore ports, and two regions may share a host or a parent domain.
-        self.cookie = f"cmed-{memory.state.region}"
+        self.cookie = f"cmed-{repository.state.region}"
 
     def holder_of(self, token: str) -> Caller | None:
         if token.startswith(links.PREFIX):
@@ -46,12 +46,12 @@ class Callers:
         """The account with the rights that it has in this incident."""
         if self.has_one_role(account) or not isinstance(incident, str):
             return account
-        await self._memory.is_current()
-        await self._memory.recall(incident := incident.strip().lower())
+        await self._repository.is_current()
+        await self._repository.recall(incident := incident.strip().lower())
         return rights.acting(account, self._state, incident)
 
     def _maker_stands(self, grant: links.Grant) -> bool:
-        if grant.b == SYSTEM.name:  # in a message that the centre sent
+        if grant.b == SYSTEM.name:  # in a message that the center sent
             return True
         maker = self._accounts.named(grant.b or "")
         return maker is not None and maker.stamp == grant.s
@@ -65,11 +65,11 @@ class Callers:
     async def require(self, token: str) -> Caller:
         if caller := self.holder_of(token):
             return caller
-        current = await self._accounts.refresh()  # it may have been made a moment ago at another centre
+        current = await self._accounts.refresh()  # it may have been made a moment ago at another center
         if caller := self.holder_of(token):
             return caller
         if not current:
-            raise Unreachable("This centre cannot check that token at the moment. Try again.")
+            raise Unreachable("This center cannot check that token at the moment. Try again.")
         what = "link" if token.startswith(links.PREFIX) else "token or session"
         raise Unidentified(f"This {what} is not valid. It may have expired or been revoked.")
 

@@ -1,4 +1,4 @@
-"""The OpenAPI and AsyncAPI documents, made from the catalogues."""
+"""The OpenAPI and AsyncAPI documents, made from the catalogs."""
 
 import inspect
 from functools import cache
@@ -108,7 +108,7 @@ def _answer(kind: type[Routed], schemas: _Schemas) -> Json:
         return answer | ({"headers": {VERSION_HEADER: version}} if is_pushed else {})
     headers = {
         "Content-Disposition": "The name to save it under.",
-        STALE_HEADER: "Set when the log could not be reached: the file holds what this centre knew at that time.",
+        STALE_HEADER: "Set when the log could not be reached: the file holds what this center knew at that time.",
     }
     described = {name: {"description": text, "schema": {"type": "string"}} for name, text in headers.items()}
     return {"description": "The file.", "headers": described, **_bytes("*/*")}

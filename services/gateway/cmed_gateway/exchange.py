@@ -31,11 +31,11 @@ class Exchange:
 
     @property
     def origin(self) -> str:
-        """Where people reach this centre."""
+        """Where people reach this center."""
         if self.settings.public_url:
             return self.settings.public_url
         if not _HOST.fullmatch(self.request.host):
-            raise Malformed("The Host header should be this centre's name or address.")
+            raise Malformed("The Host header should be this center's name or address.")
         return f"{self.request.scheme}://{self.request.host}"
 
     @property

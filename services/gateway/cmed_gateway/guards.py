@@ -14,10 +14,10 @@ from prometheus_client import Histogram
 from cmed_core.metrics import SECONDS
 from cmed_core.probes import problem_response
 from cmed_core.process import Process
+from cmed_gateway.accounts.passwords import Throttled
 from cmed_gateway.callers import CSRF_HEADER
 from cmed_gateway.documents import VERSION_HEADER
 from cmed_gateway.fields import printable
-from cmed_gateway.passwords import Throttled
 from cmed_schemas.messages import API, COMMANDS
 from cmed_schemas.problems import Declined, Problem
 
@@ -51,7 +51,7 @@ async def problems(request: web.Request, handler: Handler) -> web.StreamResponse
         raise  # the client has gone
     except Exception:
         logger.exception("a request met a fault", method=request.method)
-        response = problem_response(Declined("The centre met a fault of its own, and has logged it.").problem)
+        response = problem_response(Declined("The center met a fault of its own, and has logged it.").problem)
     if (name := request.path.removeprefix(f"{API}/commands/")) in COMMANDS:
         COMMAND_SECONDS.labels(name, response.status).observe(time.monotonic() - began)
     return response
@@ -88,13 +88,13 @@ class Headers:
         headers.setdefault("Cache-Control", "no-store")
         if not request.path.startswith(API):
             headers["Content-Security-Policy"] = self._policy()
-        if (origin := request.headers.get("Origin")) in self._process.settings.centre_urls:
+        if (origin := request.headers.get("Origin")) in self._process.settings.center_urls:
             headers["Access-Control-Allow-Origin"] = origin
             headers["Access-Control-Allow-Credentials"] = "true"
             headers["Access-Control-Expose-Headers"] = f"Retry-After, {VERSION_HEADER}"
 
     def _policy(self) -> str:
-        directory = self._process.memory.state.directory
+        directory = self._process.repository.state.directory
         tiles = urlsplit(directory.region.tiles.url) if directory.applied and directory.region.tiles else None
         return "; ".join(
             [
@@ -104,7 +104,7 @@ class Headers:
                 "img-src 'self' data: blob:" + (f" {tiles.scheme}://{tiles.netloc}" if tiles else ""),
                 "font-src 'self'",
                 "media-src 'self' blob:",
-                " ".join(["connect-src 'self'", *self._process.settings.centre_urls]),
+                " ".join(["connect-src 'self'", *self._process.settings.center_urls]),
                 "worker-src 'self'",
                 "manifest-src 'self'",
                 "base-uri 'none'",

@@ -6,16 +6,16 @@ from aiohttp.log import server_logger
 from cmed_core.probes import probes
 from cmed_core.process import Process
 from cmed_gateway import console, guards
-from cmed_gateway.accounts import PURPOSE, Accounts
+from cmed_gateway.accounts.granting import Granting
+from cmed_gateway.accounts.passwords import Passwords
+from cmed_gateway.accounts.sessions import Sessions
+from cmed_gateway.accounts.store import PURPOSE, Accounts
 from cmed_gateway.api import Api
 from cmed_gateway.callers import Callers
-from cmed_gateway.feeds import Feeds
 from cmed_gateway.fields import MOST_BODY_BYTES
-from cmed_gateway.granting import Granting
-from cmed_gateway.live import BEAT_SECONDS, Live
-from cmed_gateway.passwords import Passwords
-from cmed_gateway.screens import Screens
-from cmed_gateway.sessions import Sessions
+from cmed_gateway.live.events import BEAT_SECONDS, Live
+from cmed_gateway.live.feeds import Feeds
+from cmed_gateway.live.screens import Screens
 from cmed_schemas.messages import API
 
 
@@ -23,9 +23,9 @@ async def application(process: Process) -> tuple[web.Application, str | None]:
     """The HTTP application and, while the region has no admin, the code that makes one."""
     accounts = Accounts(await process.open_bucket(PURPOSE))
     await accounts.follow(process.tasks)
-    callers, passwords = Callers(accounts, process.secret, process.memory), Passwords()
+    callers, passwords = Callers(accounts, process.secret, process.repository), Passwords()
     sessions, granting = Sessions(process, accounts, callers, passwords), Granting(process, accounts, passwords)
-    live, feeds = Live(process.memory, callers), Feeds(process)
+    live, feeds = Live(process.repository, callers), Feeds(process)
     accounts.on_change = live.identify_again
     process.tasks.every(BEAT_SECONDS, "live stream beat", live.beat)
     process.tasks.every(BEAT_SECONDS, "views' beat", feeds.beat)

@@ -3,14 +3,14 @@
 from contextlib import suppress
 
 from cmed_core.process import Process
-from cmed_gateway.feeds import Answer, ChannelLost, Feeds
+from cmed_gateway.live.feeds import Answer, ChannelLost, Feeds
 from cmed_schemas.access import Account
 from cmed_schemas.messages import Query, Routed
 
 
 async def answer(request: Routed, account: Account, process: Process, feeds: Feeds) -> Answer:
-    follower = process.memory.follower
-    if not await process.memory.is_current():
+    follower = process.repository.follower
+    if not await process.repository.is_current():
         return Answer(await process.requests.send(request, account, stale_since=follower.confirmed_at))
     if isinstance(request, Query) and request.is_pushed:
         feed = feeds.of(request, account)

@@ -1,9 +1,10 @@
 """The METHANE report, and operational periods."""
 
 from cmed_core.service import answers, decides
-from cmed_model.situation import Decision, Situation
-from cmed_notifier.levels import level
-from cmed_schemas.assessment import (
+from cmed_model.context import CommandContext, QueryContext
+from cmed_notifier.incidents.levels import level
+from cmed_schemas.attention import Attention
+from cmed_schemas.features.assessment import (
     AssessmentView,
     IncidentAssessed,
     Methane,
@@ -13,16 +14,15 @@ from cmed_schemas.assessment import (
     ShowAssessment,
     StartPeriod,
 )
-from cmed_schemas.attention import Attention
-from cmed_schemas.incidents import SizeUp
+from cmed_schemas.features.incidents.declaring import SizeUp
 
 WARNING_SECONDS = 1800
 
 
 @decides
-def report(command: ReportMethane, decision: Decision) -> IncidentAssessed:
-    decision.in_charge()
-    incident, before = decision.open_incident(), decision.last(IncidentAssessed)
+def report(command: ReportMethane, context: CommandContext) -> IncidentAssessed:
+    context.in_charge()
+    incident, before = context.open_incident(), context.last(IncidentAssessed)
     standing = before.fact.model_dump(include=set(Methane.model_fields)) if before else {}
     standing |= incident.size_up.model_dump(include=set(SizeUp.model_fields))
     now = (
@@ -34,17 +34,17 @@ def report(command: ReportMethane, decision: Decision) -> IncidentAssessed:
 
 
 @decides
-def start_period(command: StartPeriod, decision: Decision) -> PeriodStarted:
-    decision.in_charge()
-    number = len(decision.all(PeriodStarted)) + 1
+def start_period(command: StartPeriod, context: CommandContext) -> PeriodStarted:
+    context.in_charge()
+    number = len(context.all(PeriodStarted)) + 1
     return PeriodStarted(
-        incident=decision.open_incident().id, period=number, hours=command.hours, objectives=command.objectives
+        incident=context.open_incident().id, period=number, hours=command.hours, objectives=command.objectives
     )
 
 
 @answers
-def view(_query: ShowAssessment, situation: Situation) -> AssessmentView:
-    incident, assessed = situation.incident, situation.last(IncidentAssessed)
+def view(_query: ShowAssessment, context: QueryContext) -> AssessmentView:
+    incident, assessed = context.incident, context.last(IncidentAssessed)
     periods = tuple(
         PeriodRow(
             period=entry.fact.period,
@@ -52,15 +52,11 @@ def view(_query: ShowAssessment, situation: Situation) -> AssessmentView:
             ends_at=entry.event.at + incident.lasting(entry.fact.hours * 3600),
             objectives=entry.fact.objectives,
         )
-        for entry in situation.all(PeriodStarted)
+        for entry in context.all(PeriodStarted)
     )
     attention = []
-    if (
-        periods
-        and incident.is_running
-        and situation.has_passed(periods[-1].ends_at - incident.lasting(WARNING_SECONDS))
-    ):
-        ends = situation.region.clock(periods[-1].ends_at)
+    if periods and incident.is_running and context.has_passed(periods[-1].ends_at - incident.lasting(WARNING_SECONDS)):
+        ends = context.region.clock(periods[-1].ends_at)
         attention.append(
             Attention.to(
                 StartPeriod, "period", f"Operational period {len(periods)} ends at {ends}. Begin the next, or close."
@@ -71,5 +67,5 @@ def view(_query: ShowAssessment, situation: Situation) -> AssessmentView:
         reported_at=assessed and assessed.event.at,
         items=periods,
         attention=tuple(attention),
-        offers=situation.offers(ReportMethane, StartPeriod),
+        offers=context.offers(ReportMethane, StartPeriod),
     )

@@ -1,4 +1,4 @@
-"""Messages between the centre and a process that it started. They are pickled, as both ends are this program."""
+"""Messages between the center and a process that it started. They are pickled, as both ends are this program."""
 
 import asyncio
 import os
@@ -24,7 +24,7 @@ def _framed(message: object) -> bytes:
 
 
 class Child:
-    """The centre's end."""
+    """The center's end."""
 
     def __init__(self, inlet: asyncio.StreamReader, outlet: asyncio.StreamWriter) -> None:
         self._inlet, self._outlet = inlet, outlet
@@ -74,7 +74,7 @@ async def _reap(process: asyncio.subprocess.Process, output: asyncio.StreamReade
 
 
 async def _to_its_end(task: asyncio.Task[None]) -> None:
-    """A centre that is stopping cancels again and again, and must still leave no process behind."""
+    """A center that is stopping cancels again and again, and must still leave no process behind."""
     cancelled = None
     while not task.done():
         try:
@@ -89,7 +89,7 @@ class Parent:
     """The other process's end."""
 
     def __init__(self) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the centre, which then ends this in order
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the center, which then ends this in order
         self.argument = sys.argv[1]
         self.inlet, self.outlet = 0, os.dup(1)
         os.dup2(2, 1)  # whatever a library prints must not land among the messages
@@ -107,7 +107,7 @@ class Parent:
         return messages
 
     def post(self, message: object) -> None:
-        if len(self._unsent) < MOST_UNSENT:  # beyond that, the centre has been frozen for minutes
+        if len(self._unsent) < MOST_UNSENT:  # beyond that, the center has been frozen for minutes
             self._unsent += _framed(message)
 
     def flush(self) -> None:
@@ -124,7 +124,7 @@ class Parent:
         with suppress(EOFError, BrokenPipeError):
             try:
                 answer = load(self.argument)
-            except Exception as error:  # noqa: BLE001 (each engine has errors of its own, and the centre shows them)
+            except Exception as error:  # noqa: BLE001 (each engine has errors of its own, and the center shows them)
                 self.reply(f"{type(error).__name__}: {error}"[:300])
                 return
             self.reply(None)

@@ -2,14 +2,14 @@
 
 from cmed_core import metrics
 from cmed_core.process import Process
+from cmed_core.request_handling import serve
 from cmed_core.service import Service
-from cmed_core.serving import serve
 from cmed_radio.air.bridge import Bridge
-from cmed_schemas.radio_listening import ListChannels, ListenLive, PlayRecording
+from cmed_schemas.features.radio.listening import ListChannels, ListenLive, PlayRecording
 
 REST_SECONDS = 0.25
 
-service = Service.of("radio-bridge", "cmed_radio.traffic", "cmed_radio.views")
+service = Service.of("radio-bridge", "cmed_radio", but=["rehearsal", "speech"])
 
 
 async def start(process: Process) -> None:

@@ -5,8 +5,8 @@ from datetime import timedelta
 from itertools import islice
 
 from cmed_core.service import answers
+from cmed_model.context import QueryContext, cached
 from cmed_model.history import Entry
-from cmed_model.situation import Situation, cached
 from cmed_model.timeline import page
 from cmed_radio.script import has_words, line
 from cmed_radio.traffic import agenda, rolls
@@ -14,9 +14,16 @@ from cmed_radio.traffic.aired import Aired
 from cmed_radio.traffic.lines import backlog, is_on_air, on_the_net
 from cmed_radio.traffic.replies import owes_answer
 from cmed_schemas.attention import Attention, Urgency
+from cmed_schemas.features.radio.answers import AcceptHeard, HeardRow, RadioHeard, RadioQueue, ShowRadioQueue, Sign
+from cmed_schemas.features.radio.script import (
+    Control,
+    LinesDropped,
+    RadioLine,
+    RadioScript,
+    ShowRadioScript,
+    SwitchRadio,
+)
 from cmed_schemas.messages import Fact
-from cmed_schemas.radio import Control, LinesDropped, RadioLine, RadioScript, ShowRadioScript, SwitchRadio
-from cmed_schemas.radio_answers import AcceptHeard, HeardRow, RadioHeard, RadioQueue, ShowRadioQueue, Sign
 from cmed_schemas.words import listed
 
 MOST_WAITING = 20
@@ -26,64 +33,62 @@ UNTOLD_SHOWN_FOR = timedelta(minutes=5)
 
 
 @answers
-def script(query: ShowRadioScript, situation: Situation) -> RadioScript:
-    said = (entry for entry in on_the_net(situation) if _line(entry, situation))
+def script(query: ShowRadioScript, context: QueryContext) -> RadioScript:
+    said = (entry for entry in on_the_net(context) if _line(entry, context))
     entries, following = page(list(islice(said, query.last))[::-1], query)
-    return RadioScript(items=tuple(filter(None, (_line(entry, situation) for entry in entries))), next=following)
+    return RadioScript(items=tuple(filter(None, (_line(entry, context) for entry in entries))), next=following)
 
 
-def _line(entry: Entry[Fact], situation: Situation) -> RadioLine | None:
-    return _shown(situation, entry.key, entry.event.id) if has_words(entry.fact) else None
+def _line(entry: Entry[Fact], context: QueryContext) -> RadioLine | None:
+    return _shown(context, entry.key, entry.event.id) if has_words(entry.fact) else None
 
 
 @cached
-def _shown(situation: Situation, key: str, event_id: str) -> RadioLine | None:
-    event = situation.state.entry(key, event_id).event
-    text = line(event, situation)
+def _shown(context: QueryContext, key: str, event_id: str) -> RadioLine | None:
+    event = context.state.entry(key, event_id).event
+    text = line(event, context)
     return (
-        RadioLine(id=event.id, time=event.time, text=text, state=situation.fold(Aired).state(event.id))
-        if text
-        else None
+        RadioLine(id=event.id, time=event.time, text=text, state=context.fold(Aired).state(event.id)) if text else None
     )
 
 
 @answers
-def queue(_query: ShowRadioQueue, situation: Situation) -> RadioQueue:
-    aired, on_air = situation.fold(Aired), is_on_air(situation)
-    waiting = backlog(situation, newest=MOST_SORTED).waiting[:MOST_WAITING] if on_air else []
-    referred = [each for each in aired.unsettled.values() if _is_referred(each, situation)]
-    latest = [each for each in situation.all(RadioHeard)[-LATEST_HEARD:] if not each.neighbour and each not in referred]
-    to_call = (each for roll in rolls.under_way(situation) for each in rolls.to_call(roll, situation))
+def queue(_query: ShowRadioQueue, context: QueryContext) -> RadioQueue:
+    aired, on_air = context.fold(Aired), is_on_air(context)
+    waiting = backlog(context, newest=MOST_SORTED).waiting[:MOST_WAITING] if on_air else []
+    referred = [each for each in aired.unsettled.values() if _is_referred(each, context)]
+    latest = [each for each in context.all(RadioHeard)[-LATEST_HEARD:] if not each.neighbor and each not in referred]
+    to_call = (each for roll in rolls.under_way(context) for each in rolls.to_call(roll, context))
     return RadioQueue(
         on_air=on_air,
-        control=agenda.control(situation),
-        waiting=tuple(filter(None, (_line(each.entry, situation) for each in waiting))),
-        to_call=tuple(map(situation.directory.name, dict.fromkeys(to_call))),
-        heard=tuple(_row(each, situation, is_open=each in referred) for each in (*referred, *reversed(latest))),
-        attention=tuple(_attention(referred, situation)) if situation.incident.is_open else (),
+        control=agenda.control(context),
+        waiting=tuple(filter(None, (_line(each.entry, context) for each in waiting))),
+        to_call=tuple(map(context.directory.name, dict.fromkeys(to_call))),
+        heard=tuple(_row(each, context, is_open=each in referred) for each in (*referred, *reversed(latest))),
+        attention=tuple(_attention(referred, context)) if context.incident.is_open else (),
     )
 
 
-def _is_referred(entry: Entry[RadioHeard], situation: Situation) -> bool:
+def _is_referred(entry: Entry[RadioHeard], context: QueryContext) -> bool:
     """Counts are left to the read-back for as long as that may take, and a guess is moot once the answer is in."""
     fact = entry.fact
     if fact.unconfirmed and not fact.doubt:
-        read_at = situation.fold(Aired).read_back.get(entry.event.id)
-        grace = timedelta(seconds=situation.region.radio.confirm_within + 5)
-        return situation.has_passed((read_at or entry.event.time + agenda.READ_BACK_WITHIN) + grace)
+        read_at = context.fold(Aired).read_back.get(entry.event.id)
+        grace = timedelta(seconds=context.region.radio.confirm_within + 5)
+        return context.has_passed((read_at or entry.event.time + agenda.READ_BACK_WITHIN) + grace)
     if fact.sign is Sign.TURN and fact.speaker and fact.lines and not (fact.unconfirmed or fact.retracts):
-        asked = filter(None, map(situation.history.find, fact.lines))
-        return any(owes_answer(each, fact.speaker, situation) for each in asked)
+        asked = filter(None, map(context.history.find, fact.lines))
+        return any(owes_answer(each, fact.speaker, context) for each in asked)
     return True
 
 
-def _row(entry: Entry[RadioHeard], situation: Situation, *, is_open: bool) -> HeardRow:
+def _row(entry: Entry[RadioHeard], context: QueryContext, *, is_open: bool) -> HeardRow:
     fact = entry.fact
     unconfirmed = " Its counts are not confirmed." * bool(is_open and fact.unconfirmed)
     return HeardRow(
         id=entry.event.id,
         time=entry.event.time,
-        text=fact.told(situation.directory.name) + unconfirmed,
+        text=fact.describe(context.directory.name) + unconfirmed,
         speaker=fact.speaker,
         seconds=fact.seconds,
         unconfirmed=fact.unconfirmed if is_open else None,
@@ -91,9 +96,9 @@ def _row(entry: Entry[RadioHeard], situation: Situation, *, is_open: bool) -> He
     )
 
 
-def _attention(referred: list[Entry[RadioHeard]], situation: Situation) -> Iterator[Attention]:
+def _attention(referred: list[Entry[RadioHeard]], context: QueryContext) -> Iterator[Attention]:
     for entry in referred:
-        text = _row(entry, situation, is_open=True).text
+        text = _row(entry, context, is_open=True).text
         yield Attention(
             id=f"heard:{entry.event.id}",
             urgency=Urgency.NOW,
@@ -102,11 +107,9 @@ def _attention(referred: list[Entry[RadioHeard]], situation: Situation) -> Itera
             hospital=entry.fact.speaker,
             command=AcceptHeard.request_name,
         )
-    if situation.fold(Aired).control is Control.HELD:
+    if context.fold(Aired).control is Control.HELD:
         yield Attention.to(SwitchRadio, "radio-held", "The radio is held, so nothing goes on the air.")
-    recent = (
-        each for each in situation.all(LinesDropped) if not situation.has_passed(each.event.time + UNTOLD_SHOWN_FOR)
-    )
-    if untold := dict.fromkeys(hospital for each in recent if not each.neighbour for hospital in each.fact.untold):
-        text = f"The radio had no time to tell {listed(map(situation.directory.name, untold))}. See the script."
+    recent = (each for each in context.all(LinesDropped) if not context.has_passed(each.event.time + UNTOLD_SHOWN_FOR))
+    if untold := dict.fromkeys(hospital for each in recent if not each.neighbor for hospital in each.fact.untold):
+        text = f"The radio had no time to tell {listed(map(context.directory.name, untold))}. See the script."
         yield Attention.to(None, "radio-untold", text, Urgency.NOTE)

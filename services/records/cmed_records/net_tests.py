@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from statistics import median
 
 from cmed_model.answers import RollCall
+from cmed_model.context import QueryContext
 from cmed_model.history import History
 from cmed_model.incident import Incident
-from cmed_model.situation import Situation
-from cmed_records.database import sql
-from cmed_records.projection import Projection
-from cmed_schemas.net_tests import Failure, RecordRow, ShowTestRecord, SilenceExplained, TestRecord
-from cmed_schemas.region import Hospital
+from cmed_records.database.connection import sql
+from cmed_records.database.projection import Projection
+from cmed_schemas.features.net_tests import Failure, RecordRow, ShowTestRecord, SilenceExplained, TestRecord
+from cmed_schemas.features.region.file import Hospital
 
 
-async def record(projection: Projection, query: ShowTestRecord, situation: Situation) -> TestRecord:
+async def record(projection: Projection, query: ShowTestRecord, context: QueryContext) -> TestRecord:
     await projection.catch_up()
     async with projection.database.connection() as connection:
         rows = await connection.fetch(sql("test_events"), query.last)
@@ -21,7 +21,7 @@ async def record(projection: Projection, query: ShowTestRecord, situation: Situa
     histories = [tests.history(each.id) for each in tests.incidents()]
     called = {hospital for history in histories for hospital in history.fold(Incident).alerted}
     return TestRecord(
-        items=tuple(_row(each, histories) for each in situation.directory.in_order(called)), tests=len(histories)
+        items=tuple(_row(each, histories) for each in context.directory.in_order(called)), tests=len(histories)
     )
 
 

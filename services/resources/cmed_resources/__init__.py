@@ -1,1 +1,1 @@
-"""Trailers, task forces, staging, and the scene's organisation."""
+"""Trailers, task forces, staging, and the scene's organization."""

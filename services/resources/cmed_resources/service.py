@@ -1,8 +1,8 @@
 """Wiring."""
 
 from cmed_core.process import Process
+from cmed_core.request_handling import serve
 from cmed_core.service import Service
-from cmed_core.serving import serve
 
 service = Service.of("resources", "cmed_resources")
 

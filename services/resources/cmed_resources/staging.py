@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cmed_core.service import answers, decides
-from cmed_model.situation import Decision, Situation
+from cmed_model.context import CommandContext, QueryContext
 from cmed_model.staging import AWAY, StagedUnit, Staging, other_stagings, staged, staged_ambulances
 from cmed_model.trips import unit_key
-from cmed_resources.deployments import Deployments
+from cmed_resources.resources.deployments import Deployments
 from cmed_schemas.attention import Attention, Urgency
-from cmed_schemas.holdings import Force
-from cmed_schemas.problems import NotFound, Refused
-from cmed_schemas.staging import (
+from cmed_schemas.features.region.inventory import Force
+from cmed_schemas.features.staging import (
     AccountabilityAnswered,
     AccountabilityCalled,
     AccountabilityView,
@@ -34,6 +33,7 @@ from cmed_schemas.staging import (
     UnitRow,
     UnitState,
 )
+from cmed_schemas.problems import NotFound, Refused
 from cmed_schemas.words import listed, suggestion
 
 CLASSES = {Force.ALS: UnitClass.ALS, Force.BUS: UnitClass.BUS, Force.COMMUNICATIONS: UnitClass.OTHER}
@@ -45,10 +45,10 @@ class Ordered(NamedTuple):
     unit_class: UnitClass = UnitClass.BLS
 
 
-def _ordered(situation: Situation) -> dict[str, Ordered]:
+def _ordered(context: QueryContext) -> dict[str, Ordered]:
     """Each vehicle that was asked for."""
     found: dict[str, Ordered] = {}
-    for (is_trailer, _), each in situation.fold(Deployments).by_asset.items():
+    for (is_trailer, _), each in context.fold(Deployments).by_asset.items():
         if each.is_out and not is_trailer:
             name = each.last.fact.name
             units = each.latest("units") or (() if each.latest("kind").is_task_force else (name,))
@@ -58,28 +58,28 @@ def _ordered(situation: Situation) -> dict[str, Ordered]:
 
 
 @decides
-def check_in(command: CheckInUnit, decision: Decision) -> UnitCheckedIn:
-    known, ordered = decision.fold(Staging).find(command.unit), _ordered(decision).get(unit_key(command.unit))
-    for incident, _ in other_stagings(decision):
-        there = staged(decision.of(incident.id)).get(unit_key(command.unit))
+def check_in(command: CheckInUnit, context: CommandContext) -> UnitCheckedIn:
+    known, ordered = context.fold(Staging).find(command.unit), _ordered(context).get(unit_key(command.unit))
+    for incident, _ in other_stagings(context):
+        there = staged(context.of(incident.id)).get(unit_key(command.unit))
         if incident.is_open and there and there.state not in AWAY:
             place = incident.size_up.location.text
-            decision.doubt(f"{there.entered.unit} is checked in at {place}. This takes it from that incident.")
-    usual = {"incident": decision.incident.id} | (ordered or Ordered(command.unit))._asdict()
+            context.doubt(f"{there.entered.unit} is checked in at {place}. This takes it from that incident.")
+    usual = {"incident": context.incident.id} | (ordered or Ordered(command.unit))._asdict()
     before = known.entered.model_dump(exclude_none=True) if known else {"unit": command.unit}
     return UnitCheckedIn(**usual | before | command.model_dump(exclude={"at", "incident", "unit"}, exclude_none=True))
 
 
-def _unit(name: str, decision: Decision) -> StagedUnit:
-    units = staged(decision)
+def _unit(name: str, context: CommandContext) -> StagedUnit:
+    units = staged(context)
     if unit := units.get(unit_key(name)):
         return unit
     hint = suggestion(name, (each.entered.unit for each in units.values()))
     raise NotFound(f"{name} has not checked in at staging. Check it in first.{hint}")
 
 
-def _present(name: str, decision: Decision) -> str:
-    unit = _unit(name, decision)
+def _present(name: str, context: CommandContext) -> str:
+    unit = _unit(name, context)
     if unit.state in AWAY:
         where = f"at {unit.moved_to}" if unit.moved_to else unit.state
         raise Refused(f"{unit.entered.unit} is {where}. Check it in again if it is back.")
@@ -87,33 +87,33 @@ def _present(name: str, decision: Decision) -> str:
 
 
 @decides
-def assign(command: AssignUnit, decision: Decision) -> UnitAssigned:
+def assign(command: AssignUnit, context: CommandContext) -> UnitAssigned:
     return UnitAssigned(
-        incident=decision.incident.id, unit=_present(command.unit, decision), assignment=command.assignment
+        incident=context.incident.id, unit=_present(command.unit, context), assignment=command.assignment
     )
 
 
 @decides
-def call_up(command: CallUpUnit, decision: Decision) -> UnitCalledUp:
-    waiting = (each.entered for each in staged(decision).values() if each.state is UnitState.WAITING)
+def call_up(command: CallUpUnit, context: CommandContext) -> UnitCalledUp:
+    waiting = (each.entered for each in staged(context).values() if each.state is UnitState.WAITING)
     wanted = command.unit_class
     suited = (each.unit for each in waiting if (each.unit_class is wanted if wanted else each.unit_class.is_ambulance))
     if (unit := command.unit or next(suited, None)) is None:
         raise Refused(f"No {wanted or 'ambulance'} is waiting in staging. Check one in, or ask for more.")
-    return UnitCalledUp(incident=decision.incident.id, unit=_present(unit, decision))
+    return UnitCalledUp(incident=context.incident.id, unit=_present(unit, context))
 
 
 @decides
-def release(command: ReleaseUnit, decision: Decision) -> UnitReleased:
-    unit = _unit(command.unit, decision)
+def release(command: ReleaseUnit, context: CommandContext) -> UnitReleased:
+    unit = _unit(command.unit, context)
     if unit.state is UnitState.RELEASED and not unit.moved_to:
         raise Refused(f"{unit.entered.unit} has already been released. Check it in again if it is back.")
-    return UnitReleased(incident=decision.incident.id, unit=unit.entered.unit)
+    return UnitReleased(incident=context.incident.id, unit=unit.entered.unit)
 
 
 @answers
-def view(_query: ShowStaging, situation: Situation) -> StagingView:
-    units, ordered = staged(situation), _ordered(situation)
+def view(_query: ShowStaging, context: QueryContext) -> StagingView:
+    units, ordered = staged(context), _ordered(context)
     rows = tuple(
         UnitRow(
             **unit.entered.model_dump(exclude={"incident", "sent_by"}),
@@ -131,9 +131,9 @@ def view(_query: ShowStaging, situation: Situation) -> StagingView:
         items=rows,
         expected=tuple(expected),
         classes=expected,
-        ambulances=staged_ambulances(situation),
-        attention=tuple(_attention(rows)) if situation.incident.is_running else (),
-        offers=situation.offers(CheckInUnit, *((CallUpUnit, AssignUnit, ReleaseUnit) if rows else ())),
+        ambulances=staged_ambulances(context),
+        attention=tuple(_attention(rows)) if context.incident.is_running else (),
+        offers=context.offers(CheckInUnit, *((CallUpUnit, AssignUnit, ReleaseUnit) if rows else ())),
     )
 
 
@@ -147,30 +147,30 @@ def _attention(rows: tuple[UnitRow, ...]) -> Iterator[Attention]:
 
 
 @decides
-def call_accountability(_command: CallAccountability, decision: Decision) -> AccountabilityCalled:
-    units = tuple(each.entered.unit for each in staged(decision).values() if each.state not in AWAY)
+def call_accountability(_command: CallAccountability, context: CommandContext) -> AccountabilityCalled:
+    units = tuple(each.entered.unit for each in staged(context).values() if each.state not in AWAY)
     if not units:
         raise Refused("No unit is checked in at the scene. Check them in at staging first.")
     return AccountabilityCalled(
-        incident=decision.incident.id, check=len(decision.all(AccountabilityCalled)) + 1, units=units
+        incident=context.incident.id, check=len(context.all(AccountabilityCalled)) + 1, units=units
     )
 
 
 @decides
-def answer_accountability(command: AnswerAccountability, decision: Decision) -> AccountabilityAnswered:
-    if (check := decision.last(AccountabilityCalled)) is None:
+def answer_accountability(command: AnswerAccountability, context: CommandContext) -> AccountabilityAnswered:
+    if (check := context.last(AccountabilityCalled)) is None:
         raise Refused("No check has been called. Send call-accountability first.")
-    unit = _unit(command.unit, decision).entered
+    unit = _unit(command.unit, context).entered
     crew = command.crew if command.crew is not None or command.action else unit.crew or 0
     return AccountabilityAnswered(
         incident=check.fact.incident, check=check.fact.check, unit=unit.unit, crew=crew, action=command.action
     )
 
 
-def _counts(check: AccountabilityCalled, situation: Situation) -> Iterator[CrewCount]:
-    answers = [entry for entry in situation.all(AccountabilityAnswered) if entry.fact.check == check.check]
+def _counts(check: AccountabilityCalled, context: QueryContext) -> Iterator[CrewCount]:
+    answers = [entry for entry in context.all(AccountabilityAnswered) if entry.fact.check == check.check]
     for name in check.units:
-        own, unit = [entry for entry in answers if entry.fact.unit == name], situation.fold(Staging).find(name)
+        own, unit = [entry for entry in answers if entry.fact.unit == name], context.fold(Staging).find(name)
         count = next((entry for entry in reversed(own) if entry.fact.crew is not None), None)
         expected = unit.entered.crew if unit else None
         yield CrewCount(
@@ -184,15 +184,13 @@ def _counts(check: AccountabilityCalled, situation: Situation) -> Iterator[CrewC
 
 
 @answers
-def accountability(_query: ShowAccountability, situation: Situation) -> AccountabilityView:
-    checks = situation.all(AccountabilityCalled)[::-1]
+def accountability(_query: ShowAccountability, context: QueryContext) -> AccountabilityView:
+    checks = context.all(AccountabilityCalled)[::-1]
     rows = tuple(
-        CheckRow(check=each.fact.check, at=each.event.at, units=tuple(_counts(each.fact, situation))) for each in checks
+        CheckRow(check=each.fact.check, at=each.event.at, units=tuple(_counts(each.fact, context))) for each in checks
     )
-    missing = (
-        [each for each in rows[0].units if not each.accounted_for] if rows and situation.incident.is_running else []
-    )
-    late = bool(checks) and situation.has_passed(situation.after(checks[0], situation.region.timers.answer_within))
+    missing = [each for each in rows[0].units if not each.accounted_for] if rows and context.incident.is_running else []
+    late = bool(checks) and context.has_passed(context.after(checks[0], context.region.timers.answer_within))
     alarms = [each.unit for each in missing if late or each.counted is not None]
     text = f"Not accounted for: {listed(alarms)}."
     return AccountabilityView(
@@ -200,5 +198,5 @@ def accountability(_query: ShowAccountability, situation: Situation) -> Accounta
         attention=(Attention.to(AnswerAccountability, "accountability", text, Urgency.NOW, rows[0].at),)
         if alarms
         else (),
-        offers=situation.offers(AnswerAccountability if missing else None, CallAccountability),
+        offers=context.offers(AnswerAccountability if missing else None, CallAccountability),
     )

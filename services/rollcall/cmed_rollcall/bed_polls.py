@@ -6,13 +6,13 @@ from itertools import count
 from zoneinfo import ZoneInfo
 
 from cmed_core.service import answers, decides, watches
+from cmed_model.context import CommandContext, QueryContext
 from cmed_model.history import Entry
 from cmed_model.ledger import Ledger
-from cmed_model.situation import Decision, Situation
 from cmed_model.wards import Wards, round_reports
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.base import region_of
-from cmed_schemas.bed_polls import (
+from cmed_schemas.features.bed_polls import (
     BedPollsStopped,
     BedRow,
     BedsForwarded,
@@ -26,9 +26,9 @@ from cmed_schemas.bed_polls import (
     ShowBeds,
     StopBedPolls,
 )
-from cmed_schemas.incidents import IncidentType
+from cmed_schemas.features.incidents.declaring import IncidentType
+from cmed_schemas.features.region.procedures import BedCategory
 from cmed_schemas.messages import Event, Mode
-from cmed_schemas.practice import BedCategory
 from cmed_schemas.problems import Invalid, NotFound, Refused
 from cmed_schemas.words import listed, telephone
 
@@ -37,15 +37,15 @@ REMINDERS = 2
 
 
 @decides
-def request(command: RequestBeds, decision: Decision) -> BedsRequested:
-    decision.open_incident()
+def request(command: RequestBeds, context: CommandContext) -> BedsRequested:
+    context.open_incident()
     for category in command.categories:
-        decision.directory.bed_category(category, "categories")
-    return _poll(command, decision)
+        context.directory.bed_category(category, "categories")
+    return _poll(command, context)
 
 
-def _poll(asked: RequestBeds, situation: Situation) -> BedsRequested:
-    incident, directory, region = situation.incident, situation.directory, situation.region
+def _poll(asked: RequestBeds, context: QueryContext) -> BedsRequested:
+    incident, directory, region = context.incident, context.directory, context.region
     wards = [each for each in region.participants if each.beds]
     if asked.sectors or not incident.alerted:
         polled = directory.in_sectors(asked.sectors, [*region.hospitals, *wards])
@@ -57,35 +57,35 @@ def _poll(asked: RequestBeds, situation: Situation) -> BedsRequested:
     federal = tuple(each.id for each in region.bed_categories if each.federal)
     return BedsRequested(
         incident=incident.id,
-        round=len(situation.all(BedsRequested)) + 1,
+        round=len(context.all(BedsRequested)) + 1,
         hospitals=hospitals,
-        alerted=situation.not_yet_alerted(hospitals),
+        alerted=context.not_yet_alerted(hospitals),
         categories=tuple(dict.fromkeys(asked.categories))
         or federal
         or tuple(each.id for each in region.bed_categories),
         within_minutes=asked.within_minutes or region.timers.beds_within / 60,
         every_hours=asked.every_hours,
-        began_at=situation.now,
-        until=_hours_on(situation, situation.now, asked.for_days * 24) if asked.for_days else None,
+        began_at=context.now,
+        until=_hours_on(context, context.now, asked.for_days * 24) if asked.for_days else None,
     )
 
 
-def _hours_on(situation: Situation, start: datetime, hours: float) -> datetime:
+def _hours_on(context: QueryContext, start: datetime, hours: float) -> datetime:
     """By the clock on the wall, so that a daily poll keeps its hour when daylight saving changes."""
-    if situation.incident.speed != 1:
-        return start + situation.incident.lasting(hours * 3600)
-    return (start.astimezone(ZoneInfo(situation.region.timezone)) + timedelta(hours=hours)).astimezone(UTC)
+    if context.incident.speed != 1:
+        return start + context.incident.lasting(hours * 3600)
+    return (start.astimezone(ZoneInfo(context.region.timezone)) + timedelta(hours=hours)).astimezone(UTC)
 
 
-def _current(decision: Decision) -> BedsRequested:
-    if (poll := decision.last(BedsRequested)) is None:
+def _current(context: CommandContext) -> BedsRequested:
+    if (poll := context.last(BedsRequested)) is None:
         raise Refused("No bed poll has been called in this incident. The dispatcher sends request-beds first.")
     return poll.fact
 
 
 @decides
-def report(command: ReportBeds, decision: Decision) -> BedsReported:
-    poll, hospital = _current(decision), decision.directory.hospital(command.hospital)
+def report(command: ReportBeds, context: CommandContext) -> BedsReported:
+    poll, hospital = _current(context), context.directory.hospital(command.hospital)
     if extra := [category for category in command.beds if category not in poll.categories]:
         raise Invalid.field("beds", f"{listed(extra)} was not asked for. Give only {listed(poll.categories)}.")
     return BedsReported(
@@ -94,106 +94,106 @@ def report(command: ReportBeds, decision: Decision) -> BedsReported:
         round=poll.round,
         beds={category: command.beds.get(category, 0) for category in poll.categories},
         note=command.note,
-        last=_missing(decision, poll) == [hospital.id],
+        last=_missing(context, poll) == [hospital.id],
     )
 
 
-def _missing(situation: Situation, poll: BedsRequested) -> list[str]:
-    reports = round_reports(situation, poll.round)
+def _missing(context: QueryContext, poll: BedsRequested) -> list[str]:
+    reports = round_reports(context, poll.round)
     return [hospital for hospital in poll.hospitals if hospital not in reports]
 
 
-def _totals(situation: Situation, poll: BedsRequested) -> dict[str, int]:
-    reports = round_reports(situation, poll.round).values()
+def _totals(context: QueryContext, poll: BedsRequested) -> dict[str, int]:
+    reports = round_reports(context, poll.round).values()
     return {category: sum(entry.fact.beds.get(category, 0) for entry in reports) for category in poll.categories}
 
 
 @decides
-def forward(_command: ForwardBedTotals, decision: Decision) -> BedsForwarded:
-    poll = _current(decision)
-    if not round_reports(decision, poll.round):
+def forward(_command: ForwardBedTotals, context: CommandContext) -> BedsForwarded:
+    poll = _current(context)
+    if not round_reports(context, poll.round):
         raise Refused("No hospital has answered this round yet. Enter their counts first.")
-    missing = tuple(_missing(decision, poll))
-    return BedsForwarded(incident=poll.incident, round=poll.round, totals=_totals(decision, poll), missing=missing)
+    missing = tuple(_missing(context, poll))
+    return BedsForwarded(incident=poll.incident, round=poll.round, totals=_totals(context, poll), missing=missing)
 
 
 @decides
-def stop(_command: StopBedPolls, decision: Decision) -> BedPollsStopped | Event:
-    poll, stopped = _current(decision), decision.last(BedPollsStopped)
-    return stopped.event if stopped and not _running(decision) else BedPollsStopped(incident=poll.incident)
+def stop(_command: StopBedPolls, context: CommandContext) -> BedPollsStopped | Event:
+    poll, stopped = _current(context), context.last(BedPollsStopped)
+    return stopped.event if stopped and not _running(context) else BedPollsStopped(incident=poll.incident)
 
 
-def _unless_stopped(poll: Entry[BedsRequested] | None, situation: Situation) -> Entry[BedsRequested] | None:
-    stopped = situation.last(BedPollsStopped)
-    return poll if poll and situation.incident.is_running and not (stopped and stopped.seq > poll.seq) else None
+def _unless_stopped(poll: Entry[BedsRequested] | None, context: QueryContext) -> Entry[BedsRequested] | None:
+    stopped = context.last(BedPollsStopped)
+    return poll if poll and context.incident.is_running and not (stopped and stopped.seq > poll.seq) else None
 
 
-def _running(situation: Situation) -> Entry[BedsRequested] | None:
-    return _unless_stopped(situation.last(BedsRequested), situation)
+def _running(context: QueryContext) -> Entry[BedsRequested] | None:
+    return _unless_stopped(context.last(BedsRequested), context)
 
 
-def _series(situation: Situation) -> Entry[BedsRequested] | None:
+def _series(context: QueryContext) -> Entry[BedsRequested] | None:
     """The latest round of the poll that repeats. A single poll called meanwhile does not end it."""
-    repeating = (each for each in reversed(situation.all(BedsRequested)) if each.fact.every_hours)
-    return _unless_stopped(next(repeating, None), situation)
+    repeating = (each for each in reversed(context.all(BedsRequested)) if each.fact.every_hours)
+    return _unless_stopped(next(repeating, None), context)
 
 
-def _next_round(situation: Situation, poll: Entry[BedsRequested]) -> datetime | None:
-    """Rounds that were missed while the centre was down are not made up."""
+def _next_round(context: QueryContext, poll: Entry[BedsRequested]) -> datetime | None:
+    """Rounds that were missed while the center was down are not made up."""
     every, began, until = poll.fact.every_hours, poll.fact.began_at, poll.fact.until
-    if every is None or until is None or situation.has_passed(until):
+    if every is None or until is None or context.has_passed(until):
         return None
-    passed = int((poll.event.time - began) / situation.incident.lasting(every * 3600))
-    moments = (_hours_on(situation, began, n * every) for n in count(max(1, passed - 1)))
+    passed = int((poll.event.time - began) / context.incident.lasting(every * 3600))
+    moments = (_hours_on(context, began, n * every) for n in count(max(1, passed - 1)))
     moment = next(each for each in moments if each > poll.event.time)
     return moment if moment < until else None
 
 
-def _remind_at(situation: Situation, poll: Entry[BedsRequested], sent: int) -> datetime:
-    return situation.after(poll, poll.fact.within_minutes * 60 + sent * situation.region.timers.beds_remind_every)
+def _remind_at(context: QueryContext, poll: Entry[BedsRequested], sent: int) -> datetime:
+    return context.after(poll, poll.fact.within_minutes * 60 + sent * context.region.timers.beds_remind_every)
 
 
 @watches
-def overdue(situation: Situation) -> Iterator[BedsRequested | BedsReminded]:
-    if first := _poll_that_the_incident_implies(situation):
+def overdue(context: QueryContext) -> Iterator[BedsRequested | BedsReminded]:
+    if first := _poll_that_the_incident_implies(context):
         yield first
-    if (poll := _running(situation)) is None:
+    if (poll := _running(context)) is None:
         return
-    if (series := _series(situation)) and (again := _next_round(situation, series)) and situation.has_passed(again):
+    if (series := _series(context)) and (again := _next_round(context, series)) and context.has_passed(again):
         yield series.fact.model_copy(update={"round": poll.fact.round + 1, "alerted": ()})
-    elif situation.has_passed(_remind_at(situation, poll, 0)):
-        sent = situation.fold(Wards).reminders[poll.fact.round]
-        for hospital in _missing(situation, poll.fact):
-            if sent[hospital] < REMINDERS and situation.has_passed(_remind_at(situation, poll, sent[hospital])):
+    elif context.has_passed(_remind_at(context, poll, 0)):
+        sent = context.fold(Wards).reminders[poll.fact.round]
+        for hospital in _missing(context, poll.fact):
+            if sent[hospital] < REMINDERS and context.has_passed(_remind_at(context, poll, sent[hospital])):
                 yield BedsReminded(incident=poll.fact.incident, hospital=hospital, round=poll.fact.round)
 
 
-def _poll_that_the_incident_implies(situation: Situation) -> BedsRequested | None:
-    incident, last = situation.incident, situation.last(BedsRequested)
-    if incident.neighbour:
+def _poll_that_the_incident_implies(context: QueryContext) -> BedsRequested | None:
+    incident, last = context.incident, context.last(BedsRequested)
+    if incident.neighbor:
         return None
     if incident.evacuation and incident.is_stable_evacuation:
         needed = tuple(category for category, patients in incident.evacuation.needs.items() if patients)
         if last is None or not set(needed) <= {
-            each for poll in situation.all(BedsRequested) for each in poll.fact.categories
+            each for poll in context.all(BedsRequested) for each in poll.fact.categories
         }:
-            return _poll(RequestBeds(incident=incident.id, categories=needed), situation)
+            return _poll(RequestBeds(incident=incident.id, categories=needed), context)
     elif last is None and incident.size_up.type is IncidentType.NDMS:
-        return _poll(RequestBeds(incident=incident.id), situation)
+        return _poll(RequestBeds(incident=incident.id), context)
     return None
 
 
 @answers
-def view(query: ShowBeds, situation: Situation) -> BedsView:
-    polls = situation.all(BedsRequested)
+def view(query: ShowBeds, context: QueryContext) -> BedsView:
+    polls = context.all(BedsRequested)
     if query.round and query.round > len(polls):
         raise NotFound(f"There is no round {query.round}. There have been {len(polls)}.")
     if not polls:
-        return BedsView(offers=situation.offers(RequestBeds))
-    poll, running, series = polls[(query.round or 0) - 1], _running(situation), _series(situation)
-    reports, reminders = round_reports(situation, poll.fact.round), situation.fold(Wards).reminders[poll.fact.round]
-    forwarded = [entry.event.at for entry in situation.all(BedsForwarded) if entry.fact.round == poll.fact.round]
-    known, ledger = {each.id: each for each in situation.region.bed_categories}, Ledger(situation)
+        return BedsView(offers=context.offers(RequestBeds))
+    poll, running, series = polls[(query.round or 0) - 1], _running(context), _series(context)
+    reports, reminders = round_reports(context, poll.fact.round), context.fold(Wards).reminders[poll.fact.round]
+    forwarded = [entry.event.at for entry in context.all(BedsForwarded) if entry.fact.round == poll.fact.round]
+    known, ledger = {each.id: each for each in context.region.bed_categories}, Ledger(context)
     rows = tuple(
         BedRow(
             hospital=hospital.id,
@@ -205,35 +205,35 @@ def view(query: ShowBeds, situation: Situation) -> BedsView:
             reminders=reminders[hospital.id],
             suggested=ledger.suggested_beds(hospital.id),
         )
-        for hospital in situation.directory.in_order({*poll.fact.hospitals, *reports})
+        for hospital in context.directory.in_order({*poll.fact.hospitals, *reports})
     )
     return BedsView(
         items=rows,
         round=poll.fact.round,
         rounds=len(polls),
         categories=tuple(known.get(each) or BedCategory(id=each, name=each) for each in poll.fact.categories),
-        totals=_totals(situation, poll.fact),
-        complete=not _missing(situation, poll.fact),
-        due_at=_remind_at(situation, poll, 0),
+        totals=_totals(context, poll.fact),
+        complete=not _missing(context, poll.fact),
+        due_at=_remind_at(context, poll, 0),
         forwarded_at=forwarded[-1] if forwarded else None,
-        next_at=series and _next_round(situation, series),
+        next_at=series and _next_round(context, series),
         until=(series or poll).fact.until,
-        attention=tuple(_attention(rows, poll, situation, forwarded=bool(forwarded))) if poll is running else (),
-        offers=situation.offers(
+        attention=tuple(_attention(rows, poll, context, forwarded=bool(forwarded))) if poll is running else (),
+        offers=context.offers(
             ReportBeds, ForwardBedTotals if reports else None, RequestBeds, StopBedPolls if running else None
         ),
     )
 
 
 def _attention(
-    rows: tuple[BedRow, ...], poll: Entry[BedsRequested], situation: Situation, *, forwarded: bool
+    rows: tuple[BedRow, ...], poll: Entry[BedsRequested], context: QueryContext, *, forwarded: bool
 ) -> Iterator[Attention]:
-    late, incident = [row for row in rows if row.beds is None], situation.incident
+    late, incident = [row for row in rows if row.beds is None], context.incident
     for row in late:
-        if row.reminders >= REMINDERS or (row.reminders and situation.directory.hospital(row.hospital).telephone_only):
+        if row.reminders >= REMINDERS or (row.reminders and context.directory.hospital(row.hospital).telephone_only):
             text = f"{telephone(row.name, row.phone)} Its bed count is late."
-            yield Attention.to(ReportBeds, "beds", text, Urgency.NOW, _remind_at(situation, poll, 0), row.hospital)
+            yield Attention.to(ReportBeds, "beds", text, Urgency.NOW, _remind_at(context, poll, 0), row.hospital)
     if not (late or forwarded) and incident.size_up.type is IncidentType.NDMS and incident.mode is not Mode.TEST:
         yield Attention.to(
-            ForwardBedTotals, "beds-totals", f"Give the totals to {situation.region.wording.federal_coordinator}."
+            ForwardBedTotals, "beds-totals", f"Give the totals to {context.region.wording.federal_coordinator}."
         )

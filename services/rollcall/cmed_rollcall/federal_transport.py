@@ -3,11 +3,11 @@
 from collections import Counter
 
 from cmed_core.service import answers, decides
+from cmed_model.context import CommandContext, QueryContext
 from cmed_model.history import Entry
-from cmed_model.situation import Decision, Situation
 from cmed_schemas.attention import Attention, Urgency
-from cmed_schemas.bed_polls import beds_in_words
-from cmed_schemas.federal_transport import (
+from cmed_schemas.features.bed_polls import beds_in_words
+from cmed_schemas.features.federal_transport import (
     FederalTransportForwarded,
     FederalTransportRequested,
     FederalTransportRow,
@@ -21,48 +21,48 @@ from cmed_schemas.problems import Refused
 
 
 @decides
-def request(command: RequestFederalTransport, decision: Decision) -> FederalTransportRequested:
-    hospital = decision.directory.hospital(command.hospital)
+def request(command: RequestFederalTransport, context: CommandContext) -> FederalTransportRequested:
+    hospital = context.directory.hospital(command.hospital)
     for category in command.patients:
-        decision.directory.bed_category(category, "patients")
+        context.directory.bed_category(category, "patients")
     return FederalTransportRequested(
-        incident=decision.open_incident().id,
+        incident=context.open_incident().id,
         hospital=hospital.id,
         patients={category: number for category, number in command.patients.items() if number},
         note=command.note,
     )
 
 
-def _standing(situation: Situation) -> dict[str, Entry[FederalTransportRequested]]:
-    in_order = sorted(situation.all(FederalTransportRequested), key=lambda entry: entry.order)
+def _standing(context: QueryContext) -> dict[str, Entry[FederalTransportRequested]]:
+    in_order = sorted(context.all(FederalTransportRequested), key=lambda entry: entry.order)
     return {entry.fact.hospital: entry for entry in in_order}
 
 
-def _totals(situation: Situation) -> dict[str, int]:
-    return dict(sum((Counter(each.fact.patients) for each in _standing(situation).values()), Counter[str]()))
+def _totals(context: QueryContext) -> dict[str, int]:
+    return dict(sum((Counter(each.fact.patients) for each in _standing(context).values()), Counter[str]()))
 
 
-def _passed_on(situation: Situation) -> Entry[FederalTransportForwarded] | None:
-    last = situation.last(FederalTransportForwarded)
-    return last if last and last.fact.totals == _totals(situation) else None
+def _passed_on(context: QueryContext) -> Entry[FederalTransportForwarded] | None:
+    last = context.last(FederalTransportForwarded)
+    return last if last and last.fact.totals == _totals(context) else None
 
 
 @decides
-def forward(_command: ForwardFederalTransport, decision: Decision) -> FederalTransportForwarded | Event:
-    if standing := _passed_on(decision):
+def forward(_command: ForwardFederalTransport, context: CommandContext) -> FederalTransportForwarded | Event:
+    if standing := _passed_on(context):
         return standing.event
-    if not (_standing(decision) or decision.last(FederalTransportForwarded)):
+    if not (_standing(context) or context.last(FederalTransportForwarded)):
         raise Refused("No hospital has asked for federal transport. Enter its figures first.")
-    return FederalTransportForwarded(incident=decision.incident.id, totals=_totals(decision))
+    return FederalTransportForwarded(incident=context.incident.id, totals=_totals(context))
 
 
 @answers
-def view(_query: ShowFederalTransport, situation: Situation) -> FederalTransportView:
-    standing, totals, passed_on = _standing(situation), _totals(situation), _passed_on(situation)
-    is_due = not passed_on and bool(totals or situation.last(FederalTransportForwarded))
-    coordinator = situation.region.wording.federal_coordinator
+def view(_query: ShowFederalTransport, context: QueryContext) -> FederalTransportView:
+    standing, totals, passed_on = _standing(context), _totals(context), _passed_on(context)
+    is_due = not passed_on and bool(totals or context.last(FederalTransportForwarded))
+    coordinator = context.region.wording.federal_coordinator
     text = f"Tell {coordinator} how many patients need federal transport: {beds_in_words(totals)}."
-    known = situation.region.bed_categories
+    known = context.region.bed_categories
     return FederalTransportView(
         items=tuple(
             FederalTransportRow(
@@ -72,13 +72,13 @@ def view(_query: ShowFederalTransport, situation: Situation) -> FederalTransport
                 note=entry.fact.note,
                 reported_at=entry.event.at,
             )
-            for hospital in situation.directory.in_order(standing)
+            for hospital in context.directory.in_order(standing)
         ),
         categories=tuple(each for each in known if each.federal or each.id in totals) or known,
         totals=totals,
         forwarded_at=passed_on and passed_on.event.at,
         attention=(Attention.to(ForwardFederalTransport, "federal", text, Urgency.NOW),)
-        if is_due and situation.incident.is_running
+        if is_due and context.incident.is_running
         else (),
-        offers=situation.offers(ForwardFederalTransport if is_due else None, RequestFederalTransport),
+        offers=context.offers(ForwardFederalTransport if is_due else None, RequestFederalTransport),
     )

@@ -1,9 +1,9 @@
 """Wiring."""
 
 from cmed_core.process import Process
+from cmed_core.request_handling import serve
 from cmed_core.service import Service
-from cmed_core.serving import serve
-from cmed_rollcall import metrics
+from cmed_rollcall.roll_call import metrics
 
 service = Service.of("rollcall", "cmed_rollcall")
 service.measures(metrics.measure)

@@ -4,14 +4,12 @@ from collections.abc import Iterator
 
 from cmed_core.service import answers, decides
 from cmed_model.closures import closure_of
+from cmed_model.context import CommandContext, QueryContext
 from cmed_model.history import Entry, Fold
-from cmed_model.situation import Decision, Situation
 from cmed_model.trips import unit_key
 from cmed_schemas.attention import Attention, Urgency
-from cmed_schemas.messages import Fact
-from cmed_schemas.net_control import Decider, DeciderSet
-from cmed_schemas.problems import Invalid, NotFound, Refused
-from cmed_schemas.proposals import (
+from cmed_schemas.features.net_control import Decider, DeciderSet
+from cmed_schemas.features.proposals import (
     AnswerProposal,
     DestinationProposed,
     ListProposals,
@@ -20,8 +18,10 @@ from cmed_schemas.proposals import (
     ProposalsView,
     ProposeDestination,
 )
+from cmed_schemas.features.trips.events import UnitDeparted
+from cmed_schemas.messages import Fact
+from cmed_schemas.problems import Invalid, NotFound, Refused
 from cmed_schemas.triage import Counts
-from cmed_schemas.trips import UnitDeparted
 
 
 class Proposals(Fold):
@@ -49,40 +49,40 @@ class Proposals(Fold):
 
 
 @decides
-def propose(command: ProposeDestination, decision: Decision) -> DestinationProposed:
-    decider = decision.last(DeciderSet)
+def propose(command: ProposeDestination, context: CommandContext) -> DestinationProposed:
+    decider = context.last(DeciderSet)
     if command.hospital is None and not (decider and decider.fact.decider is Decider.NET_CONTROL):
         raise Refused("The scene chooses destinations. Name a hospital, or pass that to Net Control with set-decider.")
     return DestinationProposed(
-        incident=decision.incident.id,
-        proposal=decision.new_id("proposal"),
+        incident=context.incident.id,
+        proposal=context.new_id("proposal"),
         unit=command.unit,
         patients=command.patients,
         counts=Counts.of(patient.category for patient in command.patients),
-        proposed=command.hospital and decision.directory.hospital(command.hospital).id,
+        proposed=command.hospital and context.directory.hospital(command.hospital).id,
     )
 
 
 @decides
-def answer(command: AnswerProposal, decision: Decision) -> ProposalAnswered:
-    waiting = decision.fold(Proposals).by_unit
+def answer(command: AnswerProposal, context: CommandContext) -> ProposalAnswered:
+    waiting = context.fold(Proposals).by_unit
     row = next((each for each in waiting.values() if command.proposal in {each.id, each.unit}), None)
     if row is None:
         raise NotFound(f"There is no proposal {command.proposal}. If its unit has left, redirect the unit instead.")
     if (named := command.hospital or row.proposed) is None:
         raise Invalid.field("hospital", f"is required, since the scene asked where {row.unit} should go.")
-    hospital = decision.directory.hospital(named)
+    hospital = context.directory.hospital(named)
     if not command.reason:
-        if closure := closure_of(decision, hospital.id):
+        if closure := closure_of(context, hospital.id):
             raise Refused(
                 f"{hospital.name} is closed: {closure.reason}. Name another, or give a reason.", needs_reason=True
             )
-        if (evacuation := decision.incident.evacuation) and evacuation.origin == hospital.id:
+        if (evacuation := context.incident.evacuation) and evacuation.origin == hospital.id:
             raise Refused(f"{hospital.name} is being evacuated. Name another, or give a reason.", needs_reason=True)
         if row.proposed not in {None, hospital.id}:
             raise Refused("Give the scene the reason for another hospital.", needs_reason=True)
     return ProposalAnswered(
-        incident=decision.incident.id,
+        incident=context.incident.id,
         proposal=row.id,
         unit=row.unit,
         destination=hospital.id,
@@ -91,19 +91,19 @@ def answer(command: AnswerProposal, decision: Decision) -> ProposalAnswered:
     )
 
 
-def disagreement(unit: str, hospital: str, decision: Decision) -> Iterator[str]:
-    row = decision.fold(Proposals).by_unit.get(unit_key(unit))
+def disagreement(unit: str, hospital: str, context: CommandContext) -> Iterator[str]:
+    row = context.fold(Proposals).by_unit.get(unit_key(unit))
     if row and row.destination not in {None, hospital}:
-        yield f"Net Control had named {decision.directory.name(row.destination or '')}."
+        yield f"Net Control had named {context.directory.name(row.destination or '')}."
 
 
 @answers
-def view(_query: ListProposals, situation: Situation) -> ProposalsView:
-    rows = tuple(situation.fold(Proposals).by_unit.values())
-    unanswered = [row for row in rows if row.destination is None and situation.incident.is_running]
+def view(_query: ListProposals, context: QueryContext) -> ProposalsView:
+    rows = tuple(context.fold(Proposals).by_unit.values())
+    unanswered = [row for row in rows if row.destination is None and context.incident.is_running]
 
     def question(row: ProposalRow) -> str:
-        wish = f"Concur with {situation.directory.name(row.proposed)}?" if row.proposed else "Name its hospital."
+        wish = f"Concur with {context.directory.name(row.proposed)}?" if row.proposed else "Name its hospital."
         return f"{row.unit} is ready with {row.counts.in_words()}. {wish}"
 
     return ProposalsView(
@@ -111,5 +111,5 @@ def view(_query: ListProposals, situation: Situation) -> ProposalsView:
         attention=tuple(
             Attention.to(AnswerProposal, f"proposal:{row.id}", question(row), Urgency.NOW, row.at) for row in unanswered
         ),
-        offers=situation.offers(AnswerProposal if unanswered else None, ProposeDestination),
+        offers=context.offers(AnswerProposal if unanswered else None, ProposeDestination),
     )

@@ -159,7 +159,7 @@ def on_the_air(desk):
     return stage
 
 
-def neighbouring(desk):
+def neighboring(desk):
     stage, _ = _declared(desk)
     stage.amended = {
         f"/incidents/{stage.incident}": {"offers": ["request-aid", "accept-aid", "decline-aid"]},

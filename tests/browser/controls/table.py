@@ -167,14 +167,14 @@ CONTROLS = {
     "request-support": [control(at.scene, tap("Checklist"), button="Call for it")],
     "record-duty": [control(at.scene, tap("Checklist"), button="Done: ")],
     "acknowledge-notices": [control(at.scene, tap("Messages"), button="Told them")],
-    # The radio and neighbouring regions
+    # The radio and neighboring regions
     "mark-line-read": [control(at.on_the_air, button="Mark read")],
     "skip-line": [control(at.on_the_air, button="Skip")],
     "repeat-line": [control(at.on_the_air, button="Repeat")],
     "switch-radio": [control(at.on_the_air, button="Hold")],
     "accept-heard": [control(at.on_the_air, button="Accept counts"), control(at.on_the_air, tap("Correct"))],
     "dismiss-heard": [control(at.on_the_air, button="Dismiss")],
-    "request-aid": [control(at.neighbouring, heard("request-aid"))],
-    "accept-aid": [control(at.neighbouring, heard("accept-aid"))],
-    "decline-aid": [control(at.neighbouring, heard("decline-aid"))],
+    "request-aid": [control(at.neighboring, heard("request-aid"))],
+    "accept-aid": [control(at.neighboring, heard("accept-aid"))],
+    "decline-aid": [control(at.neighboring, heard("decline-aid"))],
 }

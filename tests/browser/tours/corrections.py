@@ -18,7 +18,7 @@ def region():
 
 
 def correcting(screens):
-    desk = screens.centre.caller(name="Net Control")
+    desk = screens.center.caller(name="Net Control")
     incident = desk.declare(mode="actual", location=staging.SCENE, patients=12, triage=counts(3, 4, 4) | {"gray": 1})
     for hospital in HOSPITALS:
         room, note = counts(3, 6, 10) | {"gray": 2, "black": 4}, NOTE if hospital == "BMC" else None

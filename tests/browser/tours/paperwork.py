@@ -7,7 +7,7 @@ from tests.browser.chromium import button, dialog, panel
 
 
 def reviewing(screens):
-    desk = screens.centre.caller(name="Net Control")
+    desk = screens.center.caller(name="Net Control")
     incident = desk.declare(location=staging.SCENE, patients=12)
     for hospital in ("BMC", "MGH"):
         desk.send("report-capacity", incident=incident, hospital=hospital, counts=staging.counts(4, 6, 10))
@@ -15,7 +15,7 @@ def reviewing(screens):
     desk.send("close-incident", incident=incident, reason="The exercise is over")
     desk.send("give-evaluation", incident=incident, rating=4, position="Net Control", went_well="The roll was quick")
     page = screens.open()
-    page.goto(f"{screens.centre.url}/#/incidents/{incident}")
+    page.goto(f"{screens.center.url}/#/incidents/{incident}")
     after = panel(page, "After the incident")
     expect(after).to_contain_text("The roll was quick")
     yield "review", page
@@ -27,7 +27,7 @@ def reviewing(screens):
     page.get_by_role("slider").press("End")
     expect(panel(page, "On the road then")).to_contain_text("Medic 1")
     yield "replay", page
-    page.goto(f"{screens.centre.url}/#/forms")
+    page.goto(f"{screens.center.url}/#/forms")
     expect(panel(page, "Worksheets")).to_contain_text("MCI-31")
     yield "blank-forms", page
 

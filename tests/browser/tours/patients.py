@@ -10,7 +10,7 @@ PICTURES = {"patient-record": ("desktop", "light"), "reunification": ("desktop",
 
 def _with_patients(screens):
     """The dispatcher's way to send a command about a new incident, and the alias of a patient with a long record."""
-    desk = screens.centre.caller(name="Net Control")
+    desk = screens.center.caller(name="Net Control")
     incident = desk.declare(mode="actual", location=staging.SCENE, patients=12)
 
     def send(command, **fields):
@@ -27,23 +27,23 @@ def _with_patients(screens):
     alias = trip["patients"][0]["alias"]
     twice = send("register-walk-in", hospital="MGH", category="red", tag="1001", age=34, sex="f")["patient"]
     send("merge-patients", patient=alias, duplicate=twice["id"])
-    send("identify-patient", patient=alias, name="Tëst Patient", identity="confirmed", basis="Driving licence")
+    send("identify-patient", patient=alias, name="Tëst Patient", identity="confirmed", basis="Driving license")
     send("record-outcome", patient=alias, diagnosis="Fractured femur", disposition="surgery")
     send("register-walk-in", hospital="MGH", category="yellow", age=30, sex="f", description="Green coat, glasses")
     send("report-missing", name="Test Patiant", age=33, sex="f", asked_by="Test Relative, 555-0100")
-    send("report-missing", name="Sample Person", age=60, description="Grey beard")
+    send("report-missing", name="Sample Person", age=60, description="Gray beard")
     return send, alias
 
 
 def keeping_records(screens):
     _, alias = _with_patients(screens)
     page = screens.open("hospital", "MGH")
-    page.goto(f"{screens.centre.url}/#/patients")
+    page.goto(f"{screens.center.url}/#/patients")
     field(page, "Incident").select_option(index=1)
     expect(panel(page, "Patient records")).to_contain_text(alias)
     yield "patient-list", page
     button(panel(page, "Patient records"), alias).click()
-    expect(dialog(page)).to_contain_text("Driving licence")
+    expect(dialog(page)).to_contain_text("Driving license")
     yield "patient-record", page
     button(dialog(page), "Identify").click()
     expect(field(page, "Name")).to_have_value("Tëst Patient")
@@ -53,15 +53,15 @@ def keeping_records(screens):
 def reuniting(screens):
     send, alias = _with_patients(screens)
     page = screens.open("reunification", name="Red Cross liaison")
-    button(page, "Look for enquiry 1").click()
+    button(page, "Look for inquiry 1").click()
     expect(panel(page, "Who might fit")).to_contain_text(alias)
     yield "reunification", page
     send("close-incident", reason="Over")
     admin = screens.open("admin", name="Admin")
-    admin.goto(f"{screens.centre.url}/#/looks")
+    admin.goto(f"{screens.center.url}/#/looks")
     expect(panel(admin, "Looks at names")).to_contain_text("searched by")
     yield "admin-looks", admin
-    admin.goto(f"{screens.centre.url}/#/purge")
+    admin.goto(f"{screens.center.url}/#/purge")
     expect(button(admin, "Purge now").first).to_be_visible()
     yield "admin-purge", admin
 

@@ -21,7 +21,7 @@ def region():
 
 
 def planning(screens):
-    desk = screens.centre.caller(name="Net Control")
+    desk = screens.center.caller(name="Net Control")
     incident = desk.declare(mode="actual", location=staging.SCENE, patients=60, triage=counts(12, 18, 30), ambulances=8)
     for hospital, room in ROOM.items():
         desk.send("report-capacity", incident=incident, hospital=hospital, counts=counts(*room))

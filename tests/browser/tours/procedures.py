@@ -24,7 +24,7 @@ def region():
 
 def _declared(screens, answered=True, **size_up):
     """The dispatcher's way to send a command about a new incident."""
-    desk = screens.centre.caller(name="Net Control")
+    desk = screens.center.caller(name="Net Control")
     incident = desk.declare(**{"mode": "actual", "location": staging.SCENE, "patients": 12} | size_up)
 
     def send(command, **fields):
@@ -85,7 +85,7 @@ def coordinating(screens):
     send("activate-base", hospital="BMC", immediate=3, call_back_minutes=10)
     send("report-capacity", hospital="TUFTS", counts=counts(2, 2, 3))
     send("decline-patients", hospital="BMC", reason="The scanner is down")
-    page.goto(screens.centre.url + "/#")
+    page.goto(screens.center.url + "/#")
     expect(panel(page, "Base hospital")).to_contain_text("scanner")
     yield "base-steps", page
     button(page, "Transport plan").click()

@@ -21,7 +21,7 @@ def region():
 
 
 def open_control_point(screens, district="plymouth", **how):
-    token = screens.centre.token("control-point", name=f"{district.title()} desk", district=district)
+    token = screens.center.token("control-point", name=f"{district.title()} desk", district=district)
     page = screens.visit(f"/#token={token}", **how)
     expect_live(page)
     return page
@@ -29,7 +29,7 @@ def open_control_point(screens, district="plymouth", **how):
 
 def crash(screens, mode="actual"):
     """The dispatcher's way to send a command about a new incident."""
-    desk = screens.centre.caller(name="Net Control")
+    desk = screens.center.caller(name="Net Control")
     incident = desk.declare(mode=mode, location=HALIFAX, patients=180, sectors=["plymouth"])
 
     def send(command, **fields):

@@ -33,7 +33,7 @@ def test_a_folder_with_other_things_in_it_keeps_its_permissions(tmp_path):
         assert mode(tmp_path) == 0o755
 
 
-def test_a_second_centre_is_told_which_process_has_the_folder(tmp_path):
+def test_a_second_center_is_told_which_process_has_the_folder(tmp_path):
     with claim(tmp_path), pytest.raises(CannotStart, match=rf"process {os.getpid()}\).*--data"), claim(tmp_path):
         pass
 
@@ -45,7 +45,7 @@ def test_a_file_in_place_of_the_folder_is_explained(tmp_path):
         pass
 
 
-def test_an_error_of_the_centre_passes_through_and_frees_the_folder(tmp_path):
+def test_an_error_of_the_center_passes_through_and_frees_the_folder(tmp_path):
     with pytest.raises(ConnectionError), claim(tmp_path):
         raise ConnectionError
 
@@ -54,7 +54,7 @@ def test_an_error_of_the_centre_passes_through_and_frees_the_folder(tmp_path):
 
 
 @pytest.mark.parametrize("spawn", ["os.system('cat <&3 &')", "os.fork() or os.read(3, 1)"])
-def test_a_child_that_outlives_the_centre_does_not_keep_the_folder(tmp_path, spawn):
+def test_a_child_that_outlives_the_center_does_not_keep_the_folder(tmp_path, spawn):
     script = f"""
 import os, pathlib, sys
 from cmed.embedded.folder import claim
@@ -63,7 +63,7 @@ with claim(pathlib.Path(sys.argv[1])):
     {spawn}
     os._exit(0)
 """
-    with subprocess.Popen([sys.executable, "-c", script, tmp_path], stdin=subprocess.PIPE) as centre:
-        assert centre.wait() == 0
+    with subprocess.Popen([sys.executable, "-c", script, tmp_path], stdin=subprocess.PIPE) as center:
+        assert center.wait() == 0
         with claim(tmp_path):
             pass

@@ -28,7 +28,7 @@ async def test_the_url_is_known_before_the_start_and_leads_to_a_unicode_database
         assert await sql(url, "SELECT unaccent('Zoë')") == "Zoe"
 
 
-async def test_only_the_centre_gets_in_and_not_as_a_superuser(tmp_path, has_run_before):
+async def test_only_the_center_gets_in_and_not_as_a_superuser(tmp_path, has_run_before):
     has_run_before(tmp_path)
     async with PostgresServer(tmp_path) as server:
         password = urlsplit(server.url).password

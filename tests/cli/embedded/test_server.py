@@ -84,7 +84,7 @@ async def test_a_copy_of_the_folder_runs_beside_the_original(tmp_path, kind, wri
 
 
 @both
-async def test_a_start_that_is_cancelled_leaves_nothing_running(tmp_path, kind, write, read):
+async def test_a_start_that_is_canceled_leaves_nothing_running(tmp_path, kind, write, read):
     server = kind(tmp_path)
     starting = asyncio.create_task(server.__aenter__())
     await until((tmp_path / "server.log").exists)

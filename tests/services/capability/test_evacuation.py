@@ -64,7 +64,7 @@ def test_a_transfer_frees_the_ward_bed_that_it_leaves(home):
 def test_patients_without_a_bed_are_raised_once_the_poll_is_due(desk, home):
     assert home.needs_doing("evacuation") == []
     desk.wait(900)
-    assert home.needs_doing("evacuation") == ["No rehabilitation bed for 1. Poll more sectors, or ask a neighbour."]
+    assert home.needs_doing("evacuation") == ["No rehabilitation bed for 1. Poll more sectors, or ask a neighbor."]
 
 
 def test_a_new_category_of_need_is_polled_for_once(desk, home):

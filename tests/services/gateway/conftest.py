@@ -16,7 +16,7 @@ def name():
 
 @pytest.fixture(autouse=True)
 def _close_what_the_test_declared(dispatcher):
-    """Otherwise the timers of hundreds of drills would run on in the shared centre."""
+    """Otherwise the timers of hundreds of drills would run on in the shared center."""
 
     def still_open():
         return {each["id"] for each in dispatcher.get("/open-incidents")["items"]}

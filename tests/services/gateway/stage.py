@@ -11,21 +11,21 @@ TABLE = whole_table()
 
 
 STREAMS = {"stream": ("GET", f"{API}/events"), "open-screen": ("POST", f"{API}/screens")}
-UNCATALOGUED = STREAMS | {"change-screen": ("POST", f"{API}/screens/{{id}}")}
+UNCATALOGED = STREAMS | {"change-screen": ("POST", f"{API}/screens/{{id}}")}
 
 
 def route_of(name):
     """The method and the path, with its fields in braces."""
     if name in ROUTES:
         return ROUTES[name].route.method, API + ROUTES[name].route.path
-    return UNCATALOGUED.get(name, ("POST", f"{API}/commands/{name}"))
+    return UNCATALOGED.get(name, ("POST", f"{API}/commands/{name}"))
 
 
 class Stage:
-    def __init__(self, centre):
-        self.centre = centre
+    def __init__(self, center):
+        self.center = center
         self._callers = {}
-        self.dispatcher = centre.caller()
+        self.dispatcher = center.caller()
         self.incident = self.dispatcher.declare(speed=0.1)
         departure = self.send("record-departure", unit="Medic 1", hospital="MERCY", patients=LOAD)
         self.trip = departure["data"]["trip"]
@@ -39,18 +39,18 @@ class Stage:
         return self._callers[who]
 
     def _new_caller(self, who):
-        centre, dispatcher = self.centre, self.dispatcher
+        center, dispatcher = self.center, self.dispatcher
         special = {
-            "no token": lambda: Caller(centre.url),
-            "hospital": lambda: centre.caller("hospital", "MERCY"),
-            "other hospital": lambda: centre.caller("hospital", "ALP"),
-            "control point": lambda: centre.caller("control-point", district="upriver"),
+            "no token": lambda: Caller(center.url),
+            "hospital": lambda: center.caller("hospital", "MERCY"),
+            "other hospital": lambda: center.caller("hospital", "ALP"),
+            "control point": lambda: center.caller("control-point", district="upriver"),
             "crew's link": lambda: dispatcher.link(self.incident),
             "hospital's link": lambda: dispatcher.link(self.incident, hospital="MERCY"),
             "other hospital's link": lambda: dispatcher.link(self.incident, hospital="ALP"),
             "other incident's link": lambda: dispatcher.link(dispatcher.declare(past=True), hospital="MERCY"),
         }
-        return special[who]() if who in special else centre.caller(who)
+        return special[who]() if who in special else center.caller(who)
 
     def fields(self, name):
         """A valid request, from the table."""
@@ -75,7 +75,7 @@ class Stage:
         return f"test {uuid.uuid4().hex[:12]}"
 
     def new_account(self):
-        self.centre.token("observer", name=(name := self.new_name()))
+        self.center.token("observer", name=(name := self.new_name()))
         return name
 
     def walk_ins(self):

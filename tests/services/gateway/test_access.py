@@ -10,17 +10,17 @@ from tests.support.api import Caller, frames_until
 TABLE = whole_table()
 
 
-def test_every_route_has_a_line_in_the_access_table(centre):
-    paths = Caller(centre.url).get("/openapi.json")["paths"]
+def test_every_route_has_a_line_in_the_access_table(center):
+    paths = Caller(center.url).get("/openapi.json")["paths"]
     routes = {operation["operationId"] for path in paths.values() for operation in path.values()}
 
     assert routes == set(TABLE), "Say who may use each route, in tests/services/gateway/access/."
 
 
 @pytest.fixture(scope="module")
-def standing(centre):
+def standing(center):
     """A stage for the routes that change nothing, and a link to another incident for all."""
-    stage, other = Stage(centre), centre.caller().declare(past=True)
+    stage, other = Stage(center), center.caller().declare(past=True)
     yield stage, stage.dispatcher.link(other, hospital="MERCY")
     for incident in (stage.incident, other):
         stage.dispatcher.send("close-incident", incident=incident, reason="The tests are over")
@@ -36,10 +36,10 @@ def nothing_recorded(stage):
 
 
 @pytest.mark.parametrize("route", TABLE)
-def test_a_route_lets_in_the_callers_in_the_table_and_no_others(centre, standing, route):
+def test_a_route_lets_in_the_callers_in_the_table_and_no_others(center, standing, route):
     use, (shared, stranger) = TABLE[route], standing
     changes = (route in COMMANDS and use.status == 200) or any(map(callable, use.fields.values()))
-    stage = Stage(centre) if changes else shared
+    stage = Stage(center) if changes else shared
 
     def caller(who):
         return stranger if who == "other incident's link" else stage.caller(who)
@@ -56,7 +56,7 @@ def test_a_route_lets_in_the_callers_in_the_table_and_no_others(centre, standing
         reply = stage.request(caller(who), route, fields if route in COMMANDS else stage.fields(route))
         if route in COMMANDS and answers and (reply.status != use.status or (changes and reply.body in answers)):
             # The last caller's command stands in the way, so this one gets an incident of its own.
-            stage = Stage(centre)
+            stage = Stage(center)
             fields = stage.fields(route)
             reply = stage.request(caller(who), route, fields)
         assert reply.status == use.status, (who, reply.body)
@@ -64,30 +64,30 @@ def test_a_route_lets_in_the_callers_in_the_table_and_no_others(centre, standing
 
 
 @pytest.mark.parametrize("header", ["Bearer", "Bearer cmed_wrong", "Basic dGVzdA==", "Bearer link.", "Bearer é"])
-def test_what_is_not_a_token_gets_401_and_the_scheme_to_use(centre, header):
-    reply = Caller(centre.url).call("GET", "/api/v1/region", headers={"Authorization": header})
+def test_what_is_not_a_token_gets_401_and_the_scheme_to_use(center, header):
+    reply = Caller(center.url).call("GET", "/api/v1/region", headers={"Authorization": header})
 
     reply.problem(401)
     assert reply.headers["WWW-Authenticate"] == "Bearer"
 
 
 @pytest.mark.parametrize("ending", ["a/b", "{ward}", "100%", "%2F", "é?#&", "*.>"])
-def test_an_account_can_be_revoked_whatever_its_name(centre, name, ending):
-    stage, holder = Stage(centre), centre.caller("observer", name=f"{name} {ending}")
+def test_an_account_can_be_revoked_whatever_its_name(center, name, ending):
+    stage, holder = Stage(center), center.caller("observer", name=f"{name} {ending}")
 
-    assert stage.request(centre.caller("admin"), "revoke", {"name": f"{name} {ending}"}).ok == {}
+    assert stage.request(center.caller("admin"), "revoke", {"name": f"{name} {ending}"}).ok == {}
     holder.call("GET", "/api/v1/region").problem(401)
 
 
 @pytest.mark.parametrize("taken", ["cmed", "CMED", "link:crew", ".", ".."])
-def test_an_account_cannot_have_a_name_that_is_the_centres_or_that_no_url_can_hold(centre, taken):
-    reply = centre.caller("admin").call("POST", "/api/v1/tokens", {"name": taken, "role": "observer"})
+def test_an_account_cannot_have_a_name_that_is_the_centers_or_that_no_url_can_hold(center, taken):
+    reply = center.caller("admin").call("POST", "/api/v1/tokens", {"name": taken, "role": "observer"})
 
     assert reply.problem(422)["faults"][0]["field"] == "name"
 
 
-def test_a_name_is_taken_in_any_letter_case_and_an_admin_cannot_revoke_itself(centre):
-    admin = centre.caller("admin")
+def test_a_name_is_taken_in_any_letter_case_and_an_admin_cannot_revoke_itself(center):
+    admin = center.caller("admin")
 
     admin.call("POST", "/api/v1/tokens", {"name": "TEST ADMIN", "role": "observer"}).problem(409)
     admin.call("DELETE", "/api/v1/accounts/Test%20Admin").problem(409)

@@ -135,12 +135,10 @@ def test_control_characters_become_spaces_and_other_unicode_is_kept(dispatcher):
 
 
 @pytest.mark.parametrize("command", [name for name in TABLE if name in COMMANDS and name != "apply-region"])
-def test_no_value_in_any_field_of_a_command_is_a_fault_of_the_centre(centre, command):
-    stage = Stage(centre)
-    valid, sender = (
-        stage.fields(command),
-        stage.caller("admin" if TABLE[command].callers == {"admin"} else "dispatcher"),
-    )
+def test_no_value_in_any_field_of_a_command_is_a_fault_of_the_center(center, command):
+    stage = Stage(center)
+    role = "admin" if TABLE[command].callers == {"admin"} else "dispatcher"
+    valid, sender = stage.fields(command), center.caller(role, name=stage.new_name())  # one token would be slowed
     # Without its incident, a closure would be a real one, which outlasts this test.
     fields = [field for field in COMMANDS[command].model_fields if field != "incident"]
 
@@ -189,16 +187,16 @@ def test_an_unknown_route_gets_404_and_a_wrong_method_gets_405_with_the_right_on
     ],
     ids=["route", "command", "parameter", "host", "long host"],
 )
-def test_bytes_that_are_not_text_are_the_callers_mistake(centre, incident, line, host, status):
+def test_bytes_that_are_not_text_are_the_callers_mistake(center, incident, line, host, status):
     request = b"%b HTTP/1.1\r\nHost: %b\r\nAuthorization: Bearer %b\r\nContent-Length: 2\r\n\r\n{}"
-    with socket.create_connection(("127.0.0.1", centre.port)) as connection, connection.makefile("rb") as answer:
-        connection.sendall(request % (line.replace(b"INCIDENT", incident.encode()), host, centre.token().encode()))
+    with socket.create_connection(("127.0.0.1", center.port)) as connection, connection.makefile("rb") as answer:
+        connection.sendall(request % (line.replace(b"INCIDENT", incident.encode()), host, center.token().encode()))
 
         assert int(answer.readline().split()[1]) in {400, status}
 
 
 @pytest.mark.parametrize("clock", ["1970-01-01T00:00:00Z", "2200-12-31T23:59:59Z"])
-def test_a_clients_clock_that_is_centuries_out_never_moves_the_centres(dispatcher, incident, clock):
+def test_a_clients_clock_that_is_centuries_out_never_moves_the_centers(dispatcher, incident, clock):
     departure = {"incident": incident, "unit": "Medic 1", "hospital": "MERCY", "patients": LOAD}
     before = dispatcher.rows(incident, "events")[-1]
 

@@ -1,4 +1,4 @@
-"""Sign-in, cookies and origins, on a centre that is set up as one of two behind a proxy."""
+"""Sign-in, cookies and origins, on a center that is set up as one of two behind a proxy."""
 
 import re
 from http.cookies import SimpleCookie
@@ -8,7 +8,7 @@ from urllib.parse import quote
 import pytest
 
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.waiting import until
 
 PASSWORD, NEW_PASSWORD = "a long test password", "another test password"
@@ -20,17 +20,17 @@ _addresses = (f"192.0.2.{n}" for n in count(1))
 
 
 @pytest.fixture(scope="module")
-def centre(tmp_path_factory):
-    settings = {"CMED_PUBLIC_URL": HERE, "CMED_CENTRE_URLS": f"{HERE},{THERE}", "CMED_PROXIES": "1"}
-    with Centre(tmp_path_factory.mktemp("proxied"), **settings) as running:
+def center(tmp_path_factory):
+    settings = {"CMED_PUBLIC_URL": HERE, "CMED_CENTER_URLS": f"{HERE},{THERE}", "CMED_PROXIES": "1"}
+    with Center(tmp_path_factory.mktemp("proxied"), **settings) as running:
         yield running
 
 
 class Browser:
     """Keeps its cookie even when told to drop it, so that a test sees whether the session itself has ended."""
 
-    def __init__(self, centre):
-        self.anyone = Caller(centre.url)
+    def __init__(self, center):
+        self.anyone = Caller(center.url)
         self.headers = {"Cmed-Console": "1", "X-Forwarded-For": next(_addresses)}
         self.cookie = None
 
@@ -50,10 +50,10 @@ class Browser:
 
 
 @pytest.fixture
-def browser(centre, name):
+def browser(center, name):
     """A dispatcher's, signed in."""
-    centre.caller("admin").post("/accounts", name=name, role="dispatcher", password=PASSWORD)
-    browser = Browser(centre)
+    center.caller("admin").post("/accounts", name=name, role="dispatcher", password=PASSWORD)
+    browser = Browser(center)
     assert browser.sign_in(name.upper()).ok["account"]["name"] == name
     return browser
 
@@ -66,12 +66,12 @@ def test_the_cookie_is_hidden_from_scripts_other_sites_and_plain_http(browser):
     assert cookie.value.encode() not in browser.call("GET", "/session").body
 
 
-def test_a_wall_stays_signed_in_for_weeks_and_until_its_token_is_revoked(centre, name):
-    wall = Browser(centre)
-    assert wall.call("POST", "/session/token", {"token": centre.token("observer", name=name)}).status == 200
+def test_a_wall_stays_signed_in_for_weeks_and_until_its_token_is_revoked(center, name):
+    wall = Browser(center)
+    assert wall.call("POST", "/session/token", {"token": center.token("observer", name=name)}).status == 200
     assert int(wall.cookie["max-age"]) > 28 * 86_400
 
-    assert centre.caller("admin").call("DELETE", f"/api/v1/accounts/{quote(name)}").status == 200
+    assert center.caller("admin").call("DELETE", f"/api/v1/accounts/{quote(name)}").status == 200
     assert not wall.is_signed_in
 
 
@@ -87,15 +87,15 @@ def test_a_cookie_without_the_consoles_header_reads_but_changes_nothing(browser,
     assert [browser.call(method, "/session").status for method in ("GET", "HEAD")] == [200, 200]
 
 
-def test_there_is_no_default_password_and_a_refusal_does_not_say_who_exists(centre):
-    centre.token("admin")
-    tries = [("admin", "admin"), ("cmed", "cmed"), ("test admin", ""), ("test admin", centre.token("admin"))]
+def test_there_is_no_default_password_and_a_refusal_does_not_say_who_exists(center):
+    center.token("admin")
+    tries = [("admin", "admin"), ("cmed", "cmed"), ("test admin", ""), ("test admin", center.token("admin"))]
 
-    assert len({Browser(centre).sign_in(*each).problem(401)["detail"] for each in tries}) == 1
+    assert len({Browser(center).sign_in(*each).problem(401)["detail"] for each in tries}) == 1
 
 
-def test_wrong_passwords_slow_their_own_address_alone_and_say_for_how_long(centre, browser, name):
-    guesser = Browser(centre)
+def test_wrong_passwords_slow_their_own_address_alone_and_say_for_how_long(center, browser, name):
+    guesser = Browser(center)
     assert [guesser.sign_in(name, "wrong").status for _ in range(3)] == [401] * 3
 
     def told_to_wait_longer():
@@ -107,8 +107,8 @@ def test_wrong_passwords_slow_their_own_address_alone_and_say_for_how_long(centr
     assert browser.sign_in(name).status == 200
 
 
-def test_signing_out_ends_that_session_and_its_stream_and_no_other(centre, browser, name):
-    other = Browser(centre)
+def test_signing_out_ends_that_session_and_its_stream_and_no_other(center, browser, name):
+    other = Browser(center)
     other.sign_in(name)
 
     with browser.anyone.open("GET", "/api/v1/events", headers=browser.headers) as stream:
@@ -118,8 +118,8 @@ def test_signing_out_ends_that_session_and_its_stream_and_no_other(centre, brows
     assert (browser.is_signed_in, other.is_signed_in) == (False, True)
 
 
-def test_changing_a_password_takes_the_old_one_and_ends_other_sessions(centre, browser, name):
-    other = Browser(centre)
+def test_changing_a_password_takes_the_old_one_and_ends_other_sessions(center, browser, name):
+    other = Browser(center)
     other.sign_in(name)
 
     browser.call("POST", "/session/password", {"current": "wrong", "password": NEW_PASSWORD}).problem(422)
@@ -129,41 +129,41 @@ def test_changing_a_password_takes_the_old_one_and_ends_other_sessions(centre, b
     assert [other.sign_in(name, each).status for each in (PASSWORD, NEW_PASSWORD)] == [401, 200]
 
 
-def test_an_admins_reset_ends_every_session_and_no_secret_is_listed_or_logged(centre, browser, name):
-    admin = centre.caller("admin")
+def test_an_admins_reset_ends_every_session_and_no_secret_is_listed_or_logged(center, browser, name):
+    admin = center.caller("admin")
     admin.post(f"/accounts/{quote(name)}/password", password=NEW_PASSWORD)
 
     assert not browser.is_signed_in
     assert [browser.sign_in(name, each).status for each in (PASSWORD, NEW_PASSWORD)] == [401, 200]
-    shown = centre.output + str(admin.get("/accounts"))
+    shown = center.output + str(admin.get("/accounts"))
     assert [
         each for each in (PASSWORD, NEW_PASSWORD, "argon2", admin.token, browser.cookie.value) if each in shown
     ] == []
 
 
-def test_the_set_up_link_makes_one_admin_once(centre):
-    code = re.search(rf"{HERE}/#setup=(\S+)", centre.output)[1]
-    first = Browser(centre)
+def test_the_set_up_link_makes_one_admin_once(center):
+    code = re.search(rf"{HERE}/#setup=(\S+)", center.output)[1]
+    first = Browser(center)
 
     def set_up(browser, name, given=code):
         return browser.call("POST", "/setup", {"code": given, "name": name, "password": PASSWORD})
 
-    Caller(centre.url, code).call("GET", "/api/v1/accounts").problem(401)
+    Caller(center.url, code).call("GET", "/api/v1/accounts").problem(401)
     set_up(first, "test first admin", code[:-1]).problem(401)
     set_up(first, "cmed").problem(422)
     assert set_up(first, "test first admin").ok["account"]["role"] == "admin"
     assert first.call("GET", "/accounts").status == 200
-    set_up(Browser(centre), "test second admin").problem(409)
+    set_up(Browser(center), "test second admin").problem(409)
 
-    assert centre.caller("admin").call("DELETE", "/api/v1/accounts/test%20first%20admin").status == 200
-    set_up(Browser(centre), "test second admin").problem(409)
-    set_up(Browser(centre), "test second admin", code.removeprefix("link.")).problem(401)
-    assert "test second admin" not in str(centre.caller("admin").get("/accounts"))
+    assert center.caller("admin").call("DELETE", "/api/v1/accounts/test%20first%20admin").status == 200
+    set_up(Browser(center), "test second admin").problem(409)
+    set_up(Browser(center), "test second admin", code.removeprefix("link.")).problem(401)
+    assert "test second admin" not in str(center.caller("admin").get("/accounts"))
 
 
 @pytest.mark.parametrize("origin", [THERE, "https://three.example", f"{THERE}.example", "http://two.example", "null"])
-def test_only_the_regions_centres_may_ask_from_another_origin(centre, dispatcher, origin):
-    anyone, headers = Caller(centre.url), {"Origin": origin}
+def test_only_the_regions_centers_may_ask_from_another_origin(center, dispatcher, origin):
+    anyone, headers = Caller(center.url), {"Origin": origin}
     preflight = anyone.call("OPTIONS", "/api/v1/commands/declare-incident", headers=headers)
     replies = [preflight, *(each.call("GET", "/api/v1/region", headers=headers) for each in (dispatcher, anyone))]
 
@@ -173,8 +173,8 @@ def test_only_the_regions_centres_may_ask_from_another_origin(centre, dispatcher
     assert "Idempotency-Key" in preflight.headers["Access-Control-Allow-Headers"]
 
 
-def test_a_page_may_load_nothing_from_elsewhere_and_an_answer_is_never_stored(centre, dispatcher):
-    policy = Caller(centre.url).call("GET", "/").headers["Content-Security-Policy"]
+def test_a_page_may_load_nothing_from_elsewhere_and_an_answer_is_never_stored(center, dispatcher):
+    policy = Caller(center.url).call("GET", "/").headers["Content-Security-Policy"]
     sources = {name: rest for name, *rest in map(str.split, policy.split(";"))}
     answer = dispatcher.call("GET", "/api/v1/region").headers
 

@@ -16,13 +16,13 @@ TABLE = whole_table()
 
 
 @pytest.fixture(scope="module")
-def openapi(centre):
-    return Caller(centre.url).get("/openapi.json")
+def openapi(center):
+    return Caller(center.url).get("/openapi.json")
 
 
 @pytest.fixture(scope="module")
-def asyncapi(centre):
-    return Caller(centre.url).get("/asyncapi.json")
+def asyncapi(center):
+    return Caller(center.url).get("/asyncapi.json")
 
 
 def faults(document, schema, value):
@@ -46,8 +46,8 @@ def test_the_asyncapi_document_has_a_channel_for_each_event(asyncapi):
 
 
 @pytest.mark.parametrize("route", [route for route, use in TABLE.items() if use.status == 200 and route not in STREAMS])
-def test_a_real_request_and_its_answer_match_the_documents(centre, openapi, asyncapi, route):
-    stage, (method, path) = Stage(centre), route_of(route)
+def test_a_real_request_and_its_answer_match_the_documents(center, openapi, asyncapi, route):
+    stage, (method, path) = Stage(center), route_of(route)
     operation, fields = openapi["paths"][path][method.lower()], stage.fields(route)
     caller = stage.caller("dispatcher" if "dispatcher" in TABLE[route].callers else min(TABLE[route].callers))
 
@@ -85,8 +85,8 @@ def test_the_events_of_timers_match_both_documents(dispatcher, openapi, asyncapi
         assert faults(asyncapi, payload(asyncapi, event), event) == []
 
 
-async def test_an_event_is_published_on_nats_at_its_channels_address(centre, dispatcher, incident, asyncapi):
-    async with await nats.connect(list(whereabouts(centre.data).nats_url)) as connection:
+async def test_an_event_is_published_on_nats_at_its_channels_address(center, dispatcher, incident, asyncapi):
+    async with await nats.connect(list(whereabouts(center.data).nats_url)) as connection:
         subscription = await connection.subscribe(asyncapi["channels"]["hospital.ack"]["address"])
         await connection.flush()
         event = dispatcher.send("acknowledge-alert", incident=incident, hospital="MERCY")

@@ -18,13 +18,13 @@ from tests.files import alerts
 from tests.services.gateway.access import whole_table
 from tests.services.gateway.stage import Stage
 from tests.support.api import Caller
-from tests.support.centre import Centre
+from tests.support.center import Center
 from tests.support.desk import region_file
 from tests.support.examples import WANTED, for_any
 from tests.support.waiting import until
 
 TABLE = whole_table()
-# Only a region file can give a centre an address to contact, so none is applied. A stream has no end to wait for.
+# Only a region file can give a center an address to contact, so none is applied. A stream has no end to wait for.
 LEFT_OUT = {"apply-region", "stream", "open-screen"}
 CHECKS = [
     not_a_server_error,
@@ -54,27 +54,27 @@ PARTICULAR = {"record-transfer": {"to": "STATE"}, "export": {"name": "patients.c
 
 
 @pytest.fixture(scope="module")
-def centre(tmp_path_factory):
+def center(tmp_path_factory):
     folder, region = tmp_path_factory.mktemp("generated"), region_file("riverton") | ADDED
     region["hospitals"] = [each | {"base": each["id"] == "MERCY"} for each in region["hospitals"]]
     (folder / "region.yaml").write_text(json.dumps(region))
-    with Centre(folder, folder / "region.yaml") as running:
+    with Center(folder, folder / "region.yaml") as running:
         yield running
         assert "met a fault" not in running.output
         assert "task failed" not in running.output
 
 
 @pytest.fixture(scope="module")
-def operations(centre):
-    document = schemathesis.openapi.from_dict(Caller(centre.url).get("/openapi.json"))
+def operations(center):
+    document = schemathesis.openapi.from_dict(Caller(center.url).get("/openapi.json"))
     document.config.generation.update(with_security_parameters=False)
     return {each.ok().definition.raw["operationId"]: each.ok() for each in document.get_all_operations()}
 
 
 @pytest.fixture(scope="module")
-def standing(centre):
+def standing(center):
     """Shared, so that what one route records is read by those after it."""
-    return Stage(centre)
+    return Stage(center)
 
 
 @pytest.fixture(scope="module")
@@ -134,18 +134,18 @@ def modes(operation):
 
 
 @pytest.mark.parametrize("route", [route for route in TABLE if route not in LEFT_OUT])
-def test_no_generated_request_gets_a_500_or_an_undocumented_answer(centre, operations, standing, session, route):
-    stage = Stage(centre) if needs_its_own_stage(route) else standing
+def test_no_generated_request_gets_a_500_or_an_undocumented_answer(center, operations, standing, session, route):
+    stage = Stage(center) if needs_its_own_stage(route) else standing
     valid = stage.fields(route)
     ids, statuses = prepared(stage, route, valid), set()
     role = "dispatcher" if "dispatcher" in TABLE[route].callers else "admin"
-    token = centre.token(role, name=stage.new_name() if route in {"sign-out", "change-password"} else None)
+    token = center.token(role, name=stage.new_name() if route in {"sign-out", "change-password"} else None)
     headers = {"Authorization": f"Bearer {token}", "Cmed-Console": "1"}
 
     def attempt(case, mend):
         def answered():
             """A busy machine may bring a 503, which says to try again."""
-            response = case.call(centre.url, session, headers, allow_redirects=False, timeout=60)
+            response = case.call(center.url, session, headers, allow_redirects=False, timeout=60)
             return response.status_code != 503 and [response]
 
         put_in(ids, case)

@@ -44,8 +44,8 @@ def test_another_spelling_of_the_same_body_is_a_repeat(dispatcher, incident, wal
     assert dispatcher.send("report-walk-ins", "once", counts={"green": 2}, hospital="mercy", incident=incident) == first
 
 
-def test_a_key_belongs_to_one_account(centre, dispatcher, incident, walk_ins):
-    for caller in (dispatcher, centre.caller("hospital", "MERCY")):
+def test_a_key_belongs_to_one_account(center, dispatcher, incident, walk_ins):
+    for caller in (dispatcher, center.caller("hospital", "MERCY")):
         caller.send("report-walk-ins", "once", **walk_ins)
 
     assert received(dispatcher, incident) == 4

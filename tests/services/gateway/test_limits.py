@@ -1,11 +1,11 @@
-"""Each limit is tried on a centre whose memory is capped."""
+"""Each limit is tried on a center whose memory is capped."""
 
 import resource
 
 import psutil
 import pytest
 
-from tests.support.centre import Centre
+from tests.support.center import Center
 
 ROOM = 600 << 20
 LOAD = {"unit": "7", "hospital": "MERCY"}
@@ -13,12 +13,12 @@ LOAD = {"unit": "7", "hospital": "MERCY"}
 
 @pytest.fixture(scope="module")
 def capped(tmp_path_factory):
-    with Centre(tmp_path_factory.mktemp("capped"), CMED_DATABASE_URL="postgresql://127.0.0.1:1/none") as centre:
-        centre.token()
-        process = psutil.Process(centre.process.pid)
+    with Center(tmp_path_factory.mktemp("capped"), CMED_DATABASE_URL="postgresql://127.0.0.1:1/none") as center:
+        center.token()
+        process = psutil.Process(center.process.pid)
         cap = process.memory_info().data + ROOM
         process.rlimit(resource.RLIMIT_DATA, (cap, cap))
-        yield centre
+        yield center
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def capped(tmp_path_factory):
     ],
     ids=["a load", "a flood of faults", "a list", "a label", "unknown fields", "a body"],
 )
-def test_past_a_limit_a_command_is_refused_and_the_centre_goes_on(capped, fields, status):
+def test_past_a_limit_a_command_is_refused_and_the_center_goes_on(capped, fields, status):
     desk = capped.caller()
     incident = desk.declare()
 

@@ -13,13 +13,13 @@ def status(caller):
     return caller.call("GET", "/api/v1/session").status
 
 
-def test_a_link_is_a_url_with_its_token_in_the_fragment_and_a_qr_code(centre, dispatcher, incident):
+def test_a_link_is_a_url_with_its_token_in_the_fragment_and_a_qr_code(center, dispatcher, incident):
     link = dispatcher.post(f"/incidents/{incident}/links", hospital="mercy", hours=2)
 
-    assert link["url"] == f"{centre.url}/#link={link['token']}"
+    assert link["url"] == f"{center.url}/#link={link['token']}"
     assert link["qr"].startswith("data:image/svg+xml")
     assert timedelta(hours=1) < datetime.fromisoformat(link["expires_at"]) - datetime.now(UTC) <= timedelta(hours=2)
-    account = Caller(centre.url, link["token"]).get("/session")["account"]
+    account = Caller(center.url, link["token"]).get("/session")["account"]
     assert (account["role"], account["hospital"], account["incident"]) == ("hospital", "MERCY", incident)
 
 
@@ -59,7 +59,7 @@ def test_a_link_lasts_three_days_at_most(dispatcher, incident, hours):
     assert dispatcher.call("POST", f"/api/v1/incidents/{incident}/links", {"hours": hours}).problem(422)
 
 
-def test_a_link_that_was_changed_opens_nothing(centre, dispatcher, incident):
+def test_a_link_that_was_changed_opens_nothing(center, dispatcher, incident):
     token = dispatcher.link(incident, hospital="MERCY").token
     prefix, body, signature = token.split(".")
     grant = json.loads(base64.urlsafe_b64decode(f"{body}=="))
@@ -67,27 +67,27 @@ def test_a_link_that_was_changed_opens_nothing(centre, dispatcher, incident):
     changed = [f"{prefix}.{base64.urlsafe_b64encode(each).decode().rstrip('=')}.{signature}" for each in bodies]
     changed += [token[:-1], f"{token}A", f"{prefix}.{body}", f"{prefix}.{body}.", f"{body}.{signature}"]
 
-    assert {status(Caller(centre.url, each)) for each in changed} == {401}
+    assert {status(Caller(center.url, each)) for each in changed} == {401}
 
 
-def test_a_link_cannot_become_a_session_or_set_up_an_admin(centre, dispatcher, incident):
-    token, anyone, header = dispatcher.link(incident).token, Caller(centre.url), {"Cmed-Console": "1"}
+def test_a_link_cannot_become_a_session_or_set_up_an_admin(center, dispatcher, incident):
+    token, anyone, header = dispatcher.link(incident).token, Caller(center.url), {"Cmed-Console": "1"}
     admin = {"code": token, "name": "test second admin", "password": "a long test password"}
 
     assert anyone.call("POST", "/api/v1/session/token", {"token": token}, header).problem(403)
     assert anyone.call("POST", "/api/v1/setup", admin, header).problem(401)
 
 
-def test_only_a_dispatcher_makes_a_hospitals_link(centre, incident):
-    assert centre.caller("scene").call("POST", f"/api/v1/incidents/{incident}/links", {"hospital": "ALP"}).problem(403)
+def test_only_a_dispatcher_makes_a_hospitals_link(center, incident):
+    assert center.caller("scene").call("POST", f"/api/v1/incidents/{incident}/links", {"hospital": "ALP"}).problem(403)
 
 
-def test_a_link_ends_with_its_maker_and_stays_ended_when_the_name_is_used_again(centre, incident, name):
-    admin, link = centre.caller("admin"), centre.caller("dispatcher", name=name).link(incident)
+def test_a_link_ends_with_its_maker_and_stays_ended_when_the_name_is_used_again(center, incident, name):
+    admin, link = center.caller("admin"), center.caller("dispatcher", name=name).link(incident)
     assert status(link) == 200
 
     assert admin.call("DELETE", f"/api/v1/accounts/{quote(name)}").status == 200
     assert status(link) == 401
-    successor = Caller(centre.url, admin.post("/tokens", name=name, role="dispatcher")["token"])
+    successor = Caller(center.url, admin.post("/tokens", name=name, role="dispatcher")["token"])
     assert status(link) == 401
     assert status(successor.link(incident)) == 200

@@ -14,9 +14,9 @@ def by_people(frames):
     return [event for _, event in frames if event["actor"] != "cmed"]
 
 
-def test_the_stream_starts_from_now_and_carries_the_events_that_commands_answer(centre, dispatcher, incident):
+def test_the_stream_starts_from_now_and_carries_the_events_that_commands_answer(center, dispatcher, incident):
     walk_in(dispatcher, incident)
-    with centre.caller("observer").stream() as frames:
+    with center.caller("observer").stream() as frames:
         events = [walk_in(dispatcher, incident) for _ in range(3)]
 
         assert by_people(frames_until(frames, events[-1])) == events
@@ -69,10 +69,10 @@ def test_a_link_hears_of_no_other_incident(dispatcher, incident, after):
     assert {event["data"].get("incident") for _, event in heard} - {None} == {incident}
 
 
-def test_revoking_a_token_ends_its_stream_and_its_links_streams_and_no_other(centre, dispatcher, incident, name):
-    leaver = centre.caller("scene", name=name)
+def test_revoking_a_token_ends_its_stream_and_its_links_streams_and_no_other(center, dispatcher, incident, name):
+    leaver = center.caller("scene", name=name)
     with leaver.stream() as own, leaver.link(incident).stream() as linked, dispatcher.stream() as other:
-        assert centre.cmed("token", "revoke", "--name", name).returncode == 0
+        assert center.cmed("token", "revoke", "--name", name).returncode == 0
         assert by_people(own) == by_people(linked) == []
 
         assert frames_until(other, walk_in(dispatcher, incident))

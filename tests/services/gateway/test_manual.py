@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.centre import Centre, environment
+from tests.support.center import Center, environment
 
 MANUAL = Path(__file__).parents[3] / "docs" / "api.md"
 
@@ -17,16 +17,16 @@ pytestmark = pytest.mark.skipif(
 
 
 @pytest.fixture
-def centre(tmp_path):
-    with Centre(tmp_path, region="boston") as running:
+def center(tmp_path):
+    with Center(tmp_path, region="boston") as running:
         (tmp_path / "cmed-data").symlink_to(running.data)
         yield running
 
 
-def test_each_example_in_the_manual_prints_what_its_comment_says(centre, tmp_path):
+def test_each_example_in_the_manual_prints_what_its_comment_says(center, tmp_path):
     script = "".join(re.findall(r"^```sh\n(.*?)^```", MANUAL.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL))
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    settings = environment(API=f"{centre.url}/api/v1", PATH=path, no_proxy="127.0.0.1")
+    settings = environment(API=f"{center.url}/api/v1", PATH=path, no_proxy="127.0.0.1")
 
     ran = subprocess.run(
         ["bash", "-c", script], cwd=tmp_path, env=settings, capture_output=True, text=True, check=False

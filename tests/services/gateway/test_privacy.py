@@ -16,8 +16,8 @@ MARK = "Zq7"
 
 
 @pytest.fixture
-def stage(centre):
-    stage = Stage(centre)
+def stage(center):
+    stage = Stage(center)
     stage.trip = stage.send("record-departure", unit="Medic 9", hospital="MERCY", patients=[PATIENT])["data"]["trip"]
     return stage
 
@@ -49,7 +49,7 @@ def test_no_query_shows_a_name_to_anyone_else(stage, who):
     assert [route for route in routes if MARK.encode() in stage.request(caller, route, stage.fields(route)).body] == []
 
 
-def test_a_name_is_in_no_event_radio_line_refusal_log_line_or_metric(centre, stage):
+def test_a_name_is_in_no_event_radio_line_refusal_log_line_or_metric(center, stage):
     dispatcher, incident = stage.dispatcher, stage.incident
     departure = {"incident": incident, "unit": "Medic 10", "hospital": "MERCY"}
     with dispatcher.recording() as streamed:
@@ -69,19 +69,19 @@ def test_a_name_is_in_no_event_radio_line_refusal_log_line_or_metric(centre, sta
     places = {view: json.dumps(dispatcher.rows(incident, view)) for view in ("events", "timeline", "radio")} | {
         "answers": json.dumps(answers),
         "stream": json.dumps(streamed),
-        "metrics": Caller(centre.url).call("GET", "/metrics").body.decode(),
-        "log": centre.output,
+        "metrics": Caller(center.url).call("GET", "/metrics").body.decode(),
+        "log": center.output,
     }
     assert len(streamed) == 3
     assert [place for place, text in places.items() if MARK.lower() in text.lower()] == []
 
 
-def test_a_request_that_is_not_http_leaves_no_name_in_the_log(centre):
+def test_a_request_that_is_not_http_leaves_no_name_in_the_log(center):
     body = json.dumps(PATIENT).encode()
     head = b"POST /api/v1/commands/record-departure HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\n"
-    with socket.create_connection(("127.0.0.1", centre.port)) as connection, connection.makefile("rb") as answer:
+    with socket.create_connection(("127.0.0.1", center.port)) as connection, connection.makefile("rb") as answer:
         connection.sendall(head + body)
         assert int(answer.readline().split()[1]) in {400, 401}
 
-    assert Caller(centre.url).call("GET", "/healthz").status == 200
-    assert MARK not in centre.output
+    assert Caller(center.url).call("GET", "/healthz").status == 200
+    assert MARK not in center.output

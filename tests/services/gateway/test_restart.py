@@ -1,4 +1,4 @@
-"""What outlasts a restart, and what is larger than a message on NATS. These change their centre, so they have one."""
+"""What outlasts a restart, and what is larger than a message on NATS. These change their center, so they have one."""
 
 import gzip
 import json
@@ -7,25 +7,25 @@ import pytest
 
 from cmed_core.bus import CHUNK
 from tests.support.api import frames_until
-from tests.support.centre import RIVERTON, Centre
+from tests.support.center import RIVERTON, Center
 
 
 @pytest.fixture(scope="module")
-def centre(tmp_path_factory):
-    with Centre(tmp_path_factory.mktemp("restarted")) as running:
+def center(tmp_path_factory):
+    with Center(tmp_path_factory.mktemp("restarted")) as running:
         yield running
 
 
-def test_keys_links_and_the_streams_ids_outlast_a_restart(centre, dispatcher, incident):
+def test_keys_links_and_the_streams_ids_outlast_a_restart(center, dispatcher, incident):
     walk_ins = {"incident": incident, "hospital": "MERCY", "counts": {"green": 2}}
     link = dispatcher.link(incident)
     with dispatcher.stream() as frames:
         first = dispatcher.send("report-walk-ins", "once", **walk_ins)
         cursor = frames_until(frames, first)[-1][0]
         missed = dispatcher.send("report-walk-ins", **walk_ins)
-        centre.stop()
+        center.stop()
         assert [event for _, event in frames if event["actor"] != "cmed"] in ([], [missed]), "the stream ends"
-    centre.start()
+    center.start()
 
     assert dispatcher.send("report-walk-ins", "once", **walk_ins) == first
     dispatcher.attempt("report-walk-ins", "once", **walk_ins | {"counts": {"red": 1}}).problem(422)
@@ -36,8 +36,8 @@ def test_keys_links_and_the_streams_ids_outlast_a_restart(centre, dispatcher, in
     assert link.row(incident, "capacity", "MERCY")["received"]["green"] == 6
 
 
-def test_a_region_larger_than_a_chunk_is_previewed_applied_streamed_and_read(centre, dispatcher):
-    admin, region = centre.caller("admin"), dispatcher.get("/region")["region"]
+def test_a_region_larger_than_a_chunk_is_previewed_applied_streamed_and_read(center, dispatcher):
+    admin, region = center.caller("admin"), dispatcher.get("/region")["region"]
     place = {"location": {"lat": 40.0, "lon": -80.0}, "aliases": []}
     region["places"] = [place | {"name": f"{n} {'x' * 190}"} for n in range(2400)]
     assert len(json.dumps(region, separators=",:")) > CHUNK

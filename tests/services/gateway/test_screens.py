@@ -20,8 +20,8 @@ def depart(caller, incident, hospital="MERCY", unit="Medic 1"):
     return caller.send("record-departure", incident=incident, unit=unit, hospital=hospital, patients=NAMED)
 
 
-def test_after_every_command_what_was_pushed_equals_what_is_worked_out_afresh(centre):
-    stage = Stage(centre)
+def test_after_every_command_what_was_pushed_equals_what_is_worked_out_afresh(center):
+    stage = Stage(center)
     dispatcher, later = stage.dispatcher, (datetime.now(UTC) + timedelta(days=1)).isoformat()
     views = {
         str(n): (name, fields)
@@ -70,10 +70,10 @@ def test_a_view_changes_when_its_moment_comes_with_no_event(dispatcher):
     dispatcher.send("close-incident", incident=incident, reason="Over")
 
 
-def test_names_are_pushed_only_to_those_who_may_read_them_and_each_is_logged(centre, dispatcher):
+def test_names_are_pushed_only_to_those_who_may_read_them_and_each_is_logged(center, dispatcher):
     incident = dispatcher.declare(speed=0.1)
-    readers = [centre.caller("hospital", "MERCY", name=name) for name in ("day nurse", "night nurse")]
-    others = [centre.caller("hospital", "ALP"), centre.caller("observer"), dispatcher.link(incident, hospital="MERCY")]
+    readers = [center.caller("hospital", "MERCY", name=name) for name in ("day nurse", "night nurse")]
+    others = [center.caller("hospital", "ALP"), center.caller("observer"), dispatcher.link(incident, hospital="MERCY")]
 
     def pushed(caller, unit):
         with Screen.open(caller, of(incident, "trips", "patients")) as screen:
@@ -87,7 +87,7 @@ def test_names_are_pushed_only_to_those_who_may_read_them_and_each_is_logged(cen
         *[True] * 2,
         *[False] * 3,
     ]
-    admin = centre.caller("admin")
+    admin = center.caller("admin")
     until(
         lambda: (
             {each["account"] for each in admin.ask("looks", incident=incident).ok["items"]}
@@ -107,7 +107,7 @@ def test_a_view_that_the_caller_may_not_fetch_is_not_pushed(dispatcher):
         assert [(kind, set(data["behind"])) for kind, data in islice(screen.frames(), 2)] == [("mark", set(views))] * 2
 
 
-def test_a_purge_takes_the_names_off_an_open_screen(centre, dispatcher):
+def test_a_purge_takes_the_names_off_an_open_screen(center, dispatcher):
     incident = dispatcher.declare(speed=0.1)
     depart(dispatcher, incident)
     dispatcher.send("close-incident", incident=incident, reason="Over")
@@ -115,7 +115,7 @@ def test_a_purge_takes_the_names_off_an_open_screen(centre, dispatcher):
         screen.settle()
         assert "Test Patient" in str(screen.shown)
 
-        centre.caller("admin").send("purge-identities", incident=incident)
+        center.caller("admin").send("purge-identities", incident=incident)
         screen.settle()
 
     assert "Test Patient" not in str(screen.shown)
@@ -132,9 +132,9 @@ def test_a_screen_gets_only_the_events_that_it_names(dispatcher):
     assert screen.events == [closed]
 
 
-def test_nobody_else_can_change_a_screen(centre, dispatcher):
+def test_nobody_else_can_change_a_screen(center, dispatcher):
     with Screen.open(dispatcher, {}) as screen:
-        centre.caller("observer").call("POST", f"/api/v1/screens/{screen.id}", {}).problem(404)
+        center.caller("observer").call("POST", f"/api/v1/screens/{screen.id}", {}).problem(404)
 
 
 def test_a_screen_of_too_many_views_is_refused(dispatcher):

@@ -135,7 +135,7 @@ def test_late_counts_are_chased_once_and_again_after_each_fresh_request(desk, bo
     assert [each.data.hospital for each in desk.wait(300)] == ["GSAM"]
 
 
-def test_the_burn_centre_on_standby_joins_the_roll_and_takes_only_burns(desk, board):
+def test_the_burn_center_on_standby_joins_the_roll_and_takes_only_burns(desk, board):
     burnt = {"category": "red", "age": 6, "needs": ["burn"]}
     assert "SHRI" not in board.ranked(burnt)
 
@@ -148,7 +148,7 @@ def test_the_burn_centre_on_standby_joins_the_roll_and_takes_only_burns(desk, bo
 
 
 def test_a_participant_is_on_the_roll_but_is_no_destination_and_gives_no_counts():
-    desk = Desk(participants=[{"id": "BLOOD", "name": "Blood Centre", "always": True}])
+    desk = Desk(participants=[{"id": "BLOOD", "name": "Blood Center", "always": True}])
     board = desk.declare()
     board.send("acknowledge-alert", hospital="BLOOD")
 
@@ -171,7 +171,7 @@ def test_the_closing_sequence_ends_with_dispatch_closing_the_net(board):
     board.send("take-net")
     trip = board.depart("UCMC", "red")
     board.send("record-closing-step", by=SCENE, step="scene-clear")
-    assert "send your totals by colour" in board.radio()[-1]
+    assert "send your totals by color" in board.radio()[-1]
     board.send("record-closing-step", step="logs-agreed")
 
     assert "Record the arrival first" in refusal(board, "record-closing-step", step="all-received")

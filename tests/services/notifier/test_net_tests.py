@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from cmed_notifier.net_tests import month_of
-from cmed_schemas.practice import NetTests
+from cmed_schemas.features.region.procedures import NetTests
 from cmed_schemas.problems import Forbidden
 from tests.support.desk import Board, Desk, account
 from tests.support.refusals import refusal
@@ -99,7 +99,7 @@ def test_a_test_under_way_gives_way_and_stands_nobody_down(desk):
     desk.declare()
 
     assert [(each.type, each.subject) for each in desk.wait(0)] == [("incident.closed", test.id)]
-    assert test.radio()[-1].endswith("The test is cancelled. Stay on the net for the actual incident.")
+    assert test.radio()[-1].endswith("The test is canceled. Stay on the net for the actual incident.")
 
 
 def test_a_test_that_falls_in_an_actual_incident_waits_for_the_next_day(desk):

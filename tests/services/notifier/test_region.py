@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from cmed_notifier.places import by_name, coordinates
+from cmed_notifier.places.views import by_name, coordinates
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.problems import Refused
-from cmed_schemas.region import Region
 from tests.support.desk import account
 
 ADMIN = account("admin")

@@ -1,4 +1,4 @@
-"""Who declares, METHANE, operational periods, the checklist and demobilisation."""
+"""Who declares, METHANE, operational periods, the checklist and demobilization."""
 
 import pytest
 
@@ -143,15 +143,15 @@ def test_a_stress_team_can_be_called_after_the_closing(board):
     assert duties(board)["stress-team"] == "due"
 
 
-def test_demobilisation_goes_in_the_plans_order(board):
+def test_demobilization_goes_in_the_plans_order(board):
     steps = ["terminated", "needs-met", "scene-clear", "demobilised"]
     for step in steps[:-1]:
         assert f"First record {step}" in refusal(board, "record-closing-step", step="demobilised")
         board.send("record-closing-step", step=step)
-    assert "First record demobilised" in refusal(board, "close-incident")
+    assert "First record demobilized" in refusal(board, "close-incident")
     board.send("record-closing-step", step="demobilised")
 
-    assert board.radio()[-1].endswith("EMS has demobilised at the scene.")
+    assert board.radio()[-1].endswith("EMS has demobilized at the scene.")
     assert board.send("close-incident").data.reason is None
 
 

@@ -3,9 +3,9 @@ import pytest
 from cmed_radio.air.logbook import account_for
 from cmed_radio.traffic import controls
 from cmed_radio.traffic.transcripts import understand
-from cmed_schemas.incidents import CloseIncident
+from cmed_schemas.features.incidents.declaring import CloseIncident
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.problems import Refused
-from cmed_schemas.region import Region
 from tests.support.desk import region_file, ryg
 
 BOSTON = Region.model_validate(region_file("boston"))
@@ -115,7 +115,7 @@ def test_a_doubtful_answer_goes_to_the_dispatcher_who_accepts_it_in_one_step(air
     assert called.needs_doing("radio-queue") == [row.text]
 
     settled = called.send("accept-heard", heard=row.id).data
-    [(channel, command)] = controls.accepted(settled, air.situation(called.id))
+    [(channel, command)] = controls.accepted(settled, air.context(called.id))
     assert (channel, command.request_name, command.hospital) == ("main", "acknowledge-alert", "ALP")
     assert referred(called) == []
 

@@ -11,7 +11,7 @@ from cmed_radio.link.messages import Condition, Fault, Finished, Over, Permit, S
 from cmed_radio.link.packets import Drop, Packet, Rtp, Usrp, dialect
 from cmed_radio.link.peer import Peer
 from cmed_radio.link.transceiver import Transceiver
-from cmed_schemas.radio_settings import Gateway
+from cmed_schemas.features.radio.settings import Gateway
 
 some = settings(max_examples=60, deadline=None, derandomize=True)
 TONE = tones.tone(1, 1000)
@@ -143,7 +143,7 @@ def test_it_refuses_to_key_a_busy_channel():
 @pytest.mark.parametrize(
     ("seconds", "last", "permitted", "longest"), [(90, True, True, 60), (1, False, True, 7), (30, True, False, 2.1)]
 )
-def test_it_never_sticks_on_with_too_much_sound_none_to_follow_or_a_frozen_centre(seconds, last, permitted, longest):
+def test_it_never_sticks_on_with_too_much_sound_none_to_follow_or_a_frozen_center(seconds, last, permitted, longest):
     bench = Bench()
     bench.send(silence(seconds), last)
     bench.wait(longest + 5, permitted)

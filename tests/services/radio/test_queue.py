@@ -118,7 +118,7 @@ def test_a_long_message_is_sent_in_parts_of_under_a_minute(air):
     assert all(end - start < 55 for start, end in zip(air.ether.keyings, ends, strict=False))
 
 
-def test_holding_unkeys_at_once_and_the_line_is_said_whole_afterwards(air):
+def test_holding_unkeys_at_once_and_the_line_is_said_whole_afterward(air):
     board = air.desk.declare()
     air.wait(3)
     board.send("switch-radio", to="held")
@@ -132,7 +132,7 @@ def test_holding_unkeys_at_once_and_the_line_is_said_whole_afterwards(air):
     assert not air.until_sent("Attention").cut
 
 
-def test_what_came_while_the_net_was_run_by_hand_is_not_said_afterwards(air):
+def test_what_came_while_the_net_was_run_by_hand_is_not_said_afterward(air):
     board = air.answered()
     board.send("switch-radio", to="by-hand")
     board.depart("MERCY", "red")
@@ -180,7 +180,7 @@ def test_the_sign_off_is_said_after_the_incident_has_closed_and_nothing_older_is
     air.wait(60)
 
     assert line_states(board) == ["dropped", "sent"]
-    assert agenda.next_transmission(air.situation(), "main") is None
+    assert agenda.next_transmission(air.context(), "main") is None
 
 
 def test_the_station_gives_its_call_sign_in_time_however_busy_it_is(make_air):

@@ -83,7 +83,7 @@ def test_an_unanswered_alert_repeats_every_minute_until_it_is_answered(air):
     assert states(board)["ALP"] == "acknowledged"
 
 
-def test_a_centre_that_takes_over_goes_on_with_the_roll_where_it_was(air):
+def test_a_center_that_takes_over_goes_on_with_the_roll_where_it_was(air):
     air.desk.declare()
     air.until_sent("Children's")
 

@@ -2,8 +2,8 @@ import pytest
 from pydantic import ValidationError
 
 from cmed_core.settings import Settings
+from cmed_schemas.features.radio.settings import Gateway, RadioSettings
 from cmed_schemas.problems import Invalid
-from cmed_schemas.radio_settings import Gateway, RadioSettings
 from tests.support.desk import Desk
 
 

@@ -6,8 +6,8 @@ from datetime import timedelta
 
 import numpy as np
 
+from cmed_model.context import QueryContext
 from cmed_model.enveloping import envelop, moment
-from cmed_model.situation import Situation
 from cmed_radio.air.logbook import account_for
 from cmed_radio.air.operator import Operator
 from cmed_radio.audio import dtmf, mdc
@@ -17,9 +17,9 @@ from cmed_radio.link.radio import Radio
 from cmed_radio.link.transceiver import Transceiver
 from cmed_radio.rehearsal.ether import Ether, Weather
 from cmed_radio.rehearsal.hospitals import Hospitals, equipped
-from cmed_schemas.radio import RadioSent
-from cmed_schemas.radio_settings import Gateway
-from cmed_schemas.region import Region
+from cmed_schemas.features.radio.script import RadioSent
+from cmed_schemas.features.radio.settings import Gateway
+from cmed_schemas.features.region.file import Region
 from tests.support.desk import Desk, region_file
 
 SECONDS_A_WORD = 0.4
@@ -58,7 +58,7 @@ class Mumbler:
 
 
 class Ear:
-    """A recogniser that is told what it will hear."""
+    """A recognizer that is told what it will hear."""
 
     heard = None
 
@@ -82,12 +82,12 @@ class Air:
         self.wait(2)
 
     def take_over(self):
-        """Drop everything that is not in the log, as when another centre takes the lease."""
+        """Drop everything that is not in the log, as when another center takes the lease."""
         for task in self._working:
             task.cancel()
         self.radio = Radio(lambda order: link.obey(order, self.loop.time()))
         link = Transceiver(self._gateway, self.loop.time(), self.ether.datagram_received, self.radio.take)
-        self.ether.to_the_centre = lambda datagram: link.receive(datagram, self.loop.time())
+        self.ether.to_the_center = lambda datagram: link.receive(datagram, self.loop.time())
         self.operator = Operator(self.region.radio.lineup()[0], self.radio, self, self.voice, self.ear)
         self._working = [self._start(self._tick(link)), self._start(self.operator.run())]
 
@@ -164,12 +164,12 @@ class Air:
             board.send("acknowledge-alert", hospital=row.hospital)
         return board
 
-    def situation(self, incident=None):
+    def context(self, incident=None):
         self._keep_time()
-        return Situation(self.desk.state, self.desk.now, incident)
+        return QueryContext(self.desk.state, self.desk.now, incident)
 
     async def record(self, fact):
-        state = self.situation().state
+        state = self.context().state
         self.desk.append(fact.incident, envelop(fact, state, moment(state, fact.incident, self.desk.now)))
         if isinstance(fact, RadioSent):
             self._start(self.hospitals.react(fact))

@@ -1,6 +1,6 @@
 import pytest
 
-from cmed_resources import sheets
+from cmed_resources.positions import sheets
 from cmed_schemas.messages import ROUTES
 from cmed_schemas.problems import Forbidden, Invalid, NotFound, Refused
 from tests.services.resources.conftest import HALIFAX
@@ -43,7 +43,7 @@ def test_an_unknown_unit_or_an_empty_staging_area_is_explained(board):
 
 def test_the_ranking_learns_from_staging_how_many_ambulances_there_are(board):
     def rankings(incident):
-        return [incident.ranked(colour) for colour in ("red", "yellow", "green")]
+        return [incident.ranked(color) for color in ("red", "yellow", "green")]
 
     with_no_fleet_known = rankings(board)
     told_of_two = rankings(board.desk.declare(mode="drill", location=HALIFAX, patients=180, ambulances=2))
@@ -97,11 +97,11 @@ def test_a_tagged_patient_is_retriaged_and_followed_through_treatment_to_a_trip(
 
 
 def test_the_dead_are_recorded_where_they_lie_and_never_offered_a_destination(desk, board):
-    board.send("record-death", place="10 m north of the second coach", description="Grey coat")
+    board.send("record-death", place="10 m north of the second coach", description="Gray coat")
 
-    assert board.ask("deaths").items[0].description == "Grey coat"
+    assert board.ask("deaths").items[0].description == "Gray coat"
     assert board.ask("deaths", by=account("observer")).items[0].description is None
-    assert "Grey coat" not in board.ask("events").model_dump_json()
+    assert "Gray coat" not in board.ask("events").model_dump_json()
     assert "medical-examiner" in [event.data.duty for event in desk.wait(1) if event.type == "duty.raised"]
     assert (board.advice("black").items, len(board.advice("black", "red").warnings)) == ((), 1)
 

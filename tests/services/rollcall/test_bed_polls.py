@@ -25,7 +25,7 @@ def rounds(desk, hours):
     return [each.time.astimezone(LOCAL).strftime("%d %H:%M") for each in events if each.type == "beds.requested"]
 
 
-def test_an_ndms_incident_begins_with_the_five_federal_categories_and_asks_for_no_colours(ndms):
+def test_an_ndms_incident_begins_with_the_five_federal_categories_and_asks_for_no_colors(ndms):
     assert tuple(each.id for each in ndms.ask("beds").categories) == FEDERAL
     assert "red, yellow" not in " ".join(ndms.radio())
     assert "pediatric and critical care. Report within 15 minutes." in ndms.radio()[-1]
@@ -112,7 +112,7 @@ def test_a_poll_on_each_shift_runs_for_two_weeks_and_ends(desk, board):
     assert (board.ask("beds").rounds, board.ask("beds").next_at) == (42, None)
 
 
-def test_rounds_missed_while_the_centre_was_down_are_not_made_up(desk, board):
+def test_rounds_missed_while_the_center_was_down_are_not_made_up(desk, board):
     board.send("request-beds", every_hours=8, for_days=14)
 
     assert [each.type for each in desk.wait(50 * 3600)].count("beds.requested") == 1

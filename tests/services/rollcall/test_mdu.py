@@ -131,7 +131,7 @@ def test_a_unit_that_is_activated_again_needs_fire_support_again(briefed):
     assert briefed.needs_doing("mdu") == ["Confirm fire support for MGH."]
 
 
-def test_voiding_an_activation_takes_its_acknowledgement_off_the_form(briefed):
+def test_voiding_an_activation_takes_its_acknowledgment_off_the_form(briefed):
     mistake = briefed.send("activate-mdu", hospitals=["MGH"])
     briefed.send("acknowledge-mdu", hospital="MGH")
 

@@ -42,7 +42,7 @@ def test_a_capacity_report_answers_the_roll(board):
     assert states(board)["MERCY"] == "acknowledged"
 
 
-def test_a_second_acknowledgement_gets_the_event_that_stands(board):
+def test_a_second_acknowledgment_gets_the_event_that_stands(board):
     assert board.send("acknowledge-alert", hospital="ALP").id == board.send("acknowledge-alert", hospital="alp").id
 
 

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { ask } from "../../api/ask";
 import { type Entry, keptEntries } from "../../api/device";
-import { findCentre } from "../../api/failover";
+import { findCenter } from "../../api/failover";
 import { endedBecause } from "../../api/identity";
 import { signedIn } from "../../api/session";
 import { Field } from "../../design/Field";
@@ -19,7 +19,7 @@ export function SignIn() {
       <Form
         action="Sign in"
         onSubmit={async (filled) => {
-          await findCentre();
+          await findCenter();
           signedIn(await ask("sign-in", { name: filled.exact("name"), password: filled.exact("password") }));
         }}
       >
@@ -86,7 +86,7 @@ function Door({ title, children }: { title: string; children: ComponentChildren 
   const [region, setRegion] = useState<string>();
   useEffect(() => {
     document.title = `${title} · CMED`;
-    ask("centres", {}).then((centres) => setRegion(capital(centres.region)), console.warn);
+    ask("centres", {}).then((centers) => setRegion(capital(centers.region)), console.warn);
   }, [title]);
   return (
     <main class="page narrow stack door">

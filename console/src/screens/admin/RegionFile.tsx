@@ -4,7 +4,7 @@ import { newKey } from "../../api/intention";
 import type { Answer } from "../../api/types";
 import { useView } from "../../api/views";
 import { Time } from "../../design/Clock";
-import { Field, Labelled } from "../../design/Field";
+import { Field, Labeled } from "../../design/Field";
 import { Form, ProblemNotice } from "../../design/Form";
 import { Icon } from "../../design/Icon";
 import { Notice } from "../../design/Notice";
@@ -39,7 +39,7 @@ export function RegionFile() {
             onChange={async ({ currentTarget: { files } }) => files?.[0] && edit(decode(await files[0].arrayBuffer()))}
           />
           {unreadable && <ProblemNotice problem={UNREADABLE} />}
-          <Labelled label="Or its text">
+          <Labeled label="Or its text">
             {(control) => (
               <textarea
                 {...control}
@@ -51,7 +51,7 @@ export function RegionFile() {
                 onInput={(event) => edit(event.currentTarget.value)}
               />
             )}
-          </Labelled>
+          </Labeled>
         </Form>
         {preview?.changes.length === 0 && <Notice>This file changes nothing.</Notice>}
         {preview && preview.changes.length > 0 && (

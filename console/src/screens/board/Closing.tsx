@@ -19,7 +19,7 @@ export function openClosing(incident: Incident): void {
 function Closing({ incident }: { incident: Incident }) {
   const view = useView("reconciliation", { incident: incident.id });
   const now = useView("incident", { incident: incident.id });
-  if (!view || !now) return <Empty>Waiting for the centre…</Empty>;
+  if (!view || !now) return <Empty>Waiting for the center…</Empty>;
   const closing = incident.status === "open" && !incident.neighbour;
   const unfinished = !view.balanced || now.left_behind.length > 0;
   const gaps = view.items.filter((row) => !row.balanced);

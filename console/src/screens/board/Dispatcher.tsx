@@ -7,6 +7,6 @@ import { Desk } from "./Desk";
 export function Dispatcher({ open, late, chosen, incident, problem }: Situation) {
   useChime(open?.map(({ id }) => id) ?? []);
   if (incident) return <Board key={incident.id} incident={incident} />;
-  if (chosen || !open) return problem ? null : <Empty>Waiting for the centre…</Empty>;
+  if (chosen || !open) return problem ? null : <Empty>Waiting for the center…</Empty>;
   return <Desk open={open} late={late} />;
 }

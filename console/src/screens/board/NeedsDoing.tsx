@@ -93,7 +93,7 @@ export function NeedsDoing(props: Props) {
   );
 }
 
-/** A telephone number that is split over two lines is misdialled. */
+/** A telephone number that is split over two lines is misdialed. */
 function unbroken(text: string) {
   return text.split(/(\d+(?:-\d+)+)/).map((part, index) =>
     index % 2 ? (

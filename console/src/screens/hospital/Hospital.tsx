@@ -28,7 +28,7 @@ export function Hospital({ account, open, late = [], chosen, incident, problem }
   const isRemoved = useIsRemoved(hospital);
   useAwake();
 
-  let screen: ComponentChildren = problem ? null : <Empty>Waiting for the centre…</Empty>;
+  let screen: ComponentChildren = problem ? null : <Empty>Waiting for the center…</Empty>;
   if (incident) screen = <Receiving key={incident.id} incident={incident} hospital={hospital} />;
   else if (open && !chosen) screen = !isRemoved && <Idle hospital={hospital} />;
   if (incident?.base === hospital && !account.incident) {
@@ -79,7 +79,7 @@ function Idle({ hospital }: { hospital: string }) {
           <br />
           Leave this screen open. It sounds when there is an alert.
         </p>
-        <div class="row centred">
+        <div class="row centered">
           <Button icon="bell" onClick={chime}>
             Test the sound
           </Button>

@@ -12,7 +12,7 @@ import { Counts, inWords, sum, TRIAGE, Triage, total } from "../../design/Triage
 import { capital } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
 import { type AboutHospital, CapacityForm, TotalsForm, WalkInsForm } from "../../entries/HospitalForms";
-import { Colours } from "../../entries/Load";
+import { Colors } from "../../entries/Load";
 import { useCapacity } from "../../incident/capacity";
 import { useRoomCategories } from "../../incident/categories";
 import { Figure } from "../../incident/Figures";
@@ -174,7 +174,7 @@ function Received({ incident, row }: AboutHospital) {
       </dl>
       <fieldset>
         <legend>Tap once for each walk-in</legend>
-        <Colours
+        <Colors
           incident={incident}
           verb="Add a walk-in:"
           onTap={(category) =>

@@ -12,7 +12,7 @@ import { inWords, tallyOf } from "../../design/Triage";
 import { local } from "../../design/time";
 import { CommandForm, When } from "../../entries/CommandForm";
 import { Destinations } from "../../entries/Destinations";
-import { Colours, type Drafted, Load, undrafted } from "../../entries/Load";
+import { Colors, type Drafted, Load, undrafted } from "../../entries/Load";
 import { useOrigin } from "../../entries/Origin";
 import { fromTriage, useReady } from "../../entries/Ready";
 import { readTag, sameTag } from "../../entries/tags";
@@ -117,7 +117,7 @@ function Vehicle({ incident, trip, loading, onDone }: Props) {
     >
       <fieldset>
         <legend>{asked ? `Which color is tag ${asked}?` : "Tap a color for each patient"}</legend>
-        <Colours incident={incident} verb="Add" load={load} onTap={add} />
+        <Colors incident={incident} verb="Add" load={load} onTap={add} />
       </fieldset>
       <div class="with-button identifiers">
         <Field

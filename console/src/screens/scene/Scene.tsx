@@ -28,7 +28,7 @@ import { Loading } from "./Loading";
 export function Scene({ account, open, chosen, incident, problem }: Situation) {
   useAwake();
   if (incident) return <Working key={incident.id} incident={incident} linked={Boolean(account.incident)} />;
-  if (chosen || !open) return problem ? null : <Empty>Waiting for the centre…</Empty>;
+  if (chosen || !open) return problem ? null : <Empty>Waiting for the center…</Empty>;
   return (
     <div class="page narrow stack">
       {open.length ? (

@@ -19,7 +19,7 @@ export function useKeyboardScanner(onRead: (text: string) => void): void {
         onRead(typed);
         typed = "";
       } else if (event.key.length === 1 && !event.ctrlKey && !event.metaKey) {
-        // In mid-tag, a space would press the colour that has the focus, and a letter would change the hospital.
+        // In mid-tag, a space would press the color that has the focus, and a letter would change the hospital.
         if (typed) event.preventDefault();
         typed = (typed + event.key).trimStart();
       }

@@ -30,7 +30,7 @@ export function Wall({ account, open, chosen, incident }: Situation) {
     if (incident?.status === "closed" && !incident.merged_into) settle("wall");
   }, [incident?.status]);
   if (incident) return <Picture incident={incident} account={account} />;
-  return chosen || !open ? <Empty>Waiting for the centre…</Empty> : <Idle />;
+  return chosen || !open ? <Empty>Waiting for the center…</Empty> : <Idle />;
 }
 
 function Idle() {

@@ -65,7 +65,7 @@ function Assessment({ incident }: InIncident) {
 function MethaneForm({ given }: { given: Given }) {
   const about = { incident: given.incident };
   const [incident, view] = [useView("incident", about), useView("assessment", about)];
-  if (!incident || !view) return <Empty>Waiting for the centre…</Empty>;
+  if (!incident || !view) return <Empty>Waiting for the center…</Empty>;
   const labels = {
     major: "M: A major incident is declared",
     staging: `E: Staging for ${incident.location.text}`,

@@ -20,7 +20,7 @@ function useOwn(incident: string, hospital?: string) {
 
 function ReportForm({ given }: { given: Given }) {
   const { view, row } = useOwn(given.incident, given.hospital);
-  if (!view) return <Empty>Waiting for the centre…</Empty>;
+  if (!view) return <Empty>Waiting for the center…</Empty>;
   const { incident, hospital = "" } = given;
   return (
     <CommandForm

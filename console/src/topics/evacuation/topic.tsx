@@ -81,7 +81,7 @@ function OwnEvacuation({ incident, hospital }: AtHospital) {
 function StartForm({ given }: { given: Given }) {
   const categories = useView("region", {})?.region.bed_categories ?? [];
   const view = useView("evacuation", { incident: given.incident });
-  if (!view) return <Empty>Waiting for the centre…</Empty>;
+  if (!view) return <Empty>Waiting for the center…</Empty>;
   return (
     <Generated
       command="start-evacuation"

@@ -19,7 +19,7 @@ type Offered = Answer<"exports">["items"][number];
 const TITLE = "Files";
 const HELD_MS = 60_000;
 
-/** Whether the file is only what this centre last knew. */
+/** Whether the file is only what this center last knew. */
 async function save({ path, name }: Offered): Promise<boolean> {
   const response = await transfer(path.replace(/^\/api\/v1/, ""));
   const download = /filename="([^"]+)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1] ?? name;
@@ -71,7 +71,7 @@ export function File({ file }: { file: Offered }) {
 
 function Files({ incident }: InIncident) {
   const { answer, problem } = useSeen("exports", { incident: incident.id });
-  if (!answer) return problem ? <ProblemNotice problem={problem} /> : <Empty>Waiting for the centre…</Empty>;
+  if (!answer) return problem ? <ProblemNotice problem={problem} /> : <Empty>Waiting for the center…</Empty>;
   return (
     <div class="exports">
       {[...new Set(answer.items.map(({ group }) => group))].map((group) => (

@@ -1,9 +1,9 @@
 /** Requests whose body or answer is a file, and which may take far longer than any other. */
-import { call } from "../../api/centre";
+import { call } from "../../api/center";
 import { Declined } from "../../api/problem";
 
 const PATIENCE_MS = 130_000;
-const UNREACHED = { status: 0, detail: "No centre answers. Check the connection, and try again." };
+const UNREACHED = { status: 0, detail: "No center answers. Check the connection, and try again." };
 
 /** With `file`, it is a POST of that file as it is. */
 export async function transfer(path: string, file?: Blob): Promise<Response> {

@@ -7,7 +7,7 @@ import { Choices, Field } from "../../design/Field";
 import { toast } from "../../design/Toast";
 import { optionsOf } from "../../design/words";
 import { enter } from "../../entries/CommandForm";
-import { Colours } from "../../entries/Load";
+import { Colors } from "../../entries/Load";
 import { sameTag } from "../../entries/tags";
 import { Camera } from "../../screens/scene/Camera";
 import { useKeyboardScanner } from "../../screens/scene/keyboardScanner";
@@ -44,7 +44,7 @@ export function Tagging({ incident }: { incident: string }) {
       {scanning && <Camera onRead={read} />}
       <fieldset>
         <legend>{known ? `This tag is ${known.patient.category}. What is it now?` : "Then tap its color"}</legend>
-        <Colours incident={incident} verb="Tag as" onTap={record} />
+        <Colors incident={incident} verb="Tag as" onTap={record} />
       </fieldset>
       <Choices
         legend="You are tagging in"

@@ -12,7 +12,7 @@ export function AlertWords({ alert }: { alert: Alert }) {
     <div class="alert-words">
       <h3 class="row">
         {mode ? <ModeBadge mode={mode} /> : <Badge>{alert.status.toUpperCase()}</Badge>}
-        {kind === "cancel" && <Badge tone="warning">Cancelled</Badge>}
+        {kind === "cancel" && <Badge tone="warning">Canceled</Badge>}
         {kind === "update" && <Badge tone="info">Updated</Badge>}
         {alert.expired && <Badge>Expired</Badge>}
         <bdi>{alert.headline}</bdi>

@@ -35,11 +35,11 @@ function Heard({ linked, heard_at }: Link) {
   );
 }
 
-function Neighbours() {
+function Neighbors() {
   const rows = useView("neighbours", {})?.items;
   if (!rows?.length) return null;
   return (
-    <Panel title="Neighbouring regions" flush>
+    <Panel title="Neighboring regions" flush>
       <ul class="list">
         {rows.map((row) => {
           const closed = row.statuses.filter((each) => each.closed);
@@ -125,7 +125,7 @@ function Aid({ incident }: InIncident) {
 
 function RequestForm({ given }: { given: Given }) {
   const rows = useView("aid", { incident: given.incident })?.items;
-  if (!rows) return <Empty>Waiting for the centre…</Empty>;
+  if (!rows) return <Empty>Waiting for the center…</Empty>;
   return (
     <Generated
       command="request-aid"
@@ -139,10 +139,10 @@ function RequestForm({ given }: { given: Given }) {
 
 export default {
   order: 15,
-  desk: [Neighbours],
+  desk: [Neighbors],
   board: [{ view: "aid", place: "lead", Shown: Aid }],
   commands: {
-    "request-aid": { words: "Ask a neighbour for beds", Form: RequestForm },
+    "request-aid": { words: "Ask a neighbor for beds", Form: RequestForm },
     "accept-aid": { words: "Accept and alert hospitals" },
     "decline-aid": { words: "Decline or withdraw" },
   },

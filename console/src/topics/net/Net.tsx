@@ -95,7 +95,7 @@ export function AskFirst({ incident }: InIncident) {
 export const netForm = (command: "hand-over-net" | "set-decider" | "record-closing-step") =>
   function Form({ given }: { given: Given }) {
     const view = useView("net", { incident: given.incident });
-    if (!view) return <Empty>Waiting for the centre…</Empty>;
+    if (!view) return <Empty>Waiting for the center…</Empty>;
     return (
       <Generated
         command={command}

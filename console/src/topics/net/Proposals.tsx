@@ -12,7 +12,7 @@ import { Empty, Panel } from "../../design/Panel";
 import { Counts } from "../../design/Triage";
 import { CommandForm, enter } from "../../entries/CommandForm";
 import { Destinations } from "../../entries/Destinations";
-import { Colours, type Drafted, drafted, Load, undrafted } from "../../entries/Load";
+import { Colors, type Drafted, drafted, Load, undrafted } from "../../entries/Load";
 import { sceneOf } from "../../entries/Origin";
 import { namesFrom } from "../../incident/hospitals";
 import { openCommand } from "../../procedures/commands";
@@ -162,7 +162,7 @@ export function ProposeForm({ given: { incident } }: { given: Given }) {
       }}
     >
       <Field label="Unit" name="unit" required maxLength={200} />
-      <Colours incident={incident} verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
+      <Colors incident={incident} verb="Add" load={load} onTap={(category) => setLoad([...load, drafted(category)])} />
       <Load incident={incident} load={load} onChange={setLoad} onAir />
       {load.length > 0 && (
         <Destinations

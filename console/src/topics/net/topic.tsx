@@ -45,7 +45,7 @@ export default {
     "hand-over-net": { words: "Hand over the net", Form: netForm("hand-over-net") },
     "take-net": { words: "Take the net" },
     "set-decider": { words: "Who chooses destinations", Form: netForm("set-decider") },
-    "record-closing-step": { words: "Step towards closing", Form: netForm("record-closing-step") },
+    "record-closing-step": { words: "Step toward closing", Form: netForm("record-closing-step") },
     "propose-destination": { words: "Propose a destination", Form: ProposeForm },
     "answer-proposal": { words: "Answer", Form: AnswerForm },
     "relay-inbound": { words: "Relay again" },

@@ -58,7 +58,7 @@ export function Evaluate({ incident }: InIncident) {
 
 export function Evaluations({ incident }: InIncident) {
   const view = useView("evaluations", { incident: incident.id });
-  if (!view?.items.length) return <p class="quiet">{view ? "Nobody has given one yet." : "Waiting for the centre…"}</p>;
+  if (!view?.items.length) return <p class="quiet">{view ? "Nobody has given one yet." : "Waiting for the center…"}</p>;
   return (
     <>
       <p>

@@ -35,7 +35,7 @@ function Review({ incident }: InIncident) {
   );
 }
 
-function Afterwards({ incident }: InIncident) {
+function Afterward({ incident }: InIncident) {
   if (incident.status === "open") return null;
   return (
     <Panel title="After the incident">
@@ -57,7 +57,7 @@ function Invitation({ incident }: InIncident) {
 
 function BlankForms() {
   const { answer, problem } = useSeen("blank-forms", {});
-  if (!answer) return problem ? <ProblemNotice problem={problem} /> : <Empty>Waiting for the centre…</Empty>;
+  if (!answer) return problem ? <ProblemNotice problem={problem} /> : <Empty>Waiting for the center…</Empty>;
   return (
     <div class="page stack">
       <h1>Blank forms</h1>
@@ -78,7 +78,7 @@ function BlankForms() {
 export default {
   order: 95,
   folds: [{ title: "Review", Shown: Review }],
-  board: [{ place: "lead", Shown: Afterwards }],
+  board: [{ place: "lead", Shown: Afterward }],
   hospital: [{ Shown: Invitation }],
   scene: [{ Shown: Invitation }],
   screens: [

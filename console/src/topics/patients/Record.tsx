@@ -27,7 +27,7 @@ const STEPS = [
 function PatientRecord({ incident, id }: { incident: string; id: string }) {
   const { answer, problem } = useSeen("patient", { incident, patient: id });
   const nameOf = useHospitalNames(incident);
-  if (!answer) return problem ? <ProblemNotice problem={problem} /> : <Empty>Waiting for the centre…</Empty>;
+  if (!answer) return problem ? <ProblemNotice problem={problem} /> : <Empty>Waiting for the center…</Empty>;
   const { patient, names, history, notes } = answer;
   const next = patient.identity === "confirmed" ? "record-outcome" : "identify-patient";
   const steps = STEPS.filter(([name]) => patient.offers.includes(name));

@@ -32,7 +32,7 @@ export function JobSheet({ given: { incident } }: { given: Given }) {
     ({ position }) => position.role === (hospital ? "hospital" : "dispatcher"),
   );
   const row = rows?.find(({ position }) => position.id === chosen) ?? rows?.[0];
-  if (!rows || !row) return <Empty>Waiting for the centre…</Empty>;
+  if (!rows || !row) return <Empty>Waiting for the center…</Empty>;
   const { id, name } = row.position;
   const people = present(row).filter((holder) => (holder.hospital ?? undefined) === hospital);
   const tabs = Object.fromEntries(rows.map(({ position }) => [position.id, position.name]));

@@ -63,7 +63,7 @@ export function Post(situation: Situation) {
         <Facts incident={incident} brief />
       </div>
       <Cards of={contributed("scene")} place="lead" about={{ incident }} />
-      {!rows && <Empty>Waiting for the centre…</Empty>}
+      {!rows && <Empty>Waiting for the center…</Empty>}
       {own && <Working key={`${incident.id} ${own.position.id}`} incident={incident} row={own} />}
       {rows && !own && <Vacancies incident={incident.id} rows={rows} />}
       <div class="pair">

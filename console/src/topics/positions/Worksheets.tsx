@@ -9,7 +9,7 @@ import { Worksheet } from "./Worksheet";
 
 export function Worksheets({ given: { incident } }: { given: Given }) {
   const rows = useView("worksheets", { incident })?.items;
-  if (!rows) return <Empty>Waiting for the centre…</Empty>;
+  if (!rows) return <Empty>Waiting for the center…</Empty>;
   const whole = (sheet: string, views: string[] = []) => (
     <>
       <Worksheet incident={incident} sheet={sheet} />

@@ -73,7 +73,7 @@ function Purge({ of }: { of: Row }) {
         <ModeBadge mode={of.mode} /> <b>{of.place}</b>, {day(of.declared_at)}
       </p>
       <p>
-        Its names, descriptions, diagnoses, enquiries and radio recordings are deleted at every centre. Counts, aliases
+        Its names, descriptions, diagnoses, inquiries and radio recordings are deleted at every center. Counts, aliases
         and the timeline stay. This cannot be undone, so save any form that needs the names first.
       </p>
       <p>Backups and files that were already made still hold the names.</p>

@@ -31,7 +31,7 @@ export function Play({ incident, entry, of }: { incident: string; entry: string;
   const [on, toggle] = useSpeaker(async (context) => {
     try {
       const { wav, transcript } = await ask("radio-recording", { incident, entry });
-      setNote(transcript ? `Recognised, perhaps wrongly, as: ${transcript}` : "");
+      setNote(transcript ? `Recognized, perhaps wrongly, as: ${transcript}` : "");
       await play(context, wav);
     } catch (error) {
       if (context.state !== "closed") setNote(problemOf(error).detail);

@@ -1,4 +1,4 @@
-/** Plays what the centre sends: whole recordings, and a live channel a fraction of a second at a time. */
+/** Plays what the center sends: whole recordings, and a live channel a fraction of a second at a time. */
 import { ask } from "../../api/ask";
 
 const RATE = 8000;

@@ -6,7 +6,7 @@ import { type Problem, problemOf } from "../../api/problem";
 import type { TimelineEntry } from "../../api/types";
 import { wholeTimeline } from "../../incident/log";
 
-/** The first moment at which an entry shows. The centre's times are finer than a browser's. */
+/** The first moment at which an entry shows. The center's times are finer than a browser's. */
 export const shownFrom = (entry: TimelineEntry): number => Date.parse(entry.time) + 1;
 
 export function useEntries(incident: string) {
@@ -47,7 +47,7 @@ export type Past = Awaited<ReturnType<typeof boardAt>>;
 
 const REST_MS = 150;
 
-/** One board is fetched at a time, so a drag costs the centre no more than a live screen does. */
+/** One board is fetched at a time, so a drag costs the center no more than a live screen does. */
 export function usePast(incident: string, moment: number) {
   const [found, setFound] = useState<{ past?: Past; problem?: Problem }>({});
   const slider = useMemo(() => ({ wanted: 0, fetching: false }), [incident]);

@@ -88,7 +88,7 @@ function Choosing() {
     <div class="page stack">
       <h1>Replay</h1>
       <Panel title="Choose an incident" flush>
-        {!incidents?.length && <Empty>{incidents ? "There has been none." : "Waiting for the centre…"}</Empty>}
+        {!incidents?.length && <Empty>{incidents ? "There has been none." : "Waiting for the center…"}</Empty>}
         <ul class="list">
           {incidents?.map((incident) => (
             <RowButton key={incident.id} onClick={() => go("replay", incident.id)}>

@@ -23,7 +23,7 @@ export function ControlPoint({ account }: Situation) {
   const incidents = [...(view?.items ?? [])].sort((a, b) => Number(b.mode === "actual") - Number(a.mode === "actual"));
   useNames(incidents.map(({ incident, mode, situation }) => ({ id: incident, mode, location: situation.location })));
   useChime(incidents.flatMap(news));
-  if (!view) return <Empty>Waiting for the centre…</Empty>;
+  if (!view) return <Empty>Waiting for the center…</Empty>;
   const own = view.trailers.filter(({ district }) => !account.district || !district || district === account.district);
   const others = view.trailers.filter((trailer) => !own.includes(trailer));
   return (

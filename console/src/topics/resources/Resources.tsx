@@ -20,7 +20,7 @@ export function Resources({ incident }: { incident: { id: string } }) {
 
 export function ResourcesInDialog({ given }: { given: Given }) {
   const view = useView("resources", { incident: given.incident });
-  return <div class="boxed">{view ? <Sending view={view} /> : <Empty>Waiting for the centre…</Empty>}</div>;
+  return <div class="boxed">{view ? <Sending view={view} /> : <Empty>Waiting for the center…</Empty>}</div>;
 }
 
 /** What is wanted, what was sent, and how to ask for more. */

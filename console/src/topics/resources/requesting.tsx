@@ -12,7 +12,7 @@ const LABELS = {
   information: "Hazards and closed roads",
   fire_department: "A fire department runs this service",
   through: "If not, through which fire department",
-  region: "Ask a neighbouring region instead",
+  region: "Ask a neighboring region instead",
 };
 const WHERE = ["town", "respond_to", "channel", "information"];
 
@@ -27,7 +27,7 @@ function known({ requests, situation }: View) {
 
 export function TrailerRequest({ given }: { given: Given }) {
   const view = useView("resources", { incident: given.incident });
-  const neighbours = optionsOf(view?.neighbours ?? {});
+  const neighbors = optionsOf(view?.neighbours ?? {});
   const again = view?.requests.some(({ what }) => what === "trailer");
   return (
     <Generated
@@ -35,9 +35,9 @@ export function TrailerRequest({ given }: { given: Given }) {
       command="request-trailer"
       given={given}
       labels={LABELS}
-      options={{ region: neighbours }}
+      options={{ region: neighbors }}
       first={view && { ...known(view), count: again ? undefined : view.suggested_trailers }}
-      only={["agency", "count", ...WHERE, "fire_department", "through", ...(neighbours.length ? ["region"] : [])]}
+      only={["agency", "count", ...WHERE, "fire_department", "through", ...(neighbors.length ? ["region"] : [])]}
     />
   );
 }

@@ -15,14 +15,14 @@ import { CommandForm, enter } from "../../entries/CommandForm";
 import { ModeBadge } from "../../incident/Mode";
 import { LooksFields, looksOf } from "../patients/forms";
 import { ageAndSex, Identity, joined, whereabouts } from "../patients/words";
-import type { Enquiry } from "./Missing";
+import type { Inquiry } from "./Missing";
 
 type Matches = Answer<"find-patients">;
 
 interface Props {
   incident: string;
   /** Whom the search is for, if it began in the list. */
-  enquiry?: Enquiry;
+  enquiry?: Inquiry;
   /** It changes with each purge of any incident, after which the answers may hold names that are gone. */
   purges: string;
   onDone: () => void;
@@ -46,7 +46,7 @@ export function Finder({ incident, enquiry, purges, onDone, children }: Props) {
     const matches = await ask("find-patients", { incident: within, tag: filled.text("tag"), ...looksOf(filled) });
     setFound({ ...matches, at: now(), purges, name: filled.text("name") });
   };
-  const settle = async ({ id, number, name }: Enquiry, match: Matches["items"][number]) => {
+  const settle = async ({ id, number, name }: Inquiry, match: Matches["items"][number]) => {
     const fields = { incident, enquiry: id, patient: match.id };
     const summary = `Inquiry ${number} is matched to ${match.aliases[0]}`;
     if (!found?.name || found.name === name) return enter("answer-enquiry", fields, summary).then(onDone);

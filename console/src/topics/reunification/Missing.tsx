@@ -13,21 +13,21 @@ import { useChime } from "../../shell/sound";
 import { LooksFields, looksOf } from "../patients/forms";
 import { ageAndSex, Identity, joined } from "../patients/words";
 
-export type Enquiry = Answer<"missing">["items"][number];
+export type Inquiry = Answer<"missing">["items"][number];
 
 interface Props {
   incident: string;
   mode: Mode;
-  onSearch: (enquiry: Enquiry) => void;
+  onSearch: (enquiry: Inquiry) => void;
 }
 
 const marked = (mode: Mode, title: string) => (mode === "actual" ? title : `${mode.toUpperCase()}: ${title}`);
 
 export function Missing(props: Props) {
   const { incident, mode } = props;
-  const enquiries = useView("missing", { incident })?.items;
-  const waiting = enquiries?.filter(({ state }) => state === "looking").length;
-  useChime((enquiries ?? []).filter(({ doubt }) => doubt).map(({ id, doubt }) => `${id} ${doubt}`));
+  const inquiries = useView("missing", { incident })?.items;
+  const waiting = inquiries?.filter(({ state }) => state === "looking").length;
+  useChime((inquiries ?? []).filter(({ doubt }) => doubt).map(({ id, doubt }) => `${id} ${doubt}`));
   const report = () =>
     openDialog(marked(mode, "Somebody is looked for"), <Report incident={incident} />, { unmarked: true });
   const add = (
@@ -36,10 +36,10 @@ export function Missing(props: Props) {
     </Button>
   );
   return (
-    <Panel title="Looked for" note={enquiries && `${waiting} not yet found`} actions={add} flush>
-      {enquiries?.length === 0 && <Empty>Nobody has been asked after.</Empty>}
+    <Panel title="Looked for" note={inquiries && `${waiting} not yet found`} actions={add} flush>
+      {inquiries?.length === 0 && <Empty>Nobody has been asked after.</Empty>}
       <ul class="list">
-        {enquiries?.map((each) => (
+        {inquiries?.map((each) => (
           <Card key={each.id} enquiry={each} {...props} />
         ))}
       </ul>
@@ -47,13 +47,13 @@ export function Missing(props: Props) {
   );
 }
 
-function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Enquiry }) {
+function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Inquiry }) {
   const { id, number, state, doubt, patient } = enquiry;
   const answer = (words: string, fields: Omit<Fields<"answer-enquiry">, "incident" | "enquiry">) => (
     <Button
       label={`${words}: enquiry ${number}`}
       onClick={() =>
-        enter("answer-enquiry", { incident, enquiry: id, ...fields }, `Enquiry ${number}: ${words.toLowerCase()}`)
+        enter("answer-enquiry", { incident, enquiry: id, ...fields }, `Inquiry ${number}: ${words.toLowerCase()}`)
       }
     >
       {words}
@@ -88,7 +88,7 @@ function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Enquiry 
         {doubt && answer("I checked, and it is them", { patient, checked: true })}
         {state === "looking" && !doubt && (
           <>
-            <Button label={`Look for enquiry ${number}`} onClick={() => onSearch(enquiry)}>
+            <Button label={`Look for inquiry ${number}`} onClick={() => onSearch(enquiry)}>
               Look for
             </Button>
             {answer("Accounted for", { state: "elsewhere" })}
@@ -104,7 +104,7 @@ function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Enquiry 
   );
 }
 
-function State({ enquiry: { state, doubt } }: { enquiry: Enquiry }) {
+function State({ enquiry: { state, doubt } }: { enquiry: Inquiry }) {
   if (doubt) return <Badge tone="danger">Match in doubt</Badge>;
   if (state === "looking") return <Badge tone="warning">Not yet found</Badge>;
   if (state === "withdrawn") return <Badge>Withdrawn</Badge>;
@@ -117,7 +117,7 @@ function State({ enquiry: { state, doubt } }: { enquiry: Enquiry }) {
 
 const asked = (filled: Filled) => ({ asked_by: filled.text("asked_by"), ...looksOf(filled) });
 
-function AskedFields({ first }: { first?: Enquiry }) {
+function AskedFields({ first }: { first?: Inquiry }) {
   return (
     <>
       <LooksFields first={first} />
@@ -144,7 +144,7 @@ function Report({ incident }: { incident: string }) {
   );
 }
 
-function Correct({ incident, enquiry }: { incident: string; enquiry: Enquiry }) {
+function Correct({ incident, enquiry }: { incident: string; enquiry: Inquiry }) {
   return (
     <CommandForm
       command="correct-enquiry"

@@ -8,7 +8,7 @@ import { local } from "../../design/time";
 import type { Topic } from "../../procedures/topic";
 import { joined } from "../patients/words";
 import { Finder } from "./Finder";
-import { type Enquiry, Missing } from "./Missing";
+import { type Inquiry, Missing } from "./Missing";
 import "./reunification.css";
 
 type Incident = Answer<"retention">["items"][number];
@@ -69,9 +69,9 @@ function Reunification() {
 }
 
 function Desk({ incident, purges }: { incident: Incident; purges: string }) {
-  const [enquiry, lookFor] = useState<Enquiry>();
+  const [enquiry, lookFor] = useState<Inquiry>();
   const [turn, setTurn] = useState(0);
-  const begin = (next?: Enquiry) => {
+  const begin = (next?: Inquiry) => {
     lookFor(next);
     setTurn(turn + 1);
   };

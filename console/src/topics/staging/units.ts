@@ -1,4 +1,4 @@
-/** The units as the centre last listed them, with what this device has entered since. */
+/** The units as the center last listed them, with what this device has entered since. */
 import { waiting } from "../../api/outbox";
 import type { Answer } from "../../api/types";
 

@@ -8,8 +8,8 @@ function Status() {
   const view = useView("status", {});
   const checks = [...(view?.items ?? [])].sort((a, b) => Number(!a.remedy) - Number(!b.remedy));
   return (
-    <Panel title="This centre" note={view && (view.healthy ? "Everything is healthy" : "Something needs doing")} flush>
-      {!view && <Empty>Waiting for the centre…</Empty>}
+    <Panel title="This center" note={view && (view.healthy ? "Everything is healthy" : "Something needs doing")} flush>
+      {!view && <Empty>Waiting for the center…</Empty>}
       <ul class="list">
         {checks.map(({ name, text, remedy }) => (
           <li key={name} class="row">

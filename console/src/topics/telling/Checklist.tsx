@@ -16,7 +16,7 @@ export function DutiesDue({ incident }: InIncident) {
 
 export function Checklist({ incident }: { incident: string }) {
   const view = useDuties(incident);
-  if (!view) return <Empty>Waiting for the centre…</Empty>;
+  if (!view) return <Empty>Waiting for the center…</Empty>;
   return (
     <ul class="list boxed">
       {view.items.map(({ duty, name, state, at, by, phone }) => (

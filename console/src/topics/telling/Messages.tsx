@@ -36,7 +36,7 @@ export function MessagesOpen({ incident }: InIncident) {
 export function Messages({ incident }: { incident: string }) {
   const view = useMessages(incident);
   if (!view?.items.length)
-    return <Empty>{view ? "No contact has been sent anything." : "Waiting for the centre…"}</Empty>;
+    return <Empty>{view ? "No contact has been sent anything." : "Waiting for the center…"}</Empty>;
   return (
     <ul class="list boxed">
       {view.items.map(({ contact, name, phone, state, channel, error, at }) => (
@@ -69,7 +69,7 @@ export function ContactAsk({ incident, account: { contact } }: InIncident & { ac
   if (!contact || !view) return null;
   const own = view.items.find((row) => row.contact === contact);
   if (own?.state === "acknowledged" || waiting("acknowledge-notices").length) {
-    return <Notice tone="good">The centre knows that you have been told.</Notice>;
+    return <Notice tone="good">The center knows that you have been told.</Notice>;
   }
   return (
     <Ask incident={incident} title={own ? `For ${own.name}` : "You have been notified"} chime="contact">
@@ -81,7 +81,7 @@ export function ContactAsk({ incident, account: { contact } }: InIncident & { ac
       >
         Acknowledge
       </Button>
-      <p class="quiet">This tells the centre that you have the message.</p>
+      <p class="quiet">This tells the center that you have the message.</p>
     </Ask>
   );
 }

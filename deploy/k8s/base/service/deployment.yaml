@@ -32,15 +32,15 @@ spec:
             - name: SERVICE
               valueFrom:
                 fieldRef: {fieldPath: "metadata.labels['app.kubernetes.io/component']"}
-            - name: CMED_CENTRE
+            - name: CMED_CENTER
               valueFrom:
                 fieldRef: {fieldPath: "metadata.labels['cmed/centre']"}
             - name: NATS_PASSWORD
               valueFrom:
                 secretKeyRef: {name: cmed, key: NATS_PASSWORD}
-            # This centre's own server, and then any of the region's.
+            # This center's own server, and then any of the region's.
             - name: CMED_NATS_URL
-              value: nats://cmed:$(NATS_PASSWORD)@nats-$(CMED_CENTRE):4222,nats://cmed:$(NATS_PASSWORD)@nats:4222
+              value: nats://cmed:$(NATS_PASSWORD)@nats-$(CMED_CENTER):4222,nats://cmed:$(NATS_PASSWORD)@nats:4222
           ports:
             - {name: http, containerPort: 8080}
           # Only the start waits for /readyz. That is 503 whenever the log has no majority, and a pod must then stay

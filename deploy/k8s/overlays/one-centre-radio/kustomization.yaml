@@ -1,4 +1,4 @@
-# One centre with a radio gateway. Name the gateway's address here and in radio.yaml.
+# One center with a radio gateway. Name the gateway's address here and in radio.yaml.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: cmed

@@ -9,6 +9,6 @@ configMapGenerator:
     literals:
       - CMED_REGION=boston
       - CMED_REPLICAS=3
-      - CMED_CENTRE_URLS=https://a.cmed.example.org,https://b.cmed.example.org,https://c.cmed.example.org
+      - CMED_CENTER_URLS=https://a.cmed.example.org,https://b.cmed.example.org,https://c.cmed.example.org
       - CMED_COOKIE_DOMAIN=cmed.example.org
       - CMED_PROXIES=1

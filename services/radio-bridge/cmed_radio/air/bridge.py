@@ -10,20 +10,27 @@ from cmed_core.audit import SITTING_SECONDS
 from cmed_core.lease import Lease
 from cmed_core.process import Process
 from cmed_core.tasks import Tasks
-from cmed_model.situation import Situation
+from cmed_model.context import QueryContext
 from cmed_radio.air import metrics
-from cmed_radio.air.logbook import CentreLogbook
+from cmed_radio.air.logbook import CenterLogbook
 from cmed_radio.air.monitor import Monitor
 from cmed_radio.air.recordings import Recordings
 from cmed_radio.air.station import Station
 from cmed_radio.audio.samples import to_wav
-from cmed_radio.speech.engines import Recogniser, Voice
+from cmed_radio.speech.engines import Recognizer, Voice
 from cmed_radio.traffic import agenda, controls
-from cmed_schemas.health import Check
+from cmed_schemas.features.radio.answers import HeardSettled
+from cmed_schemas.features.radio.listening import (
+    Channels,
+    ListChannels,
+    ListenLive,
+    LiveSound,
+    PlayRecording,
+    Recording,
+)
+from cmed_schemas.features.radio.script import AirFact
+from cmed_schemas.features.status import Check
 from cmed_schemas.problems import NotFound
-from cmed_schemas.radio import AirFact
-from cmed_schemas.radio_answers import HeardSettled
-from cmed_schemas.radio_listening import Channels, ListChannels, ListenLive, LiveSound, PlayRecording, Recording
 
 RELAY_WITHIN = timedelta(minutes=10)
 
@@ -33,9 +40,9 @@ class Bridge:
         requests, settings = process.requests, process.settings
         self._process = process
         self._recordings = Recordings(requests.bus, requests.region)
-        self._logbook = CentreLogbook(process, self._recordings)
+        self._logbook = CenterLogbook(process, self._recordings)
         self.monitor = Monitor(requests.bus, requests.region)
-        self._voice, self._recogniser = Voice(settings.radio_voice), Recogniser(settings.radio_recogniser)
+        self._voice, self._recognizer = Voice(settings.radio_voice), Recognizer(settings.radio_recognizer)
         self._is_prepared = False
         self._stations: dict[str, tuple[Station, Tasks]] = {}
         self._leases: dict[str, Lease] = {}
@@ -56,7 +63,7 @@ class Bridge:
         await self.relay()
 
     async def follow_region(self) -> None:
-        process, applied = self._process, self._process.memory.state.directory.applied
+        process, applied = self._process, self._process.repository.state.directory.applied
         lineup = applied.fact.region.radio.lineup(process.settings.radio_url) if applied else ()
         wanted = {channel.id: channel for channel in lineup if channel.url}
         for name, (station, tasks) in list(self._stations.items()):
@@ -70,30 +77,30 @@ class Bridge:
                 self._leases[name] = await Lease.start(process, f"radio-{name}")
                 self._leases[name].wanted = True
             station = Station(
-                wanted[name], process.requests.centre, self._logbook, self.monitor, self._voice, self._recogniser
+                wanted[name], process.requests.center, self._logbook, self.monitor, self._voice, self._recognizer
             )
             self._stations[name] = station, Tasks()
             self.monitor.changes.changed()
             self._stations[name][1].keep_running("radio channel", partial(station.run, self._leases[name]))
 
     async def _prepare(self) -> None:
-        """Every centre keeps its speech loaded, so that taking over waits for no model."""
+        """Every center keeps its speech loaded, so that taking over waits for no model."""
         if not self._is_prepared:
             await self._recordings.stream.ensure(self._recordings.config(self._process.settings.replicas))
-            for engine in (*self._voice.engines, *self._recogniser.engines):
+            for engine in (*self._voice.engines, *self._recognizer.engines):
                 self._process.tasks.keep_running("radio speech", engine.run)
             self._is_prepared = True
 
     async def relay(self) -> None:
-        """Record what the dispatcher accepted. Every centre tries, with the same keys, so none need lead."""
+        """Record what the dispatcher accepted. Every center tries, with the same keys, so none need lead."""
         relayed = set()
-        for situation in agenda.on_air(self._logbook.situation()) if self._stations else ():
-            await self._process.memory.load(situation.incident.id)  # one that has closed would be forgotten unsaid
-            for entry in list(situation.all(HeardSettled)):
-                if not entry.neighbour and situation.now - entry.event.time < RELAY_WITHIN:
-                    commands = () if entry.event.id in self._relayed else list(controls.accepted(entry.fact, situation))
+        for context in agenda.on_air(self._logbook.context()) if self._stations else ():
+            await self._process.repository.load(context.incident.id)  # one that has closed would be forgotten unsaid
+            for entry in list(context.all(HeardSettled)):
+                if not entry.neighbor and context.now - entry.event.time < RELAY_WITHIN:
+                    commands = () if entry.event.id in self._relayed else list(controls.accepted(entry.fact, context))
                     for channel, command in commands:
-                        key = f"{entry.event.id}-{self._process.memory.state.seal(command.model_dump_json())}"
+                        key = f"{entry.event.id}-{self._process.repository.state.seal(command.model_dump_json())}"
                         await self._logbook.send(command, channel, key)
                     relayed.add(entry.event.id)
         self._relayed = relayed
@@ -106,23 +113,23 @@ class Bridge:
         for row in self.monitor.rows(list(self._stations)):
             metrics.ALARMS.labels(row.id).set(len(row.alarms))
 
-    def channels(self, _query: ListChannels, _situation: Situation) -> Channels:
+    def channels(self, _query: ListChannels, _situation: QueryContext) -> Channels:
         return self.monitor.channels(list(self._stations))
 
-    def live(self, query: ListenLive, situation: Situation) -> LiveSound:
+    def live(self, query: ListenLive, context: QueryContext) -> LiveSound:
         if all(row.id != query.channel for row in self.monitor.rows(list(self._stations))):
             raise NotFound(f"There is no radio channel {query.channel}.")
-        if (listener := (situation.account.name, query.channel)) not in self._listeners:
+        if (listener := (context.account.name, query.channel)) not in self._listeners:
             self._listeners.add(listener)
             asyncio.get_running_loop().call_later(SITTING_SECONDS, self._listeners.discard, listener)
-            self._process.audit.note(query, situation.account, None, (), query.channel)
+            self._process.audit.note(query, context.account, None, (), query.channel)
         return self.monitor.live(query.channel, query.after)
 
-    async def recording(self, query: PlayRecording, situation: Situation) -> Recording:
-        entry = situation.history.find(query.entry)
+    async def recording(self, query: PlayRecording, context: QueryContext) -> Recording:
+        entry = context.history.find(query.entry)
         if not (entry and isinstance(entry.fact, AirFact)):
             raise NotFound(f"There is no transmission {query.entry} in this incident.")
-        if entry.neighbour or not (found := await self._recordings.find(situation.incident.id, entry.fact.recording)):
-            raise NotFound("This recording is not kept here. It was purged, or is a neighbour's.")
-        self._process.audit.note(query, situation.account, situation.incident.id, (), query.entry)
+        if entry.neighbor or not (found := await self._recordings.find(context.incident.id, entry.fact.recording)):
+            raise NotFound("This recording is not kept here. It was purged, or is a neighbor's.")
+        self._process.audit.note(query, context.account, context.incident.id, (), query.entry)
         return Recording(wav=base64.b64encode(to_wav(found[0])).decode(), transcript=found[1])

@@ -7,17 +7,17 @@ import structlog
 
 from cmed_core.process import Process
 from cmed_core.tasks import patiently
-from cmed_model.situation import Situation
+from cmed_model.context import QueryContext
 from cmed_radio.air.recordings import Recordings
 from cmed_radio.audio.samples import Samples
 from cmed_schemas.access import Account, Role
-from cmed_schemas.capacity import ReportCapacity
-from cmed_schemas.mdu import AcknowledgeMdu
+from cmed_schemas.features.capacity import ReportCapacity
+from cmed_schemas.features.mdu import AcknowledgeMdu
+from cmed_schemas.features.roll_call import AcknowledgeAlert
+from cmed_schemas.features.trips.commands import AcknowledgeInbound
+from cmed_schemas.features.updates import AcknowledgeUpdate
 from cmed_schemas.messages import Command, IncidentFact
 from cmed_schemas.problems import Declined, Unreachable
-from cmed_schemas.roll_call import AcknowledgeAlert
-from cmed_schemas.trips import AcknowledgeInbound
-from cmed_schemas.updates import AcknowledgeUpdate
 
 logger = structlog.get_logger()
 
@@ -33,7 +33,7 @@ def account_for(command: Command, channel: str) -> Account:
 
 
 class Logbook(Protocol):
-    def situation(self, incident: str | None = None) -> Situation: ...
+    def context(self, incident: str | None = None) -> QueryContext: ...
 
     async def record(self, fact: IncidentFact) -> None: ...
 
@@ -42,12 +42,12 @@ class Logbook(Protocol):
     async def keep(self, incident: str, recording: str, samples: Samples, transcript: str | None) -> None: ...
 
 
-class CentreLogbook:
+class CenterLogbook:
     def __init__(self, process: Process, recordings: Recordings) -> None:
         self._process, self._recordings = process, recordings
 
-    def situation(self, incident: str | None = None) -> Situation:
-        return Situation(self._process.memory.state, datetime.now(UTC), incident)
+    def context(self, incident: str | None = None) -> QueryContext:
+        return QueryContext(self._process.repository.state, datetime.now(UTC), incident)
 
     async def record(self, fact: IncidentFact) -> None:
         await patiently(lambda: self._process.writer.record(fact.incident, fact))
@@ -59,7 +59,7 @@ class CentreLogbook:
             raise
         except Declined as refusal:
             logger.warning("an answer by radio was refused", command=command.request_name, cause=str(refusal))
-        await self._process.memory.is_current()  # another process may have appended it
+        await self._process.repository.is_current()  # another process may have appended it
 
     async def keep(self, incident: str, recording: str, samples: Samples, transcript: str | None) -> None:
         try:

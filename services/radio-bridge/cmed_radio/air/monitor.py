@@ -1,4 +1,4 @@
-"""Each channel's state and sound, which the centre that transmits tells the others over NATS."""
+"""Each channel's state and sound, which the center that transmits tells the others over NATS."""
 
 import base64
 import time
@@ -10,8 +10,8 @@ from nats.aio.msg import Msg
 from cmed_core.bus import Bus
 from cmed_model.tracking import Signals, holds_until
 from cmed_schemas.attention import Attention, Urgency
-from cmed_schemas.health import Check
-from cmed_schemas.radio_listening import Alarm, ChannelRow, Channels, ChannelState, LiveSound
+from cmed_schemas.features.radio.listening import Alarm, ChannelRow, Channels, ChannelState, LiveSound
+from cmed_schemas.features.status import Check
 
 TRUSTED_SECONDS = 3.0
 TAKE_OVER_SECONDS = 15.0
@@ -20,7 +20,7 @@ SOUND_KEPT_SECONDS = 5.0
 
 NOBODY = Alarm(
     part="transmitter",
-    text="No centre is working this channel.",
+    text="No center is working this channel.",
     remedy="Read the script aloud. Check that the radio-bridge service runs and reaches the log.",
 )
 
@@ -51,7 +51,7 @@ class Monitor:
             self._sound[row.id].append((_position(), sound))
 
     def rows(self, expected: Sequence[str]) -> list[ChannelRow]:
-        """The channels that this centre has a gateway for, and any that another centre is working."""
+        """The channels that this center has a gateway for, and any that another center is working."""
         now, rows = time.monotonic(), []
         for channel in dict.fromkeys([*expected, *self._rows]):
             heard, row = self._rows.get(channel, (self._started, None))
@@ -81,7 +81,7 @@ class Monitor:
     def checks(self, expected: Sequence[str]) -> Iterator[Check]:
         for row in self.rows(expected):
             if not row.alarms:
-                text = f"Centre {row.centre} works it through {row.gateway}." if row.centre else "Starting."
+                text = f"Center {row.centre} works it through {row.gateway}." if row.centre else "Starting."
                 yield Check(name=f"radio {row.id}", text=text)
             yield from (Check(name=f"radio {row.id} {a.part}", text=a.text, remedy=a.remedy) for a in row.alarms)
 

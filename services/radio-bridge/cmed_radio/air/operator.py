@@ -5,7 +5,7 @@ import uuid
 from math import inf
 
 from cmed_radio.air import metrics
-from cmed_radio.air.listener import Listener, Recognises
+from cmed_radio.air.listener import Listener, Recognizes
 from cmed_radio.air.logbook import Logbook
 from cmed_radio.air.speaker import MOST_KEPT_SECONDS, Speaker, Speaks
 from cmed_radio.audio.samples import RATE, seconds_of
@@ -14,10 +14,10 @@ from cmed_radio.link.radio import Radio
 from cmed_radio.speech import diction
 from cmed_radio.traffic import agenda, rolls
 from cmed_radio.traffic.aired import Aired
-from cmed_radio.traffic.lines import Priority
 from cmed_radio.traffic.transmission import Transmission
-from cmed_schemas.radio import Control, LineState, Purpose, RadioSent
-from cmed_schemas.radio_settings import Channel
+from cmed_schemas.features.radio.script import Control, LineState, Purpose, RadioSent
+from cmed_schemas.features.radio.settings import Channel
+from cmed_schemas.speaking import Priority
 
 TIDY_SECONDS = 5.0
 RETRY_SECONDS = 1.0
@@ -30,10 +30,10 @@ def _now() -> float:
 
 
 class Operator:
-    def __init__(self, channel: Channel, radio: Radio, logbook: Logbook, voice: Speaks, recogniser: Recognises) -> None:
+    def __init__(self, channel: Channel, radio: Radio, logbook: Logbook, voice: Speaks, recognizer: Recognizes) -> None:
         self._channel, self._radio, self._logbook, self._voice = channel, radio, logbook, voice
         self._speaker = Speaker(radio, voice, channel)
-        self._listener = Listener(channel.id, logbook, recogniser)
+        self._listener = Listener(channel.id, logbook, recognizer)
         self._tidied = self._identified = -inf
         self._unidentified: tuple[float, str] | None = None
         """When the first transmission since the last station id ended, and its incident."""
@@ -58,10 +58,10 @@ class Operator:
         return foremost is not None and foremost.priority is Priority.ALERT
 
     def _foremost(self) -> Transmission | None:
-        return agenda.next_transmission(self._logbook.situation(), self._channel.id)
+        return agenda.next_transmission(self._logbook.context(), self._channel.id)
 
     def _next(self) -> Transmission | None:
-        region, transmission = self._logbook.situation(), self._foremost()
+        region, transmission = self._logbook.context(), self._foremost()
         if not (self._unidentified and self._channel.call_sign):
             return transmission
         (since, incident), every = self._unidentified, region.region.radio.identify_every
@@ -79,16 +79,16 @@ class Operator:
         if _now() - self._tidied < TIDY_SECONDS:
             return
         self._tidied = _now()
-        for dropped in list(agenda.droppings(logbook.situation(), channel)):
+        for dropped in list(agenda.droppings(logbook.context(), channel)):
             await logbook.record(dropped)
             metrics.STALE.labels(channel).inc(len(dropped.lines))
-        for situation in agenda.on_air(logbook.situation()):
-            while silent := next(rolls.for_the_telephone(situation, channel), None):
+        for context in agenda.on_air(logbook.context()):
+            while silent := next(rolls.for_the_telephone(context, channel), None):
                 await logbook.record(silent)
 
     async def _work(self, transmission: Transmission) -> None:
         logbook, began = self._logbook, _now()
-        region, marks = logbook.situation().region, self._marks(transmission)
+        region, marks = logbook.context().region, self._marks(transmission)
         outcome, sound = await self._speaker.send(transmission, region, lambda: self._is_unwanted(transmission, marks))
         metrics.TRANSMISSIONS.labels(self._channel.id, outcome).inc()
         if outcome is Outcome.FAILED:
@@ -127,24 +127,24 @@ class Operator:
 
     def _marks(self, transmission: Transmission) -> int:
         """The sequence of the last mark on any of its lines that keeps that line off the air."""
-        marks = self._logbook.situation(transmission.incident).fold(Aired).marks
+        marks = self._logbook.context(transmission.incident).fold(Aired).marks
         found = (mark for line in transmission.lines if (mark := marks.get(line)))
         return max((mark.seq for mark in found if mark.fact.state is not LineState.WAITING), default=0)
 
     def _is_unwanted(self, transmission: Transmission, marks: int) -> bool:
         """The dispatcher has stopped it, or an alert needs the channel."""
-        situation = self._logbook.situation(transmission.incident)
-        if agenda.control(situation) is not Control.AUTOMATIC or self._marks(transmission) > marks:
+        context = self._logbook.context(transmission.incident)
+        if agenda.control(context) is not Control.AUTOMATIC or self._marks(transmission) > marks:
             return True
-        if any(line in situation.history.voided for line in transmission.lines):
+        if any(line in context.history.voided for line in transmission.lines):
             return True
         if (other := self._foremost()) is None or other.priority is not Priority.ALERT:
             return False
-        return agenda.rank(other, situation) < agenda.rank(transmission, situation)
+        return agenda.rank(other, context) < agenda.rank(transmission, context)
 
     async def _listen(self, call: Transmission, marks: int) -> None:
         """Somebody else's over does not use up the called hospital's turn."""
-        radio, settings = self._radio, self._logbook.situation().region.radio
+        radio, settings = self._radio, self._logbook.context().region.radio
         seconds = settings.confirm_within if call.purpose is Purpose.READ_BACK else settings.answer_within
         awaited, ends, interruptions = set(call.called), _now() + seconds, 0
         self.unanswered += call.purpose is Purpose.CALL

@@ -8,10 +8,10 @@ from cmed_radio.audio.samples import Samples, joined, seconds_of, silence
 from cmed_radio.link.messages import Outcome
 from cmed_radio.link.radio import Radio
 from cmed_radio.speech import diction
-from cmed_radio.traffic.lines import Priority
 from cmed_radio.traffic.transmission import Transmission
-from cmed_schemas.radio_settings import Channel
-from cmed_schemas.region import Region
+from cmed_schemas.features.radio.settings import Channel
+from cmed_schemas.features.region.file import Region
+from cmed_schemas.speaking import Priority
 
 LONGEST_SECONDS = 50.0
 """A longer message is sent in parts, since the link cuts off any at 60."""

@@ -1,4 +1,4 @@
-"""One channel at one centre: it works the channel while it holds the lease, and moves to a backup gateway."""
+"""One channel at one center: it works the channel while it holds the lease, and moves to a backup gateway."""
 
 import asyncio
 import time
@@ -15,10 +15,10 @@ from cmed_radio.audio.samples import to_pcm
 from cmed_radio.link.messages import Condition
 from cmed_radio.link.radio import Radio, linked
 from cmed_radio.pipes import Stopped
-from cmed_radio.speech.engines import Recogniser, Voice
+from cmed_radio.speech.engines import Recognizer, Voice
+from cmed_schemas.features.radio.listening import Alarm, ChannelRow, ChannelState
+from cmed_schemas.features.radio.settings import Channel, Gateway
 from cmed_schemas.problems import Unreachable
-from cmed_schemas.radio_listening import Alarm, ChannelRow, ChannelState
-from cmed_schemas.radio_settings import Channel, Gateway
 
 logger = structlog.get_logger()
 
@@ -31,11 +31,11 @@ BY_HAND = "Read the script aloud meanwhile."
 
 class Station:
     def __init__(
-        self, channel: Channel, centre: str, logbook: Logbook, monitor: Monitor, voice: Voice, recogniser: Recogniser
+        self, channel: Channel, center: str, logbook: Logbook, monitor: Monitor, voice: Voice, recognizer: Recognizer
     ) -> None:
         self.channel = channel
-        self._centre, self._logbook, self._monitor = centre, logbook, monitor
-        self._voice, self._recogniser = voice, recogniser
+        self._center, self._logbook, self._monitor = center, logbook, monitor
+        self._voice, self._recognizer = voice, recognizer
         self._urls = [url for url in (channel.url, *channel.backups) if url]
         self._url = self._urls[0]
         self._failures: dict[str, str] = {}
@@ -69,13 +69,13 @@ class Station:
                 await asyncio.wait([working], timeout=1)
 
     async def _work(self, lease: Lease) -> None:
-        """Each gateway in turn. When none works from here, another centre is given the chance."""
+        """Each gateway in turn. When none works from here, another center is given the chance."""
         start = self._urls.index(self._url)
         for url in self._urls[start:] + self._urls[:start]:
             self._url = url
             try:
                 async with linked(self._url, lambda: lease.is_held, self._watch) as self._radio:
-                    self._operator = Operator(self.channel, self._radio, self._logbook, self._voice, self._recogniser)
+                    self._operator = Operator(self.channel, self._radio, self._logbook, self._voice, self._recognizer)
                     await self._operator.run()
             except Stopped as error:
                 self._failures[self._url] = str(error)
@@ -103,7 +103,7 @@ class Station:
         row = ChannelRow(
             id=self.channel.id,
             state=self._state if self._voice.is_ready else ChannelState.DOWN,
-            centre=self._centre,
+            centre=self._center,
             gateway=str(Gateway.at(self._url)),
             alarms=(*self._gateway_alarms(), *self._speech_alarms()),
         )
@@ -126,6 +126,6 @@ class Station:
         if fault := next((engine.fault for engine in self._voice.engines if engine.fault), None):
             meanwhile = "The built-in voice stands in." if self._voice.is_ready else BY_HAND
             yield Alarm(part="voice", text=f"The voice stopped: {fault}.", remedy=f"It is being restarted. {meanwhile}")
-        if fault := next((engine.fault for engine in self._recogniser.engines if engine.fault), None):
+        if fault := next((engine.fault for engine in self._recognizer.engines if engine.fault), None):
             remedy = "It is being restarted. Spoken answers go to the dispatcher meanwhile."
-            yield Alarm(part="recogniser", text=f"The recogniser stopped: {fault}.", remedy=remedy)
+            yield Alarm(part="recogniser", text=f"The recognizer stopped: {fault}.", remedy=remedy)

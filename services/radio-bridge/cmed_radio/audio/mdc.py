@@ -14,7 +14,7 @@ from cmed_radio.audio.tones import PEAK
 Bits = NDArray[np.uint8]
 
 BAUD = 1200
-CENTRE_HERTZ = 1500
+CENTER_HERTZ = 1500
 LEADER = bytes([0x55] * 7)
 SYNC = bytes.fromhex("07092a446f")
 UNIT_ID, AT_KEY_UP = 0x01, 0x80
@@ -83,9 +83,9 @@ def _readings(samples: Samples) -> NDArray[np.complex128]:
     """The wave's strength and phase, through a filter two bits long."""
     times = np.arange(len(samples)) / RATE
     pulse = np.cos(np.arange(-6, 7) * BAUD / RATE * np.pi / 2)
-    lowered = np.convolve(samples * np.exp(-2j * np.pi * CENTRE_HERTZ * times), pulse, "same")
+    lowered = np.convolve(samples * np.exp(-2j * np.pi * CENTER_HERTZ * times), pulse, "same")
     wanted = np.arange(0, times[-1], 1 / (BAUD * STEPS))
-    return np.asarray(np.interp(wanted, times, lowered) * np.exp(2j * np.pi * CENTRE_HERTZ * wanted), np.complex128)
+    return np.asarray(np.interp(wanted, times, lowered) * np.exp(2j * np.pi * CENTER_HERTZ * wanted), np.complex128)
 
 
 def _corrected(coded: Bits) -> bytes:

@@ -1,4 +1,4 @@
-"""A link's process: it paces frames by the monotonic clock, and ends when its centre does."""
+"""A link's process: it paces frames by the monotonic clock, and ends when its center does."""
 
 import gc
 import json
@@ -18,7 +18,7 @@ from cmed_radio.pipes import Parent
 
 LARGEST_DATAGRAM = 8192
 READS_A_TURN = 64  # so that a flood cannot hold up the next frame
-FLOOD_REST = 0.004  # nor, at real-time priority, take a whole core from the centre
+FLOOD_REST = 0.004  # nor, at real-time priority, take a whole core from the center
 LONGEST_WAIT = 0.02
 
 

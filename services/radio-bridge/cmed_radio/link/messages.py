@@ -1,4 +1,4 @@
-"""What the centre and a link's process tell each other."""
+"""What the center and a link's process tell each other."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -9,7 +9,7 @@ from cmed_radio.link.packets import Drop
 
 @dataclass(frozen=True)
 class Permit:
-    """Lets the link transmit a little longer, so that it falls silent if its centre freezes."""
+    """Lets the link transmit a little longer, so that it falls silent if its center freezes."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The centre's end of a link."""
+"""The center's end of a link."""
 
 import asyncio
 from collections import deque
@@ -8,7 +8,7 @@ from contextlib import asynccontextmanager, suppress
 from cmed_radio.audio.samples import Samples
 from cmed_radio.link.messages import Condition, Cut, Fault, Finished, Order, Outcome, Over, Permit, Report, Send
 from cmed_radio.pipes import Child, Stopped, child
-from cmed_schemas.radio_settings import Gateway
+from cmed_schemas.features.radio.settings import Gateway
 
 START_SECONDS = 30.0
 SILENT_SECONDS = 10.0

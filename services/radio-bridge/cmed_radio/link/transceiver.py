@@ -18,7 +18,7 @@ LONGEST_STARVED_SECONDS = 5.0
 CLEAR_SECONDS = 0.7
 """How long the channel must have been quiet."""
 FIRST_LISTEN_SECONDS = 1.2
-PERMIT_SECONDS = 2.0  # ends before a centre that takes over the lease has finished its first listen
+PERMIT_SECONDS = 2.0  # ends before a center that takes over the lease has finished its first listen
 MOST_BEHIND_SECONDS = 0.2  # Asterisk flushes a queue of over 25 frames, so a stall is never made up in one burst
 REPORT_SECONDS = 0.2
 PACKETS_A_SECOND = 250

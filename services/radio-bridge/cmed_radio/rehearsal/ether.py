@@ -41,18 +41,18 @@ def _now() -> float:
 class Ether(asyncio.DatagramProtocol):
     def __init__(self, weather: Weather, scheme: str = "rtp", seed: int = 0) -> None:
         self.weather, self.scheme = weather, scheme
-        self.to_the_centre: Callable[[bytes], object] = lambda _: None
+        self.to_the_center: Callable[[bytes], object] = lambda _: None
         self.arrivals: list[float] = []
-        """When each of the centre's frames came."""
+        """When each of the center's frames came."""
         self.streams: list[int] = []
         """The RTP source of each."""
         self.keyings: list[float] = []
         self.talked_over = 0
-        """How often the centre keyed while a hospital had the channel."""
+        """How often the center keyed while a hospital had the channel."""
         self._chance = random.Random(seed)  # noqa: S311
         self._dialect = dialect(scheme)
         self._tape: list[tuple[float, list[Samples]]] = []
-        self._from_the_centre: list[Samples] = []
+        self._from_the_center: list[Samples] = []
         self._talking_since = inf
         self._turn = asyncio.Lock()
 
@@ -62,11 +62,11 @@ class Ether(asyncio.DatagramProtocol):
             if not self.arrivals or now - self.arrivals[-1] > NEW_KEYING_SECONDS:
                 self.keyings.append(now)
                 self.talked_over += now - self._talking_since > SENSED_WITHIN_SECONDS
-                self._from_the_centre = []
-                self._tape.append((now, self._from_the_centre))
+                self._from_the_center = []
+                self._tape.append((now, self._from_the_center))
             self.arrivals.append(now)
             self.streams.append(packet.stream)
-            self._from_the_centre.append(packet.samples)
+            self._from_the_center.append(packet.samples)
 
     async def transmit(self, samples: Samples) -> None:
         """As a hospital would: once the channel is clear."""
@@ -87,9 +87,9 @@ class Ether(asyncio.DatagramProtocol):
                 if index >= faded_until:
                     held.append(datagram)
                 while held and self._chance.random() >= self.weather.reordering:
-                    self.to_the_centre(held.pop())
+                    self.to_the_center(held.pop())
             for datagram in (*held, *self._dialect.unkey()):
-                self.to_the_centre(datagram)
+                self.to_the_center(datagram)
             self._talking_since = inf
 
     def tape(self) -> Samples:
@@ -103,11 +103,11 @@ class Ether(asyncio.DatagramProtocol):
 
 @asynccontextmanager
 async def on_loopback(ether: Ether) -> AsyncIterator[str]:
-    """Gives the URL at which a centre finds it."""
+    """Gives the URL at which a center finds it."""
     loop, anywhere = asyncio.get_running_loop(), ("127.0.0.1", 0)
     gateway, _ = await loop.create_datagram_endpoint(lambda: ether, local_addr=anywhere)
     with closing(gateway):
         with closing((await loop.create_datagram_endpoint(asyncio.DatagramProtocol, local_addr=anywhere))[0]) as spare:
-            centre = spare.get_extra_info("sockname")
-        ether.to_the_centre = lambda datagram: gateway.sendto(datagram, centre)
-        yield f"{ether.scheme}://127.0.0.1:{gateway.get_extra_info('sockname')[1]}?listen={centre[1]}"
+            center = spare.get_extra_info("sockname")
+        ether.to_the_center = lambda datagram: gateway.sendto(datagram, center)
+        yield f"{ether.scheme}://127.0.0.1:{gateway.get_extra_info('sockname')[1]}?listen={center[1]}"

@@ -1,6 +1,6 @@
 """Hospitals that answer over the simulated air.
 
-They cannot understand speech, so they learn from the log what the centre just said. All that they say goes as sound.
+They cannot understand speech, so they learn from the log what the center just said. All that they say goes as sound.
 """
 
 import asyncio
@@ -12,9 +12,9 @@ from cmed_radio.air.speaker import Speaks
 from cmed_radio.audio import dtmf, mdc
 from cmed_radio.audio.samples import Samples, joined, silence
 from cmed_radio.rehearsal.ether import Ether
-from cmed_schemas.radio import Purpose, RadioSent
-from cmed_schemas.radio_settings import Channel, RadioSettings, Station
-from cmed_schemas.region import Region
+from cmed_schemas.features.radio.script import Purpose, RadioSent
+from cmed_schemas.features.radio.settings import Channel, RadioSettings, Station
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.triage import Counts
 
 REACTION_SECONDS = 0.5

@@ -1,4 +1,4 @@
-"""The centre's end of the speech processes."""
+"""The center's end of the speech processes."""
 
 import asyncio
 from contextlib import suppress
@@ -94,11 +94,11 @@ class Voice:
         return None
 
 
-class Recogniser:
+class Recognizer:
     def __init__(self, model: str | None = None) -> None:
         self.engines = [Engine("cmed_radio.speech.whisper", model)] if model else []
 
     async def words(self, samples: Samples, hint: str) -> str | None:
-        """None if there is no recogniser, or it is down."""
+        """None if there is no recognizer, or it is down."""
         heard: str | None = await self.engines[0].ask((samples, hint)) if self.engines else None
         return heard

@@ -63,7 +63,7 @@ def _downloaded(voice: str) -> str:
     locale, speaker, quality = voice.split("-")
     path = f"{locale.partition('_')[0]}/{locale}/{speaker}/{quality}/{voice}.onnx"
     hub = importlib.import_module("huggingface_hub")
-    try:  # the cache first, so that a centre starts with the internet down
+    try:  # the cache first, so that a center starts with the internet down
         found = [
             hub.hf_hub_download("rhasspy/piper-voices", path + end, local_files_only=True) for end in ("", ".json")
         ]

@@ -1,4 +1,4 @@
-"""The process that recognises speech, with faster-whisper."""
+"""The process that recognizes speech, with faster-whisper."""
 
 import importlib
 import os
@@ -20,7 +20,7 @@ class Whisper:
     def __init__(self, model: str) -> None:
         engine = importlib.import_module("faster_whisper")
         folder = Path(model) if (Path(model) / "model.bin").is_file() else converted(model)
-        threads = max(1, min(4, (os.cpu_count() or 1) - 1))  # the centre keeps a core
+        threads = max(1, min(4, (os.cpu_count() or 1) - 1))  # the center keeps a core
         self._model: Any = engine.WhisperModel(str(folder), device="cpu", compute_type="int8", cpu_threads=threads)
 
     def __call__(self, request: tuple[Samples, str]) -> str:

@@ -4,21 +4,20 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from cmed_model.categories import asked_of_hospitals
+from cmed_model.context import QueryContext, cached
 from cmed_model.ledger import Ledger
-from cmed_model.situation import Situation, cached
 from cmed_model.trips import Trips
 from cmed_radio.script import MODES
-from cmed_radio.script.trips import load_in_words
 from cmed_radio.traffic import rolls
 from cmed_radio.traffic.aired import Aired
-from cmed_radio.traffic.lines import STALE_AFTER, Line, Priority, backlog, is_on_air
+from cmed_radio.traffic.lines import STALE_AFTER, Line, backlog, is_on_air
 from cmed_radio.traffic.replies import owes_answer
 from cmed_radio.traffic.transmission import Transmission
+from cmed_schemas.features.radio.script import Control, LinesDropped, Purpose
+from cmed_schemas.features.trips.events import InboundRelayed, TripFact, UnitDeparted, load_in_words
 from cmed_schemas.messages import Mode
-from cmed_schemas.net_control import InboundRelayed
-from cmed_schemas.radio import Control, LinesDropped, Purpose
+from cmed_schemas.speaking import Priority
 from cmed_schemas.triage import Category, Tally
-from cmed_schemas.trips import TripFact, UnitDeparted
 from cmed_schemas.words import counted, listed
 
 MOST_MERGED_WORDS = 45
@@ -28,7 +27,7 @@ READ_BACK_WITHIN = timedelta(seconds=30)
 Coming = UnitDeparted | InboundRelayed
 
 
-def on_air(region: Situation) -> list[Situation]:
+def on_air(region: QueryContext) -> list[QueryContext]:
     """Actual incidents first, then the newest. One that has closed stays while its sign-off may be said."""
     recent = region.now - 2 * STALE_AFTER[Priority.CHANGE]
     incidents = [
@@ -37,67 +36,67 @@ def on_air(region: Situation) -> list[Situation]:
         if each.concerns(region.state.region) and (each.closing is None or each.closing.event.time > recent)
     ]
     incidents.sort(key=lambda each: (each.mode is not Mode.ACTUAL, -each.declaration.seq))
-    return list(filter(is_on_air, (Situation(region.state, region.now, each.id) for each in incidents)))
+    return list(filter(is_on_air, (QueryContext(region.state, region.now, each.id) for each in incidents)))
 
 
-def control(situation: Situation) -> Control:
+def control(context: QueryContext) -> Control:
     """A switch holds for every incident on the air, except that an exercise's never silences an actual one."""
-    is_actual = situation.incident.mode is Mode.ACTUAL
-    others = (each for each in situation.running() if each.incident.mode is Mode.ACTUAL or not is_actual)
-    switches = (each.fold(Aired).control for each in (situation, *filter(is_on_air, others)))
+    is_actual = context.incident.mode is Mode.ACTUAL
+    others = (each for each in context.running() if each.incident.mode is Mode.ACTUAL or not is_actual)
+    switches = (each.fold(Aired).control for each in (context, *filter(is_on_air, others)))
     return next((each for each in switches if each is not Control.AUTOMATIC), Control.AUTOMATIC)
 
 
-def rank(transmission: Transmission, region: Situation) -> tuple[bool, Priority]:
+def rank(transmission: Transmission, region: QueryContext) -> tuple[bool, Priority]:
     return region.state.incident(transmission.incident).mode is not Mode.ACTUAL, transmission.priority
 
 
 @cached
-def next_transmission(region: Situation, channel: str) -> Transmission | None:
+def next_transmission(region: QueryContext, channel: str) -> Transmission | None:
     automatic = (each for each in on_air(region) if control(each) is Control.AUTOMATIC)
     offered = [transmission for each in automatic for transmission in _offered(each, channel)]
     return min(offered, key=lambda transmission: rank(transmission, region), default=None)
 
 
-def _offered(situation: Situation, channel: str) -> Iterator[Transmission]:
+def _offered(context: QueryContext, channel: str) -> Iterator[Transmission]:
     """Among equals the first wins. A roll and other messages take turns, so that neither holds the other up."""
-    waiting, last = backlog(situation, channel).waiting, situation.fold(Aired).last_sent.get(channel)
-    message = _merged(waiting, situation) if waiting else None
-    call = rolls.next_call(situation, channel) or rolls.next_repeat(situation, channel)
+    waiting, last = backlog(context, channel).waiting, context.fold(Aired).last_sent.get(channel)
+    message = _merged(waiting, context) if waiting else None
+    call = rolls.next_call(context, channel) or rolls.next_repeat(context, channel)
     had_its_turn = last and last.purpose in {Purpose.CALL, Purpose.REPEAT}
-    yield from _read_backs(situation, channel)
+    yield from _read_backs(context, channel)
     yield from filter(None, (message, call) if had_its_turn else (call, message))
 
 
-def _read_backs(situation: Situation, channel: str) -> Iterator[Transmission]:
-    aired = situation.fold(Aired)
+def _read_backs(context: QueryContext, channel: str) -> Iterator[Transmission]:
+    aired = context.fold(Aired)
     for heard, entry in aired.unsettled.items():
-        fact, is_fresh = entry.fact, situation.now - entry.event.time < READ_BACK_WITHIN
+        fact, is_fresh = entry.fact, context.now - entry.event.time < READ_BACK_WITHIN
         is_due = is_fresh and fact.channel == channel and heard not in aired.read_back and not fact.doubt
         if is_due and fact.speaker and (counts := fact.unconfirmed):
-            asked = asked_of_hospitals(situation.region, situation)
+            asked = asked_of_hospitals(context.region, context)
             read = ", ".join(f"{counts[each]} {each}" for each in Category if each in asked or counts[each])
-            speaker = situation.directory.name(fact.speaker)
-            text = f"{MODES[situation.incident.mode]} {speaker}, I read {read}. Please confirm."
+            speaker = context.directory.name(fact.speaker)
+            text = f"{MODES[context.incident.mode]} {speaker}, I read {read}. Please confirm."
             yield Transmission(fact.incident, Purpose.READ_BACK, Priority.CHANGE, text, (heard,), (fact.speaker,))
 
 
-def _merged(waiting: Sequence[Line], situation: Situation) -> Transmission:
+def _merged(waiting: Sequence[Line], context: QueryContext) -> Transmission:
     """The most urgent line, and whatever can be said in the same breath."""
     first, rest = waiting[0], waiting[1:]
     taken, words = [first], list(first.words)
     if isinstance(first.entry.fact, Coming) and not first.repeated:
         taken += [each for each in rest if isinstance(each.entry.fact, Coming) and each.addressed == first.addressed]
-        words = _convoy(taken, situation) or words
-    elif not (first.roll or _awaited(first, situation)):
+        words = _convoy(taken, context) or words
+    elif not (first.roll or _awaited(first, context)):
         for line in rest:
             fits = len(" ".join([*words, *line.words]).split()) <= MOST_MERGED_WORDS
-            if fits and line.priority is first.priority and not (line.roll or _awaited(line, situation)):
+            if fits and line.priority is first.priority and not (line.roll or _awaited(line, context)):
                 taken.append(line)
                 words += line.words
-    called = _awaited(first, situation)
+    called = _awaited(first, context)
     return Transmission(
-        situation.incident.id,
+        context.incident.id,
         Purpose.MESSAGE,
         first.priority,
         " ".join([MODES[first.entry.event.mode], *words]),
@@ -108,24 +107,24 @@ def _merged(waiting: Sequence[Line], situation: Situation) -> Transmission:
     )
 
 
-def _awaited(line: Line, situation: Situation) -> tuple[str, ...]:
-    return tuple(hospital for hospital in line.addressed if owes_answer(line.entry, hospital, situation))
+def _awaited(line: Line, context: QueryContext) -> tuple[str, ...]:
+    return tuple(hospital for hospital in line.addressed if owes_answer(line.entry, hospital, context))
 
 
-def _convoy(lines: Sequence[Line], situation: Situation) -> list[str]:
+def _convoy(lines: Sequence[Line], context: QueryContext) -> list[str]:
     """Several vehicles bound for one hospital, as one message."""
-    known, facts = situation.fold(Trips).by_id, (line.entry.fact for line in lines)
+    known, facts = context.fold(Trips).by_id, (line.entry.fact for line in lines)
     trips = list(
         {fact.trip: known[fact.trip] for fact in facts if isinstance(fact, Coming) and fact.trip in known}.values()
     )
     if len(trips) < 2:
         return []
     units = listed(trip.load.unit for trip in trips) if len(trips) <= MOST_UNITS_NAMED else counted(len(trips), "unit")
-    patients = [patient for trip in trips for patient in Ledger(situation).load(trip).patients]
+    patients = [patient for trip in trips for patient in Ledger(context).load(trip).patients]
     load = load_in_words(Tally.of(each.category for each in patients), patients)
-    words = [f"{situation.directory.name(lines[0].addressed[0])}, {units} are on their way to you with {load}"]
+    words = [f"{context.directory.name(lines[0].addressed[0])}, {units} are on their way to you with {load}"]
     minutes = [
-        travel - (situation.now - trip.leg.event.at) / situation.incident.lasting(60)
+        travel - (context.now - trip.leg.event.at) / context.incident.lasting(60)
         for trip in trips
         if (travel := trip.leg.fact.travel_minutes) is not None
     ]
@@ -134,13 +133,13 @@ def _convoy(lines: Sequence[Line], situation: Situation) -> list[str]:
     return [*words, "Please acknowledge."]
 
 
-def droppings(region: Situation, channel: str) -> Iterator[LinesDropped]:
-    for situation in on_air(region):
-        stale = backlog(situation, channel)
-        if control(situation) is not Control.BY_HAND and (lines := stale.overtaken + stale.late):
+def droppings(region: QueryContext, channel: str) -> Iterator[LinesDropped]:
+    for context in on_air(region):
+        stale = backlog(context, channel)
+        if control(context) is not Control.BY_HAND and (lines := stale.overtaken + stale.late):
             missed = (line for line in stale.late if line.priority < Priority.ROUTINE)
             yield LinesDropped(
-                incident=situation.incident.id,
+                incident=context.incident.id,
                 channel=channel,
                 lines=tuple(line.id for line in lines),
                 untold=tuple(dict.fromkeys(each for line in missed for each in (*line.addressed, *line.roll))),

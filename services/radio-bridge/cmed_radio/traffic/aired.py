@@ -1,4 +1,4 @@
-"""What has gone on the air in one incident. A centre that takes over knows this and no more, and needs no more."""
+"""What has gone on the air in one incident. A center that takes over knows this and no more, and needs no more."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -6,10 +6,18 @@ from datetime import datetime
 from typing import cast
 
 from cmed_model.history import NOTHING, Changes, Entry, Fold
-from cmed_schemas.capacity import CapacityReported
+from cmed_schemas.features.capacity import CapacityReported
+from cmed_schemas.features.radio.answers import HeardSettled, RadioHeard
+from cmed_schemas.features.radio.script import (
+    Control,
+    LineMarked,
+    LinesDropped,
+    LineState,
+    Purpose,
+    RadioSent,
+    RadioSwitched,
+)
 from cmed_schemas.messages import Fact
-from cmed_schemas.radio import Control, LineMarked, LinesDropped, LineState, Purpose, RadioSent, RadioSwitched
-from cmed_schemas.radio_answers import HeardSettled, RadioHeard
 
 _ON_THE_AIR = (RadioSent, LinesDropped, LineMarked, RadioSwitched, RadioHeard, HeardSettled)
 
@@ -42,7 +50,7 @@ class Aired(Fold):
 
     def apply(self, entry: Entry[Fact]) -> Changes:
         is_news = isinstance(entry.fact, _ON_THE_AIR) or (self.unsettled and isinstance(entry.fact, CapacityReported))
-        if entry.neighbour or not is_news:  # a neighbour has a radio of its own
+        if entry.neighbor or not is_news:  # a neighbor has a radio of its own
             return NOTHING
         match fact := entry.fact:
             case RadioSent(cut=False):

@@ -7,9 +7,9 @@ from cmed_radio.audio.samples import seconds_of
 from cmed_radio.link.messages import Over
 from cmed_radio.traffic.transcripts import Transcript, understand
 from cmed_radio.traffic.transmission import Transmission
-from cmed_schemas.radio import Purpose
-from cmed_schemas.radio_answers import Sign
-from cmed_schemas.region import Region
+from cmed_schemas.features.radio.answers import Sign
+from cmed_schemas.features.radio.script import Purpose
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.triage import Counts
 
 KEY_UP_SECONDS = 1.0
@@ -36,7 +36,7 @@ class Meaning:
     doubt: str | None = None
 
 
-def needs_recognising(over: Over) -> bool:
+def needs_recognizing(over: Over) -> bool:
     is_key_up = over.unit is not None and seconds_of(over.samples) < KEY_UP_SECONDS
     return len(over.keys) < FEWEST_KEYS and not is_key_up and seconds_of(over.samples) <= LONGEST_ANSWER_SECONDS
 
@@ -79,7 +79,7 @@ def _keyed(over: Over, called: tuple[str, ...], region: Region) -> Meaning:
         return replace(presumed, doubt="Its keys could not be read." if presumed.speaker else None)
     if presumed.sign is Sign.UNIT and presumed.speaker != speaker:
         return Meaning(speaker, Sign.KEYPAD, doubt="Its code and its unit id belong to different hospitals.")
-    figures = {colour: int(figure) for colour, figure in keyed.groupdict().items() if figure and colour != "code"}
+    figures = {color: int(figure) for color, figure in keyed.groupdict().items() if figure and color != "code"}
     return Meaning(
         speaker, Sign.KEYPAD, acknowledges=keyed.re is _ANSWER, counts=Counts(**figures) if figures else None
     )

@@ -3,39 +3,25 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from enum import IntEnum
 from math import inf
 
+from cmed_model.context import QueryContext, cached
 from cmed_model.history import Entry
-from cmed_model.situation import Situation, cached
 from cmed_model.struck import is_struck
 from cmed_model.timeline import newest_first
 from cmed_radio.script import has_words, parts
-from cmed_radio.script.net import Directed, RollName
 from cmed_radio.traffic.aired import Aired
 from cmed_radio.traffic.replies import MduOrder, owes_answer
-from cmed_schemas.bed_polls import BedsReminded
-from cmed_schemas.capacity import CapacityReported, ClosureFact, PlanActivated
-from cmed_schemas.field import PatientTagged
-from cmed_schemas.history import EntryRestored, EntryVoided
-from cmed_schemas.incidents import IncidentEnded
-from cmed_schemas.mdu import MduEscalated
+from cmed_schemas.features.capacity import ClosureFact
+from cmed_schemas.features.incidents.declaring import IncidentEnded
+from cmed_schemas.features.mdu import MduEscalated
+from cmed_schemas.features.neighbors import AidAccepted
+from cmed_schemas.features.net_control import NetTaken
+from cmed_schemas.features.radio.script import LineState
+from cmed_schemas.features.roll_call import CountsReminded, HospitalRecalled
+from cmed_schemas.features.trips.events import InboundRelayed, TripFact, UnitDeparted
 from cmed_schemas.messages import Alerting, Fact, Mode
-from cmed_schemas.neighbours import AidAccepted
-from cmed_schemas.net_control import CountsReminded, InboundRelayed, NetTaken
-from cmed_schemas.radio import LineState
-from cmed_schemas.roll_call import HospitalRecalled
-from cmed_schemas.scenes import WaitingReported
-from cmed_schemas.trips import TripCorrected, TripFact, UnitDeparted, UnitRedirected, WalkInsReported
-
-
-class Priority(IntEnum):
-    ALERT = 0
-    CHANGE = 1
-    """What undoes something already said."""
-    MESSAGE = 2
-    ROUTINE = 3
-
+from cmed_schemas.speaking import Directed, Priority, RollName
 
 STALE_AFTER = {
     Priority.ALERT: timedelta(minutes=15),
@@ -44,8 +30,6 @@ STALE_AFTER = {
     Priority.ROUTINE: timedelta(seconds=60),
 }
 
-Change = UnitRedirected | TripCorrected | PatientTagged | EntryVoided | EntryRestored | ClosureFact | IncidentEnded
-Routine = CapacityReported | WalkInsReported | PlanActivated | WaitingReported | CountsReminded | BedsReminded
 Reminder = UnitDeparted | InboundRelayed | HospitalRecalled | MduEscalated | CountsReminded
 """Worth saying only while the hospital's answer is owed."""
 
@@ -74,42 +58,42 @@ class Backlog:
     late: list[Line]
 
 
-def is_on_air(situation: Situation) -> bool:
+def is_on_air(context: QueryContext) -> bool:
     """An exercise is only if someone here chose that."""
-    incident = situation.incident
-    chosen = incident.on_air and not incident.neighbour
+    incident = context.incident
+    chosen = incident.on_air and not incident.neighbor
     return not incident.declaration.fact.past and (incident.mode is Mode.ACTUAL or chosen)
 
 
-def on_the_net(situation: Situation) -> Iterator[Entry[Fact]]:
-    """Newest first. Of a neighbour's incident, only the patients come onto this net until this region accepts it."""
-    if situation.incident.declaration.fact.past:
+def on_the_net(context: QueryContext) -> Iterator[Entry[Fact]]:
+    """Newest first. Of a neighbor's incident, only the patients come onto this net until this region accepts it."""
+    if context.incident.declaration.fact.past:
         return
-    accepted = (each.seq for each in situation.all(AidAccepted) if not each.neighbour)
-    since = next(accepted, inf) if situation.incident.neighbour else 0
-    for each in newest_first(situation):
-        # A neighbour's own net has its own hand-overs, and an incident that was merged away has said its own lines.
-        is_said_elsewhere = each.joined or (each.neighbour and isinstance(each.fact, NetTaken))
+    accepted = (each.seq for each in context.all(AidAccepted) if not each.neighbor)
+    since = next(accepted, inf) if context.incident.neighbor else 0
+    for each in newest_first(context):
+        # A neighbor's own net has its own hand-overs, and an incident that was merged away has said its own lines.
+        is_said_elsewhere = each.joined or (each.neighbor and isinstance(each.fact, NetTaken))
         if not is_said_elsewhere and (each.seq >= since or isinstance(each.fact, TripFact)):
             yield each
 
 
-def backlog(situation: Situation, channel: str | None = None, newest: int = 0) -> Backlog:
+def backlog(context: QueryContext, channel: str | None = None, newest: int = 0) -> Backlog:
     """For one channel, or for all of them together. `newest` looks at only so many of the unsaid."""
-    aired, sorted_out = situation.fold(Aired), Backlog([], [], [])
+    aired, sorted_out = context.fold(Aired), Backlog([], [], [])
     latest: dict[Hashable, Entry[Fact]] = {}
     unsaid = []
-    for entry in (each for each in on_the_net(situation) if has_words(each.fact)):
-        is_superseded = (topic := _topic(entry.fact)) and latest.setdefault(topic, entry) is not entry
+    for entry in (each for each in on_the_net(context) if has_words(each.fact)):
+        is_superseded = (topic := entry.fact.topic) and latest.setdefault(topic, entry) is not entry
         if aired.state(entry.event.id, channel) is LineState.WAITING:
             unsaid.append((entry, is_superseded))
             if len(unsaid) == newest:
                 break
     for entry, is_superseded in reversed(unsaid):
-        if line := _line(situation, entry.key, entry.event.id, channel):
-            if not line.repeated and (is_superseded or _is_overtaken(line, situation)):
+        if line := _line(context, entry.key, entry.event.id, channel):
+            if not line.repeated and (is_superseded or _is_overtaken(line, context)):
                 sorted_out.overtaken.append(line)
-            elif situation.has_passed(line.since + STALE_AFTER[line.priority]):
+            elif context.has_passed(line.since + STALE_AFTER[line.priority]):
                 sorted_out.late.append(line)
             else:
                 sorted_out.waiting.append(line)
@@ -118,9 +102,9 @@ def backlog(situation: Situation, channel: str | None = None, newest: int = 0) -
 
 
 @cached
-def _line(situation: Situation, key: str, event_id: str, channel: str | None) -> Line | None:
-    entry = situation.state.entry(key, event_id)
-    radio, said = situation.region.radio, parts(entry.event, situation)
+def _line(context: QueryContext, key: str, event_id: str, channel: str | None) -> Line | None:
+    entry = context.state.entry(key, event_id)
+    radio, said = context.region.radio, parts(entry.event, context)
 
     def is_here(part: str) -> bool:
         return not isinstance(part, Directed) or channel in {None, radio.channel_of(part.hospital)}
@@ -132,7 +116,7 @@ def _line(situation: Situation, key: str, event_id: str, channel: str | None) ->
     roll = tuple(part.hospital or "" for part in directed if isinstance(part, RollName))
     if not roll and any(isinstance(part, RollName) for part in said) and channel != radio.channel_of(None):
         return None
-    mark = situation.fold(Aired).marks.get(entry.event.id)
+    mark = context.fold(Aired).marks.get(entry.event.id)
     priority = _priority(entry.fact, has_roll=bool(roll))
     return Line(
         entry,
@@ -146,42 +130,26 @@ def _line(situation: Situation, key: str, event_id: str, channel: str | None) ->
 
 
 def _priority(fact: Fact, *, has_roll: bool) -> Priority:
-    if has_roll and isinstance(fact, Alerting | MduOrder):
-        return Priority.ALERT
-    if isinstance(fact, Change):
-        return Priority.CHANGE
-    return Priority.ROUTINE if isinstance(fact, Routine) else Priority.MESSAGE
+    return Priority.ALERT if has_roll and isinstance(fact, Alerting | MduOrder) else fact.radio_priority
 
 
-def _topic(fact: Fact) -> Hashable:
-    """Of the lines on one topic, only the last is true."""
-    match fact:
-        case CapacityReported(superseded=False):
-            return "capacity", fact.hospital
-        case ClosureFact():
-            return "closure", fact.hospital
-        case WaitingReported():
-            return "waiting", fact.scene
-    return None
-
-
-def _is_overtaken(line: Line, situation: Situation) -> bool:
-    entry, aired, closing = line.entry, situation.fold(Aired), situation.incident.closing
-    is_still_news = situation.incident.merged_into and isinstance(entry.fact, TripFact)
-    if is_struck(entry, situation) or (closing and entry.seq < closing.seq and not is_still_news):
+def _is_overtaken(line: Line, context: QueryContext) -> bool:
+    entry, aired, closing = line.entry, context.fold(Aired), context.incident.closing
+    is_still_news = context.incident.merged_into and isinstance(entry.fact, TripFact)
+    if is_struck(entry, context) or (closing and entry.seq < closing.seq and not is_still_news):
         return True
-    changed = situation.incident.reclassified
+    changed = context.incident.reclassified
     if (changed and entry.seq < changed.seq) or (
-        isinstance(entry.fact, IncidentEnded) and situation.incident.is_open and not isinstance(entry.fact, Alerting)
+        isinstance(entry.fact, IncidentEnded) and context.incident.is_open and not isinstance(entry.fact, Alerting)
     ):
         return True  # it would be said in the wrong mode, or stand down a net that is open again
     if aired.given_back_at and line.since < aired.given_back_at:  # it was the dispatcher's to read
         return True
     if isinstance(entry.fact, HospitalRecalled | MduEscalated):  # a roll on the air makes its own second calls
         return any(entry.fact.hospital in roll.hospitals for roll in aired.rolls.values()) or not owes_answer(
-            entry, entry.fact.hospital, situation
+            entry, entry.fact.hospital, context
         )
     if isinstance(entry.fact, ClosureFact):  # it belongs to every actual incident, and is said once
-        others = (each for each in situation.running() if each.about != situation.incident.id)
+        others = (each for each in context.running() if each.about != context.incident.id)
         return any(each.fold(Aired).state(line.id) is LineState.SENT for each in others)
-    return isinstance(entry.fact, Reminder) and not owes_answer(entry, entry.fact.hospital, situation)
+    return isinstance(entry.fact, Reminder) and not owes_answer(entry, entry.fact.hospital, context)

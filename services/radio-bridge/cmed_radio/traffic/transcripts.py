@@ -1,4 +1,4 @@
-"""What can be made of a recogniser's words. It errs towards making nothing of them."""
+"""What can be made of a recognizer's words. It errs toward making nothing of them."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from rapidfuzz import fuzz
 
 from cmed_radio.speech.diction import SMALL, TENS
-from cmed_schemas.region import Region
+from cmed_schemas.features.region.file import Region
 from cmed_schemas.triage import Counts
 
-COLOURS = ("red", "yellow", "green", "gray", "black")
+COLORS = ("red", "yellow", "green", "gray", "black")
 SYNONYMS = {
     **dict.fromkeys(("reds", "read", "immediate"), "red"),
     **dict.fromkeys(("yellows", "delayed"), "yellow"),
@@ -21,7 +21,7 @@ SYNONYMS = {
     **{word: str(number) for number, word in enumerate(SMALL)},
     **{word: str(20 + 10 * index) for index, word in enumerate(TENS)},
 }
-BEFORE_A_COLOUR = {"no": "0", "to": "2", "too": "2", "for": "4", "won": "1", "ate": "8"}
+BEFORE_A_COLOR = {"no": "0", "to": "2", "too": "2", "for": "4", "won": "1", "ate": "8"}
 UNDISTINCTIVE = {"the", "and", "hospital", "center", "centre", "campus"}
 LEAST_LIKENESS = 82
 LEAST_LEAD = 8
@@ -46,7 +46,7 @@ class Transcript:
 def _words(text: str) -> list[str]:
     words = [SYNONYMS.get(each, each) for each in re.findall(r"[^\W\d_]+|[0-9]+", text.lower().replace("'", ""))]
     return [
-        BEFORE_A_COLOUR.get(word, word) if following in COLOURS else word
+        BEFORE_A_COLOR.get(word, word) if following in COLORS else word
         for word, following in zip(words, [*words[1:], ""], strict=False)
     ]
 
@@ -55,7 +55,7 @@ def understand(text: str, region: Region) -> Transcript:
     words = _words(text)
     line = " ".join(words)
     objects = bool(_OBJECTS.search(line))
-    has_figures = any(word in COLOURS or word.isdigit() for word in words)
+    has_figures = any(word in COLORS or word.isdigit() for word in words)
     return Transcript(
         speaker=_named([word for word in words if word not in UNDISTINCTIVE], region),
         counts=_counts(line),
@@ -69,13 +69,13 @@ def understand(text: str, region: Region) -> Transcript:
 def _counts(line: str) -> Counts | None:
     """Red, yellow, green and perhaps the others, once each, with every figure before its color or every one after."""
     line = re.sub(r"\b([2-9])0 ([1-9])\b", r"\1\2", line)
-    named = [word for word in line.split() if word in COLOURS]
+    named = [word for word in line.split() if word in COLORS]
     if len(set(named)) < len(named) or not {"red", "yellow", "green"} <= set(named):
         return None
     if len(re.findall(r"[0-9]+", line)) != len(named) or "hundred" in line:
         return None
     for pattern in (r"\b([0-9]{{1,3}}) {}\b", r"\b{} ([0-9]{{1,3}})\b"):
-        found = {colour: int(at[1]) for colour in named if (at := re.search(pattern.format(colour), line))}
+        found = {color: int(at[1]) for color in named if (at := re.search(pattern.format(color), line))}
         if len(found) == len(named):
             return Counts(**found)
     return None

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from cmed_radio.traffic.lines import Priority
-from cmed_schemas.radio import Purpose
+from cmed_schemas.features.radio.script import Purpose
+from cmed_schemas.speaking import Priority
 
 
 @dataclass(frozen=True)

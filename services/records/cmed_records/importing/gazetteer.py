@@ -22,7 +22,7 @@ UT Utah,VT Vermont,VA Virginia,WA Washington,WV West Virginia,WI Wisconsin,WY Wy
 MP Northern Mariana Islands,PR Puerto Rico,VI Virgin Islands"""
 STATES = dict(each.strip().split(" ", 1) for each in _STATES.split(","))
 _CODES = {plain(name): code for code, name in STATES.items()}
-_SPELT_OUT = {"st": "saint", "ft": "fort", "mt": "mount", "n": "north", "s": "south", "e": "east", "w": "west"}
+_SPELLED_OUT = {"st": "saint", "ft": "fort", "mt": "mount", "n": "north", "s": "south", "e": "east", "w": "west"}
 NEAR_MILES = 40
 
 
@@ -48,7 +48,7 @@ def state_code(given: str) -> str:
 @lru_cache(maxsize=50_000)
 def town_key(town: str) -> str:
     """The post office drops the "ugh" that many New England towns keep."""
-    return "".join(_SPELT_OUT.get(word, word) for word in plain(town).split()).replace("borough", "boro")
+    return "".join(_SPELLED_OUT.get(word, word) for word in plain(town).split()).replace("borough", "boro")
 
 
 def county_key(county: str) -> str:

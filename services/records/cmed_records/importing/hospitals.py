@@ -9,9 +9,9 @@ from cmed_records.importing.headings import CAPABILITIES
 from cmed_records.importing.rows import Row
 from cmed_records.importing.values import angle, parts, plain, trauma_levels, two_angles, yes_or_no
 from cmed_schemas.base import Point
-from cmed_schemas.importing import Outcome
+from cmed_schemas.features.importing import Outcome
+from cmed_schemas.features.region.file import Hospital
 from cmed_schemas.reading import read
-from cmed_schemas.region import Hospital
 from cmed_schemas.triage import Capability
 from cmed_schemas.words import listed
 

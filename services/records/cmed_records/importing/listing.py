@@ -10,9 +10,9 @@ from cmed_records.importing.hospitals import hospital_of, levels
 from cmed_records.importing.matching import SAME_CAMPUS_KM, km_apart, may_share_a_town, name_key
 from cmed_records.importing.rows import Row, locate, read_rows, unread_headings
 from cmed_records.importing.tables import Table, read_table
-from cmed_schemas.importing import ListOptions, Outcome, Remark
+from cmed_schemas.features.importing import ListOptions, Outcome, Remark
+from cmed_schemas.features.region.file import Hospital
 from cmed_schemas.problems import Invalid
-from cmed_schemas.region import Hospital
 from cmed_schemas.words import listed, suggestion
 
 _MOST_COMPARED = 50  # a list that has one name thousands of times must not take their square

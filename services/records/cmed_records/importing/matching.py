@@ -9,7 +9,7 @@ from typing import TypeVar
 from cmed_model.travel import straight_km
 from cmed_records.importing.gazetteer import town_key
 from cmed_records.importing.values import plain
-from cmed_schemas.region import Hospital
+from cmed_schemas.features.region.file import Hospital
 
 K = TypeVar("K")
 L = TypeVar("L")
@@ -18,13 +18,13 @@ SAME_CAMPUS_KM = 2
 SAME_TOWN_KM = 15
 SAME_BUILDING_KM = 0.15
 
-_SPELT_OUT = {"saint": "st", "hosp": "hospital", "med": "medical", "ctr": "center", "centre": "center", "mount": "mt"}
+_SPELLED_OUT = {"saint": "st", "hosp": "hospital", "med": "medical", "ctr": "center", "centre": "center", "mount": "mt"}
 _IDLE = {"the", "inc", "llc", "corp", "and", "of", "at", "for"}
 
 
 @lru_cache(maxsize=20_000)
 def words_of(name: str) -> tuple[str, ...]:
-    return tuple(_SPELT_OUT.get(word, word) for word in plain(name).split() if word not in _IDLE)
+    return tuple(_SPELLED_OUT.get(word, word) for word in plain(name).split() if word not in _IDLE)
 
 
 def name_key(name: str) -> str:

@@ -15,9 +15,9 @@ from cmed_records.importing.gazetteer import town_key
 from cmed_records.importing.listing import Listed, Listing
 from cmed_records.importing.matching import name_key, pairs
 from cmed_records.importing.naming import ids_for
-from cmed_schemas.importing import Outcome, Remark
+from cmed_schemas.features.importing import Outcome, Remark
+from cmed_schemas.features.region.file import Hospital
 from cmed_schemas.problems import Invalid, TooLarge
-from cmed_schemas.region import Hospital
 from cmed_schemas.words import suggestion
 
 MOST_HOSPITALS = 2000

@@ -7,7 +7,7 @@ from itertools import count, takewhile
 
 from cmed_records.importing.given_names import GIVEN_NAMES
 from cmed_records.importing.matching import words_of
-from cmed_schemas.region import Hospital
+from cmed_schemas.features.region.file import Hospital
 
 LONGEST = 24
 EASY = 14

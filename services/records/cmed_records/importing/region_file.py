@@ -19,9 +19,9 @@ from cmed_records.importing.listing import Listing
 from cmed_records.importing.merging import Merged, merge
 from cmed_records.importing.values import plain, proper
 from cmed_schemas.documents import read_document
+from cmed_schemas.features.region.file import Hospital, Region
 from cmed_schemas.problems import Fault, Invalid
 from cmed_schemas.reading import read
-from cmed_schemas.region import Hospital, Region
 from cmed_schemas.words import listed
 
 _LISTED = "# listed: "
@@ -63,17 +63,17 @@ def _edited(text: str, region: Region, merged: Merged) -> str:
     except YAMLError as error:
         raise Invalid(f"The region file cannot be edited in place: {error}") from None
     for kind in ("hospitals", "participants"):
-        for hospital, entry in zip(getattr(region, kind), tree.get(_spelt(kind, tree)) or (), strict=True):
+        for hospital, entry in zip(getattr(region, kind), tree.get(_spelled(kind, tree)) or (), strict=True):
             for name, value in merged.changed.get(hospital.id, {}).items():
-                entry[_spelt(name, entry)] = to_jsonable_python(value)
-    key = _spelt("hospitals", tree)
+                entry[_spelled(name, entry)] = to_jsonable_python(value)
+    key = _spelled("hospitals", tree)
     tree[key] = tree.get(key) or []
     tree[key].extend(map(_tree, merged.added))
     editor.dump(tree, out)
     return out.getvalue()
 
 
-def _spelt(name: str, mapping: Iterable[object]) -> object:
+def _spelled(name: str, mapping: Iterable[object]) -> object:
     """A region file's fields may be in any letter case."""
     return next((key for key in mapping if str(key).lower() == name), name)
 

@@ -10,7 +10,7 @@ from cmed_records.importing.gazetteer import Locality
 from cmed_records.importing.headings import Headings
 from cmed_records.importing.tables import Table, tidy
 from cmed_records.importing.values import UNKNOWN, plain, proper, zip_code
-from cmed_schemas.importing import Outcome, Remark
+from cmed_schemas.features.importing import Outcome, Remark
 from cmed_schemas.problems import Fault, Invalid
 
 _END_OF_ADDRESS = re.compile(r"(?:^|, ?)([^,\d]{2,40}?),? ([A-Za-z]{2}),?(?: (\d{5})(?:-\d{4})?)?$")

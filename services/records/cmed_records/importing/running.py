@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from cmed_core.bucket import Bucket
 from cmed_core.requests import Requests
-from cmed_model.situation import Situation
+from cmed_model.context import QueryContext
 from cmed_records.importing.listing import read_list
 from cmed_records.importing.merging import MOST_HOSPITALS, merge, too_many
-from cmed_records.workers import Workers
+from cmed_records.workers.pool import Workers
 from cmed_schemas.base import Model
-from cmed_schemas.importing import ImportedRegion, ImportRegion
+from cmed_schemas.features.importing import ImportedRegion, ImportRegion
+from cmed_schemas.features.region.file import ApplyRegion, Hospital, Region
 from cmed_schemas.problems import Refused
 from cmed_schemas.reading import read
-from cmed_schemas.region import ApplyRegion, Hospital, Region
 
 _KEY = "as-listed"
 
@@ -31,18 +31,18 @@ class Importer:
     workers: Workers
     requests: Requests
 
-    async def answer(self, query: ImportRegion, situation: Situation) -> ImportedRegion:
-        stored, region, standing = await self.bucket.get(_KEY), situation.region, situation.directory.applied
+    async def answer(self, query: ImportRegion, context: QueryContext) -> ImportedRegion:
+        stored, region, standing = await self.bucket.get(_KEY), context.region, context.directory.applied
         before = AsListed.model_validate_json(stored.payload) if stored else AsListed()
         spoken_for = {each.id for each in (*region.hospitals, *region.participants, *before.hospitals)}
-        removed = [each for key, each in situation.directory.roster("").known.items() if key not in spoken_for]
+        removed = [each for key, each in context.directory.roster("").known.items() if key not in spoken_for]
         imported, after = await self.workers.run(_imported, query, region, [*before.hospitals, *removed])
         if query.apply is None:
             return imported
-        if query.apply != imported.preview or situation.region is not region:
+        if query.apply != imported.preview or context.region is not region:
             raise Refused("The region or the list has changed since that preview. Look at it again before applying.")
         change = ApplyRegion(region=imported.region, replaces=standing.event.id if standing else None)
-        await self.requests.command(change, situation.account, str(uuid.uuid4()))
+        await self.requests.command(change, context.account, str(uuid.uuid4()))
         await self.bucket.put(_KEY, after.model_dump_json(exclude_defaults=True).encode())
         return imported.model_copy(update={"applied": True})
 

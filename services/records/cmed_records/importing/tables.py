@@ -15,7 +15,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from cmed_records.importing.encodings import decoded
 from cmed_records.importing.headings import Headings
-from cmed_schemas.importing import MOST_MEBIBYTES, ListOptions
+from cmed_schemas.features.importing import MOST_MEBIBYTES, ListOptions
 from cmed_schemas.problems import Fault, Invalid, TooLarge
 from cmed_schemas.words import listed
 

@@ -9,11 +9,11 @@ from typing import Annotated
 from pydantic import TypeAdapter
 
 from cmed_model import keys
-from cmed_records.exporting.markup import Element
+from cmed_records.exports.markup import Element
 from cmed_records.inbox.envelopes import alerts_in
 from cmed_schemas.base import Tidied
-from cmed_schemas.inbox import Alert, AlertKind, AlertText
-from cmed_schemas.incidents import IncidentType, Location
+from cmed_schemas.features.inbox import Alert, AlertKind, AlertText
+from cmed_schemas.features.incidents.declaring import IncidentType, Location
 from cmed_schemas.messages import Mode
 from cmed_schemas.problems import Fault, Invalid
 from cmed_schemas.words import listed
@@ -138,7 +138,7 @@ def _type(info: Element | None, said: str) -> IncidentType:
     return next((kind for category, kind in _TYPES.items() if category.lower() in categories), IncidentType.OTHER)
 
 
-def _centres(info: Element) -> Iterator[tuple[float, float]]:
+def _centers(info: Element) -> Iterator[tuple[float, float]]:
     for shape in (*info.iterfind("{*}area/{*}circle"), *info.iterfind("{*}area/{*}polygon")):
         corners = {(float(lat), float(lon)) for lat, lon in _PAIR.findall(shape.text or "")}
         if corners and all(abs(lat) <= 90 and abs(lon) <= 180 for lat, lon in corners):
@@ -147,5 +147,5 @@ def _centres(info: Element) -> Iterator[tuple[float, float]]:
 
 def _location(info: Element | None, area: str) -> Location:
     text = _cut(area, 200) or "Place not given"
-    centre = None if info is None else next(_centres(info), None)
-    return Location(text=text, lat=round(centre[0], 5), lon=round(centre[1], 5)) if centre else Location(text=text)
+    center = None if info is None else next(_centers(info), None)
+    return Location(text=text, lat=round(center[0], 5), lon=round(center[1], 5)) if center else Location(text=text)

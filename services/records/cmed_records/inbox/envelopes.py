@@ -8,7 +8,7 @@ from typing import Any
 
 from lxml import etree
 
-from cmed_records.exporting.markup import Element
+from cmed_records.exports.markup import Element
 from cmed_schemas.problems import Invalid, Malformed, TooLarge
 
 MOST_ALERTS = 50

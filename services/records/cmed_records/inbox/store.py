@@ -1,4 +1,4 @@
-"""The alerts, in a key-value bucket: every centre has it and, unlike the log, it forgets the people named."""
+"""The alerts, in a key-value bucket: every center has it and, unlike the log, it forgets the people named."""
 
 import asyncio
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from cmed_core.process import Process
 from cmed_core.stream import Conflict
 from cmed_core.tasks import until_reachable
 from cmed_model.tracking import Signals
-from cmed_records.inbox.threads import Kept, Shelf
+from cmed_records.inbox.threads import Shelf, StoredAlert
 
 KEPT_FOR = timedelta(days=14)
 MOST_KEPT = 1000
@@ -24,7 +24,7 @@ class Store:
     def __init__(self, bucket: Bucket) -> None:
         self._bucket = bucket
         self.changes = Signals()
-        self._read: dict[str, tuple[int, Kept]] = {}
+        self._read: dict[str, tuple[int, StoredAlert]] = {}
         self._position = 0
         self._reading = asyncio.Lock()
 
@@ -48,16 +48,16 @@ class Store:
             if not state["messages"] or state["last_seq"] < self._position:
                 self._read, self._position = {}, 0 if state["messages"] else state["last_seq"]
             async for stored in self._bucket.stream.read(">", self._position, state["last_seq"]):
-                self._read[self._bucket.key_of(stored)] = stored.seq, Kept.model_validate_json(stored.payload)
+                self._read[self._bucket.key_of(stored)] = stored.seq, StoredAlert.model_validate_json(stored.payload)
                 self._position = stored.seq
             self._read = {alert: read for alert, read in self._read.items() if read[0] >= state["first_seq"]}
             return {alert: kept for alert, (_, kept) in self._read.items()}
 
-    async def change(self, alert: str, changed: Callable[[Kept | None], Kept]) -> Kept:
-        """Whoever loses a race reads again, so no centre overwrites another's change."""
+    async def change(self, alert: str, changed: Callable[[StoredAlert | None], StoredAlert]) -> StoredAlert:
+        """Whoever loses a race reads again, so no center overwrites another's change."""
         while True:
             stored = await self._bucket.get(alert)
-            standing = Kept.model_validate_json(stored.payload) if stored else None
+            standing = StoredAlert.model_validate_json(stored.payload) if stored else None
             if (wanted := changed(standing)) == standing:
                 return wanted
             with suppress(Conflict):

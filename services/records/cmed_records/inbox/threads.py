@@ -5,8 +5,8 @@ from datetime import datetime
 
 from cmed_schemas.access import Account
 from cmed_schemas.base import Model
-from cmed_schemas.inbox import Alert, WaitingAlert
-from cmed_schemas.incidents import DeclareIncident
+from cmed_schemas.features.inbox import Alert, WaitingAlert
+from cmed_schemas.features.incidents.declaring import DeclareIncident
 
 
 class Claim(Model):
@@ -18,27 +18,27 @@ class Claim(Model):
     incident: str | None = None
 
 
-class Kept(Model):
+class StoredAlert(Model):
     alert: Alert
     received: datetime
     dismissed: bool = False
     claim: Claim | None = None
 
 
-Shelf = Mapping[str, Kept]
+Shelf = Mapping[str, StoredAlert]
 
 
-def _replaced_by(later: Kept, shelf: Shelf) -> Iterator[Kept]:
+def _replaced_by(later: StoredAlert, shelf: Shelf) -> Iterator[StoredAlert]:
     """A test or an exercise cannot withdraw an actual alert, and no message one that was sent after it."""
     earlier = (shelf[each] for each in later.alert.replaces if each in shelf)
     return (each for each in earlier if each.alert.status == later.alert.status and _order(each) < _order(later))
 
 
-def _order(kept: Kept) -> tuple[datetime, int, datetime]:
+def _order(kept: StoredAlert) -> tuple[datetime, int, datetime]:
     return kept.alert.sent, len(kept.alert.replaces), kept.received
 
 
-def threads(shelf: Shelf) -> list[list[Kept]]:
+def threads(shelf: Shelf) -> list[list[StoredAlert]]:
     """Each alert with its updates and its cancel, newest first. Two updates of one alert are in one thread."""
     thread_of = {alert: [kept] for alert, kept in shelf.items()}
     for kept in shelf.values():
@@ -51,7 +51,7 @@ def threads(shelf: Shelf) -> list[list[Kept]]:
     return [sorted(thread, key=_order, reverse=True) for thread in distinct.values()]
 
 
-def shown(thread: list[Kept], now: datetime) -> WaitingAlert:
+def shown(thread: list[StoredAlert], now: datetime) -> WaitingAlert:
     """A cancel often says nothing but what it cancels, so it borrows the earlier words."""
     newest = thread[0]
     worded = next((each.alert for each in thread if each.alert.texts), newest.alert)

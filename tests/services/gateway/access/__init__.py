@@ -1,4 +1,4 @@
-"""Who may use each command and query. It is written out, so that a slip in a catalogue's roles fails a test.
+"""Who may use each command and query. It is written out, so that a slip in a catalog's roles fails a test.
 
 A new route needs one line in the `TABLE` of a file in this folder: its name, who may use it, and a valid value for
 each required field. The required fields `incident`, `hospital` and `trip` are filled in, with a drill that has one trip

@@ -1,4 +1,4 @@
-"""The main job, accounts, and neighbours."""
+"""The main job, accounts, and neighbors."""
 
 from tests.services.gateway.access import (
     ADMIN,
@@ -15,7 +15,7 @@ from tests.services.gateway.access import (
     SCENE,
     by,
 )
-from tests.support.centre import RIVERTON
+from tests.support.center import RIVERTON
 
 TABLE = {
     "accept-aid": by(DISPATCH, gets=409),
@@ -73,6 +73,6 @@ TABLE = {
     "session": by(ANY_TOKEN),
     "set-up": by(ANYONE, gets=422, code="", name="", password=PASSWORD),
     "sign-in": by(ANYONE, gets=422, name="", password=PASSWORD),
-    "sign-in-with-token": by(ANYONE, token=lambda stage: stage.centre.token("observer")),
+    "sign-in-with-token": by(ANYONE, token=lambda stage: stage.center.token("observer")),
     "sign-out": by(ANYONE),
 }

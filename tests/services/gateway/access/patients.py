@@ -15,7 +15,7 @@ def merged(stage):
     return stage.send("merge-patients", patient=aboard(stage), duplicate=walked_in(stage))["data"]["duplicate"]
 
 
-def enquiry(stage):
+def inquiry(stage):
     return stage.send("report-missing", name="Tëst Patient")["data"]["enquiry"]
 
 
@@ -26,8 +26,8 @@ TABLE = {
     "merge-patients": by(OWN_HOSPITAL, patient=aboard, duplicate=walked_in),
     "split-patient": by(OWN_HOSPITAL, patient=merged),
     "report-missing": by(DISPATCH | LIAISON, name="Tëst Patient"),
-    "correct-enquiry": by(DISPATCH | LIAISON, enquiry=enquiry, name="Tëst Other"),
-    "answer-enquiry": by(DISPATCH | LIAISON, enquiry=enquiry, patient=aboard),
+    "correct-enquiry": by(DISPATCH | LIAISON, enquiry=inquiry, name="Tëst Other"),
+    "answer-enquiry": by(DISPATCH | LIAISON, enquiry=inquiry, patient=aboard),
     "purge-identities": by(ADMIN, gets=409),
     # Queries
     "patients": by(READERS),

@@ -1,4 +1,4 @@
-"""The radio. The centre under test has none, so whoever is let in finds no channel and nothing heard."""
+"""The radio. The center under test has none, so whoever is let in finds no channel and nothing heard."""
 
 from tests.services.gateway.access import DISPATCH, LINKS, READERS, SCENE, by
 

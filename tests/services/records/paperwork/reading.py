@@ -4,9 +4,9 @@ import io
 
 from pypdf import PdfReader
 
-from cmed_model.situation import Situation
-from cmed_records.exporting.catalogue import catalogue
-from cmed_schemas.exports import GetExport
+from cmed_model.context import QueryContext
+from cmed_records.exports.catalog import catalog
+from cmed_schemas.features.exports import GetExport
 from tests.support.desk import DISPATCHER
 
 
@@ -17,13 +17,13 @@ def pages_of(pdf):
 
 
 def printed(board, name, by=DISPATCHER, **fields):
-    desk, query, export = board.desk, GetExport(incident=board.id, name=name, **fields), catalogue()[name]
+    desk, query, export = board.desk, GetExport(incident=board.id, name=name, **fields), catalog()[name]
     answers = {
         each.request_name: desk.ask(each.request_name, by=by, **each.model_dump(exclude_none=True)).model_dump_json()
         for each in export.asks(query)
     }
-    situation = Situation(desk.state, desk.now, board.id, by).for_viewing(query.as_of)
-    return pages_of(export.make(query, situation, answers))
+    context = QueryContext(desk.state, desk.now, board.id, by).for_viewing(query.as_of)
+    return pages_of(export.make(query, context, answers))
 
 
 def words(board, name, **how):

@@ -1,7 +1,7 @@
 import pytest
 
-from cmed_records.forms.worksheets import LAYOUTS
-from cmed_resources.sheets import worksheets
+from cmed_records.paperwork.forms.worksheets import LAYOUTS
+from cmed_resources.positions.sheets import worksheets
 from tests.services.records.paperwork.reading import printed, words
 from tests.support.desk import Desk, account
 
@@ -122,7 +122,7 @@ def test_every_worksheet_has_a_layout():
 
 @pytest.fixture(scope="module")
 def binder():
-    """Every form of a drill whose scene was organised."""
+    """Every form of a drill whose scene was organized."""
     board = Desk("southeast-ma").declare(mode="drill", location=HALIFAX, patients=150)
     send, hospital = board.send, board.ask("capacity").items[0].hospital
     send("request-trailer", agency="Test Fire", channel="Fireground 2")

@@ -5,9 +5,9 @@ from zoneinfo import ZoneInfo
 
 from pypdf import PdfReader
 
-from cmed_records.paper import fonts
-from cmed_records.paper.blocks import Fields, Letterhead, Sheet, Table, Text
-from cmed_records.paper.printing import as_pdf
+from cmed_records.paperwork.pdf import fonts
+from cmed_records.paperwork.pdf.blocks import Fields, Letterhead, Sheet, Table, Text
+from cmed_records.paperwork.pdf.printing import as_pdf
 from tests.services.records.paperwork.reading import pages_of
 
 HEAD = Letterhead("A test", "Test County", ZoneInfo("America/New_York"), "Footer", date(2026, 4, 15))

@@ -1,8 +1,8 @@
 import pytest
 
 from cmed_core.service import Service
-from cmed_records import evaluations
-from cmed_schemas.evaluations import GiveEvaluation, ListEvaluations
+from cmed_records.paperwork import evaluations
+from cmed_schemas.features.paperwork.evaluations import GiveEvaluation, ListEvaluations
 from cmed_schemas.problems import Invalid
 from tests.services.records.paperwork.reading import words
 from tests.support.desk import RULES, VIEWS, account
@@ -12,7 +12,7 @@ REPORT = "after-action.pdf"
 
 @pytest.fixture(autouse=True)
 def evaluating(monkeypatch):
-    """Records is wired only in a running centre."""
+    """Records is wired only in a running center."""
     service = Service("records")
     service.decides(GiveEvaluation, evaluations.give)
     service.answers(ListEvaluations, evaluations.view)

@@ -9,31 +9,31 @@ def fetched(caller, path):
     return pages_of(reply.body)
 
 
-def test_a_form_asks_the_other_services_as_its_reader(centre, dispatcher):
+def test_a_form_asks_the_other_services_as_its_reader(center, dispatcher):
     incident = dispatcher.declare()
     load = [{"category": "red", "tag": "T1", "name": "Tëst Patient"}]
     dispatcher.send("record-departure", incident=incident, unit="Medic 1", hospital="MERCY", patients=load)
     path = f"/incidents/{incident}/exports/mci-5.pdf"
 
-    [named], [unnamed] = fetched(dispatcher, path), fetched(centre.caller("observer"), path)
+    [named], [unnamed] = fetched(dispatcher, path), fetched(center.caller("observer"), path)
 
     assert "T1 Tëst Patient" in named
     assert "Red Mercy Medical Center Medic 1" in unnamed
     assert "Tëst" not in unnamed
 
 
-def test_an_evaluation_given_after_the_closing_is_in_the_report(centre, dispatcher):
+def test_an_evaluation_given_after_the_closing_is_in_the_report(center, dispatcher):
     incident = dispatcher.declare()
     dispatcher.send("close-incident", incident=incident)
-    centre.caller("hospital", "MERCY").send("give-evaluation", incident=incident, rating=4, went_well="The alert")
+    center.caller("hospital", "MERCY").send("give-evaluation", incident=incident, rating=4, went_well="The alert")
 
     report = " ".join(fetched(dispatcher, f"/incidents/{incident}/exports/after-action.pdf"))
 
     assert "Mercy Medical Center 4 The alert" in report
 
 
-def test_the_blank_binder_needs_no_incident_and_has_every_worksheet_and_job_sheet(centre):
-    admin = centre.caller("admin")
+def test_the_blank_binder_needs_no_incident_and_has_every_worksheet_and_job_sheet(center):
+    admin = center.caller("admin")
     sheets = admin.get("/sheets")
 
     binder = " ".join(fetched(admin, "/forms/all-forms.pdf"))
@@ -48,7 +48,7 @@ def test_the_downtime_pack_can_be_printed_between_incidents(dispatcher):
     assert "Mercy Medical Center 555-0102" in " ".join(fetched(dispatcher, "/forms/downtime-pack.pdf"))
 
 
-def test_a_misspelt_form_gets_a_suggestion(dispatcher):
+def test_a_misspelled_form_gets_a_suggestion(dispatcher):
     assert "green-form.pdf" in dispatcher.call("GET", "/api/v1/forms/greenform.pdf").problem(404)["detail"]
 
 

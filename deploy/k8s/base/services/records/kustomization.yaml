@@ -18,4 +18,4 @@ patches:
         path: /spec/template/spec/containers/0/env/-
         value:
           name: CMED_DATABASE_URL
-          value: postgresql://cmed:$(POSTGRES_PASSWORD)@postgres-$(CMED_CENTRE):5432/cmed
+          value: postgresql://cmed:$(POSTGRES_PASSWORD)@postgres-$(CMED_CENTER):5432/cmed

@@ -1,4 +1,4 @@
-# A centre whose NATS is one of a cluster of three.
+# A center whose NATS is one of a cluster of three.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [../../../base]

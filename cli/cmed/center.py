@@ -1,0 +1,124 @@
+"""One whole center in one process, with its own NATS and PostgreSQL unless others are named."""
+
+import asyncio
+from collections.abc import Coroutine, Iterable
+from contextlib import AsyncExitStack
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import structlog
+import typer
+
+from cmed import assembly, disk
+from cmed.embedded.errors import CannotStart
+from cmed.embedded.folder import claim
+from cmed.embedded.nats import NatsServer
+from cmed.embedded.nats_settings import OWN, store_of
+from cmed.embedded.network import Network
+from cmed.embedded.postgres import PostgresServer
+from cmed.mistakes import Mistake
+from cmed.whereabouts import Whereabouts
+from cmed_core.process import Process
+from cmed_core.settings import Settings
+from cmed_core.tasks import background
+from cmed_schemas.features.region.file import Region
+
+logger = structlog.get_logger()
+
+DATABASE_RETRY_SECONDS = 30
+
+
+async def run(settings: Settings, region: Region, data: Path) -> None:
+    async with AsyncExitStack() as stack:
+        stack.enter_context(claim(data))
+        network = Network.of(data)
+        settings = _joined(settings, network, region)
+        center = Whereabouts.center_for(data, region.id, settings.center)
+        bound = stack.enter_context(assembly.bind(settings))
+        tasks = await stack.enter_async_context(background())
+        if not settings.database_url:
+            postgres = PostgresServer(data / "postgres")
+            settings = settings.replacing(database_url=postgres.url)
+            tasks.once(_keep_up(postgres))
+        nats = None if settings.nats_url else await stack.enter_async_context(_own_nats(data, network))
+        if nats:
+            settings = settings.replacing(nats_url=(nats.url,))
+        url = (settings.tls_certificate and settings.public_url) or assembly.local_url(bound)
+        Whereabouts.of(settings, region.id, center, url).save(data)
+
+        def ready(process: Process, setup_code: str | None) -> None:
+            disk.guard(process, data)
+            announce(region, settings.public_url or url, setup_code)
+
+        services = assembly.run(list(assembly.PACKAGES), settings, region, center, bound, ready)
+        await _until_one_ends(services, *([nats.watch()] if nats else []))
+
+
+def _joined(settings: Settings, network: Network, region: Region) -> Settings:
+    """What the files under `network/` imply. The environment comes first."""
+    cluster = network.cluster
+    for written in filter(None, (*network.links, cluster, network.integrators)):
+        if written.region != region.id:
+            raise Mistake(f"The files in {network.folder} are for the region {written.region}, not {region.id}.")
+    implied: dict[str, object] = {"neighbors": tuple(link.neighbour for link in network.links)}
+    if cluster:
+        implied |= {
+            "center": cluster.centre,
+            "replicas": len(cluster.peers) + 1,
+            "center_urls": tuple(cluster.origins.values()),
+            "public_url": cluster.origins.get(cluster.centre),
+            "cookie_domain": parent_domain(cluster.origins.values()),
+        }
+    return settings.replacing(**{k: v for k, v in implied.items() if k not in settings.model_fields_set})
+
+
+def parent_domain(origins: Iterable[str]) -> str | None:
+    """The domain that a cookie must have to reach every center."""
+    hosts = [urlsplit(origin).hostname or "" for origin in origins]
+    shared = [
+        labels[0]
+        for labels in takewhile(
+            lambda labels: len(set(labels)) == 1, zip(*(host.split(".")[::-1] for host in hosts), strict=False)
+        )
+    ]
+    return ".".join(reversed(shared)) if len(set(hosts)) > 1 and len(shared) > 1 and not shared[0].isdigit() else None
+
+
+def _own_nats(data: Path, network: Network) -> NatsServer:
+    stores = {path.parent for path in (data / "nats").glob("**/jetstream") if any(path.glob(f"{OWN}/streams/*"))}
+    if stores and data / "nats" / store_of(network.cluster) not in stores:
+        raise Mistake(
+            f"The log in {data} was written {'outside this' if network.cluster else 'in a'} cluster. "
+            f"Put {network.folder} back as it was. To move a log, use `cmed backup` and a new folder."
+        )
+    return NatsServer(data / "nats", network)
+
+
+async def _until_one_ends(*work: Coroutine[Any, Any, None]) -> None:
+    tasks = [asyncio.create_task(each) for each in work]
+    try:
+        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        done.pop().result()
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.wait(tasks)
+
+
+def announce(region: Region, url: str, setup_code: str | None) -> None:
+    typer.echo(f"{region.name} is ready at {url}")
+    if setup_code:
+        typer.echo(f"Make the first admin with this one-time link, within a day:\n{url}/#setup={setup_code}")
+
+
+async def _keep_up(postgres: PostgresServer) -> None:
+    """An incident goes on without the database, so a failure here never stops the center."""
+    while True:
+        try:
+            async with postgres:
+                await postgres.watch()
+        except CannotStart as error:
+            logger.error("PostgreSQL is down; incidents go on, and search waits", cause=str(error))
+        await asyncio.sleep(DATABASE_RETRY_SECONDS)

@@ -1,0 +1,1 @@
+"""Declaring, updating, closing and correcting an incident."""

@@ -1,0 +1,1 @@
+"""Blank forms, and the evaluations of an incident."""

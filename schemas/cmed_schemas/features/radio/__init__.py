@@ -1,0 +1,1 @@
+"""The radio net: what is said, what is heard, and its channels."""

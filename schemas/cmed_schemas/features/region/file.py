@@ -1,0 +1,321 @@
+"""The region file: the hospitals and timers that differ from one place to the next."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
+
+from cmed_schemas.access import ADMINS, EVERYONE
+from cmed_schemas.base import (
+    CommaList,
+    Label,
+    Model,
+    NewHospitalId,
+    Numeric,
+    OptionalLabel,
+    OptionalText,
+    Point,
+    RegionId,
+    Sector,
+    also_named,
+)
+from cmed_schemas.features.places import Geocoder, Place, ServerUrl
+from cmed_schemas.features.radio.settings import RadioSettings
+from cmed_schemas.features.region.inventory import Inventory
+from cmed_schemas.features.region.procedures import (
+    BED_CATEGORIES,
+    BedCategory,
+    ClosingStep,
+    Contact,
+    Duty,
+    NetTests,
+    Procedure,
+    Wording,
+)
+from cmed_schemas.messages import Command, Fact, Names, Query, View, command, event, query
+from cmed_schemas.reading import FaultAt, Path
+from cmed_schemas.triage import Capability
+from cmed_schemas.words import counted, suggestion
+
+_NUMERALS = {"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5}
+
+
+def _read_numerals(level: Any) -> Any:
+    if not isinstance(level, str):
+        return level
+    level = level.upper().removeprefix("LEVEL").strip()
+    return _NUMERALS.get(level, level)
+
+
+def _known_zone(name: str) -> str:
+    zones = available_timezones()
+    if zone := next((zone for zone in zones if zone.lower() == name.lower().replace(" ", "_")), None):
+        return zone
+    raise ValueError("is not a time zone, such as America/New_York." + suggestion(name, zones))
+
+
+TraumaLevel = Annotated[int, Field(ge=1, le=5), Numeric, BeforeValidator(_read_numerals)]
+Seconds = Annotated[float, Field(gt=0, le=86_400), Numeric]
+
+
+class Hospital(Model):
+    """An emergency department on the net."""
+
+    id: NewHospitalId
+    name: Label
+    town: OptionalLabel = None
+    location: Point | None = None
+    sectors: Annotated[tuple[Sector, ...], CommaList] = ()
+    trauma_level: TraumaLevel | None = None
+    pediatric_trauma_level: TraumaLevel | None = None
+    children_only: bool = False
+    """A children's hospital, which takes adults as a last resort."""
+    free_standing: bool = False
+    """An emergency department with no hospital behind it, from which anyone badly hurt must be moved again."""
+    capabilities: Annotated[tuple[Capability, ...], CommaList] = ()
+    phone: OptionalLabel = None
+    """The emergency department's own line, which every reader of the board can see."""
+    radio_id: OptionalLabel = None
+    helipad: bool = False
+    telephone_only: bool = False
+    """It has no radio, so it goes on the telephone list at once."""
+    base: bool = False
+    """A base hospital, whose nurse may coordinate an incident."""
+
+
+class Participant(Hospital):
+    """A member of the net with no emergency department, such as a blood center or a burn hospital."""
+
+    always: bool = False
+    """On the roll of every incident. Otherwise it is called with `request-standby`."""
+    beds: bool = False
+    """It has inpatient beds. It then answers bed polls and, once on standby, takes patients who need its specialty."""
+
+
+class Timers(Model):
+    """The region's clocks, in seconds."""
+
+    recall_after: Seconds = 60
+    """Silence until a hospital is called again by itself."""
+    phone_after: Seconds = 120
+    """From the alert until someone must telephone it."""
+    capacity_within: Seconds = 600
+    """From the alert until a hospital's counts are late."""
+    inbound_within: Seconds = 120
+    """From a departure until the hospital's acknowledgment is late."""
+    overdue_after: Seconds = 900
+    """Past a unit's expected arrival until it is overdue."""
+    fresh_counts_within: Seconds = 300
+    """From a request for fresh counts until a hospital is chased."""
+    answer_within: Seconds = 120
+    """From an important update, a hand-over or a request until its answer is late."""
+    next_channel_after: Seconds = 60
+    """Silence after a message until the contact's next channel is tried."""
+    mdu_poll_after: Seconds = 900
+    """From a decontamination notice until each hospital is asked for its time."""
+    beds_within: Seconds = 900
+    """From a bed poll until it is due."""
+    beds_remind_every: Seconds = 300
+    test_lasts: Seconds = 1800
+    """The longest that a scheduled test stays open."""
+
+    @model_validator(mode="after")
+    def _the_second_call_comes_first(self) -> Self:
+        if self.phone_after < self.recall_after:
+            raise FaultAt(("phone_after",), f"should be no less than recall_after, which is {self.recall_after:g}")
+        return self
+
+
+class Island(Model):
+    """A circle that no ambulance simply drives into or out of."""
+
+    name: Label
+    centre: Annotated[Point, also_named("centre", "center")]
+    radius_km: Annotated[float, Field(gt=0, le=500), Numeric]
+    crossing_minutes: Annotated[float, Field(gt=0, le=1440), Numeric]
+    """Added to a journey by road that has one end inside it."""
+
+
+class Osrm(Model):
+    """A routing server, which is told where each scene is."""
+
+    url: ServerUrl
+    """What comes before `/table/v1`."""
+    profile: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9]{1,40}$")] = "driving"
+    timeout: Annotated[float, Field(gt=0, le=30), Numeric] = 2
+    """Seconds allowed for each request."""
+    factor: Annotated[float, Field(ge=0.2, le=5), Numeric] = 1
+    """An ambulance's time for each minute of the server's."""
+
+
+class Travel(Model):
+    """How a straight line becomes minutes on the road."""
+
+    detour: Annotated[float, Field(ge=1, le=5)] = 1.3
+    """Road distance for each unit of straight distance."""
+    town_kmh: Annotated[float, Field(ge=5, le=200)] = 40
+    """Speed over the first 8 km."""
+    highway_kmh: Annotated[float, Field(ge=5, le=200)] = 80
+    """Speed beyond them."""
+    air_kmh: Annotated[float, Field(ge=50, le=500)] = 220
+    """A helicopter's cruising speed."""
+    islands: Annotated[tuple[Island, ...], Field(max_length=100)] = ()
+    osrm: Osrm | None = None
+    """Its driving times replace the estimate once they have come."""
+
+
+class MapTiles(Model):
+    """A tile server to draw under the bundled outlines."""
+
+    url: Annotated[str, StringConstraints(max_length=500, pattern=r"^https?://[A-Za-z0-9.-]+(:[0-9]+)?/[!-~]*$")]
+    """With `{z}`, `{x}` and `{y}` in its path."""
+    attribution: OptionalLabel = None
+
+
+class Region(Model):
+    """A region file."""
+
+    format: Annotated[Literal[1], BeforeValidator(lambda given: 1 if given == "1" else given)] = 1
+    """The version of this file's format."""
+    id: RegionId
+    name: Label
+    timezone: Annotated[Label, AfterValidator(_known_zone)]
+    note: OptionalText = None
+    call_name: OptionalLabel = None
+    """What the center calls itself on the air. The default is the region's name and "Net Control"."""
+    timers: Timers = Timers()
+    retention_days: Annotated[float, Field(gt=0, le=36_500), Numeric] = 90
+    """From a closed incident's last entry until its patients' identities and its recordings are purged."""
+    travel: Travel = Travel()
+    tiles: MapTiles | None = None
+    places: Annotated[tuple[Place, ...], Field(max_length=5000)] = ()
+    geocoder: Geocoder | None = None
+    hospitals: Annotated[tuple[Hospital, ...], Field(max_length=2000)] = ()
+    participants: Annotated[tuple[Participant, ...], Field(max_length=500)] = ()
+    procedures: Annotated[tuple[Procedure, ...], CommaList] = ()
+    """Those that this region's screens offer."""
+    gray: bool = False
+    """Triage here has a fifth category, gray or expectant, as SALT does. Screens and forms then offer it."""
+    capacity_for_the_dead: bool = False
+    """Hospitals here also say how many black-tagged patients they can take."""
+    wording: Wording = Wording()
+    mdu_sectors: Annotated[tuple[Sector, ...], CommaList] = ()
+    """The sectors whose hospitals have decontamination units. None means every hospital that can decontaminate."""
+    bed_categories: Annotated[tuple[BedCategory, ...], Field(min_length=1, max_length=50)] = BED_CATEGORIES
+    closing_steps: Annotated[tuple[ClosingStep, ...], CommaList] = (ClosingStep.SCENE_CLEAR,)
+    """In this region's order."""
+    resources: Inventory = Inventory()
+    net_tests: NetTests | None = None
+    radio: RadioSettings = RadioSettings()
+    duties: Annotated[tuple[Duty, ...], Field(max_length=100)] = ()
+    contacts: Annotated[tuple[Contact, ...], Field(max_length=2000)] = ()
+
+    @model_validator(mode="after")
+    def _no_two_share_an_id(self) -> Self:
+        for lists in (("hospitals", "participants"), ("bed_categories",), ("duties",), ("contacts",)):
+            seen: dict[str, Any] = {}
+            for field, index, item in ((f, n, item) for f in lists for n, item in enumerate(getattr(self, f))):
+                if (first := seen.setdefault(item.id, item)) is not item:
+                    raise FaultAt((field, index, "id"), f"{item.id} is already the id of {first.name}")
+        return self
+
+    @model_validator(mode="after")
+    def _what_is_referred_to_exists(self) -> Self:
+        members = [each.id for each in (*self.hospitals, *self.participants)]
+        references: list[tuple[Path, str | None, Sequence[str]]] = [
+            *((("contacts", n, "hospital"), each.hospital, members) for n, each in enumerate(self.contacts)),
+            *((("duties", n, "contact"), d.contact, [c.id for c in self.contacts]) for n, d in enumerate(self.duties)),
+            *((("mdu_sectors",), sector, self.sectors) for sector in self.mdu_sectors),
+            *((("radio", "hospitals", hospital), hospital, members) for hospital in self.radio.hospitals),
+        ]
+        contacts, held = [each.id for each in self.contacts], self.resources
+        references += [
+            (("resources", "director"), held.director, contacts),
+            *(
+                (("contacts", n, "district"), c.district, [d.id for d in held.districts])
+                for n, c in enumerate(self.contacts)
+            ),
+            *(
+                (("resources", "trailers", n, "contact"), each.contact, contacts)
+                for n, each in enumerate(held.trailers)
+            ),
+            *(
+                (("resources", "air_services", n, "contact"), each.contact, contacts)
+                for n, each in enumerate(held.air_services)
+            ),
+            *(
+                (("resources", "task_forces", n, field), getattr(each, field), contacts)
+                for n, each in enumerate(held.task_forces)
+                for field in ("contact", "home_cmed")
+            ),
+        ]
+        for path, given, known in references:
+            if given and given not in known:
+                raise FaultAt(path, f"{given} is not in this file.{suggestion(given, known)}")
+        return self
+
+    @cached_property
+    def sectors(self) -> list[str]:
+        return sorted({sector for each in (*self.hospitals, *self.participants) for sector in each.sectors})
+
+    def clock(self, moment: datetime) -> str:
+        """The time of day here, on the 24-hour clock."""
+        return moment.astimezone(ZoneInfo(self.timezone)).strftime("%H:%M")
+
+
+@event("region.applied", seen_by=EVERYONE)
+class RegionApplied(Fact):
+    """A region file took effect."""
+
+    region: Region
+
+    def describe(self, _name: Names) -> str:
+        return f"The region {self.region.name} was applied, with {counted(len(self.region.hospitals), 'hospital')}."
+
+
+@command("apply-region", by=ADMINS, yields=RegionApplied)
+class ApplyRegion(Command):
+    """Change the running region. Applying what already stands records nothing."""
+
+    region: Region
+    only_if_empty: bool = False
+    """Seed a new log, and leave a region that stands as it is."""
+    replaces: OptionalLabel = None
+    """The preview's `replaces`. With it, the command is refused if somebody has changed the region since."""
+
+
+class RegionView(View):
+    region: Region
+    sectors: tuple[str, ...]
+    applied_at: datetime
+
+
+@query("region", "GET /region", answer=RegionView, by=EVERYONE)
+class ShowRegion(Query):
+    """The running region."""
+
+    alike = True
+
+
+class RegionPreview(View):
+    region: Region
+    """The file as it was read, to send with `apply-region`."""
+    changes: tuple[str, ...]
+    undoes: tuple[str, ...] = ()
+    """The recent changes that it would take back, as a file does that was copied before they were made."""
+    replaces: str | None = None
+    """Stands for the region as it is now."""
+
+
+@query("region-preview", "POST /region/preview", answer=RegionPreview, by=ADMINS)
+class PreviewRegion(Query):
+    """Read a region file and say what applying it would change. A fault is named with its line."""
+
+    asked_once = True
+
+    seconds_allowed = 30.0
+
+    text: str

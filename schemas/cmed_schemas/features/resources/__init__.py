@@ -1,0 +1,1 @@
+"""Trailers and task forces."""

@@ -1,0 +1,1 @@
+"""Trips, walk-ins, and whether the counts agree."""

@@ -1,0 +1,85 @@
+"""What a command, an event and a query are, and the catalog of each.
+
+Each is defined once, with the roles that may use or see it. Routes, the API documents and the console's types follow.
+"""
+
+from cmed_schemas.messages.commands import (
+    COMMANDS,
+    Command,
+    ForOwnHospital,
+    HospitalCommand,
+    IncidentCommand,
+    Offered,
+    command,
+)
+from cmed_schemas.messages.events import (
+    EVENTS,
+    Afterthought,
+    Alerting,
+    Event,
+    Fact,
+    HospitalFact,
+    IncidentFact,
+    Notifies,
+    event,
+    event_types,
+)
+from cmed_schemas.messages.queries import (
+    API,
+    QUERIES,
+    ROUTES,
+    Action,
+    File,
+    IncidentQuery,
+    Query,
+    Route,
+    Routed,
+    Shown,
+    Upload,
+    View,
+    action,
+    query,
+)
+from cmed_schemas.messages.requests import ALIASES, SERVICE_SECONDS, Request
+from cmed_schemas.messages.scope import Mode, Names, Scope, Scoped
+
+__all__ = [
+    "ALIASES",
+    "API",
+    "COMMANDS",
+    "EVENTS",
+    "QUERIES",
+    "ROUTES",
+    "SERVICE_SECONDS",
+    "Action",
+    "Afterthought",
+    "Alerting",
+    "Command",
+    "Event",
+    "Fact",
+    "File",
+    "ForOwnHospital",
+    "HospitalCommand",
+    "HospitalFact",
+    "IncidentCommand",
+    "IncidentFact",
+    "IncidentQuery",
+    "Mode",
+    "Names",
+    "Notifies",
+    "Offered",
+    "Query",
+    "Request",
+    "Route",
+    "Routed",
+    "Scope",
+    "Scoped",
+    "Shown",
+    "Upload",
+    "View",
+    "action",
+    "command",
+    "event",
+    "event_types",
+    "query",
+]

@@ -1,0 +1,1 @@
+"""Where a load should go, and the plan for everyone who still waits."""

@@ -1,0 +1,47 @@
+"""How long a patient waits at a hospital's door."""
+
+from cmed_capability.advice import weights as w
+from cmed_capability.advice.candidates import Candidate
+from cmed_schemas.features.region.file import Hospital
+from cmed_schemas.triage import Category, Tally
+
+LEAST_ROOM = 0.5
+
+
+def cautious(hospital: Hospital) -> Tally:
+    if hospital.trauma_level or hospital.pediatric_trauma_level:
+        return w.CAUTIOUS_TRAUMA_CENTER
+    return w.CAUTIOUS_FREE_STANDING if hospital.free_standing else w.CAUTIOUS
+
+
+def is_stale(candidate: Candidate) -> bool:
+    return candidate.reported is not None and candidate.age > w.STALE_AFTER_MINUTES
+
+
+def trusted_room(candidate: Candidate, category: Category) -> float:
+    """As a report ages, whatever it offered beyond the cautious default fades."""
+    if candidate.reported is None:
+        return cautious(candidate.hospital)[category]
+    room = candidate.reported[category]
+    if candidate.age <= w.STALE_AFTER_MINUTES:
+        return room
+    trust: float = 0.5 ** ((candidate.age - w.STALE_AFTER_MINUTES) / w.TRUST_HALVES_MINUTES)
+    return room - (1 - trust) * max(0, room - cautious(candidate.hospital)[category])
+
+
+def wait_minutes(candidate: Candidate, category: Category, more: float, weights: w.Weights) -> float:
+    """With `more` ahead than the ledger knows of. Capacity is soft: when all are full somebody must still be first."""
+    room = trusted_room(candidate, category)
+    ahead = max(0, candidate.ahead[category] + more)
+    if ahead + LEAST_ROOM < room:
+        return weights.crowding * (ahead / room) ** 2
+    size = max(room, candidate.most[category], LEAST_ROOM)
+    pace = size / w.TREATMENT_MINUTES[category]
+    there = max(0, candidate.received[category])
+    hidden = 0.0
+    if not room:
+        # A report cannot go below zero, so it hides whoever was already queueing.
+        cleared = size + weights.treated * pace * candidate.reported_after
+        hidden = weights.backlog * max(0, candidate.earlier[category] - cleared)
+    treated = min(there + hidden, weights.treated * pace * candidate.age)
+    return weights.full_wait + weights.queue * max(0, ahead + hidden - treated - room + 1) / pace

@@ -1,0 +1,103 @@
+"""A ranking in words that can be read over the radio."""
+
+from collections.abc import Iterator, Sequence
+
+from cmed_capability.advice.candidates import Candidate
+from cmed_capability.advice.queues import is_stale
+from cmed_capability.advice.ranking import Ranked
+from cmed_capability.advice.suitability import Case, mismatches, trauma_level
+from cmed_capability.advice.weights import TUNED
+from cmed_schemas.triage import Capability, Category, Tally
+from cmed_schemas.words import counted
+
+
+def reasons(load: Sequence[Case], aboard: Tally, candidate: Candidate) -> Iterator[str]:
+    travel, hospital = candidate.travel, candidate.hospital
+    yield "travel time unknown" if travel is None else f"{counted(max(1, travel), 'minute')} away"
+    yield from _room(aboard, candidate)
+    if is_stale(candidate):
+        yield f"its report is {counted(candidate.age, 'minute')} old, and trusted less"
+    for case in load:
+        if case.major_trauma and (level := trauma_level(hospital, case)):
+            yield f"level {level} {'pediatric ' * bool(case.child and hospital.pediatric_trauma_level)}trauma center"
+        if Capability.DECON in case.needs and candidate.mdu:
+            yield "its decontamination unit is active"
+        yield from (
+            f"has {need.in_words}" for need in (*case.needs, case.presumed) if need and need in candidate.capabilities
+        )
+    yield from (words for case in load for _, words in mismatches(case, candidate, TUNED) if words)
+
+
+def _room(aboard: Tally, candidate: Candidate) -> Iterator[str]:
+    if candidate.reported is None:
+        sent = Tally(**{category.value: max(0, candidate.ahead[category]) for category, _ in aboard.present()})
+        yield "has not reported its capacity" + (f", and has {sent.in_words()} already" if sent.total else "")
+        return
+    for category, number in aboard.present():
+        room = candidate.reported[category] - candidate.ahead[category]
+        if room > 0:
+            yield f"room for {'only ' if room < number else ''}{room} {category}"
+        else:
+            yield f"{-room} {category} over its capacity" if room else f"no room left for {category}"
+
+
+def why(load: Sequence[Case], ranked: Sequence[Ranked], place: int) -> str | None:
+    """A sentence on one of them. The first is set against the nearest, since that is what anyone would ask about."""
+    if len(ranked) < 2:
+        return None
+    first, name = ranked[0], ranked[0].candidate.hospital.name
+    if place:
+        return f"{ranked[place].candidate.hospital.name} is behind {name}: it {_drawback(load, ranked[place], first)}."
+    nearest = min(ranked, key=lambda each: each.travel)
+    rival = nearest if nearest.travel < first.travel else ranked[1]
+    nearer = "the nearer " if rival.travel < first.travel and rival.candidate.travel is not None else ""
+    return f"{name} is ahead of {nearer}{rival.candidate.hospital.name}, which {_drawback(load, rival, first)}."
+
+
+def _drawback(load: Sequence[Case], loser: Ranked, winner: Ranked) -> str:
+    """Whichever part of the cost differs most."""
+    travel = loser.travel - winner.travel
+    wait, mismatch, sparing = (lost - won for lost, won in zip(loser.cost, winner.cost, strict=True))
+    most = max(travel, wait, mismatch, sparing)
+    if most <= 0:
+        return "is just as good"
+    if most == mismatch:
+        return _lack(load, loser.candidate, winner.candidate)
+    if most == wait:
+        return _queue(load, loser.candidate)
+    if most == sparing:
+        reds = any(case.category is Category.RED for case in load)
+        return "is better kept for patients who need its specialties" if reds else "is better kept for walk-ins"
+    if loser.candidate.travel is None or winner.candidate.travel is None:
+        return "has no known position"
+    farther = loser.candidate.travel - winner.candidate.travel
+    return f"is {counted(farther, 'minute')} farther" if farther >= 1 else "is a little farther"
+
+
+def _lack(load: Sequence[Case], loser: Candidate, winner: Candidate) -> str:
+    shared = {words for case in load for _, words in mismatches(case, winner, TUNED)}
+    own = (
+        (TUNED.of(case.category) * minutes, words)
+        for case in load
+        for minutes, words in mismatches(case, loser, TUNED)
+        if words and words not in shared
+    )
+    if words := max(own, default=(0, ""))[1]:
+        return f"has {words}" if words.startswith("no ") else f"is {words}"
+    if winner.mdu and not loser.mdu and any(Capability.DECON in case.needs for case in load):
+        return "has no decontamination unit active"
+    return "is not a children's hospital" if winner.hospital.children_only else "has a lower trauma level"
+
+
+def _queue(load: Sequence[Case], loser: Candidate) -> str:
+    if loser.reported is None:
+        return "has not reported its capacity"
+    for category, number in Tally.of(case.category for case in load).present():
+        if (room := loser.reported[category] - loser.ahead[category]) < number:
+            return f"has room for only {room} {category}" if room > 0 else f"has no room left for {category}"
+    if is_stale(loser):
+        return f"last reported {counted(loser.age, 'minute')} ago"
+    if any(loser.ahead[case.category] > 0 for case in load):
+        return "is filling up"
+    # One patient at an empty department waits only behind the walk-ins that are expected.
+    return "has less room" if len(load) > 1 or load[0].category is Category.RED else "is better kept for walk-ins"

@@ -1,0 +1,1 @@
+"""What each hospital can take, and whether it is open."""

@@ -1,0 +1,127 @@
+"""Giving and ending access: an admin's accounts and tokens, and a dispatcher's links."""
+
+import time
+
+import segno
+import structlog
+
+from cmed_core import links
+from cmed_core.process import Process
+from cmed_gateway.accounts.passwords import Passwords
+from cmed_gateway.accounts.sessions import with_password
+from cmed_gateway.accounts.store import Accounts, StoredAccount, new_token
+from cmed_gateway.exchange import Exchange, Handlers
+from cmed_schemas.access import Account
+from cmed_schemas.features.accounts import (
+    AccountList,
+    AccountRow,
+    CreateAccount,
+    CreateLink,
+    CreateToken,
+    Done,
+    Link,
+    ListAccounts,
+    NewAccount,
+    NewToken,
+    ResetPassword,
+    Revoke,
+)
+from cmed_schemas.problems import Refused, Unidentified
+
+logger = structlog.get_logger()
+
+
+def qr_code(url: str) -> str:
+    return segno.make(url, error="m").svg_data_uri(scale=4, light="#fff", omitsize=True)
+
+
+def row(stored: StoredAccount) -> AccountRow:
+    ends = [each.expires for each in stored.credentials if not each.session]
+    return AccountRow(
+        name=stored.name,
+        role=stored.role,
+        hospital=stored.hospital,
+        district=stored.district,
+        has_password=stored.password_hash is not None,
+        created_at=stored.created,
+        expires_at=None if stored.password_hash or None in ends else max(filter(None, ends), default=None),
+    )
+
+
+class Granting:
+    def __init__(self, process: Process, accounts: Accounts, passwords: Passwords) -> None:
+        self._process = process
+        self._accounts = accounts
+        self._passwords = passwords
+
+    @property
+    def handlers(self) -> Handlers:
+        return {
+            ListAccounts: self._list,
+            CreateAccount: self._create_account,
+            CreateToken: self._create_token,
+            ResetPassword: self._reset_password,
+            Revoke: self._revoke,
+            CreateLink: self._create_link,
+        }
+
+    async def _list(self, _query: ListAccounts, _exchange: Exchange) -> AccountList:
+        await self._accounts.refresh()
+        return AccountList(items=tuple(map(row, self._accounts.all())))
+
+    async def _hospital(self, given: str | None) -> str | None:
+        await self._process.repository.is_current()
+        return given and self._process.repository.state.directory.own_hospital(given).id
+
+    async def _account(self, query: NewAccount) -> Account:
+        hospital, directory = await self._hospital(query.hospital), self._process.repository.state.directory
+        district = query.district and directory.district(query.district).id
+        return Account(name=query.name, role=query.role, hospital=hospital, district=district)
+
+    async def _create_account(self, query: CreateAccount, exchange: Exchange) -> AccountRow:
+        account = await self._account(query)
+        made = await self._accounts.create(account, password_hash=await self._passwords.hash(query.password))
+        logger.info("an account was made", account=made.name, role=made.role, by=exchange.caller.account.name)
+        return row(made)
+
+    async def _create_token(self, query: CreateToken, exchange: Exchange) -> NewToken:
+        token, credential = new_token()
+        made = await self._accounts.create(await self._account(query), credential=credential)
+        logger.info("a token was made", account=made.name, role=made.role, by=exchange.caller.account.name)
+        return NewToken(token=token)
+
+    async def _reset_password(self, query: ResetPassword, exchange: Exchange) -> Done:
+        hashed = await self._passwords.hash(query.password)
+        await self._accounts.amend(query.name, lambda stored: with_password(stored, hashed))
+        logger.info("a password was reset", account=query.name, by=exchange.caller.account.name)
+        return Done()
+
+    async def _revoke(self, query: Revoke, exchange: Exchange) -> Done:
+        if query.name.casefold() == exchange.caller.account.name.casefold():
+            raise Refused("You cannot revoke your own account. Another admin can.")
+        await self._accounts.revoke(query.name)
+        logger.info("an account was revoked", account=query.name, by=exchange.caller.account.name)
+        return Done()
+
+    async def _create_link(self, query: CreateLink, exchange: Exchange) -> Link:
+        repository, hospital = self._process.repository, await self._hospital(query.hospital)
+        await repository.recall(query.incident)
+        if (held := self._accounts.holder_of(exchange.caller.token)) is None:
+            raise Unidentified("This token or session has just ended.")
+        maker = held[0]
+        grant = links.Grant(
+            p="incident",
+            e=int(time.time() + query.hours * 3600),
+            i=repository.state.incident(query.incident).id,
+            h=hospital,
+            b=maker.name,
+            s=maker.stamp,
+        )
+        token = links.sign(grant, self._process.secret)
+        url = f"{exchange.origin}/#link={token}"  # a fragment reaches no server's log
+        return Link(
+            token=token,
+            url=url,
+            qr=qr_code(url),
+            expires_at=grant.expires,
+        )

@@ -1,0 +1,185 @@
+"""Signing in and out."""
+
+import time
+from datetime import UTC, datetime, timedelta
+from importlib.metadata import version
+
+from cmed_core import links
+from cmed_core.process import Process
+from cmed_core.stream import Conflict
+from cmed_gateway.accounts.passwords import Passwords, Throttle
+from cmed_gateway.accounts.store import Accounts, StoredAccount, digest, new_token
+from cmed_gateway.callers import Callers
+from cmed_gateway.exchange import Exchange, Handlers
+from cmed_schemas.access import Account, Role
+from cmed_schemas.features.accounts import (
+    Centres,
+    ChangePassword,
+    Done,
+    Session,
+    SetUp,
+    ShowCentres,
+    ShowSession,
+    SignIn,
+    SignInWithToken,
+    SignOut,
+)
+from cmed_schemas.problems import Forbidden, Invalid, Refused, Unidentified
+
+# A hospital's screen and a wall are left on for weeks, and must still be signed in when the alert comes.
+LEFT_ON = timedelta(days=60)
+A_FEW_SHIFTS = timedelta(days=3)
+SETUP_SECONDS = 24 * 3600
+
+
+def lifetime(role: Role) -> timedelta:
+    return LEFT_ON if role in {Role.HOSPITAL, Role.OBSERVER, Role.CONTROL_POINT} else A_FEW_SHIFTS
+
+
+def with_password(stored: StoredAccount, password_hash: str) -> StoredAccount:
+    kept = stored.holding(*(each for each in stored.credentials if not each.session))
+    return kept.model_copy(update={"password_hash": password_hash})
+
+
+class Sessions:
+    def __init__(self, process: Process, accounts: Accounts, callers: Callers, passwords: Passwords) -> None:
+        self._process = process
+        self._accounts = accounts
+        self._callers = callers
+        self._passwords = passwords
+        self._throttle = Throttle()
+        self._version = version("cmed")
+
+    @property
+    def handlers(self) -> Handlers:
+        return {
+            ShowCentres: self._centers,
+            ShowSession: self._show,
+            SignIn: self._sign_in,
+            SignInWithToken: self._sign_in_with_token,
+            SignOut: self._sign_out,
+            ChangePassword: self._change_password,
+            SetUp: self._set_up,
+        }
+
+    def setup_code(self) -> str | None:
+        """A one-time code for making the first admin, for as long as there is none."""
+        if any(each.role is Role.ADMIN and each.password_hash for each in self._accounts.all()):
+            return None
+        return links.sign(links.Grant(p="setup", e=int(time.time()) + SETUP_SECONDS), self._process.secret)
+
+    async def _centers(self, _query: ShowCentres, exchange: Exchange) -> Centres:
+        requests = self._process.requests
+        return Centres(
+            region=requests.region,
+            centre=requests.center,
+            centre_urls=exchange.settings.center_urls,
+            time=datetime.now(UTC),
+            version=self._version,
+        )
+
+    async def _show(self, _query: ShowSession, exchange: Exchange) -> Session:
+        caller = exchange.caller
+        found = self._accounts.holder_of(caller.token)
+        if found and found[1].session and caller.expires and not self._process.repository.follower.unreachable_for:
+            expires = self._longest(found[0])
+            if expires - caller.expires > timedelta(days=1):
+                renewed = found[1].model_copy(update={"expires": expires})
+                await self._accounts.amend(
+                    caller.account.name,
+                    lambda stored: stored.holding(
+                        *(renewed if each == found[1] else each for each in stored.credentials)
+                    ),
+                )
+                self._set_cookie(exchange, caller.token, expires)
+                return Session(account=caller.account, expires_at=expires)
+        return Session(account=caller.account, expires_at=caller.expires)
+
+    async def _sign_in(self, query: SignIn, exchange: Exchange) -> Session:
+        if stored := await self._with_right_password(query.name, query.password, exchange):
+            return await self._begin(stored, exchange)
+        raise Unidentified("That name and password do not match.")
+
+    async def _with_right_password(self, name: str, password: str, exchange: Exchange) -> StoredAccount | None:
+        self._throttle.attempt(exchange.address, name)
+        await self._accounts.refresh()
+        stored = self._accounts.named(name)
+        if not await self._passwords.match(password, stored.password_hash if stored else None):
+            return None
+        self._throttle.succeeded(exchange.address, name)
+        return stored
+
+    async def _sign_in_with_token(self, query: SignInWithToken, exchange: Exchange) -> Session:
+        caller = await self._callers.require(query.token)
+        if (found := self._accounts.holder_of(caller.token)) is None:
+            raise Forbidden("A link is used as it is, and cannot become a session.")
+        return await self._begin(found[0], exchange)
+
+    async def _sign_out(self, _query: SignOut, exchange: Exchange) -> Done:
+        found = self._accounts.holder_of(exchange.request.cookies.get(self._callers.cookie, ""))
+        if found and found[1].session:
+            ended = found[1].digest
+            await self._accounts.amend(
+                found[0].name, lambda stored: stored.holding(*(c for c in stored.credentials if c.digest != ended))
+            )
+        exchange.response.del_cookie(self._callers.cookie, domain=exchange.settings.cookie_domain)
+        return Done()
+
+    async def _change_password(self, query: ChangePassword, exchange: Exchange) -> Session:
+        stored = await self._with_right_password(exchange.caller.account.name, query.current, exchange)
+        if stored is None:
+            raise Invalid.field("current", "is not this account's password.")
+        hashed = await self._passwords.hash(query.password)
+        await self._accounts.amend(stored.name, lambda standing: with_password(standing, hashed))
+        return await self._begin(with_password(stored, hashed), exchange)
+
+    async def _set_up(self, query: SetUp, exchange: Exchange) -> Session:
+        grant = links.verify(query.code, self._process.secret)
+        if grant is None or grant.p != "setup":
+            raise Unidentified("This set-up link is not valid. Restart the center to print a new one.")
+        used = Refused("This set-up link has been used. Sign in as the admin that it made.")
+        await self._accounts.refresh()
+        if self.setup_code() is None:
+            raise used
+        admin = await self._accounts.create(
+            Account(name=query.name, role=Role.ADMIN), password_hash=await self._passwords.hash(query.password)
+        )
+        try:  # after the account, so that a name which is refused does not use the link up
+            await self._process.bucket("secrets").put(f"setup.{digest(query.code)}", b"used", after=0)
+        except Conflict:
+            await self._accounts.revoke(admin.name)
+            raise used from None
+        return await self._begin(admin, exchange)
+
+    def _longest(self, stored: StoredAccount) -> datetime:
+        """A session made from a token does not outlive the token."""
+        longest, tokens = datetime.now(UTC) + lifetime(stored.role), [c for c in stored.credentials if not c.session]
+        return (
+            longest
+            if stored.password_hash
+            else min(longest, max((c.expires or longest for c in tokens), default=stored.created))
+        )
+
+    async def _begin(self, stored: StoredAccount, exchange: Exchange) -> Session:
+        expires = self._longest(stored)
+        token, credential = new_token(expires - datetime.now(UTC), session=True)
+
+        def add_session(standing: StoredAccount) -> StoredAccount:
+            if (standing.created, standing.password_hash) != (stored.created, stored.password_hash):
+                raise Unidentified("The account changed while you were signing in. Try again.")
+            return standing.holding(*standing.credentials, credential)
+
+        await self._accounts.amend(stored.name, add_session)
+        self._set_cookie(exchange, token, expires)
+        return Session(account=stored.account, expires_at=expires)
+
+    def _set_cookie(self, exchange: Exchange, token: str, expires: datetime) -> None:
+        exchange.response.set_cookie(
+            self._callers.cookie,
+            token,
+            max_age=int((expires - datetime.now(UTC)).total_seconds()),
+            domain=exchange.settings.cookie_domain,
+            httponly=True,
+            samesite="Strict",
+            secure=exchange.origin.startswith("https:"),
+        )

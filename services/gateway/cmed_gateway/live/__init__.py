@@ -1,0 +1,1 @@
+"""Streams to screens: the log's events, and the changes in views."""

@@ -1,0 +1,31 @@
+"""Which procedures an incident has under way, and which can be begun. A board shows nothing of the rest."""
+
+from cmed_model.context import QueryContext
+from cmed_schemas.messages import COMMANDS, ROUTES, Command, IncidentQuery, Offered
+
+
+def views(context: QueryContext) -> tuple[str, ...]:
+    known = {name: each.shown for name, each in ROUTES.items() if issubclass(each, IncidentQuery) and each.shown}
+    begun = (
+        name for name, when in known.items() if any(map(context.last, when.after)) or when.if_region(context.region)
+    )
+    return tuple(sorted(begun, key=lambda name: known[name].rank))
+
+
+def offers(context: QueryContext) -> tuple[str, ...]:
+    """In the order of the region's procedures, and then those of every incident."""
+    order = (*context.region.procedures, None)
+    offered = {each: each.offered for each in COMMANDS.values() if each.offered and each.offered.procedure in order}
+    can = (command for command, offer in offered.items() if _applies(command, offer, context))
+    return context.offers(*sorted(can, key=lambda each: (order.index(offered[each].procedure), offered[each].rank)))
+
+
+def _applies(command: type[Command], offer: Offered, context: QueryContext) -> bool:
+    own = context.directory.find(context.account.hospital or "")
+    return bool(
+        offer.in_charge in (None, not context.incident.neighbor)
+        and offer.if_region(context.region)
+        and (context.state.heard or not offer.if_linked)
+        and (own is None or offer.to_hospital(own))
+        and not (offer.once and context.last(command.yields))
+    )

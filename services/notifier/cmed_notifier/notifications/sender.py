@@ -1,0 +1,189 @@
+"""Sends what is due, in the one process of the region that holds the lease.
+
+What is due follows from the log, and so does what was sent. A successor therefore carries on where this one stopped,
+and at worst repeats a message whose outcome had not been recorded yet.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from itertools import takewhile
+
+import aiohttp
+import structlog
+from prometheus_client import Counter
+
+from cmed_core import links
+from cmed_core.lease import Lease
+from cmed_core.process import Process
+from cmed_core.subscribers import Subscriber
+from cmed_model import keys
+from cmed_model.context import QueryContext
+from cmed_model.history import Entry
+from cmed_model.incident import Incident
+from cmed_notifier.notifications.channels import Channels, can_sign, in_a_thread, is_understood
+from cmed_notifier.notifications.outbox import Notice, Sending, schedule
+from cmed_notifier.notifications.wording import compose
+from cmed_schemas.access import SYSTEM
+from cmed_schemas.features.incidents.corrections import IncidentsMerged
+from cmed_schemas.features.notifications import Attempt, NoticesAttempted
+from cmed_schemas.features.region.procedures import SEALED, WEBHOOK, Contact
+from cmed_schemas.features.status import Check
+from cmed_schemas.messages import Fact
+from cmed_schemas.words import listed
+
+logger = structlog.get_logger()
+
+REST_SECONDS = 0.1
+RECORD_SECONDS = 0.25
+MOST_IN_AN_EVENT = 1000
+LINK_SECONDS = 24 * 3600
+
+MESSAGES = Counter("cmed_notices_total", "Tries at sending a message to a contact.", ["outcome"])
+
+
+class NotificationSender:
+    def __init__(self, process: Process, lease: Lease, channels: Channels) -> None:
+        self._process = process
+        self._lease = lease
+        self._channels = channels
+        self._changed: set[str] = set()
+        self._schedules: dict[str, list[Sending]] = {}
+        self._wanted: dict[str, set[tuple[str, int]]] = {}
+        self._under_way: set[tuple[str, int]] = set()
+        self._outcomes: defaultdict[str, list[Attempt]] = defaultdict(list)
+        self._contacts: tuple[Contact, ...] | None = None
+        self._secrets: dict[str, str] = {}
+        self._unusable: list[str] = []
+        self.looking = Subscriber(self.look, rest=REST_SECONDS)
+        self.recording = Subscriber(self.record, rest=RECORD_SECONDS)
+        lease.on_gain = self.looking.wake
+
+    def notice(self, entry: Entry[Fact]) -> None:
+        about = entry.fact.incident if isinstance(entry.fact, IncidentsMerged) else entry.key
+        if keys.is_incident(about):
+            changed = {about, self._process.repository.state.whole_of(about)}
+            self._changed |= changed
+            self._process.repository.pinned |= changed  # or one that has just closed could be forgotten untold
+
+    async def look(self) -> float | None:
+        """An incident's schedule is worked out again only when its log or the contacts have changed."""
+        repository = self._process.repository
+        if repository.state.directory.applied is None:
+            return None
+        await self._unseal(repository.state.directory.region.contacts)
+        self._lease.wanted = bool(self._secrets)
+        state, now = repository.state, datetime.now(UTC)
+        changed, self._changed = self._changed, set()
+        for key in changed:
+            exists = self._secrets and state.history(key).fold(Incident).exists
+            self._schedules[key] = schedule(QueryContext(state, now, key)) if exists else []
+            self._wanted[key] = {(each.notice.id, each.channel) for each in self._schedules[key]}
+        for key, planned in list(self._schedules.items()):
+            if not any(now < each.notice.expires for each in reversed(planned)):
+                del self._schedules[key], self._wanted[key]
+                repository.pinned.discard(key)
+                continue
+            repository.pinned.add(key)
+            for _, notice, channel in takewhile(lambda each: each.at <= now, planned if self._lease.is_held else ()):
+                if (notice.id, channel) not in self._under_way and now < notice.expires:
+                    self._under_way.add((notice.id, channel))
+                    self._process.tasks.once(self._send(notice, channel))
+        sendings = (each for planned in self._schedules.values() for each in planned)
+        moments = (moment for each in sendings for moment in (each.at, each.notice.expires) if moment > now)
+        return (soonest - now).total_seconds() if (soonest := min(moments, default=None)) else None
+
+    async def _unseal(self, contacts: tuple[Contact, ...]) -> None:
+        """Fetch the addresses and load Apprise now, and not when the first alert is waiting."""
+        if contacts is self._contacts:
+            return
+        seals = {each: each.partition(SEALED)[2] for c in contacts for each in (*c.channels, c.secret) if each}
+        texts = await self._process.private.texts(keys.region_key(self._process.requests.region), seals.values())
+        secrets = {each: texts.get(seal, "") for each, seal in seals.items()}
+
+        def is_usable(contact: Contact) -> bool:
+            signs = contact.secret is None or can_sign(secrets[contact.secret])
+            return signs and all(is_understood(secrets[each]) for each in contact.channels)
+
+        self._unusable = await in_a_thread(lambda: [each.id for each in contacts if not is_usable(each)])
+        self._contacts, self._secrets = contacts, secrets
+        self._changed.update(each.id for each in self._process.repository.state.incidents())
+
+    def checks(self) -> Iterator[Check]:
+        if self._unusable:
+            text = f"An address or the secret of {listed(self._unusable)} cannot be used."
+            yield Check(name="contacts", text=text, remedy="Mend it in the region file, and apply that.")
+        settings, channels = self._process.settings, (each for c in self._contacts or () for each in c.channels)
+        if settings.links_need_an_address and not all(each.startswith(WEBHOOK) for each in channels):
+            text = f"The links in messages begin with {settings.link_origin}, which no other machine can open."
+            yield Check(name="links", text=text, remedy="Set CMED_PUBLIC_URL to where people reach this center.")
+
+    async def _send(self, notice: Notice, channel: int) -> None:
+        sealed, error = notice.contact.channels[channel], None
+        address = self._secrets.get(sealed, "")
+        async with self._channels.turn(address):
+            context = QueryContext(self._process.repository.state, datetime.now(UTC), notice.entry.key)
+            if not (self._lease.is_held and context.now < notice.expires and self._is_wanted(notice, channel)):
+                self._under_way.discard((notice.id, channel))
+                self.looking.wake()
+                return
+            try:
+                if address.startswith(WEBHOOK):
+                    secret, event = self._secrets[notice.contact.secret or ""], notice.entry.event.model_dump_json()
+                    error = await self._channels.to_a_program(address, secret, notice.id.replace(".", "_"), event)
+                else:
+                    error = await self._channels.to_a_person(address, compose(notice, context, self._link(notice)))
+            except Exception as fault:  # noqa: BLE001  # its text may quote the address
+                logger.error("a message met a fault", contact=notice.contact.id, fault=type(fault).__name__)
+                error = "the center met a fault of its own"
+        MESSAGES.labels("failed" if error else "sent").inc()
+        attempt = Attempt(notice=notice.id, channel=channel, kind=sealed.partition(" ")[0], error=error)
+        self._outcomes[notice.entry.key].append(attempt)
+        self.recording.wake()
+
+    def _is_wanted(self, notice: Notice, channel: int) -> bool:
+        """While it waited for its turn, it may have been acknowledged, voided or sent another way."""
+        return (notice.id, channel) in self._wanted.get(notice.entry.key, ())
+
+    def _link(self, notice: Notice) -> str:
+        contact, origin = notice.contact, self._process.settings.link_origin
+        if contact.district:  # an incident's link would show it the patients, so it is sent to its own screen
+            return f"{origin}/"
+        hospital = None if notice.entry.fact.is_personal else contact.hospital
+        grant = links.Grant(
+            p="incident",
+            e=int(time.time()) + LINK_SECONDS,
+            i=notice.entry.key,
+            h=hospital,
+            c=None if hospital else contact.id,
+            b=SYSTEM.name,
+        )
+        return f"{origin}/#link={links.sign(grant, self._process.secret)}"
+
+    async def record(self) -> float | None:
+        """Many outcomes share one event, so that 500 contacts do not crowd out a medic's entry."""
+        for incident, outcomes in list(self._outcomes.items()):
+            batch = tuple(outcomes[:MOST_IN_AN_EVENT])
+            await self._process.writer.record(incident, NoticesAttempted(incident=incident, attempts=batch))
+            del outcomes[: len(batch)]
+            self._under_way -= {(each.notice, each.channel) for each in batch}
+            if not outcomes:
+                del self._outcomes[incident]
+        self.looking.wake()
+        return RECORD_SECONDS if self._outcomes else None
+
+
+async def start(process: Process) -> None:
+    connector = aiohttp.TCPConnector(limit=0)
+    http = await process.closing.enter_async_context(
+        aiohttp.ClientSession(connector=connector, cookie_jar=aiohttp.DummyCookieJar())
+    )
+    sender = NotificationSender(process, await Lease.start(process, "notices"), Channels(http))
+    process.checks.append(sender.checks)
+    process.repository.listeners.append(sender.notice)
+    process.repository.subscribe(sender.looking)
+    for outcome in ("sent", "failed"):
+        MESSAGES.labels(outcome)
+    process.tasks.keep_running("messages", sender.looking.run)
+    process.tasks.keep_running("outcomes of messages", sender.recording.run)

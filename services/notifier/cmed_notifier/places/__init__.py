@@ -1,0 +1,1 @@
+"""Turning what a dispatcher types into a point on the map."""

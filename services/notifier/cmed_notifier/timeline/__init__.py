@@ -1,0 +1,1 @@
+"""An incident's entries: reading, finding and voiding them."""

@@ -1,0 +1,1 @@
+"""Laying forms out as PDF."""

@@ -1,0 +1,1 @@
+"""Finding a patient across incidents."""

@@ -1,0 +1,1 @@
+"""Processes for work that takes the processor for long."""

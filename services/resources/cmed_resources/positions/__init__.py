@@ -1,0 +1,1 @@
+"""The scene's positions and worksheets."""

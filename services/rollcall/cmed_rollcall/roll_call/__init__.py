@@ -1,0 +1,1 @@
+"""Calling the roll, and chasing the hospitals' counts."""

@@ -1,0 +1,1 @@
+"""Patients before they leave the scene."""

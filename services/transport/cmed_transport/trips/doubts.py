@@ -1,0 +1,84 @@
+"""What looks mistaken in an entry about patients. A medic is never stopped, so each is a question or a flag."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from cmed_model.closures import closure_of
+from cmed_model.context import CommandContext, QueryContext, sharing_beds
+from cmed_model.history import Entry
+from cmed_model.ledger import Ledger
+from cmed_model.people import people
+from cmed_model.tags import Tags
+from cmed_model.trips import Trip, Trips, tag_key, unit_key
+from cmed_schemas.features.region.file import Hospital, Participant
+from cmed_schemas.messages import Fact
+from cmed_schemas.patients import Casualty, LoggedPatient
+from cmed_schemas.triage import Capability, Category
+
+TO_THE_MINUTE = timedelta(minutes=1)
+"""A time is typed without seconds, so one that is less than this too early is no mistake."""
+
+
+def about_the_hospital(load: Sequence[Casualty], hospital: Hospital, context: CommandContext) -> Iterator[str]:
+    if closure_of(context, hospital.id):
+        yield f"{hospital.name} was closed."
+    contaminated = any(Capability.DECON in patient.needs for patient in load)
+    if contaminated and Capability.DECON not in Ledger(context).capabilities(hospital):
+        yield f"The load is contaminated, and {hospital.name} cannot decontaminate."
+    if any(patient.category is Category.BLACK for patient in load):
+        yield "The dead are moved only on the medical examiner's word."
+    if isinstance(hospital, Participant) and not hospital.beds:
+        yield f"{hospital.name} takes no patients."
+
+
+def about_the_tags(load: Sequence[LoggedPatient], trip_id: str, context: CommandContext) -> Iterator[str]:
+    everyone, trips, seen = people(context.history), context.fold(Trips), set()
+    for patient in load:
+        if not (key := tag_key(patient.tag)):
+            continue
+        ways = (way for each in everyone.by_tag.get(key, ()) for way in each.ways if tag_key(way.patient.tag) == key)
+        if other := next((way.trip for way in ways if way.trip not in {None, trip_id} and not way.origin), None):
+            yield f"Tag {patient.tag} is also on {trips.trip(other).load.unit}."
+        elif key in seen:
+            yield f"Tag {patient.tag} is on this load twice."
+        seen.add(key)
+        if (deaths := context.fold(Tags).deaths.get(key)) and patient.category is not Category.BLACK:
+            yield f"Tag {patient.tag} is recorded as death {deaths[0].fact.number}."
+        elif (tagged := everyone.waiting(patient.tag)) and tagged.category is not patient.category:
+            yield f"Tag {patient.tag} was triaged {tagged.category}, and is loaded as {patient.category}."
+
+
+def sharing_ambulances(context: QueryContext) -> list[QueryContext]:
+    sharing = map(context.of, sharing_beds(context))
+    return [each for each in sharing if each.incident.is_open or each.about == context.incident.id]
+
+
+def still_out(unit: str, context: QueryContext) -> list[tuple[str, Trip]]:
+    """The unit's trips that have not arrived, each with its incident."""
+    return [
+        (each.incident.id, trip)
+        for each in sharing_ambulances(context)
+        for trip in each.fold(Trips).on_the_road.get(unit_key(unit), {}).values()
+    ]
+
+
+def about_the_unit(unit: str, context: CommandContext, trip_id: str | None = None) -> Iterator[str]:
+    for incident, trip in still_out(unit, context):
+        if trip.id != trip_id:
+            yield f"{unit} already left {journey(trip, incident, context)}, and has not arrived."
+            return
+
+
+def journey(trip: Trip, incident: str, context: QueryContext) -> str:
+    place = context.state.incident(incident).size_up.location.text
+    start = "" if incident == context.incident.id else f"{place} "
+    return f"{start}for {context.directory.name(trip.hospital)} at {context.region.clock(trip.departure.event.at)}"
+
+
+def about_the_time(context: CommandContext, departure: Entry[Fact] | None = None) -> Iterator[str]:
+    """For an arrival or a walk-in, and for anything else that cannot be long before the declaration."""
+    clock, at, declared = context.region.clock, context.at, context.incident.declaration.event.at
+    if departure and at + TO_THE_MINUTE < departure.event.at:
+        yield f"{clock(at)} is before the unit left, at {clock(departure.event.at)}."
+    elif context.fold(Trips).is_too_early(at):
+        yield f"{clock(at)} is long before the incident was declared, at {clock(declared)}."
