@@ -4,22 +4,33 @@ BIN := .venv/bin
 WORKERS ?= 5
 # The part to play in the demonstration. Make's own AS is its assembler.
 AS :=
-CONSOLE := $(shell find console -name node_modules -prune -o -type f -print)
+SCHEMAS := $(shell find schemas -name '*.py')
+CONSOLE := $(shell find console \( -name node_modules -o -name generated \) -prune -o -type f -print)
+TYPES := console/src/api/generated/shapes.ts
+BUILT := services/gateway/cmed_gateway/static/index.html
+IN_CONSOLE := cd console && PATH="$(CURDIR)/$(BIN):$$PATH"
 
 # The pip that comes with Python 3.11 takes nearly twice as long as the pinned one.
 PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install demo test test-long demo-failover demo-radio lint generated constraints
+.PHONY: install demo check test test-long demo-failover demo-radio lint generated constraints
+.PHONY: lint-python lint-console test-pure
 
-install: .venv/installed
+install: $(BUILT)
 
-.venv/installed: pyproject.toml constraints.txt $(CONSOLE)
+.venv/installed: pyproject.toml constraints.txt console/package-lock.json
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cmed needs Python 3.11 or later: make PYTHON=...")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(PIP_INSTALL) pip
 	$(PIP_INSTALL) --editable '.[dev]'
 	$(BIN)/python -m compileall -q cli core model schemas services
 	touch $@
+
+$(TYPES): $(SCHEMAS) console/scripts/types.js console/scripts/shapes.js | .venv/installed
+	$(BIN)/cmed openapi | ($(IN_CONSOLE) node scripts/types.js)
+
+$(BUILT): $(TYPES) $(CONSOLE) | .venv/installed
+	$(IN_CONSOLE) npm run --silent build
 
 demo: install
 	@$(BIN)/cmed demo $(if $(AS),--as $(AS))
@@ -30,25 +41,36 @@ demo-failover: install
 demo-radio: install
 	@$(BIN)/cmed radio demo
 
-test: install
-	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm test --silent
-	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder
+# Lint, types and the tests that need no server.
+check: install
+	@$(MAKE) --no-print-directory --jobs 3 --output-sync test-pure lint-python lint-console
 
-# About half an hour of random commands, from a new seed each time.
+test-pure:
+	$(BIN)/pytest --quiet --pure --numprocesses 2 --dist worksteal
+
+test: install
+	$(IN_CONSOLE) npm test --silent
+	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder --durations 15
+
+# About 45 minutes: random commands from a new seed, then pushed against fresh views after every event.
 test-long: install
 	$(BIN)/pytest tests/ledger -k naive --timeout 0 --stories 2000 --story-seed $$(date +%s)
+	$(BIN)/pytest --quiet --pure --mirror --timeout 0 --numprocesses 2 tests/services
 
-lint: install
+lint: install lint-python lint-console
+
+lint-python: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent check
 
-# What is made from the schemas and kept in the repository.
-generated:
+lint-console: install
+	$(IN_CONSOLE) npm run --silent check
+
+# The one page that is made from the schemas and kept in the repository.
+generated: install
 	$(BIN)/python docs/reference.py
-	cd console && PATH="$(CURDIR)/$(BIN):$$PATH" npm run --silent types
 
 # Pins whatever is installed now.
 constraints:

@@ -6,8 +6,14 @@ from tests.support.desk import Desk
 
 LONGEST = ["test_every_screen", "failover/", "browser/", "test_install", "test_center", "deploy/", "cli/", "gateway/"]
 
+SERVERS = {"center", "own_center", "nats_url", "postgres"}
+"""The fixtures that start one."""
+WITH_SERVERS = {"browser", "cli", "compatibility", "deploy", "failover", "gateway", "test_install.py"}
+"""Nearly every test in these does."""
+
 
 def pytest_addoption(parser):
+    parser.addoption("--pure", action="store_true", help="only the tests that need no server, and are not marked slow")
     parser.addoption("--containers", action="store_true", help="run NATS and PostgreSQL in Docker containers")
     parser.addoption("--mirror", action="store_true", help="compare pushed with fresh views after every desk's event")
     parser.addoption("--stories", type=int, default=25, help="how many random stories the ledger is tested with")
@@ -19,8 +25,16 @@ def pytest_configure(config):
     Desk.is_mirrored = config.getoption("--mirror")
 
 
-def pytest_collection_modifyitems(items):
+def pytest_ignore_collect(collection_path, config):
+    return (config.getoption("--pure") and collection_path.name in WITH_SERVERS) or None
+
+
+def pytest_collection_modifyitems(items, config):
     """The long files go first, so that no worker is left alone with one at the end."""
+    if config.getoption("--pure"):
+        items[:] = [
+            each for each in items if SERVERS.isdisjoint(each.fixturenames) and not each.get_closest_marker("slow")
+        ]
     items.sort(key=lambda item: next((n for n, part in enumerate(LONGEST) if part in item.nodeid), len(LONGEST)))
 
 

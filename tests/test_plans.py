@@ -42,6 +42,6 @@ def test_a_step_has_its_command_or_view_and_its_place_on_a_screen(requests, plac
 
 
 def test_every_command_has_a_generated_form():
-    shaped = re.findall(r'^  "([a-z-]+)":', (SOURCE / "api" / "shapes.ts").read_text(), re.MULTILINE)
+    shaped = re.findall(r'^  "([a-z-]+)":', (SOURCE / "api" / "generated" / "shapes.ts").read_text(), re.MULTILINE)
 
-    assert set(shaped) == set(COMMANDS), "run `npm run types` in console/"
+    assert set(shaped) == set(COMMANDS), "run `make install`"

@@ -10,6 +10,8 @@ from tests.ledger.story import Story
 from tests.ledger.test_ledger import tell
 from tests.support.screens import Mirror
 
+pytestmark = pytest.mark.slow
+
 
 class Mirrored(Story):
     def __init__(self):

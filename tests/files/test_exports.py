@@ -131,6 +131,7 @@ def test_have_gives_the_room_that_is_left_and_none_where_it_is_unknown(board):
     assert state.find(".//{*}EMSCapacity") is None
 
 
+@pytest.mark.slow
 async def test_a_worker_keeps_values_out_of_its_faults_and_is_replaced_when_it_dies():
     workers = Workers()
     try:

@@ -6,6 +6,8 @@ from tests.files.alerts import alert, info, post
 from tests.support.api import Caller
 from tests.support.center import Center, run_cmed
 
+pytestmark = pytest.mark.slow
+
 LATER = "2026-04-15T14:55:00-04:00"
 LIST = b"Name,Lat,Lon,Trauma,Phone\nOrchard Hospital,40.26,-80.19,III,555-0110\n"
 

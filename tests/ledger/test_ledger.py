@@ -20,6 +20,8 @@ from tests.ledger.centers import Running, with_base_hospitals
 from tests.ledger.story import Story
 from tests.support.center import Center
 
+pytestmark = pytest.mark.slow
+
 MOVES_A_PATIENT_OR_A_BED = (
     *ABOUT_PEOPLE,
     *(CapacityReported, BedsReported, ClosureFact, EntryVoided, EntryRestored),

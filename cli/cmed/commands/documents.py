@@ -1,19 +1,20 @@
 """`cmed openapi` and `cmed asyncapi`."""
 
 import json
+from importlib.metadata import version
 
 import typer
 
 
 def openapi() -> None:
     """Print the HTTP API as OpenAPI 3.1."""
-    from cmed_gateway import documents
+    from cmed_schemas import api_documents
 
-    typer.echo(json.dumps(documents.openapi(), indent=2))
+    typer.echo(json.dumps(api_documents.openapi(version("cmed")), indent=2))
 
 
 def asyncapi() -> None:
     """Print the events on the bus as AsyncAPI 3."""
-    from cmed_gateway import documents
+    from cmed_schemas import api_documents
 
-    typer.echo(json.dumps(documents.asyncapi(), indent=2))
+    typer.echo(json.dumps(api_documents.asyncapi(version("cmed")), indent=2))

@@ -1,7 +1,7 @@
 import { call } from "./center";
+import { routes } from "./generated/routes";
 import { becomeNobody, identity } from "./identity";
 import { Declined, type Problem } from "./problem";
-import { routes } from "./routes";
 import type { Answer, Fields, RequestName } from "./types";
 
 /** Longer than a region takes to choose a new leader for its log. */

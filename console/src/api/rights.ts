@@ -1,7 +1,7 @@
 /** Which controls to show. The center decides what is allowed. */
 import { signal } from "@preact/signals";
+import { shapes } from "./generated/shapes";
 import { account } from "./identity";
-import { shapes } from "./shapes";
 import type { CommandName } from "./types";
 
 /** Set while a base hospital's account is at the board of its incident. */

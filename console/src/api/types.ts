@@ -1,6 +1,6 @@
 /** Short names for what the OpenAPI document describes. Nothing here restates a field. */
-import type { routes } from "./routes";
-import type { operations } from "./schema";
+import type { routes } from "./generated/routes";
+import type { operations } from "./generated/schema";
 
 export type RequestName = keyof typeof routes;
 export type CommandName = {

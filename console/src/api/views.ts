@@ -5,9 +5,9 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { askWithVersion } from "./ask";
 import { type Change, changed } from "./changes";
 import { keepView, keptView } from "./device";
+import { routes } from "./generated/routes";
 import { owner } from "./identity";
 import { isPassing, type Problem, problemOf } from "./problem";
-import { routes } from "./routes";
 import { type Contents, openScreen } from "./screen";
 import type { Answer, Attention, Fields, QueryName } from "./types";
 

@@ -2,8 +2,8 @@
 
 import { useState } from "preact/hooks";
 import type { Entry } from "../api/device";
+import { shapes } from "../api/generated/shapes";
 import { retry } from "../api/outbox";
-import { shapes } from "../api/shapes";
 import type { Patient, Tally } from "../api/types";
 import { useView } from "../api/views";
 import { Counters } from "../design/Counters";

@@ -1,8 +1,8 @@
 /** A form for any command, from its schema. */
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { shapes } from "../api/generated/shapes";
 import type { Part } from "../api/shape";
-import { shapes } from "../api/shapes";
 import type { CommandName } from "../api/types";
 import type { Options } from "../design/Field";
 import type { Filled } from "../design/Form";

@@ -1,7 +1,8 @@
 /** Opening any command's form, whether it is made by hand or generated. */
+
+import { shapes } from "../api/generated/shapes";
 import { account } from "../api/identity";
 import { isDispatching, maySend, ownHospital } from "../api/rights";
-import { shapes } from "../api/shapes";
 import type { CommandName } from "../api/types";
 import { Button, RowButton } from "../design/Button";
 import { openDialog } from "../design/Dialog";

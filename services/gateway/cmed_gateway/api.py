@@ -6,6 +6,7 @@ import uuid
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import cache
+from importlib.metadata import version
 
 from aiohttp import web
 from aiohttp.helpers import content_disposition_header
@@ -13,11 +14,13 @@ from pydantic_core import to_json
 
 from cmed_core.process import Process
 from cmed_core.tasks import PATIENCE_SECONDS
-from cmed_gateway import documents, fields, views
+from cmed_gateway import fields, views
 from cmed_gateway.callers import Callers, refuse_forgery
 from cmed_gateway.exchange import Exchange, Handlers
 from cmed_gateway.live.feeds import Answer, Feeds
 from cmed_gateway.pace import Pace
+from cmed_schemas import api_documents
+from cmed_schemas.headers import STALE_HEADER, VERSION_HEADER
 from cmed_schemas.messages import ALIASES, API, COMMANDS, ROUTES, File, Routed
 from cmed_schemas.problems import Invalid, NotFound, Unreachable
 from cmed_schemas.reading import read
@@ -41,7 +44,7 @@ class Api:
         for kind in ROUTES.values():
             paths = {kind.route.path, kind.route.path.replace(kind.request_name, kind.alias or kind.request_name)}
             routes += [web.route(kind.route.method, _pattern(path), self._query_of(kind)) for path in paths]
-        for name, document in {"openapi": documents.openapi, "asyncapi": documents.asyncapi}.items():
+        for name, document in {"openapi": api_documents.openapi, "asyncapi": api_documents.asyncapi}.items():
             routes += [web.get(f"{root}/{name}.json", _serving(document)) for root in (API, "")]
         return routes
 
@@ -98,7 +101,7 @@ def _pattern(path: str) -> str:
 
 
 def _json(request: web.Request, answer: Answer) -> web.Response:
-    body, headers = answer.body, {documents.VERSION_HEADER: answer.version} if answer.version else {}
+    body, headers = answer.body, {VERSION_HEADER: answer.version} if answer.version else {}
     if len(body) >= GZIP_FROM_BYTES and _TAKES_GZIP.search(request.headers.get("Accept-Encoding", "")):
         body, headers["Content-Encoding"] = answer.gzipped, "gzip"
     return web.Response(body=body, content_type="application/json", headers=headers)
@@ -111,12 +114,12 @@ def _download(answer: Answer) -> web.Response:
         "Content-Disposition": content_disposition_header("attachment", filename=file.name),
     }
     if file.stale_since:
-        headers[documents.STALE_HEADER] = file.stale_since.isoformat()
+        headers[STALE_HEADER] = file.stale_since.isoformat()
     return web.Response(body=file.content, headers=headers)
 
 
-def _serving(document: Callable[[], documents.Json]) -> Callable[[web.Request], Awaitable[web.Response]]:
-    made = cache(lambda: Answer(to_json(document())))
+def _serving(document: Callable[[str], api_documents.Json]) -> Callable[[web.Request], Awaitable[web.Response]]:
+    made = cache(lambda: Answer(to_json(document(version("cmed")))))
 
     async def serve(request: web.Request) -> web.Response:
         return _json(request, await asyncio.to_thread(made))

@@ -10,9 +10,8 @@ from cmed_core.repository import Repository
 from cmed_gateway.accounts.store import Accounts
 from cmed_model import rights
 from cmed_schemas.access import SYSTEM, Account
+from cmed_schemas.headers import CSRF_HEADER
 from cmed_schemas.problems import Forbidden, Unidentified, Unreachable
-
-CSRF_HEADER = "Cmed-Console"
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,8 @@ from cmed_core.metrics import SECONDS
 from cmed_core.probes import problem_response
 from cmed_core.process import Process
 from cmed_gateway.accounts.passwords import Throttled
-from cmed_gateway.callers import CSRF_HEADER
-from cmed_gateway.documents import VERSION_HEADER
 from cmed_gateway.fields import printable
+from cmed_schemas.headers import CSRF_HEADER, VERSION_HEADER
 from cmed_schemas.messages import API, COMMANDS
 from cmed_schemas.problems import Declined, Problem
 

@@ -87,7 +87,9 @@ def record_step(command: RecordClosingStep, context: CommandContext) -> ClosingA
         return taken[command.step].event
     if not command.reason:
         if skipped := next((step for step in steps[: steps.index(command.step)] if step not in taken), None):
-            raise Refused(f'First record {skipped.as_typed}: "{skipped.in_words}". Or give a reason.', needs_reason=True)
+            raise Refused(
+                f'First record {skipped.as_typed}: "{skipped.in_words}". Or give a reason.', needs_reason=True
+            )
         out = [trip.load.unit for trip in context.fold(Trips).by_id.values() if trip.arrival is None]
         if out and command.step is ClosingStep.ALL_RECEIVED:
             raise Refused(

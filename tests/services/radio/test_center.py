@@ -27,6 +27,8 @@ from tests.support.center import CMED, RIVERTON, Center, environment, spare_port
 from tests.support.cluster import NO_DATABASE
 from tests.support.waiting import until
 
+pytestmark = pytest.mark.slow
+
 # Counts what the page hands to the speaker, since a test cannot hear it.
 EAR = """window.played = 0;
 const start = AudioBufferSourceNode.prototype.start;

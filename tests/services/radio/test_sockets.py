@@ -15,6 +15,8 @@ from cmed_radio.link.radio import linked
 from cmed_radio.pipes import Stopped
 from tests.support.waiting import soon
 
+pytestmark = pytest.mark.slow
+
 
 def spare_udp_port():
     """An even one with a free one above, as RTP has it."""

@@ -2,12 +2,15 @@
 
 from contextlib import suppress
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cmed_schemas.access import SYSTEM
 from cmed_schemas.problems import Declined
 from tests.support.desk import Desk, region_file
+
+pytestmark = pytest.mark.slow
 
 REGION = {
     "hospitals": [

@@ -151,6 +151,7 @@ async def test_the_regions_own_figure_for_a_crossing_outranks_the_server(osrm):
     assert to_mercy(board) == (97.5, "estimate")
 
 
+@pytest.mark.slow
 async def test_a_running_center_advises_while_the_server_hangs_and_then_uses_its_times(osrm, tmp_path):
     osrm.may_answer.clear()
     (file := tmp_path / "region.yaml").write_text(

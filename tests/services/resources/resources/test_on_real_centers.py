@@ -19,6 +19,8 @@ from tests.support.planted import Watch
 from tests.support.receivers import DIRECT, SECRET
 from tests.support.waiting import until
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = Path(__file__).parents[4] / "examples" / "control_point.py"
 TAUNTON = {"text": "The Green, Taunton", "lat": 41.90, "lon": -71.09}
 

@@ -3,11 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import Bundle, RuleBasedStateMachine, invariant, rule
 
 from tests.support.desk import Desk
+
+pytestmark = pytest.mark.slow
 
 HOSPITALS = ["MERCY", "STATE", "ALP"]
 ROOM = 50

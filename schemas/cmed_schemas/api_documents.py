@@ -3,15 +3,14 @@
 import inspect
 from functools import cache
 from http import HTTPStatus
-from importlib.metadata import version
 from typing import Any, Literal
 
 from pydantic import BaseModel, create_model
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, JsonSchemaValue, models_json_schema
 from pydantic_core.core_schema import ModelSchema
 
-from cmed_gateway.callers import CSRF_HEADER
 from cmed_schemas.access import Roles
+from cmed_schemas.headers import CSRF_HEADER, STALE_HEADER, VERSION_HEADER
 from cmed_schemas.messages import API, COMMANDS, EVENTS, ROUTES, Command, Event, Fact, File, Query, Routed, Upload
 from cmed_schemas.problems import Problem
 from cmed_schemas.screens import ScreenContents
@@ -21,8 +20,6 @@ Use = tuple[type[BaseModel], JsonSchemaMode]
 
 IN: JsonSchemaMode = "validation"
 OUT: JsonSchemaMode = "serialization"
-STALE_HEADER = "Cmed-Stale-Since"
-VERSION_HEADER = "Cmed-Version"
 
 _ERRORS = {
     HTTPStatus.BAD_REQUEST: "The body is not JSON. In plain text: it is not HTTP, or its URL or a header is too long.",
@@ -183,12 +180,12 @@ def _errors(problem: Json) -> Json:
     return errors
 
 
-def _info(description: str) -> Json:
-    return {"title": "cmed", "version": version("cmed"), "description": description}
+def _info(version: str, description: str) -> Json:
+    return {"title": "cmed", "version": version, "description": description}
 
 
 @cache
-def openapi() -> Json:
+def openapi(version: str) -> Json:
     """The HTTP routes, as OpenAPI 3.1."""
     events: list[Use] = [(_envelope(fact), OUT) for fact in EVENTS.values()]
     requests: list[Use] = [(kind, IN) for kinds in (COMMANDS, ROUTES) for kind in kinds.values()]
@@ -202,7 +199,7 @@ def openapi() -> Json:
     problem = {"application/problem+json": {"schema": schemas.references[Problem, OUT]}}
     return {
         "openapi": "3.1.0",
-        "info": _info("Runs a mass-casualty incident. `x-roles` lists who may use each route."),
+        "info": _info(version, "Runs a mass-casualty incident. `x-roles` lists who may use each route."),
         "security": [{"token": []}, {"cookie": []}],
         "paths": paths,
         "components": {
@@ -217,7 +214,7 @@ def openapi() -> Json:
 
 
 @cache
-def asyncapi() -> Json:
+def asyncapi(version: str) -> Json:
     """The events on the bus, as AsyncAPI 3."""
     schemas = _Schemas([(_envelope(fact), OUT) for fact in EVENTS.values()])
     messages = {
@@ -226,7 +223,7 @@ def asyncapi() -> Json:
     }
     return {
         "asyncapi": "3.0.0",
-        "info": _info("Each event is published on NATS with its type as the subject, once it is on disk."),
+        "info": _info(version, "Each event is published on NATS with its type as the subject, once it is on disk."),
         "defaultContentType": "application/cloudevents+json",
         "channels": {name: {"address": name, "messages": {name: message}} for name, message in messages.items()},
         "operations": {name: {"action": "send", "channel": {"$ref": f"#/channels/{name}"}} for name in EVENTS},
