@@ -28,7 +28,7 @@ REFRESH_SECONDS = 1.0
 class QueryContext:
     state: State
     clock: datetime
-    """For making another situation. A rule or a view uses `now` or `has_passed`, which note its need of the time."""
+    """For making another context. A rule or a view uses `now` or `has_passed`, which note its need of the time."""
     about: str | None = None
     account: Account = SYSTEM
 
@@ -38,14 +38,18 @@ class QueryContext:
     @property
     def now(self) -> datetime:
         """Whatever reads this is worked out again every second. `has_passed` waits for the moment that matters."""
-        holds_until(self.timestamp + REFRESH_SECONDS)
+        self._changes_at(self.timestamp + REFRESH_SECONDS)
         return self.clock
 
     def has_passed(self, moment: datetime) -> bool:
         if moment <= self.clock:
             return True
-        holds_until(moment.timestamp())
+        self._changes_at(moment.timestamp())
         return False
+
+    def _changes_at(self, timestamp: float) -> None:
+        if self.state.cache is not None:  # else this is a copy of the past, whose clock stands still
+            holds_until(timestamp)
 
     def periods_since(self, moment: datetime, period: timedelta) -> int:
         """How many whole ones have passed."""
@@ -168,7 +172,7 @@ def sharing_beds(context: QueryContext, region: str = "") -> tuple[str, ...]:
 
 @dataclass(kw_only=True)
 class CommandContext(QueryContext):
-    """The situation in which a command is decided."""
+    """What a rule is given to decide a command."""
 
     at: datetime
     """When it really happened."""

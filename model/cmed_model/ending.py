@@ -11,6 +11,7 @@ from cmed_model.scenes import residents_sent, still_waiting
 from cmed_schemas.features.base_hospital import BaseActivated, TransportsReviewed
 from cmed_schemas.features.net_control import ClosingAdvanced
 from cmed_schemas.features.trips.views import ReconciliationRow
+from cmed_schemas.messages import Mode
 from cmed_schemas.triage import Tally
 from cmed_schemas.words import counted, listed
 
@@ -61,4 +62,9 @@ def ending(rows: Sequence[ReconciliationRow], context: CommandContext) -> dict[s
         "patients": {each: count for each, count in patients.items() if count.total or each in incident.alerted},
         "shared_with": tuple(sorted(sharing - {incident.id})),
         "left_behind": left_behind(context),
+        "continuing": tuple(
+            each.size_up.location.text
+            for each in context.state.open_incidents()
+            if each is not incident and each.is_running and each.mode in {Mode.ACTUAL, incident.mode}
+        ),
     }

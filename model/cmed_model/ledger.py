@@ -39,30 +39,30 @@ def hospitals_involved(context: QueryContext) -> tuple[Hospital, ...]:
 
 
 class Ledger:
-    """It holds for the moment at which it is made, so make one for each view or decision."""
+    """It holds for the moment at which it is made, so make one for each view or command."""
 
     def __init__(self, context: QueryContext) -> None:
-        self._situation = context
+        self._context = context
         self._histories: dict[tuple[object, str], list[History]] = {}
 
     # This incident's people.
 
     @cached_property
     def people(self) -> Everyone:
-        return people(self._situation.history)
+        return people(self._context.history)
 
     @cached_property
     def trips(self) -> Trips:
-        return self._situation.fold(Trips)
+        return self._context.fold(Trips)
 
     def census(self, hospital: str) -> Census:
-        return people(self._situation.history, hospital).census(hospital)
+        return people(self._context.history, hospital).census(hospital)
 
     def censuses(self) -> list[Census]:
         return [self.census(each) for each in sorted(self.trips.hospitals())]
 
     def load(self, trip: Trip) -> Load:
-        return Load.of(trip, people(self._situation.history, trip.id))
+        return Load.of(trip, people(self._context.history, trip.id))
 
     def from_the_scene(self) -> list[Stay]:
         return [stay for census in self.censuses() for stay in census.stays if stay.is_from_the_scene]
@@ -84,14 +84,14 @@ class Ledger:
     @property
     def dead(self) -> int:
         """Deaths recorded at the scene. Two entries with one tag count once."""
-        return len(self._situation.fold(Tags).deaths)
+        return len(self._context.fold(Tags).deaths)
 
     # Emergency departments, against every incident that shares their beds.
 
     def _sharing(self, hospital: str, *, wards: bool = False) -> list[History]:
         sharing = sharing_beds if wards else _sharing_emergency_beds
         if (key := (sharing, region_of(hospital))) not in self._histories:
-            self._histories[key] = list(map(self._situation.state.history, sharing(self._situation, key[1])))
+            self._histories[key] = list(map(self._context.state.history, sharing(self._context, key[1])))
         return self._histories[key]
 
     def _folds(self, kind: type[S], hospital: str) -> list[S]:
@@ -128,7 +128,7 @@ class Ledger:
 
     def suggested(self, hospital: str) -> Tally | None:
         """What a hospital would report if nothing had changed there but those whom it has received."""
-        if (report := self.report(hospital) or self._situation.fold(Reports, hospital).rehearsed.get(hospital)) is None:
+        if (report := self.report(hospital) or self._context.fold(Reports, hospital).rehearsed.get(hospital)) is None:
             return None
         received = Tally.sum(each.received_since(report.order) for each in self._shared(hospital))
         return (report.fact.counts - in_beds(received, report.fact.counts)).floored()

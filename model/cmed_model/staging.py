@@ -30,8 +30,9 @@ class StagedUnit:
     state: UnitState = UnitState.WAITING
     out_at: datetime | None = None
     assignments: list[str] = field(default_factory=list)
-
     moved_to: str | None = None
+    is_last_trip: bool = False
+    """Its task force was released while it carried patients."""
 
 
 class Staging(Fold):
@@ -69,8 +70,10 @@ class Staging(Fold):
         """Its units go home with it, but for those that are carrying patients."""
         members = set(map(unit_key, self._task_forces.pop(force.asset, (force.name,))))
         for key, unit in self.units.items():
-            if (key in members or unit.entered.sent_by == force.name) and unit.state not in AWAY:
-                unit.state, unit.out_at = UnitState.RELEASED, at
+            if key in members or unit.entered.sent_by == force.name:
+                unit.is_last_trip = True
+                if unit.state not in AWAY:
+                    unit.state, unit.out_at = UnitState.RELEASED, at
 
     def find(self, unit: str) -> StagedUnit | None:
         return self.units.get(unit_key(unit))
@@ -97,4 +100,4 @@ def staged(context: QueryContext) -> dict[str, StagedUnit]:
 def staged_ambulances(context: QueryContext) -> int:
     """Those that carry patients: not released, and not given another job."""
     working = (each for each in staged(context).values() if each.state not in {UnitState.RELEASED, UnitState.ASSIGNED})
-    return sum(each.entered.unit_class.is_ambulance for each in working)
+    return sum(each.entered.unit_class.is_ambulance and not each.is_last_trip for each in working)

@@ -61,6 +61,7 @@ def restoring(entry: Entry[Fact], voiding: Entry[Fact], context: CommandContext)
         if trip_of(entry, context):
             raise Refused(f"Another trip has the id {fact.trip} now. Void that one first, or enter this one again.")
         named |= voiding.fact.model_dump(include={"hospital", "unit"})
+        named["arrived"] = any(each.fact.trip == fact.trip for each in context.all(UnitArrived))
         _doubt_if_entered_again(fact, voiding, context)
     elif isinstance(fact, UnitRedirected | UnitArrived | TripCorrected) and not trip_of(entry, context):
         raise Refused(f"The departure of {fact.unit} is voided. Restore that first.")

@@ -1,6 +1,8 @@
 """Results are worked out again when their sources change, and only then."""
 
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from math import inf
 
 import pytest
@@ -8,7 +10,9 @@ import pytest
 from cmed_core.deadlines import first_due
 from cmed_model.context import QueryContext
 from cmed_model.tracking import Computed, Signals, holds_until
-from tests.support.desk import SERVICES
+from cmed_schemas.problems import Declined
+from tests.support.desk import DISPATCHER, SERVICES
+from tests.support.screens import PUSHED, views_of
 
 NOW = datetime(2026, 4, 15, tzinfo=UTC)
 
@@ -91,3 +95,18 @@ def test_no_deadline_wakes_while_nothing_is_near(desk, board, service):
 
         assert due.get(desk.now, desk.now.timestamp()) is None
         assert due.until > desk.now.timestamp() + 10
+
+
+def test_no_view_of_a_closed_incident_is_ever_due_by_the_clock(desk, board):
+    board.report("MERCY", red=2)
+    board.depart("MERCY", "red")
+    board.send("close-incident", reason="Over")
+    desk.wait(3600)
+
+    for name, fields in views_of(board.id, "MERCY"):
+        if "incident" in fields and desk.answers(PUSHED[name]):
+            view = Computed(partial(desk.answer, PUSHED[name].model_validate(fields), DISPATCHER, desk.state))
+            with suppress(Declined):
+                view.get(desk.now, desk.now.timestamp())
+
+            assert view.until == inf, name

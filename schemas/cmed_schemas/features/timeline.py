@@ -96,6 +96,8 @@ class EntryRestored(IncidentFact):
     unit: str | None = None
     trip: str | None = None
     summary: str
+    arrived: bool = False
+    """It is a departure whose arrival now counts again too."""
 
     @property
     def scope(self) -> Scope:
@@ -105,6 +107,8 @@ class EntryRestored(IncidentFact):
         return f"Restored: {self.summary}"
 
     def spoken(self, net: Net) -> Iterator[str]:
+        if self.arrived and self.hospital:
+            return net.to(self.hospital, f"a correction: the patients that {self.unit} brought you count after all.")
         kind = EVENTS.get(self.entry_type, Fact)
         return kind.spoken_when_restored(self.hospital, self.unit, net) if self.hospital else iter(())
 

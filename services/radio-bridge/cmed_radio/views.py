@@ -45,11 +45,11 @@ def _line(entry: Entry[Fact], context: QueryContext) -> RadioLine | None:
 
 @cached
 def _shown(context: QueryContext, key: str, event_id: str) -> RadioLine | None:
-    event = context.state.entry(key, event_id).event
-    text = line(event, context)
-    return (
-        RadioLine(id=event.id, time=event.time, text=text, state=context.fold(Aired).state(event.id)) if text else None
-    )
+    entry, aired = context.state.entry(key, event_id), context.fold(Aired)
+    if entry.joined and event_id not in aired.marks:
+        aired = context.state.history(entry.event.subject).fold(Aired)
+    text = line(entry.event, context)
+    return RadioLine(id=event_id, time=entry.event.time, text=text, state=aired.state(event_id)) if text else None
 
 
 @answers

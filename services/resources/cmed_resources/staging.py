@@ -10,6 +10,8 @@ from cmed_model.trips import unit_key
 from cmed_resources.resources.deployments import Deployments
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.features.region.inventory import Force
+from cmed_schemas.features.resources.deployments import Step
+from cmed_schemas.features.resources.task_forces import AdvanceTaskForce
 from cmed_schemas.features.staging import (
     AccountabilityAnswered,
     AccountabilityCalled,
@@ -132,9 +134,17 @@ def view(_query: ShowStaging, context: QueryContext) -> StagingView:
         expected=tuple(expected),
         classes=expected,
         ambulances=staged_ambulances(context),
-        attention=tuple(_attention(rows)) if context.incident.is_running else (),
+        attention=(*_attention(rows), *_all_in(context)) if context.incident.is_running else (),
         offers=context.offers(CheckInUnit, *((CallUpUnit, AssignUnit, ReleaseUnit) if rows else ())),
     )
+
+
+def _all_in(context: QueryContext) -> Iterator[Attention]:
+    for (is_trailer, asset), each in context.fold(Deployments).by_asset.items():
+        units = () if is_trailer or each.step is not Step.EN_ROUTE else each.latest("units") or ()
+        if units and all(map(context.fold(Staging).find, units)):
+            text = f"Every unit of {each.last.fact.name} has checked in. Record it as on scene."
+            yield Attention.to(AdvanceTaskForce, f"all-in:{asset}", text).given(task_force=asset, step=Step.ON_SCENE)
 
 
 def _attention(rows: tuple[UnitRow, ...]) -> Iterator[Attention]:

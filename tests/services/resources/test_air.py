@@ -75,3 +75,25 @@ def test_the_services_contact_is_sent_the_request_and_its_cancellation():
         "Test Air is asked for 1 helicopter.",
         "Test Air is no longer needed.",
     ]
+
+
+def test_a_helicopter_that_is_still_coming_at_the_closing_is_to_be_turned_back(board):
+    board.send("request-air-ambulance")
+    board.send("advance-air-ambulance", step="coming", eta_minutes=18)
+    board.send("close-incident", reason="Over")
+
+    [task] = board.ask("air").attention
+    assert task.text == "Telephone Boston MedFlight on 781-555-0190. The incident has closed, so turn it back."
+    board.send(task.command, **task.fields)
+
+    assert board.needs_doing("air") == []
+
+
+def test_a_flight_to_a_hospital_with_no_helipad_is_questioned_and_announced_as_a_flight(desk, board):
+    hospital = next(each for each in desk.state.directory.region.hospitals if not each.helipad)
+
+    with pytest.raises(Doubted, match="has no helipad"):
+        board.depart(hospital.id, "red", by_air=True, strict=True)
+    board.depart(hospital.id, "red", by_air=True)
+
+    assert "Medic 1 is on its way by air to you" in board.radio()[-1]

@@ -50,11 +50,10 @@ class IncidentCancelled(IncidentClosed):
         for hospital, patients in self.patients.items():
             if patients.total:
                 yield from net.to(hospital, f"you still have {patients.in_words()}.")
-        yield "Stand down."
-        yield net.region.wording.sign_off
+        yield self.signing_off(net)
 
     def message(self, _hospital: str | None, _name: Names) -> str:
-        return "Canceled: it was a false alarm. Stand down."
+        return f"Canceled: it was a false alarm. {self.what_goes_on or 'Stand down.'}"
 
 
 @event("incident.reclassified", notifies=Notifies.ALL_ALERTED)

@@ -233,6 +233,18 @@ class IncidentClosed(IncidentEnded):
     """Received and still en route, for each hospital that was alerted or took part. Zero is included."""
     left_behind: tuple[str, ...] = ()
     """Who was still waiting, and what was still on its way, in words."""
+    continuing: tuple[str, ...] = ()
+    """The places of the other incidents that the hospitals must go on with."""
+
+    @property
+    def what_goes_on(self) -> str:
+        return " ".join(f"The incident at {place} continues." for place in self.continuing)
+
+    def signing_off(self, net: Net) -> str:
+        """A neighbor cannot know whether this region's net has more to do."""
+        if not net.has_the_scene:
+            return f"Stand down from the incident at {sentence(net.place)}"
+        return f"Stay on the net. {self.what_goes_on}" if self.continuing else net.region.wording.sign_off
 
     def describe(self, name: Names) -> str:
         gap = f" Not reconciled: {listed(map(name, self.unreconciled))}." if self.unreconciled else ""
@@ -246,16 +258,16 @@ class IncidentClosed(IncidentEnded):
         if net.incident.mode is Mode.TEST and not any(each.total for each in self.patients.values()):
             yield "The test is over."
         else:
-            yield "Your counts follow."
+            yield f"The incident at {net.place} is closed. " * bool(self.continuing) + "Your counts follow."
             for hospital, patients in self.patients.items():
                 yield from net.to(hospital, f"{patients.in_words('no patients')}.")
-        yield net.region.wording.sign_off
+        yield self.signing_off(net)
 
     def message(self, hospital: str | None, _name: Names) -> str:
         if self.reason == GAVE_WAY:
             return "The test is canceled, for an actual incident."
         count = f" Your count: {self.patients.get(hospital, Tally()).in_words('no patients')}." if hospital else ""
-        return f"Closed.{count} Stand down."
+        return f"Closed.{count} {self.what_goes_on or 'Stand down.'}"
 
 
 @command("declare-incident", by=RESPONDERS, yields=IncidentDeclared)

@@ -73,6 +73,7 @@ class UnitDeparted(TripFact):
         load, due = load_in_words(self.counts, self.patients), _due(self.travel_minutes)
         start = net.name(self.origin) if self.origin else self.scene
         way = "left before the net opened, and is on its way" if self.before_net else "is on its way"
+        way += " by air" * self.by_air
         yield from net.to(
             self.hospital,
             f"{self.unit} {way} to you{f' from {start}' if start else ''} with {load}{due} Please acknowledge.",

@@ -113,7 +113,7 @@ class Bridge:
         for row in self.monitor.rows(list(self._stations)):
             metrics.ALARMS.labels(row.id).set(len(row.alarms))
 
-    def channels(self, _query: ListChannels, _situation: QueryContext) -> Channels:
+    def channels(self, _query: ListChannels, _context: QueryContext) -> Channels:
         return self.monitor.channels(list(self._stations))
 
     def live(self, query: ListenLive, context: QueryContext) -> LiveSound:

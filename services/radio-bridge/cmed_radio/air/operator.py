@@ -68,8 +68,8 @@ class Operator:
         is_overdue = _now() - since > every - ID_MARGIN_SECONDS
         is_convenient = transmission is None and _now() - self._identified > every / 2
         if (is_overdue or is_convenient) and not (transmission and transmission.priority <= Priority.CHANGE):
-            situations = (each for each in agenda.on_air(region) if each.about == incident)
-            if any(agenda.control(each) is Control.AUTOMATIC for each in situations):
+            contexts = (each for each in agenda.on_air(region) if each.about == incident)
+            if any(agenda.control(each) is Control.AUTOMATIC for each in contexts):
                 text = f"This is {diction.call_sign(self._channel.call_sign)}"
                 return Transmission(incident, Purpose.STATION_ID, Priority.MESSAGE, text)
         return transmission

@@ -72,9 +72,9 @@ def on_the_net(context: QueryContext) -> Iterator[Entry[Fact]]:
     accepted = (each.seq for each in context.all(AidAccepted) if not each.neighbor)
     since = next(accepted, inf) if context.incident.neighbor else 0
     for each in newest_first(context):
-        # A neighbor's own net has its own hand-overs, and an incident that was merged away has said its own lines.
-        is_said_elsewhere = each.joined or (each.neighbor and isinstance(each.fact, NetTaken))
-        if not is_said_elsewhere and (each.seq >= since or isinstance(each.fact, TripFact)):
+        # A neighbor's own net has its own hand-overs. Of an incident that was merged away, only the trips are news.
+        is_elsewhere = each.neighbor and isinstance(each.fact, NetTaken)
+        if isinstance(each.fact, TripFact) or not (is_elsewhere or each.joined or each.seq < since):
             yield each
 
 
@@ -84,6 +84,8 @@ def backlog(context: QueryContext, channel: str | None = None, newest: int = 0) 
     latest: dict[Hashable, Entry[Fact]] = {}
     unsaid = []
     for entry in (each for each in on_the_net(context) if has_words(each.fact)):
+        if entry.joined and entry.event.id not in aired.marks:
+            continue  # the incident that it was entered in says it, unless it is asked for again here
         is_superseded = (topic := entry.fact.topic) and latest.setdefault(topic, entry) is not entry
         if aired.state(entry.event.id, channel) is LineState.WAITING:
             unsaid.append((entry, is_superseded))

@@ -54,7 +54,7 @@ def export(
 ) -> Callable[[M], M]:
     """Add a file to the catalog.
 
-    The function runs in another process, on a copy of the situation. It is given the private texts whose references
+    The function runs in another process, on a copy of the context. It is given the private texts whose references
     `needs` returns, and no others. `needs` and `when`, which says whether the file is offered, run on the event loop.
     Beside those texts, under each query's name, is the JSON that answers what it `asks` as the reader.
     """

@@ -1,4 +1,4 @@
-"""A copy of a situation that can be sent to another process."""
+"""A copy of a query's context that can be sent to another process."""
 
 import asyncio
 import pickle

@@ -50,12 +50,12 @@ class InboxHandlers:
             cleared=sum(each.dismissed and not each.incident for each in alerts),
         )
 
-    async def dismiss(self, query: DismissAlert, _situation: QueryContext) -> DismissedAlert:
+    async def dismiss(self, query: DismissAlert, _context: QueryContext) -> DismissedAlert:
         await self._thread(query.alert)
         await self._amend(query.alert, lambda _: {"dismissed": True})
         return DismissedAlert(id=query.alert)
 
-    async def restore(self, query: RestoreAlert, _situation: QueryContext) -> DismissedAlert:
+    async def restore(self, query: RestoreAlert, _context: QueryContext) -> DismissedAlert:
         newest, *_ = await self._thread(query.alert)
         await self._amend(newest.alert.id, lambda _: {"dismissed": False})
         return DismissedAlert(id=newest.alert.id)

@@ -19,7 +19,7 @@ _PDF = CONTENT_TYPES["pdf"]
 
 
 @answers
-def offered(_query: ListBlankForms, _situation: QueryContext) -> Exports:
+def offered(_query: ListBlankForms, _context: QueryContext) -> Exports:
     path = API + GetBlankForm.route.path
     items = (
         OfferedExport(name=name, title=form.title, group=form.group, content_type=_PDF, path=path.format(name=name))

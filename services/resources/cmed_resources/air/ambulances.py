@@ -143,3 +143,12 @@ def attention(requests: tuple[AirRequestRow, ...], context: QueryContext) -> Ite
             yield Attention.to(RequestAirAmbulance, "air", f"{last.name} cannot fly. Ask {other.name}.", Urgency.NOW)
     if any(row.step is AirStep.COMING for row in requests) and not context.last(LandingZonePlaced):
         yield Attention.to(PlaceLandingZone, "landing", "A helicopter is coming. Place its landing zone.", Urgency.NOW)
+
+
+def to_turn_back(requests: tuple[AirRequestRow, ...], context: QueryContext) -> Iterator[Attention]:
+    if (closing := context.incident.closing) is None or context.incident.merged_into:
+        return
+    for row in (row for row in requests if row.step in NEXT_STEPS):
+        text = f"{telephone(row.name, row.phone)} The incident has closed, so turn it back."
+        item = Attention.to(AdvanceAirAmbulance, f"air:{row.id}", text, Urgency.NOW, closing.event.time)
+        yield item.given(request=row.id, step=AirStep.CANCELED)

@@ -62,11 +62,13 @@ def view(_query: ShowAir, context: QueryContext) -> AirView:
         for each in context.hospitals()
         if start and each.helipad and each.location
     )
-    requests = ambulances.rows(context)
+    requests, is_running = ambulances.rows(context), context.incident.is_running
     return AirView(
         requests=requests,
         services=tuple(ambulances.services(context)),
-        attention=tuple(ambulances.attention(requests, context)) if context.incident.is_running else (),
+        attention=tuple(
+            ambulances.attention(requests, context) if is_running else ambulances.to_turn_back(requests, context)
+        ),
         landing_zone=zone,
         briefing=_briefing(zone, context),
         items=tuple(sorted(helipads, key=lambda each: each.nautical_miles)),

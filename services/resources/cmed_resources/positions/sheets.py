@@ -30,5 +30,5 @@ def worksheets() -> dict[str, Worksheet]:
 
 
 @answers
-def view(_query: ShowSheets, _situation: QueryContext) -> Sheets:
+def view(_query: ShowSheets, _context: QueryContext) -> Sheets:
     return Sheets(positions=tuple(positions().values()), worksheets=tuple(worksheets().values()))

@@ -43,6 +43,7 @@ def depart(command: RecordDeparture, context: CommandContext) -> UnitDeparted:
         *doubts.about_the_tags(patients, trip_id, context),
         *doubts.about_the_unit(command.unit, context),
         *doubts.about_the_time(context),
+        *(doubts.about_the_landing(hospital, context) if by_air else ()),
     )
     warnings += disagreement(command.unit, hospital.id, context)
     if context.incident.evacuation and not command.records_aboard:
@@ -74,6 +75,7 @@ def redirect(command: RedirectUnit, context: CommandContext) -> UnitRedirected:
         raise Refused(f"{unit} is already going to {there}.")
     hospital = destination(command.hospital, command.reason, context)
     left = trip.departure.fact
+    context.doubt(*doubts.about_the_landing(hospital, context) if left.by_air else ())
     start = (
         context.directory.hospital(left.origin).location
         if left.origin

@@ -31,6 +31,12 @@ def about_the_hospital(load: Sequence[Casualty], hospital: Hospital, context: Co
         yield f"{hospital.name} takes no patients."
 
 
+def about_the_landing(hospital: Hospital, context: CommandContext) -> Iterator[str]:
+    """A region file that lists no helipad at all says nothing about them."""
+    if not hospital.helipad and any(each.helipad for each in context.hospitals()):
+        yield f"{hospital.name} has no helipad."
+
+
 def about_the_tags(load: Sequence[LoggedPatient], trip_id: str, context: CommandContext) -> Iterator[str]:
     everyone, trips, seen = people(context.history), context.fold(Trips), set()
     for patient in load:

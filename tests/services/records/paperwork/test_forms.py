@@ -178,3 +178,18 @@ def test_each_worksheet_and_trailer_form_holds_what_the_scene_recorded(binder):
     sheets = {title: " ".join(page for page in binder if f"{title} " in page[:160]) for title in expected}
 
     assert {title: sheets[title] for title, text in expected.items() if text not in sheets[title]} == {}
+
+
+@pytest.mark.parametrize(("region", "hospital", "color"), [("cincinnati", "UCMC", "red"), ("boston", "MGH", "gray")])
+def test_every_file_is_made_whatever_categories_are_in_use(region, hospital, color):
+    board = Desk(region).declare()
+    board.report(hospital, red=1)
+    board.send("tag-patient", tag="T1", category=color)
+    board.send("request-air-ambulance", service="Test Air")
+    board.arrive(board.depart(hospital, {"category": color, "tag": "T1"}), hospital)
+
+    pages = {name: words(board, name) for name in ("all-forms.pdf", "downtime-pack.pdf", "after-action.pdf")}
+
+    assert f"T1 {color.title()}" in pages["all-forms.pdf"]
+    assert "Test Air 1 asked" in pages["all-forms.pdf"]
+    assert "The roll" in pages["downtime-pack.pdf"]

@@ -130,6 +130,21 @@ def test_a_task_force_is_out_once_and_comes_back_whichever_way_the_mode_is_put_r
     assert order(desk.declare(location=HALIFAX)).asset == "bristol-als"
 
 
+def test_a_task_force_whose_units_have_all_checked_in_is_to_be_recorded_as_on_scene(board):
+    order(board)
+    advance(board, "acknowledged")
+    advance(board, "assembled", leader="Car 1", units=FIVE)
+    advance(board, "en-route")
+    for unit in FIVE:
+        assert board.needs_doing("staging") == []
+        board.send("check-in-unit", unit=unit)
+
+    [task] = board.ask("staging").attention
+    board.send(task.command, **task.fields)
+
+    assert board.needs_doing("staging") == []
+
+
 def test_a_released_task_force_takes_its_waiting_units_with_it(board):
     order(board)
     advance(board, "acknowledged")
@@ -142,6 +157,6 @@ def test_a_released_task_force_takes_its_waiting_units_with_it(board):
 
     staging = board.ask("staging")
     assert [row.state for row in staging.items] == ["transporting", "released", "released"]
-    assert staging.ambulances == 1
+    assert staging.ambulances == 0
     with pytest.raises(Refused, match="No ambulance is waiting"):
         board.send("call-up-unit")

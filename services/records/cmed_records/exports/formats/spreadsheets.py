@@ -94,7 +94,7 @@ def patients(query: GetExport, context: QueryContext, private: Private) -> Sheet
     def described(person: Person, category: Category, trip: Trip) -> list[Cell]:
         patient, visible = person.patient, private if context.account.sees_names_at(trip.hospital) else {}
         name, complaint = (visible.get(person.private.get(part, "")) for part in ("name", "complaint"))
-        age = patient.age_text if patient.age is None else patient.age
+        age = patient.age_text or patient.age
         return [patient.tag, category, name, age, patient.sex, complaint, ", ".join(patient.needs)]
 
     rows = (

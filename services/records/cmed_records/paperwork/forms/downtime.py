@@ -116,7 +116,7 @@ def _roll(source: Source) -> Sheet:
                 *each.capabilities,
             ),
             *(joined(*each.sectors), context.incident.alerted.get(each.id) if context else None),
-            *(answers[each.id].at if each.id in answers else None, None, None, None),
+            *(answers[each.id].at if each.id in answers else None, *figures(None, source.asked)),
         )
         for each in members
     ]

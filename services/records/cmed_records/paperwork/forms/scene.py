@@ -145,6 +145,9 @@ def air(source: Source) -> Iterator[Block]:
     ]
     columns = {"Hospital": 5, "Nautical miles": 1.5, "True bearing": 1.5, "Minutes": 1.2}
     yield Table(columns, rows, "Nearest helipads", least=3)
+    if view and view.requests:
+        asked = [(each.asked_at, each.name, each.aircraft, each.step, each.expected_at) for each in view.requests]
+        yield Table({"Asked": 1.2, "Service": 5, "Aircraft": 1.3, "Now": 1.6, "Due": 1.2}, asked, "Helicopters")
 
 
 def staging(source: Source) -> Iterator[Block]:

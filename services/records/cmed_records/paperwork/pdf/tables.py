@@ -12,7 +12,13 @@ PAD = 1.1
 BY_HAND = 7.0
 """The height of a row that someone will write in."""
 BODY, STRONG, HEAD, LABEL = Style(), Style(bold=True), Style(7.5, bold=True), Style(7, color=QUIET)
-_TINTS = {"red": (250, 214, 214), "yellow": (255, 240, 178), "green": (209, 238, 216), "black": (208, 211, 217)}
+_TINTS = {
+    Category.RED: (250, 214, 214),
+    Category.YELLOW: (255, 240, 178),
+    Category.GREEN: (209, 238, 216),
+    Category.GRAY: (236, 237, 240),
+    Category.BLACK: (208, 211, 217),
+}
 _HEADS = {name: tint for color, tint in _TINTS.items() for name in (color.title(), color[0].upper())}
 
 
