@@ -1,4 +1,4 @@
-"""Screens that fetch views as the console does, and writers that work one incident. They parse very little."""
+"""Writers that work one incident, and the region that they work in."""
 
 import asyncio
 import json
@@ -14,27 +14,6 @@ from typing import Any
 import aiohttp
 
 from cmed_schemas.messages import API
-
-HOSPITAL_VIEWS = [
-    "",
-    "roll-call",
-    "capacity",
-    "reconciliation",
-    "trips?hospital={}",
-    "timeline?last=100",
-]
-SCENE_VIEWS = ["", "capacity", "trips"]
-BOARD_VIEWS = [
-    "",
-    "roll-call",
-    "capacity",
-    "reconciliation",
-    "trips?state=en-route",
-    "timeline?last=50",
-    "radio?last=20",
-]
-REST_SECONDS = 0.1
-SPREAD_SECONDS = {"hospital": 4.0, "scene": 1.5, "dispatcher": 0.0}
 
 
 def region_of(hospitals: int, folder: Path) -> Path:
@@ -58,7 +37,8 @@ def region_of(hospitals: int, folder: Path) -> Path:
 class Score:
     seconds: list[float] = field(default_factory=list)
     by_writer: Counter[int] = field(default_factory=Counter)
-    view_seconds: list[float] = field(default_factory=list)
+    answered_at: dict[str, float] = field(default_factory=dict)
+    """By the id of each command's event, on the monotonic clock that all processes share."""
     errors: Counter[str] = field(default_factory=Counter)
 
 
@@ -68,15 +48,15 @@ class Crowd:
     url: str
     incident: str
     score: Score = field(default_factory=Score)
-    at: str | None = None
-    """When every command says that it happened."""
 
     async def send(self, token: str, command: str, writer: int = 0, **fields: Any) -> None:
         headers, began = {"Authorization": f"Bearer {token}", "Idempotency-Key": uuid.uuid4().hex}, time.perf_counter()
-        body = {"incident": self.incident, "at": self.at, **fields}
+        body = {"incident": self.incident, **fields}
         async with self.http.post(f"{self.url}{API}/commands/{command}", json=body, headers=headers) as reply:
-            await reply.read()
-        if reply.status != 200:
+            answer = await reply.read()
+        if reply.status == 200:
+            self.score.answered_at[json.loads(answer)["id"]] = time.monotonic()
+        else:
             self.score.errors[f"{command} {reply.status}"] += 1
         self.score.seconds.append(time.perf_counter() - began)
         self.score.by_writer[writer] += 1
@@ -95,42 +75,6 @@ class Crowd:
             for command, fields in steps:
                 await asyncio.sleep(dice.uniform(0, 2 * pause))
                 await self.send(token, command, writer, **fields)
-
-    async def watch(self, token: str, role: str, hospital: str, opened: asyncio.Event) -> None:
-        headers = {"Authorization": f"Bearer {token}"}
-        paths = {"hospital": HOSPITAL_VIEWS, "scene": SCENE_VIEWS, "dispatcher": BOARD_VIEWS}[role]
-        wanted = {path.format(hospital): asyncio.Event() for path in paths}
-        loop, planned, own = asyncio.get_running_loop(), set(), f'"hospital":"{hospital}"'.encode()
-
-        def later(path: str) -> None:
-            planned.discard(path)
-            wanted[path].set()
-
-        async with asyncio.TaskGroup() as fetchers, self.http.get(f"{self.url}{API}/events", headers=headers) as stream:
-            for path, event in wanted.items():
-                fetchers.create_task(self._fetch(path, event, headers))
-            opened.set()
-            async for chunk in stream.content.iter_any():
-                spread = 0 if role == "hospital" and own in chunk else SPREAD_SECONDS[role]
-                for path in wanted if b"data: " in chunk else ():
-                    if not spread:
-                        wanted[path].set()
-                    elif path not in planned:
-                        planned.add(path)
-                        loop.call_later(spread * random.uniform(0.5, 1), later, path)
-            self.score.errors["a stream ended"] += 1
-
-    async def _fetch(self, path: str, wanted: asyncio.Event, headers: dict[str, str]) -> None:
-        url = f"{self.url}{API}/incidents/{self.incident}/{path}".rstrip("/")
-        while await wanted.wait():
-            wanted.clear()
-            began = time.perf_counter()
-            async with self.http.get(url, headers=headers) as reply:
-                await reply.read()
-            if reply.status != 200:
-                self.score.errors[f"{path.partition('?')[0]} {reply.status}"] += 1
-            self.score.view_seconds.append(time.perf_counter() - began)
-            await asyncio.sleep(REST_SECONDS * wanted.is_set())
 
 
 def _leaving(trip: dict[str, str], number: int) -> Iterator[tuple[str, dict[str, Any]]]:

@@ -10,8 +10,9 @@ import uvloop
 
 from benchmarks import machine
 from benchmarks.audience import Audience
-from benchmarks.crowd import BOARD_VIEWS, Crowd, session
+from benchmarks.crowd import Crowd, session
 from benchmarks.fanout import allow_open_files, percentile
+from benchmarks.screens import Screens, contents, views_of
 from cmed_schemas.messages import API
 from tests.support.center import Center
 
@@ -20,16 +21,11 @@ BULK = [{"category": "green", "tag": "x" * 190 + str(n)} for n in range(200)]
 
 
 async def come_back(http: aiohttp.ClientSession, center: Center, token: str, incident: str) -> None:
-    """Current once it has the last event that it missed, and every view of the board."""
-    headers = {"Authorization": f"Bearer {token}", "Last-Event-ID": "1"}
-    async with http.get(f"{center.url}{API}/events", headers=headers) as stream:
-        unread = b""
-        while b"the last one" not in unread:
-            unread = unread[-20:] + await stream.content.readany()
-        for view in BOARD_VIEWS:
-            async with http.get(f"{center.url}{API}/incidents/{incident}/{view}".rstrip("/"), headers=headers) as reply:
-                reply.raise_for_status()
-                await reply.read()
+    """Current once its stream is live again, and it has fetched every view of the board."""
+    headers, views = {"Authorization": f"Bearer {token}", "Last-Event-ID": "1"}, views_of("dispatcher", incident)
+    async with http.post(f"{center.url}{API}/screens", json=contents(views), headers=headers) as stream:
+        await stream.content.readuntil(b"event: view")
+        await Screens(http, center.url).fetch(token, views)
 
 
 async def latencies(crowd: Crowd, token: str, screens: Audience) -> list[float]:
@@ -49,10 +45,8 @@ async def measure(center: Center) -> None:
     token, incident = center.token(), center.caller().declare(speed=0.1)
     async with session() as http:
         crowd = Crowd(http, center.url, incident)
-        for number in range(MISSED):
-            await crowd.send(
-                token, "report-capacity", hospital="MGH", counts={}, note="the last one" * (number == MISSED - 1)
-            )
+        for _ in range(MISSED):
+            await crowd.send(token, "report-capacity", hospital="MGH", counts={})
         for count in (1, SCREENS):
             began = time.perf_counter()
             await asyncio.gather(*(come_back(http, center, token, incident) for _ in range(count)))

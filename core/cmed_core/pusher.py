@@ -22,6 +22,9 @@ from cmed_schemas.messages import ROUTES, Query
 from cmed_schemas.reading import read
 
 LEAST_REST_SECONDS = 0.02
+REST_FOR_WORK = 3
+LONG_REST = 0.1
+"""Rounds take a quarter of the time. Once that would make the screens wait longer than this, they take up to half."""
 PROBLEM = "problem"
 
 
@@ -104,6 +107,7 @@ class _Channel:
         self._subject, self._pusher = subject, pusher
         self._subscriber = Subscriber(self._turn)
         self._sent: dict[int, _Sent] = {}
+        self._fetching: dict[int, _Sent] = {}
         self._heard = self._updates = self._seq = self._to_settle = self._settled = 0
         self._silence: asyncio.Timeout | None = None
         self._rested_at = -inf
@@ -127,7 +131,7 @@ class _Channel:
         for number, wanted in told.wanted.items():
             self._want(number, wanted)
         for number, version in told.fetched.items():
-            sent = self._sent[number]
+            sent = self._fetching[number] = self._sent[number]
             sent.fetch = _Fetch(told.number, version)
             if sent.watch.query.outside_the_log:
                 sent.watch.spoil()
@@ -140,6 +144,7 @@ class _Channel:
 
     def _want(self, number: int, wanted: Wanted | None) -> None:
         if wanted is None:
+            self._fetching.pop(number, None)
             if sent := self._sent.pop(number, None):
                 sent.is_open = False
                 sent.watch.close()
@@ -153,30 +158,35 @@ class _Channel:
         self._sent[number].watch.is_pushed = wanted.is_pushed
 
     async def _turn(self) -> float | None:
-        """A fetch is answered at once. The rest wait for a round, and rounds take at most half of the time."""
+        """A fetch is answered at once. The rest wait for a round, and after a round comes a rest."""
         repository, heard, to_settle = self._pusher.repository, self._heard, self._to_settle
         if repository.follower.position < self._seq and not await repository.is_current(self._seq):
             return LEAST_REST_SECONDS
         seq, now, began = repository.follower.position, time.time(), time.monotonic()
         is_round = began >= self._rested_at
-        due = [sent for sent in self._sent.values() if is_round and not sent.fetch and sent.watch.due_at <= now]
-        async for sent in paced([*(each for each in self._sent.values() if each.needs_work_for(heard)), *due]):
+        looked_at = dict(self._sent if is_round else self._fetching)
+        due = [sent for sent in looked_at.values() if not sent.fetch and sent.watch.due_at <= now]
+        async for sent in paced([*(each for each in self._fetching.values() if each.needs_work_for(heard)), *due]):
             if sent.is_open:
                 sent.checked = heard
                 sent.watch.refresh()
-        is_behind = any(sent.holds_up_settling for sent in self._sent.values())
-        await self._send(seq, to_settle if is_round and not is_behind else self._settled)
+        can_settle = is_round and not any(sent.holds_up_settling for sent in looked_at.values())
+        await self._send(looked_at, seq, to_settle if can_settle else self._settled)
         if due:
-            self._rested_at = time.monotonic() + max(LEAST_REST_SECONDS, time.monotonic() - began)
-        if any(sent.needs_work_for(self._heard) for sent in self._sent.values()):
+            work = time.monotonic() - began
+            self._rested_at = time.monotonic() + min(
+                max(LEAST_REST_SECONDS, REST_FOR_WORK * work), max(work, LONG_REST)
+            )
+        if any(sent.needs_work_for(self._heard) for sent in self._fetching.values()):
             return 0
-        next_due = min((sent.watch.due_at for sent in self._sent.values()), default=inf) - time.time()
-        next_due = 0 if self._settled < self._to_settle and not is_behind else next_due
-        return None if next_due == inf else max(0, next_due, self._rested_at - time.monotonic())
+        if due or not is_round or (can_settle and self._settled < self._to_settle):
+            return max(0, self._rested_at - time.monotonic())
+        next_due = min((sent.watch.due_at for sent in self._sent.values()), default=inf)
+        return None if next_due == inf else max(0, next_due - time.time())
 
-    async def _send(self, seq: int, settled: int) -> None:
+    async def _send(self, looked_at: dict[int, _Sent], seq: int, settled: int) -> None:
         parts: list[tuple[Part, bytes]] = []
-        async for number, sent in paced([each for each in self._sent.items() if each[1].has_news]):
+        async for number, sent in paced([each for each in looked_at.items() if each[1].has_news]):
             if not sent.watch.is_ready:
                 continue
             if sent.version_now != sent.version:
@@ -184,6 +194,7 @@ class _Channel:
             if sent.fetch and sent.checked >= sent.fetch.number:
                 parts.append(self._whole(number, sent.watch, *sent.fetch))
                 sent.fetch = None
+                self._fetching.pop(number, None)
         if parts or settled > self._settled:
             self._updates, self._settled = self._updates + 1, settled
             update = Update(number=self._updates, seq=seq, parts=tuple(part for part, _ in parts), settled=settled)

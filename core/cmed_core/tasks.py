@@ -16,7 +16,8 @@ T = TypeVar("T")
 log = structlog.get_logger()
 
 LONGEST_PAUSE = 5.0
-SLICE_SECONDS = 0.002
+SLICE_SECONDS = 0.003
+BETWEEN_SLICES = 0.001  # a command takes about twenty turns of the loop, and would otherwise wait a slice for each
 PATIENCE_SECONDS = 10.0  # longer than a cluster takes to choose a new leader
 
 
@@ -73,7 +74,7 @@ async def paced(items: Iterable[T]) -> AsyncIterator[T]:
     for item in items:
         yield item
         if time.monotonic() > slice_ends:
-            await asyncio.sleep(0)
+            await asyncio.sleep(BETWEEN_SLICES)
             slice_ends = time.monotonic() + SLICE_SECONDS
 
 
