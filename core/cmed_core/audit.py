@@ -1,4 +1,4 @@
-"""The stream of looks at names. A look is queued and written afterward, so a read never waits for it."""
+"""The access log: who was shown whose name. A record is queued and written afterward, so a read never waits."""
 
 import asyncio
 import time
@@ -54,7 +54,9 @@ class Audit:
         self, query: Routed, account: Account, incident: str | None, records: Iterable[str], detail: str | None
     ) -> None:
         if len(self.waiting) >= MOST_WAITING:
-            logger.error("a look could not be logged", account=account.name, view=query.request_name, incident=incident)
+            logger.error(
+                "the access log is too far behind", account=account.name, view=query.request_name, incident=incident
+            )
             return
         ids, now = sorted(records), datetime.now(UTC)
         for start in range(0, len(ids) or 1, MOST_IN_A_LINE):
@@ -89,7 +91,7 @@ class Audit:
             async with asyncio.timeout(PARTING_SECONDS):
                 await self._write()
         if self.waiting:
-            logger.error("looks at names were not logged, since the log was out of reach", looks=len(self.waiting))
+            logger.error("access to names was not logged, since the log was out of reach", records=len(self.waiting))
 
     async def _write(self) -> None:
         while self.waiting:

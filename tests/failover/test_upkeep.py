@@ -65,13 +65,13 @@ def test_a_log_found_shorter_than_the_records_raises_an_alarm_and_the_records_ar
         shutil.copytree(tmp_path / "earlier", center.data / "nats")
         center.start()
 
-        until(lambda: "cmed records kept" in center.cmed("status").stdout, "the alarm")
+        until(lambda: "cmed records orphaned" in center.cmed("status").stdout, "the alarm")
         assert b"cmed_records_kept 1.0" in desk.call("GET", "/metrics").body
         assert [lost in line for line in center.cmed("records", "kept").stdout.splitlines()] == [True]
         assert len(searched(desk, "mode=drill")) == 1
 
         assert center.cmed("records", "discard").returncode == 0
-        until(lambda: "cmed records kept" not in center.cmed("status").stdout, "the alarm to end")
+        until(lambda: "cmed records orphaned" not in center.cmed("status").stdout, "the alarm to end")
 
 
 def test_a_full_disk_refuses_clearly_and_corrupts_nothing(tmp_path):

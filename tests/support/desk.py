@@ -17,6 +17,8 @@ from cmed_core.stream import Stored
 from cmed_model.context import QueryContext
 from cmed_model.enveloping import envelop, moment
 from cmed_model.state import State
+from cmed_notifier.notifications.outbox import notices_of
+from cmed_notifier.notifications.wording import compose
 from cmed_schemas.access import SYSTEM, Account, Role
 from cmed_schemas.features.region.file import Region
 from cmed_schemas.messages import COMMANDS, ROUTES
@@ -177,6 +179,11 @@ class Board:
 
     def radio(self):
         return [line.text for line in self.ask("radio").items]
+
+    def messages(self, contact):
+        """The words of each notification that the incident calls for to one contact."""
+        context = QueryContext(self.desk.state, self.desk.now, self.id)
+        return [compose(each, context, "").text for each in notices_of(context) if each.contact.id == contact]
 
     def report(self, hospital, red=0, yellow=0, green=0, **fields):
         counts = {"red": red, "yellow": yellow, "green": green}

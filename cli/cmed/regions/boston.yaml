@@ -41,7 +41,7 @@ contacts:
   - {id: mema, name: State emergency management, phone: 508-555-0194}
   - {id: medical-examiner, name: The medical examiner, phone: 617-555-0195, on_call: yes}
   - {id: stress-team, name: The regional stress team, phone: 617-555-0196, on_call: yes}
-  - {id: supervisor, name: The duty supervisor, phone: 617-555-0197, on_call: yes, hears: mdu.noted, drills: yes}
+  - {id: supervisor, name: The duty supervisor, phone: 617-555-0197, on_call: yes, subscriptions: mdu.noted, drills: yes}
 
 places:
   - {name: Logan Airport, location: {lat: 42.3656, lon: -71.0096}}

@@ -92,7 +92,7 @@ class AccessLog(Page):
 
 @query("looks", "GET /looks", answer=AccessLog, by=ADMINS, alias="access-log")
 class ShowAccessLog(Query):
-    """Looks at names, newest first. A narrowed page may be empty and still have a `next`."""
+    """Who was shown whose name, newest first. A narrowed page may be empty and still have a `next`."""
 
     outside_the_log = True
 

@@ -72,7 +72,7 @@ class Query(Routed):
     """Asks for a view, and changes nothing."""
 
     shows_private: ClassVar[bool] = False
-    """Its answer may hold names, so a look is logged for each account that shares one."""
+    """Its answer may hold names, so the access log gets a record for each account that shares one."""
     alike: ClassVar[bool] = False
     """Its answer is the same for everyone who may ask, so one is made for them all."""
     outside_the_log: ClassVar[bool] = False

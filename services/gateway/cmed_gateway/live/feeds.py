@@ -155,6 +155,8 @@ class Feeds:
             try:
                 reply = await requests.bus.request(requests.whereabouts(kind), b"", SERVICE_SECONDS)
             except Unreachable:
+                if feed.channel is None:
+                    feed.lose_channel()  # its screens fetch it meanwhile, which a service of an older release answers
                 return
             self._routes.setdefault(kind, self._channel_to(reply.data.decode()))
         if feed.channel is None:

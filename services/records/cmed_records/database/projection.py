@@ -86,7 +86,7 @@ class Projection:
         else:
             yield Check(name="records", text=f"Copied up to event {self.seq}.")
         if self.kept:
-            remedy = "See them with `cmed records kept`, enter what matters again, then run `cmed records discard`."
+            remedy = "See them with `cmed records orphaned`, enter what matters again, then run `cmed records discard`."
             yield Check(name="lost events", text="The log was found shorter than this center's records.", remedy=remedy)
 
     def _note(self, outage: str | None) -> None:

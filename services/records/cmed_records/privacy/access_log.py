@@ -1,4 +1,4 @@
-"""The log of looks at names, as an admin reads it. It needs no database."""
+"""The access log, as an admin reads it. It needs no database."""
 
 from collections.abc import AsyncGenerator
 from contextlib import aclosing

@@ -30,7 +30,7 @@ def due(board):
 
 
 def deliver(board, error=None):
-    """Do as the courier does, and return each message as (contact, channel, words)."""
+    """Do as the sender does, and return each message as (contact, channel, words)."""
     desk, sendings = board.desk, due(board)
     context = QueryContext(desk.state, desk.now, board.id)
     sent = [(each.notice.contact.id, each.channel, compose(each.notice, context, LINK).text) for each in sendings]
@@ -229,3 +229,13 @@ async def test_a_server_that_never_answers_is_given_up_on(monkeypatch):
 @pytest.mark.parametrize("address", ["webhook+https://", "webhook+ftp://127.0.0.1/", "webhook+http://[::1/", "no://x"])
 def test_an_address_that_cannot_work_is_known_beforehand(address):
     assert not channels.is_understood(address)
+
+
+def test_a_closing_tells_a_hospital_which_incident_goes_on():
+    desk = desk_with(mercy={"hospital": "MERCY"})
+    board = desk.declare()
+    desk.declare(location={"text": "Depot", "lat": 40.2, "lon": -80.0})
+
+    board.send("close-incident")
+
+    assert board.messages("mercy")[-1].endswith("Closed. Your count: no patients. The incident at Depot continues.")
