@@ -45,7 +45,6 @@ class _Sent:
     fetch: _Fetch | None = None
     checked: int = 0
     """The last instructions that had come when the watch was refreshed."""
-    is_open: bool = True
 
     @property
     def version_now(self) -> str:
@@ -146,7 +145,6 @@ class _Channel:
         if wanted is None:
             self._fetching.pop(number, None)
             if sent := self._sent.pop(number, None):
-                sent.is_open = False
                 sent.watch.close()
             return
         if number not in self._sent:
@@ -167,9 +165,8 @@ class _Channel:
         looked_at = dict(self._sent if is_round else self._fetching)
         due = [sent for sent in looked_at.values() if not sent.fetch and sent.watch.due_at <= now]
         async for sent in paced([*(each for each in self._fetching.values() if each.needs_work_for(heard)), *due]):
-            if sent.is_open:
-                sent.checked = heard
-                sent.watch.refresh()
+            sent.checked = heard
+            await sent.watch.refresh()
         can_settle = is_round and not any(sent.holds_up_settling for sent in looked_at.values())
         await self._send(looked_at, seq, to_settle if can_settle else self._settled)
         if due:

@@ -11,8 +11,9 @@ from cmed_core.private import Private
 from cmed_core.rendering import Rendering
 from cmed_core.repository import Repository
 from cmed_core.service import Viewer
+from cmed_core.tasks import BETWEEN_SLICES
 from cmed_model.context import QueryContext
-from cmed_model.tracking import Computed, Freshness, holds_until
+from cmed_model.tracking import Computed, Freshness, Interrupted, holds_until, in_a_slice
 from cmed_schemas.access import Account
 from cmed_schemas.base import Model
 from cmed_schemas.messages import Query
@@ -21,6 +22,7 @@ OUTSIDE_SECONDS = 15.0
 """An answer from outside the log, such as a center's health, can change with nothing to say so."""
 OUTSIDE_REST_SECONDS = 1.0
 RETRY_SECONDS = 1.0
+SLICE_SECONDS = 0.008
 
 Waiting = asyncio.Future[Model | None]
 """It gives the view, or None once it has fetched something that the view needs."""
@@ -49,6 +51,7 @@ class Watch:
         self._repository, self._private = repository, private
         self._computed = Computed(self._make, wake)
         self._made: object = None
+        self._is_closed = False
         self._waiting: Waiting | None = None
         self._texts: dict[str, str] = {}
         self._purges = private.purges
@@ -75,19 +78,30 @@ class Watch:
         self._computed.mark(Freshness.STALE)
 
     def close(self) -> None:
+        self._is_closed = True
         self._computed.discard()
         if self._waiting:
             self._waiting.cancel()
 
-    def refresh(self) -> None:
-        now = datetime.now(UTC)
+    async def _worked_out(self) -> object:
+        """A view whose rows are all new is made in slices. They grow, so that a stream of events cannot starve it."""
+        seconds = SLICE_SECONDS
+        while not self._is_closed:
+            now = datetime.now(UTC)
+            try:
+                with in_a_slice(seconds):
+                    return self._computed.get(now, now.timestamp())
+            except Interrupted:
+                seconds *= 1.02
+            except Exception as error:  # noqa: BLE001  # whoever fetches it is told
+                return error
+            await asyncio.sleep(BETWEEN_SLICES)
+        return self._made
+
+    async def refresh(self) -> None:
         if self._retry_at < inf:
             self.spoil()
-        try:
-            made: Model | Waiting | Exception = self._computed.get(now, now.timestamp())
-        except Exception as error:  # noqa: BLE001  # whoever fetches it is told
-            made = error
-        if made is self._made:
+        if (made := await self._worked_out()) is self._made:
             return
         self._made = made
         if isinstance(made, asyncio.Future):
@@ -95,7 +109,7 @@ class Watch:
             limit = made.get_loop().call_later(self.query.seconds_allowed, made.cancel)
             made.add_done_callback(lambda _: limit.cancel())
             made.add_done_callback(self._end_waiting)
-        else:
+        elif isinstance(made, Model | Exception):
             self._take(made)
 
     def _end_waiting(self, waited: Waiting) -> None:

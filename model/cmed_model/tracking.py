@@ -5,10 +5,12 @@ changes, the result is marked, and so is everything made from it. A marked resul
 next asked for, and if it comes out the same, what was made from it stands.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from enum import IntEnum
 from math import inf
+from time import monotonic
 from types import TracebackType
 from typing import Any, Generic, TypeVar, cast
 
@@ -57,6 +59,24 @@ def holds_until(timestamp: float) -> None:
     """What is being worked out will be different from then on, with no event to say so."""
     if _running:
         _running[-1].own_until = min(_running[-1].own_until, timestamp)
+
+
+class Interrupted(BaseException):
+    """A slice is used up. The results that were finished are kept, so asking again carries on from there."""
+
+
+class _Slice:
+    seconds = ends = inf
+
+
+@contextmanager
+def in_a_slice(seconds: float) -> Iterator[None]:
+    """The time counts from the first result that is finished, so that each slice gets somewhere."""
+    _Slice.seconds = seconds
+    try:
+        yield
+    finally:
+        _Slice.seconds = _Slice.ends = inf
 
 
 class Freshness(IntEnum):
@@ -134,6 +154,8 @@ class Computed(Generic[T]):
         self.freshness, self._since = Freshness.FRESH, timestamp - CLOCK_SLACK_SECONDS
 
     def _work_out(self, now: datetime) -> None:
+        if monotonic() > _Slice.ends:
+            raise Interrupted
         self._unlink()
         self.own_until = inf
         _running.append(self)
@@ -146,6 +168,7 @@ class Computed(Generic[T]):
             self._value, self._failure = None, (error, error.__traceback__)
         finally:
             _running.pop()
+            _Slice.ends = min(_Slice.ends, monotonic() + _Slice.seconds)
         for parent in self._parents:
             parent.mark(Freshness.STALE)
 

@@ -9,7 +9,7 @@ import pytest
 
 from cmed_core.deadlines import first_due
 from cmed_model.context import QueryContext
-from cmed_model.tracking import Computed, Signals, holds_until
+from cmed_model.tracking import Computed, Interrupted, Signals, holds_until, in_a_slice
 from cmed_schemas.problems import Declined
 from tests.support.desk import DISPATCHER, SERVICES
 from tests.support.screens import PUSHED, views_of
@@ -68,6 +68,21 @@ def test_a_result_lasts_until_its_moment_and_not_into_a_clock_that_was_set_back(
 
     assert [get(outer, each) for each in (0, 59, 60)] == [False, False, True]
     assert get(inner, 10) is False
+
+
+def test_work_that_is_interrupted_carries_on_and_takes_in_what_changed_meanwhile():
+    source = Source(a=1, b=2, c=3)
+    rows = [Computed(lambda _, key=key: source[key]) for key in "abc"]
+    table = Computed(lambda _: [get(each) for each in rows])
+
+    with pytest.raises(Interrupted), in_a_slice(-1):
+        get(table)
+    source["a"] = 4
+    for _ in "ab":
+        with pytest.raises(Interrupted), in_a_slice(-1):
+            get(table)
+    with in_a_slice(-1):
+        assert (get(table), source.reads) == ([4, 2, 3], 4)
 
 
 def test_a_failure_is_raised_until_its_source_changes():
