@@ -52,7 +52,7 @@
       };
       const figures = [...form.querySelectorAll(".counter input, .bed-fields input")];
       if (figures.length && figures.every(({ value }) => !value)) await type(figures[0], "1");
-      if (!form.querySelector(".load")) form.querySelector(".colours button")?.click();
+      if (!form.querySelector(".load")) form.querySelector(".colors button")?.click();
       for (const field of form.querySelectorAll("input, select")) {
         if (!field.validity.valueMissing) continue;
         if (field.type === "radio") field.click();

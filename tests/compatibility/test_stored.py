@@ -13,6 +13,8 @@ CORRECTED = {
         {"red": 1, "yellow": -1, "green": 0, "black": 1},
         {"red": 0, "yellow": 0, "green": 0, "black": 1},
     ),
+    # These ten were on their last trips, since their task forces had been released.
+    ("staging", "ambulances"): (10, 0),
 }
 
 
