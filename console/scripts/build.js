@@ -5,7 +5,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { topicsIn } from "./topics.js";
+import { featuresIn } from "./features.js";
 
 const root = resolve(dirname(fileURLToPath(import.meta.url)), "..");
 const target = resolve(root, "../services/gateway/cmed_gateway/static");
@@ -27,7 +27,7 @@ const app = await build({
   assetNames: "[name]-[hash]",
   format: "esm",
   splitting: true,
-  plugins: [topicsIn(join(root, "src/topics"))],
+  plugins: [featuresIn(join(root, "src/features"))],
   loader: { ".wasm": "file", ".json": "file", ".png": "empty" },
 });
 

@@ -46,6 +46,6 @@ export function shapesOf(document) {
         first: (typeof schema.default !== "object" && schema.default) || undefined,
       }));
     const inIncident = "incident" in properties;
-    return [post.operationId, { about: words(post.description), roles: post["x-roles"], inIncident, parts }];
+    return [post.operationId, { about: words(post.description), inIncident, parts }];
   });
 }

@@ -1,4 +1,4 @@
-// Writes the API's types, routes and commands' shapes from the OpenAPI document on standard input.
+// Writes the API's types, routes, roles and commands' shapes from the OpenAPI document on standard input.
 import { mkdir, writeFile } from "node:fs/promises";
 import { json } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
@@ -15,6 +15,15 @@ const routes = Object.entries(document.paths).flatMap(([path, methods]) =>
     const route = [method.toUpperCase(), path.replace(/^\/api\/v1/, "")];
     return `  "${operationId}": ${JSON.stringify(route)},\n`;
   }),
+);
+
+const roles = Object.values(document.paths)
+  .flatMap(Object.values)
+  .map((operation) => `  "${operation.operationId}": ${JSON.stringify(operation["x-roles"] ?? [])},\n`);
+await writeFile(
+  generated("roles.ts"),
+  `${notice}import type { RequestName, Role } from "../types";\n\n` +
+    `export const roles: Record<RequestName, Role[]> = {\n${roles.join("")}};\n`,
 );
 
 const types = astToString(await openapiTS(document, { defaultNonNullable: false }));

@@ -11,8 +11,8 @@ declare module "us-atlas/*" {
 
 declare module "*.css";
 
-/** The build lists the folders of `src/topics` here. */
-declare module "found:topics" {
-  const topics: import("./procedures/topic").Topic[];
-  export default topics;
+/** The build lists the folders of `src/features` here. */
+declare module "found:features" {
+  const features: import("./slots/feature").Feature[];
+  export default features;
 }

@@ -1,18 +1,18 @@
 import { render } from "preact";
 import { learnCenters } from "./api/failover";
+import { followAddress } from "./api/route";
 import { confirmSession, keepSession } from "./api/session";
 import { guardTaps } from "./design/taps";
 import { applyTheme } from "./design/theme";
-import { adopt } from "./procedures/topic";
 import { Console } from "./shell/Console";
 import { install } from "./shell/install";
-import { followAddress } from "./shell/route";
+import { adopt } from "./slots/feature";
 import "./styles.css";
 
-// After the styles, so that a topic's own come last.
-import topics from "found:topics";
+// After the styles, so that a feature's own come last.
+import features from "found:features";
 
-adopt(topics);
+adopt(features);
 applyTheme();
 guardTaps();
 followAddress();

@@ -54,7 +54,7 @@ def test_a_patient_is_registered_merged_found_by_a_liaison_and_purged(screens, d
     send("close-incident", reason="Over")
     admin = screens.open("admin")
     admin.goto(f"{screens.center.url}/#/looks")
-    expect(panel(admin, "Looks at names")).to_contain_text("test reunification searched by name")
+    expect(panel(admin, "Who has seen names")).to_contain_text("test reunification searched by name")
     admin.goto(f"{screens.center.url}/#/purge")
     button(admin, "Purge now").first.click()
     button(dialog(admin), "Purge for good").click()

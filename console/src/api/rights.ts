@@ -1,10 +1,11 @@
-/** Which controls to show. The center decides what is allowed. */
+/** Which controls to show, by the roles that the schemas give each request. The center decides what is allowed. */
 import { signal } from "@preact/signals";
+import { roles } from "./generated/roles";
 import { shapes } from "./generated/shapes";
 import { account } from "./identity";
-import type { CommandName } from "./types";
+import type { CommandName, QueryName } from "./types";
 
-/** Set while a base hospital's account is at the board of its incident. */
+/** Set while a hospital is at the board of an incident in which the center gives it the dispatcher's role. */
 export const coordinating = signal(false);
 
 export const isDispatching = (): boolean => coordinating.value || account.value?.role === "dispatcher";
@@ -13,11 +14,9 @@ export const isDispatching = (): boolean => coordinating.value || account.value?
 export const ownHospital = (): string | undefined =>
   (isDispatching() ? undefined : account.value?.hospital) ?? undefined;
 
-/** The other roles have views of their own, and may not read an incident. */
-export const readsIncidents = (): boolean =>
-  !["admin", "control-point", "reunification"].includes(account.value?.role ?? "admin");
+export const mayRead = (view: QueryName): boolean => roles[view].some((role) => role === account.value?.role);
 
 export function maySend(command: CommandName): boolean {
-  const role = isDispatching() ? "dispatcher" : account.value?.role;
-  return Boolean(role && shapes[command]?.roles.includes(role));
+  if (account.value?.incident && !shapes[command].inIncident) return false;
+  return roles[command].some((role) => role === (coordinating.value ? "dispatcher" : account.value?.role));
 }

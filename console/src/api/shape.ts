@@ -1,5 +1,3 @@
-import type { Role } from "./types";
-
 /** One field of a command, as a form needs it. */
 export interface Part {
   name: string;
@@ -31,7 +29,6 @@ export interface Part {
 
 export interface Shape {
   about: string;
-  roles: Role[];
   inIncident: boolean;
   parts: Part[];
 }

@@ -1,7 +1,7 @@
 /** Says which incident a form, a confirmation or a waiting entry is about. */
 import { signal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
-import { readsIncidents } from "../api/rights";
+import { mayRead } from "../api/rights";
 import type { Incident } from "../api/types";
 import { useView } from "../api/views";
 import { ModeBadge } from "./Mode";
@@ -19,7 +19,7 @@ export function useNames(incidents: Named[]): void {
 
 export function IncidentName({ id }: { id: unknown }) {
   const listed = known.value[`${id}`];
-  const fetched = useView("incident", id && !listed && readsIncidents() ? { incident: `${id}` } : undefined);
+  const fetched = useView("incident", id && !listed && mayRead("incident") ? { incident: `${id}` } : undefined);
   const incident = listed ?? fetched;
   if (!incident) return null;
   return (

@@ -4,17 +4,17 @@ import { Badge } from "../design/Badge";
 import { Button } from "../design/Button";
 import { Stopwatch, Time } from "../design/Clock";
 import { Icon } from "../design/Icon";
+import { pressing, showPressing } from "../design/pressing";
+import { useChime } from "../design/sound";
 import { counted } from "../design/words";
+import { openOutbox } from "../forms/Outbox";
+import type { ScreenContext } from "../slots/screen";
 import { Bulletins } from "./Bulletins";
 import { outdated } from "./install";
-import { openOutbox } from "./Outbox";
-import { pressing, showPressing } from "./pressing";
-import type { Situation } from "./situation";
-import { useChime } from "./sound";
 
 /** What must be seen on every screen, however far it is scrolled. */
-export function Banners(situation: Situation) {
-  const { incident } = situation;
+export function Banners(context: ScreenContext) {
+  const { incident } = context;
   return (
     <>
       {incident && incident.mode !== "actual" && (
@@ -22,8 +22,8 @@ export function Banners(situation: Situation) {
           <b>{incident.mode.toUpperCase()}</b> This is not a real incident
         </p>
       )}
-      {incident?.status === "closed" && !incident.merged_into && <Over {...situation} />}
-      <Bulletins {...situation} />
+      {incident?.status === "closed" && !incident.merged_into && <Over {...context} />}
+      <Bulletins {...context} />
       <Pressing />
       <Disconnected />
       <Unsent />
@@ -37,7 +37,7 @@ export function Banners(situation: Situation) {
   );
 }
 
-function Over({ incident, account, screen }: Situation) {
+function Over({ incident, account, screen }: ScreenContext) {
   const mustHear = screen.path === "incidents" && account.role !== "dispatcher";
   useChime(mustHear ? [`${incident?.id} ended ${incident?.closed_at}`] : []);
   return (

@@ -5,15 +5,15 @@ import { Button } from "../design/Button";
 import { openDialog } from "../design/Dialog";
 import { timeOfDay } from "../design/time";
 import { ModeBadge } from "../incident/Mode";
+import type { ScreenContext } from "../slots/screen";
 import { Menu } from "./Menu";
-import type { Situation } from "./situation";
 
 const STATES = { connecting: "Connecting", live: "Live", lost: "Offline", stale: "Not live" };
 
 const time = computed(() => timeOfDay(ticking.value));
 
-export function Bar(situation: Situation) {
-  const { account, screen, region, open = [], chosen } = situation;
+export function Bar(context: ScreenContext) {
+  const { account, screen, region, open = [], chosen } = context;
   const { state } = connection.value;
   const others = open.some(({ id }) => id !== chosen);
   return (
@@ -39,7 +39,7 @@ export function Bar(situation: Situation) {
         kind="plain"
         icon="menu"
         label={`Menu for ${account.name}`}
-        onClick={() => openDialog(account.name, <Menu {...situation} />, { unmarked: true })}
+        onClick={() => openDialog(account.name, <Menu {...context} />, { unmarked: true })}
       >
         <span class="bar-account">{account.name}</span>
       </Button>

@@ -1,21 +1,21 @@
 /** Says and sounds that an incident was reopened, canceled, merged or given another mode, until that is seen. */
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { latestNews, type News } from "../api/news";
-import { readsIncidents } from "../api/rights";
+import { mayRead } from "../api/rights";
 import { Button } from "../design/Button";
 import { Icon } from "../design/Icon";
+import { chime, muted } from "../design/sound";
 import { IncidentName } from "../incident/Name";
-import type { Situation } from "./situation";
-import { chime, muted } from "./sound";
+import type { ScreenContext } from "../slots/screen";
 
 /** Nobody is at a wall to say that they have seen it. */
 const ON_A_WALL_MS = 120_000;
 const MOST_SHOWN = 2;
 
-export function Bulletins(situation: Situation) {
+export function Bulletins(context: ScreenContext) {
   const [shown, setShown] = useState<News[]>([]);
-  const current = useRef(situation);
-  current.current = situation;
+  const current = useRef(context);
+  current.current = context;
   const drop = (news: News) => setShown((all) => all.filter((each) => each !== news));
 
   useLayoutEffect(() => {
@@ -40,15 +40,15 @@ export function Bulletins(situation: Situation) {
           <p>
             <b>{wordsFor(news)}</b> <IncidentName id={news.into ?? news.incident} />
           </p>
-          {!situation.screen.follows && <Button onClick={() => drop(news)}>Got it</Button>}
+          {!context.screen.follows && <Button onClick={() => drop(news)}>Got it</Button>}
         </div>
       ))}
     </>
   );
 }
 
-function concerns({ kind, incident, into, actor }: News, { account, screen, chosen, open }: Situation): boolean {
-  if (!readsIncidents()) return false;
+function concerns({ kind, incident, into, actor }: News, { account, screen, chosen, open }: ScreenContext): boolean {
+  if (!mayRead("incident")) return false;
   if (screen.follows) return kind !== "closed";
   const isShown = chosen === incident || chosen === into;
   if (kind === "merged" && isShown) return true;

@@ -1,6 +1,7 @@
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import { account, identity, owner } from "../api/identity";
 import { isPassing } from "../api/problem";
+import { DECLARING, go, route, setupCode } from "../api/route";
 import type { Account } from "../api/types";
 import { Badge } from "../design/Badge";
 import { Button } from "../design/Button";
@@ -8,14 +9,14 @@ import { closeDialog, Dialogs } from "../design/Dialog";
 import { Notice } from "../design/Notice";
 import { Empty } from "../design/Panel";
 import { Toasts } from "../design/Toast";
+import { Declaring } from "../features/incidents/Declaring";
 import { IncidentName } from "../incident/Name";
 import { SetUp, SignIn } from "../screens/access/SignIn";
+import type { ScreenContext } from "../slots/screen";
 import { Banners, NotLive } from "./Banners";
 import { Bar } from "./Bar";
-import { Declaring } from "./Declaring";
-import { DECLARING, go, route, setupCode } from "./route";
+import { useScreenContext } from "./context";
 import { screensOf } from "./screens";
-import { type Situation, useSituation } from "./situation";
 
 export function Console() {
   if (setupCode.value) return <SetUp code={setupCode.value} />;
@@ -24,8 +25,8 @@ export function Console() {
 }
 
 function SignedIn({ account }: { account: Account }) {
-  const situation = useSituation(account, screensOf(account.role));
-  const { incident, problem } = situation;
+  const context = useScreenContext(account, screensOf(account.role));
+  const { incident, problem } = context;
   useEffect(() => closeDialog, []);
   useEffect(() => {
     const exercise = incident && incident.mode !== "actual" && incident.mode.toUpperCase();
@@ -46,8 +47,8 @@ function SignedIn({ account }: { account: Account }) {
   return (
     <>
       <header class="top">
-        <Bar {...situation} />
-        <Banners {...situation} />
+        <Bar {...context} />
+        <Banners {...context} />
       </header>
       <main>
         {problem && !isPassing(problem) && (
@@ -57,19 +58,19 @@ function SignedIn({ account }: { account: Account }) {
             </Notice>
           </div>
         )}
-        <Screen {...situation} />
+        <Screen {...context} />
       </main>
-      <Dialogs incident={situation.chosen} mark={mark} warning={<NotLive />} />
+      <Dialogs incident={context.chosen} mark={mark} warning={<NotLive />} />
       <Toasts />
     </>
   );
 }
 
 /** A fault in drawing must not leave a frozen picture that looks live. */
-function Screen(situation: Situation) {
+function Screen(context: ScreenContext) {
   const [fault] = useErrorBoundary((error) => console.error(error));
-  const { Shown } = situation.screen;
-  if (!fault) return route.value[0] === DECLARING ? <Declaring /> : <Shown {...situation} />;
+  const { Shown } = context.screen;
+  if (!fault) return route.value[0] === DECLARING ? <Declaring /> : <Shown {...context} />;
   return (
     <div class="page">
       <Notice tone="danger" action={<Button onClick={() => location.reload()}>Reload</Button>}>

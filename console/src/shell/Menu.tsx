@@ -2,6 +2,8 @@ import { ask } from "../api/ask";
 import { center } from "../api/center";
 import { identity } from "../api/identity";
 import { outbox } from "../api/outbox";
+import { maySend } from "../api/rights";
+import { go, settle } from "../api/route";
 import { signedIn, signOut, staySignedIn } from "../api/session";
 import { Button } from "../design/Button";
 import { closeDialog, openDialog, useOwnDialog } from "../design/Dialog";
@@ -11,17 +13,16 @@ import { Notice } from "../design/Notice";
 import { toast } from "../design/Toast";
 import { type Theme, theme } from "../design/theme";
 import { counted, optionsOf } from "../design/words";
-import { openDeclaration } from "../entries/Declare";
+import { openDeclaration } from "../features/incidents/Declare";
 import { NewPassword } from "../screens/access/SignIn";
-import { go, settle } from "./route";
-import type { Situation } from "./situation";
+import type { ScreenContext } from "../slots/screen";
 
 const THEMES: Record<Theme, string> = { device: "Automatic", light: "Light", dark: "Dark" };
 
-export function Menu({ account, screen, screens, chosen: incident }: Situation) {
+export function Menu({ account, screen, screens, chosen: incident }: ScreenContext) {
   const { bearer } = identity.value;
   const close = useOwnDialog();
-  const mayDeclare = !account.incident && ["dispatcher", "hospital", "scene"].includes(account.role);
+  const mayDeclare = maySend("declare-incident");
   const choose = (chosen: Theme) => {
     theme.value = chosen;
   };

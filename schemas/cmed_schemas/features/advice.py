@@ -22,6 +22,8 @@ class Choice(Model):
     """Null when the scene or the hospital has no coordinates."""
     reasons: tuple[str, ...]
     """Short phrases that can be read over the radio."""
+    remarks: tuple[str, ...] = ()
+    """The same without the one that gives `travel_minutes`, for a screen that shows that as a figure."""
     travel_source: TravelSource | None = None
     why: str | None = None
     """One sentence: why the first is ahead of the nearest or the next, and why any other is behind the first."""

@@ -44,7 +44,7 @@ class AirStep(Word):
         return {"cancelled": "canceled"}
 
 
-class AirFact(IncidentFact):
+class AirAmbulanceFact(IncidentFact):
     request: str
     name: str
     """Of the service."""
@@ -57,7 +57,7 @@ class AirFact(IncidentFact):
 
 
 @event("air.requested", voided_by=SCENE)
-class AirRequested(AirFact):
+class AirRequested(AirAmbulanceFact):
     """An air ambulance service was asked for helicopters."""
 
     service: str | None = None
@@ -71,7 +71,7 @@ class AirRequested(AirFact):
 
 
 @event("air.progressed", voided_by=SCENE)
-class AirProgressed(AirFact):
+class AirProgressed(AirAmbulanceFact):
     """The service answered or landed, or the request was canceled."""
 
     step: AirStep

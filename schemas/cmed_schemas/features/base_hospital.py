@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from cmed_schemas.access import DISPATCH, HOSPITALS, RESPONDERS, SCENE
+from cmed_schemas.access import DISPATCH, HOSPITALS, RESPONDERS, SCENE, Role
 from cmed_schemas.attention import ProcedureView
 from cmed_schemas.base import Count, HospitalId, Label, LoggedHospital, Model, Numeric, OptionalText, Text
 from cmed_schemas.features.capacity import CapacityReported
@@ -21,6 +21,7 @@ from cmed_schemas.messages import (
     Names,
     Notifies,
     Offered,
+    Routine,
     Scope,
     Shown,
     command,
@@ -115,6 +116,8 @@ class ActivateBase(ForOwnHospital, IncidentCommand):
 class DeclinePatients(HospitalCommand):
     """Say why a hospital can take nobody, such as a scanner that is down. It is a report of zero, and no closure."""
 
+    routine = Routine(roles=frozenset({Role.HOSPITAL}), for_each_hospital=True, during="base")
+
     reason: Text
 
 
@@ -130,6 +133,8 @@ class PlanTransport(IncidentCommand):
 @command("confirm-count", by=HOSPITALS, yields=CountRelayed)
 class ConfirmCount(HospitalCommand):
     """Record that a polled hospital has been told its count."""
+
+    routine = Routine(for_each_hospital=True, during="base")
 
 
 @command("review-transports", by=DISPATCH, yields=TransportsReviewed)

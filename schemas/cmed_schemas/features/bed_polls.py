@@ -21,6 +21,7 @@ from cmed_schemas.messages import (
     Names,
     Notifies,
     Offered,
+    Routine,
     Shown,
     command,
     event,
@@ -152,6 +153,8 @@ class RequestBeds(IncidentCommand):
 @command("report-beds", by=HOSPITALS, yields=BedsReported)
 class ReportBeds(HospitalCommand):
     """Give the staffed, free beds in each category that was asked for. One that is left out is zero."""
+
+    routine = Routine(for_each_hospital=True, during="beds")
 
     beds: BedCounts
     note: OptionalText = None

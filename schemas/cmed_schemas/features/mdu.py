@@ -32,6 +32,7 @@ from cmed_schemas.messages import (
     Names,
     Notifies,
     Offered,
+    Routine,
     Scope,
     Shown,
     command,
@@ -237,10 +238,14 @@ class NotifyMdu(IncidentCommand, Ordered):
 class AcknowledgeMdu(HospitalCommand):
     """Acknowledge the last order about the hospital's unit."""
 
+    routine = Routine(for_each_hospital=True, during="mdu")
+
 
 @command("report-mdu", by=HOSPITALS, yields=MduReported)
 class ReportMdu(HospitalCommand):
     """Say in how many minutes the unit can be active, or that it cannot."""
+
+    routine = Routine(for_each_hospital=True, during="mdu")
 
     minutes: Annotated[float, Field(ge=0, le=1440), Numeric] | None = None
     unable: bool = False

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from cmed_schemas.access import EVERYONE, RESPONDERS, SCENE, Role
+from cmed_schemas.access import EVERYONE, HOSPITALS, RESPONDERS, SCENE, Role
 from cmed_schemas.attention import ProcedureView
 from cmed_schemas.base import (
     BlankIsAbsent,
@@ -28,6 +28,7 @@ from cmed_schemas.messages import (
     Names,
     Offered,
     Query,
+    Routine,
     Scope,
     Shown,
     View,
@@ -158,6 +159,8 @@ class AssignPosition(ForOwnHospital, IncidentCommand):
 class TickTask(ForOwnHospital, IncidentCommand):
     """Tick a line of a checklist or a worksheet, which notes its time."""
 
+    routine = Routine(roles=HOSPITALS)
+
     sheet: Slug
     """A position or a worksheet."""
     task: Slug
@@ -172,6 +175,8 @@ class TickTask(ForOwnHospital, IncidentCommand):
 @command("fill-worksheet", by=SCENE, yields=WorksheetFilled)
 class FillWorksheet(IncidentCommand):
     """Write in a worksheet. Every reader of the incident sees it, so it must name no patient."""
+
+    routine = Routine(roles=SCENE)
 
     sheet: Slug
     values: Values

@@ -13,6 +13,7 @@ from cmed_schemas.messages import (
     IncidentQuery,
     Names,
     Offered,
+    Routine,
     Shown,
     command,
     event,
@@ -158,6 +159,8 @@ class ReleaseUnit(IncidentCommand):
 @command("call-accountability", by=SCENE, yields=AccountabilityCalled)
 class CallAccountability(IncidentCommand):
     """Ask every unit at the scene to count its crew."""
+
+    routine = Routine(roles=SCENE, during="staging")
 
 
 @command("answer-accountability", by=SCENE, yields=AccountabilityAnswered)

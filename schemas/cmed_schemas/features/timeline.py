@@ -144,6 +144,10 @@ class TimelineEntry(Model):
     may_void: bool
     """Whether the account that asked may void it."""
     may_restore: bool = False
+    may_correct: bool = False
+    """Whether `correct-trip` puts it right."""
+    may_play: bool = False
+    """Whether it has a recording that the account may hear."""
     trip: str | None = None
     """The trip that it is about, while that stands."""
 

@@ -10,6 +10,7 @@ from cmed_schemas.messages.commands import (
     HospitalCommand,
     IncidentCommand,
     Offered,
+    Routine,
     command,
 )
 from cmed_schemas.messages.events import (
@@ -72,6 +73,7 @@ __all__ = [
     "Request",
     "Route",
     "Routed",
+    "Routine",
     "Scope",
     "Scoped",
     "Shown",

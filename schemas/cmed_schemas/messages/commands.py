@@ -37,11 +37,23 @@ class Offered:
     """Whether a hospital's own account is offered it."""
 
 
+@dataclass(frozen=True)
+class Routine:
+    """Where a command that begins no procedure is listed, to be sent whenever it is wanted."""
+
+    roles: Roles = frozenset()
+    """Among the incident's own commands, for these roles."""
+    for_each_hospital: bool = False
+    during: str | None = None
+    """Only while this is among the incident's `views`."""
+
+
 class Command(Request):
     """Asks for one event to be recorded."""
 
     yields: ClassVar[type[Fact]]
     offered: ClassVar[Offered | None] = None
+    routine: ClassVar[Routine] = Routine()
     follows_merges = True
 
     at: Moment | None = None

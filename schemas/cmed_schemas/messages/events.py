@@ -38,6 +38,10 @@ class Fact(Scoped):
     voided_by: ClassVar[Roles]
     bookkeeping: ClassVar[bool] = False
     """It is kept for programs and reviews, and left out of what people read as it happens."""
+    corrected_by: ClassVar[str | None] = None
+    """The command that puts it right without voiding it."""
+    played_by: ClassVar[str | None] = None
+    """The query that gives its sound."""
 
     opens_record: ClassVar[bool] = False
     """Nothing comes before it under its key."""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import inf
 
+from cmed_capability.advice.reasons import choice_of
 from cmed_capability.advice.survey import takes_residents
 from cmed_core.service import answers, decides
 from cmed_model.closures import closure_of
@@ -80,8 +81,6 @@ def to_wards(
         return sum(max(0, n - beds[each.id]) if each.id in beds else n / 2 for each, n in needs.items())
 
     def reasons(hospital: Hospital) -> Iterator[str]:
-        minutes = _travel(hospital, context)
-        yield "travel time unknown" if minutes is None else f"{counted(max(1, minutes), 'minute')} away"
         for category in needs:
             left = free.get(hospital.id, {}).get(category.id)
             yield (
@@ -91,7 +90,7 @@ def to_wards(
             )
 
     return [
-        Choice(hospital=each.id, name=each.name, travel_minutes=_travel(each, context), reasons=tuple(reasons(each)))
+        choice_of(each, _travel(each, context), reasons(each))
         for each in sorted(_nearest_first(hospitals, context), key=shortfall)
     ]
 

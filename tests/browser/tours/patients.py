@@ -59,7 +59,7 @@ def reuniting(screens):
     send("close-incident", reason="Over")
     admin = screens.open("admin", name="Admin")
     admin.goto(f"{screens.center.url}/#/looks")
-    expect(panel(admin, "Looks at names")).to_contain_text("searched by")
+    expect(panel(admin, "Who has seen names")).to_contain_text("searched by")
     yield "admin-looks", admin
     admin.goto(f"{screens.center.url}/#/purge")
     expect(button(admin, "Purge now").first).to_be_visible()

@@ -4,12 +4,12 @@ import { ask } from "../../api/ask";
 import { type Entry, keptEntries } from "../../api/device";
 import { findCenter } from "../../api/failover";
 import { endedBecause } from "../../api/identity";
+import { setupCode } from "../../api/route";
 import { signedIn } from "../../api/session";
 import { Field } from "../../design/Field";
 import { Form } from "../../design/Form";
 import { Notice } from "../../design/Notice";
 import { capital, counted } from "../../design/words";
-import { setupCode } from "../../shell/route";
 
 export function SignIn() {
   return (

@@ -1,7 +1,7 @@
+import { go, route } from "../../api/route";
 import { Tabs } from "../../design/Tabs";
-import { contributed } from "../../procedures/topic";
-import { go, route } from "../../shell/route";
-import type { Situation } from "../../shell/situation";
+import { contributed } from "../../slots/feature";
+import type { ScreenContext } from "../../slots/screen";
 import { Accounts } from "./Accounts";
 import { RegionFile } from "./RegionFile";
 
@@ -9,12 +9,12 @@ const OWN = [
   {
     path: "accounts",
     title: "Accounts",
-    Shown: ({ account, region }: Situation) => <Accounts own={account.name} region={region} />,
+    Shown: ({ account, region }: ScreenContext) => <Accounts own={account.name} region={region} />,
   },
-  { path: "region", title: "Region", Shown: (_: Situation) => <RegionFile /> },
+  { path: "region", title: "Region", Shown: (_: ScreenContext) => <RegionFile /> },
 ] as const;
 
-export function Admin(situation: Situation) {
+export function Admin(context: ScreenContext) {
   const tabs = [...OWN, ...contributed("admin")];
   const { path, Shown } = tabs.find((tab) => tab.path === route.value[0]) ?? OWN[0];
   return (
@@ -23,7 +23,7 @@ export function Admin(situation: Situation) {
         <h1 class="grow">Administration</h1>
         <Tabs tabs={Object.fromEntries(tabs.map((tab) => [tab.path, tab.title]))} shown={path} onShow={go} />
       </div>
-      <Shown {...situation} />
+      <Shown {...context} />
     </div>
   );
 }

@@ -7,7 +7,7 @@ import { Notice } from "../../design/Notice";
 import { Empty } from "../../design/Panel";
 import { Counts, inWords, total } from "../../design/Triage";
 import { capital, counted } from "../../design/words";
-import { CommandForm } from "../../entries/CommandForm";
+import { CommandForm } from "../../forms/CommandForm";
 
 type Row = Answer<"reconciliation">["items"][number];
 

@@ -3,12 +3,13 @@ import type { Answer, Call, Capacity, Region, Trip } from "../../api/types";
 import { useView } from "../../api/views";
 import { openDialog } from "../../design/Dialog";
 import { Search } from "../../design/Search";
-import { openDeclaration, openUpdate } from "../../entries/Declare";
-import { commandOffer, departureOffer, hospitalOffers, type Offer, tripOffers } from "../../entries/offers";
-import { Timeline } from "../../incident/Timeline";
-import { further, isCommand } from "../../procedures/commands";
-import { controlOf } from "../../procedures/topic";
+import { openDeclaration, openUpdate } from "../../features/incidents/Declare";
+import { Timeline } from "../../features/timeline/Timeline";
+import { departureOffer, tripOffers } from "../../features/trips/offers";
+import { further, isCommand } from "../../forms/commands";
+import { commandOffer, type Offer } from "../../forms/offers";
 import { openClosing } from "./Closing";
+import { hospitalOffers } from "./hospitalOffers";
 import { type Listed, matching } from "./matching";
 import { useLogged, useReopenings } from "./past";
 
@@ -90,12 +91,13 @@ function everyOffer(
   ];
   for (const command of [...further({ incident }), ...[...offers, ...incident.remedies].filter(isCommand)]) {
     const listed = general.some((offer) => offer.command === command) || command === "report-capacity";
-    if (!listed && !controlOf(command).about) general.push(commandOffer(command, { incident: incident.id }));
+    if (!listed && !incident.hospital_offers.includes(command))
+      general.push(commandOffer(command, { incident: incident.id }));
   }
   return [
     ...general.map((offer) => ({ id: "", names: [], offer })),
     ...hospitals.flatMap((row) =>
-      hospitalOffers(incident.id, row, !silent.has(row.hospital), incident.views).map((offer) => ({
+      hospitalOffers(incident.id, row, !silent.has(row.hospital), incident.hospital_offers).map((offer) => ({
         id: row.hospital,
         names: [row.hospital, members.find(({ id }) => id === row.hospital)?.radio_id ?? ""],
         offer,

@@ -9,15 +9,16 @@ import { Notice } from "../../design/Notice";
 import { Panel } from "../../design/Panel";
 import { inWords, Triage, total } from "../../design/Triage";
 import { stopwatch } from "../../design/time";
-import { ClosureWords } from "../../entries/HospitalForms";
-import { hospitalOffers, Offers } from "../../entries/offers";
-import { openLink } from "../../entries/ShareLink";
+import { openLink } from "../../features/accounts/ShareLink";
+import { ClosureWords } from "../../features/capacity/forms";
+import { Offers } from "../../forms/offers";
 import { CallBadge } from "../../incident/CallBadge";
 import { useRoomCategories } from "../../incident/categories";
 import { Foreign } from "../../incident/Foreign";
 import { takesPart } from "../../incident/hospitals";
 import { Room } from "../../incident/Room";
 import { CAPABILITIES } from "../../incident/words";
+import { hospitalOffers } from "./hospitalOffers";
 
 interface Props {
   incident: Incident;
@@ -129,7 +130,7 @@ function Row(props: RowProps) {
 }
 
 function Sheet({ incident, row, call }: RowProps) {
-  const views = useView("incident", { incident })?.views;
+  const further = useView("incident", { incident })?.hospital_offers;
   const facts = {
     Telephone: call?.phone && (
       <a href={`tel:${call.phone}`} class="button">
@@ -160,7 +161,7 @@ function Sheet({ incident, row, call }: RowProps) {
             </div>
           ))}
       </dl>
-      <Offers offers={hospitalOffers(incident, row, !call || call.state === "acknowledged", views)} />
+      <Offers offers={hospitalOffers(incident, row, !call || call.state === "acknowledged", further)} />
       <Button kind="plain" onClick={() => openLink(incident, row)}>
         Make a link for this hospital
       </Button>

@@ -5,12 +5,13 @@ import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
 import { watchForDialog } from "../../design/Dialog";
 import { Empty, Panel } from "../../design/Panel";
-import { openUpdate } from "../../entries/Declare";
-import { departureOffer, hospitalOffers, tripOffers } from "../../entries/offers";
-import { isCommand, openCommand } from "../../procedures/commands";
-import { controlOf, type Given, wordsOf } from "../../procedures/topic";
-import { useChime } from "../../shell/sound";
+import { useChime } from "../../design/sound";
+import { openUpdate } from "../../features/incidents/Declare";
+import { departureOffer, tripOffers } from "../../features/trips/offers";
+import { isCommand, openCommand } from "../../forms/commands";
+import { controlOf, type Given, wordsOf } from "../../slots/feature";
 import { openClosing } from "./Closing";
+import { hospitalOffers } from "./hospitalOffers";
 
 const URGENCIES = {
   now: { rank: 0, tone: "danger", words: "Urgent" },

@@ -1,8 +1,8 @@
 import { useView } from "../../api/views";
 import { Empty, Panel } from "../../design/Panel";
+import { useHasRadio } from "../../features/radio/Channels";
+import { Line } from "../../features/radio/Line";
 import { usePages } from "../../incident/pages";
-import { useHasRadio } from "../../topics/radio/Channels";
-import { Line } from "../../topics/radio/Line";
 
 export function Radio({ incident }: { incident: string }) {
   const { items, order, turns } = usePages("radio", incident);

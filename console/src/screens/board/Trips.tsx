@@ -4,8 +4,8 @@ import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Panel } from "../../design/Panel";
 import { Tabs } from "../../design/Tabs";
-import { departureOffer } from "../../entries/offers";
-import { TripList } from "../../incident/TripList";
+import { departureOffer } from "../../features/trips/offers";
+import { TripList } from "../../features/trips/TripList";
 
 interface Props {
   incident: string;

@@ -2,8 +2,8 @@
 import type { CommandName } from "../../api/types";
 import { useView } from "../../api/views";
 import { local, timeOfDay } from "../../design/time";
-import { logOffers } from "../../entries/logOffers";
-import { commandOffer, type Offer } from "../../entries/offers";
+import { logOffers } from "../../features/timeline/offers";
+import { commandOffer, type Offer } from "../../forms/offers";
 import { usePaused } from "../../incident/log";
 import { aboutTheLog, type Listed } from "./matching";
 

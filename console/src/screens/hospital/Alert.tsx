@@ -1,12 +1,12 @@
 import { useEffect } from "preact/hooks";
+import { go } from "../../api/route";
 import type { Incident } from "../../api/types";
 import { Button } from "../../design/Button";
 import { closeDialog } from "../../design/Dialog";
 import { Icon } from "../../design/Icon";
-import { enter } from "../../entries/CommandForm";
+import { useAlarm } from "../../design/sound";
+import { enter } from "../../forms/CommandForm";
 import { Facts } from "../../incident/Heading";
-import { go } from "../../shell/route";
-import { useAlarm } from "../../shell/sound";
 
 const KINDS = { actual: "Mass-casualty alert", drill: "DRILL: practice alert", test: "TEST of the net" };
 

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { coordinating } from "../../api/rights";
 import { Tabs } from "../../design/Tabs";
-import type { InIncident } from "../../procedures/topic";
+import type { InIncident } from "../../slots/feature";
 import { Board } from "../board/Board";
 
 const TABS = { board: "Coordinating", own: "Your department" };

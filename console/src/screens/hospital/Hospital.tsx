@@ -1,14 +1,14 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { useView } from "../../api/views";
+import { useAwake } from "../../design/awake";
 import { Button } from "../../design/Button";
+import { Muted } from "../../design/Muted";
 import { Empty, Standby } from "../../design/Panel";
-import { Cards } from "../../procedures/Cards";
-import { contributed } from "../../procedures/topic";
-import { useAwake } from "../../shell/awake";
-import { Muted } from "../../shell/Muted";
-import type { Situation } from "../../shell/situation";
-import { chime } from "../../shell/sound";
+import { chime } from "../../design/sound";
+import { Cards } from "../../slots/Cards";
+import { contributed } from "../../slots/feature";
+import type { ScreenContext } from "../../slots/screen";
 import { Alert } from "./Alert";
 import { Coordinating } from "./Coordinating";
 import { Late } from "./Late";
@@ -17,7 +17,7 @@ import { Removed, useIsRemoved } from "./Removed";
 import { CloseButton, Closed } from "./Status";
 import { Watch } from "./Watch";
 
-export function Hospital({ account, open, late = [], chosen, incident, problem }: Situation) {
+export function Hospital({ account, open, late = [], chosen, incident, problem }: ScreenContext) {
   const hospital = account.hospital ?? "";
   const watched = (account.incident ? (incident ? [incident] : []) : (open ?? [])).filter(
     ({ status, alerted }) => status === "open" && alerted.includes(hospital),
@@ -31,7 +31,7 @@ export function Hospital({ account, open, late = [], chosen, incident, problem }
   let screen: ComponentChildren = problem ? null : <Empty>Waiting for the center…</Empty>;
   if (incident) screen = <Receiving key={incident.id} incident={incident} hospital={hospital} />;
   else if (open && !chosen) screen = !isRemoved && <Idle hospital={hospital} />;
-  if (incident?.base === hospital && !account.incident) {
+  if (incident?.role === "dispatcher") {
     screen = (
       <Coordinating key={incident.id} incident={incident}>
         {screen}

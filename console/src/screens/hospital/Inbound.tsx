@@ -7,14 +7,14 @@ import { Button } from "../../design/Button";
 import { closeDialog, openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
 import { Empty, Panel } from "../../design/Panel";
+import { usePressing } from "../../design/pressing";
 import { Counts } from "../../design/Triage";
 import { counted } from "../../design/words";
-import { enter } from "../../entries/CommandForm";
-import type { AboutHospital } from "../../entries/HospitalForms";
+import type { AboutHospital } from "../../features/capacity/forms";
+import { enter } from "../../forms/CommandForm";
+import { openCommand } from "../../forms/commands";
 import { namesFrom } from "../../incident/hospitals";
 import { Particulars, Patients, Progress, TripLine } from "../../incident/TripLine";
-import { openCommand } from "../../procedures/commands";
-import { usePressing } from "../../shell/pressing";
 import { type UnitAsk, useUnitAsks } from "./asks";
 
 const dueMs = (trip: Trip) => Date.parse(trip.expected_at ?? trip.departed_at);

@@ -1,13 +1,13 @@
 import { waiting } from "../../api/outbox";
+import { go } from "../../api/route";
 import type { Incident } from "../../api/types";
 import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Notice } from "../../design/Notice";
 import { Counts } from "../../design/Triage";
-import { enter } from "../../entries/CommandForm";
+import { enter } from "../../forms/CommandForm";
 import { Patients, Progress } from "../../incident/TripLine";
-import { Ask } from "../../procedures/Ask";
-import { go } from "../../shell/route";
+import { Ask } from "../../slots/Ask";
 
 interface Props {
   incident: Incident;

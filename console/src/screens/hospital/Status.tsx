@@ -1,8 +1,8 @@
 import { Button } from "../../design/Button";
 import { openDialog } from "../../design/Dialog";
 import { Notice } from "../../design/Notice";
-import { enter } from "../../entries/CommandForm";
-import { type AboutClosure, CloseForm, ClosureWords } from "../../entries/HospitalForms";
+import { type AboutClosure, CloseForm, ClosureWords } from "../../features/capacity/forms";
+import { enter } from "../../forms/CommandForm";
 
 export function Closed({ incident, row: { hospital, name, closure } }: AboutClosure) {
   if (!closure) return null;

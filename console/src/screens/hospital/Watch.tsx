@@ -1,13 +1,13 @@
 import { useLayoutEffect } from "preact/hooks";
 import { waiting } from "../../api/outbox";
+import { go } from "../../api/route";
 import type { Incident } from "../../api/types";
 import { useView } from "../../api/views";
 import { Button } from "../../design/Button";
 import { Notice } from "../../design/Notice";
+import { usePressing } from "../../design/pressing";
+import { useChimeAgain } from "../../design/sound";
 import { IncidentName } from "../../incident/Name";
-import { usePressing } from "../../shell/pressing";
-import { go } from "../../shell/route";
-import { useChimeAgain } from "../../shell/sound";
 import { useUnitAsks } from "./asks";
 
 interface Props {

@@ -1,6 +1,8 @@
 import { refused, waiting } from "../../api/outbox";
+import { go } from "../../api/route";
 import type { Fields } from "../../api/types";
 import { useView } from "../../api/views";
+import { useAwake } from "../../design/awake";
 import { Badge } from "../../design/Badge";
 import { Button, RowButton } from "../../design/Button";
 import { openDialog } from "../../design/Dialog";
@@ -8,24 +10,22 @@ import { Notice } from "../../design/Notice";
 import { Empty, Panel, Standby } from "../../design/Panel";
 import { Counts, sum, tallyOf } from "../../design/Triage";
 import { capital } from "../../design/words";
-import { openDeclaration, openUpdate } from "../../entries/Declare";
-import { openLink } from "../../entries/ShareLink";
+import { openLink } from "../../features/accounts/ShareLink";
+import { openDeclaration, openUpdate } from "../../features/incidents/Declare";
+import { Timeline } from "../../features/timeline/Timeline";
+import { TripList } from "../../features/trips/TripList";
+import { MoreButton } from "../../forms/commands";
+import { openOutbox } from "../../forms/Outbox";
 import { Heading } from "../../incident/Heading";
 import { namesFrom } from "../../incident/hospitals";
 import { IncidentList } from "../../incident/IncidentList";
-import { Timeline } from "../../incident/Timeline";
-import { TripList } from "../../incident/TripList";
 import { ending } from "../../incident/words";
-import { Cards } from "../../procedures/Cards";
-import { MoreButton } from "../../procedures/commands";
-import { contributed, type InIncident } from "../../procedures/topic";
-import { useAwake } from "../../shell/awake";
-import { openOutbox } from "../../shell/Outbox";
-import { go } from "../../shell/route";
-import type { Situation } from "../../shell/situation";
+import { Cards } from "../../slots/Cards";
+import { contributed, type InIncident } from "../../slots/feature";
+import type { ScreenContext } from "../../slots/screen";
 import { Loading } from "./Loading";
 
-export function Scene({ account, open, chosen, incident, problem }: Situation) {
+export function Scene({ account, open, chosen, incident, problem }: ScreenContext) {
   useAwake();
   if (incident) return <Working key={incident.id} incident={incident} linked={Boolean(account.incident)} />;
   if (chosen || !open) return problem ? null : <Empty>Waiting for the center…</Empty>;

@@ -1,7 +1,7 @@
 import { Button } from "../../design/Button";
 import { Notice } from "../../design/Notice";
 import { CATEGORIES, Triage } from "../../design/Triage";
-import type { Drafted } from "../../entries/Load";
+import type { Drafted } from "../../forms/Load";
 import type { Vehicle } from "./vehicle";
 
 interface Props {

@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import { useRef, useState } from "preact/hooks";
 import { keepDraft, keptDraft } from "../../api/drafts";
-import type { Drafted } from "../../entries/Load";
+import type { Drafted } from "../../forms/Load";
 
 export interface Vehicle {
   unit: string;

@@ -1,8 +1,10 @@
 import { useEffect } from "preact/hooks";
 import { identity } from "../../api/identity";
+import { settle } from "../../api/route";
 import { staySignedIn } from "../../api/session";
 import type { Account, Call, Capacity, Category } from "../../api/types";
 import { useView } from "../../api/views";
+import { useAwake } from "../../design/awake";
 import { Badge } from "../../design/Badge";
 import { Button } from "../../design/Button";
 import { Age } from "../../design/Clock";
@@ -14,16 +16,14 @@ import { Figures } from "../../incident/Figures";
 import { Heading } from "../../incident/Heading";
 import { takesPart } from "../../incident/hospitals";
 import { Room } from "../../incident/Room";
-import { Cards } from "../../procedures/Cards";
-import { contributed, type InIncident } from "../../procedures/topic";
-import { useAwake } from "../../shell/awake";
-import { settle } from "../../shell/route";
-import type { Situation } from "../../shell/situation";
+import { Cards } from "../../slots/Cards";
+import { contributed, type InIncident } from "../../slots/feature";
+import type { ScreenContext } from "../../slots/screen";
 
 /** Beyond this many tiles, a hospital's whole name would be too small to read across a room. */
 const MOST_NAMED = 30;
 
-export function Wall({ account, open, chosen, incident }: Situation) {
+export function Wall({ account, open, chosen, incident }: ScreenContext) {
   useAwake();
   // Nobody is there to move a wall on from an incident that someone chose and that has since closed.
   useEffect(() => {

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from cmed_schemas.access import DISPATCH, RESPONDERS, SCENE
+from cmed_schemas.access import DISPATCH, RESPONDERS, SCENE, Role
 from cmed_schemas.attention import BoardView
 from cmed_schemas.base import (
     Count,
@@ -358,6 +358,12 @@ class IncidentView(BoardView, IncidentSummary):
     """The views of the procedures that are under way, such as `mdu`. A plain incident has none."""
     offers: tuple[str, ...] = ()
     """The commands with which this account may begin another of the region's procedures."""
+    routine_offers: tuple[str, ...] = ()
+    """Further commands that this account may send whenever it likes, such as `tick-task`."""
+    hospital_offers: tuple[str, ...] = ()
+    """The commands that this account may send about a hospital, besides those of every roll call."""
+    role: Role | None = None
+    """This account's role here. A base hospital is the `dispatcher` of the incident that it coordinates."""
     remedies: tuple[str, ...] = ()
     """The commands with which this account may put right the incident itself, such as `reopen-incident`."""
     categories: tuple[Category, ...] = FOUR_COLORS

@@ -55,6 +55,8 @@ class ShowRadioScript(PagedQuery):
 
 
 class AirFact(IncidentFact):
+    played_by = "radio-recording"
+
     channel: str
     seconds: float
     recording: str

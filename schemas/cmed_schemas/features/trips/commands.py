@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from cmed_schemas.access import DISPATCH, HOSPITALS, RESPONDERS, SCENE
+from cmed_schemas.access import DISPATCH, HOSPITALS, RESPONDERS, SCENE, Role
 from cmed_schemas.base import (
     ErasableLabel,
     ErasableText,
@@ -31,6 +31,7 @@ from cmed_schemas.messages import (
     HospitalCommand,
     IncidentCommand,
     Names,
+    Routine,
     command,
     event,
 )
@@ -65,6 +66,8 @@ class TransferredPatient(Patient):
 @command("record-transfer", by=HOSPITALS, yields=UnitDeparted)
 class RecordTransfer(HospitalCommand):
     """Record that patients have left `hospital` for another. Their load, and by tag or id their records, move too."""
+
+    routine = Routine(roles=frozenset({Role.HOSPITAL}), for_each_hospital=True)
 
     to: HospitalId
     unit: Label
@@ -166,6 +169,8 @@ class ReportWalkIns(HospitalCommand):
 @command("register-walk-in", by=HOSPITALS, yields=WalkInsReported)
 class RegisterWalkIn(HospitalCommand, Patient):
     """Add one patient who came on no recorded trip, with a record and an alias. Only the category is required."""
+
+    routine = Routine(for_each_hospital=True)
 
     description: OptionalText = None
     """What a relative would recognize: build, hair, clothes, marks."""

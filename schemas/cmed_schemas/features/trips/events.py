@@ -43,6 +43,8 @@ class TripFact(HospitalFact):
 class UnitDeparted(TripFact):
     """A vehicle left the scene or, in a transfer, a hospital."""
 
+    corrected_by = "correct-trip"
+
     patients: tuple[LoggedPatient, ...]
     travel_minutes: float | None = None
     reason: str | None = None
@@ -122,6 +124,7 @@ class UnitRedirected(TripFact):
 class TripCorrected(TripFact):
     """A departure's unit or load had been entered wrongly."""
 
+    corrected_by = "correct-trip"
     radio_priority = Priority.CHANGE
 
     patients: tuple[LoggedPatient, ...]

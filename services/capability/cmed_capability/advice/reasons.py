@@ -1,19 +1,28 @@
 """A ranking in words that can be read over the radio."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from cmed_capability.advice.candidates import Candidate
 from cmed_capability.advice.queues import is_stale
 from cmed_capability.advice.ranking import Ranked
 from cmed_capability.advice.suitability import Case, mismatches, trauma_level
 from cmed_capability.advice.weights import TUNED
+from cmed_schemas.features.advice import Choice
+from cmed_schemas.features.region.file import Hospital
 from cmed_schemas.triage import Capability, Category, Tally
 from cmed_schemas.words import counted
 
 
+def choice_of(hospital: Hospital, travel: float | None, remarks: Iterable[str]) -> Choice:
+    """Its first reason is how far it is."""
+    distance = "travel time unknown" if travel is None else f"{counted(max(1, travel), 'minute')} away"
+    said = (distance, *remarks)
+    unshown = said if travel is None else said[1:]
+    return Choice(hospital=hospital.id, name=hospital.name, travel_minutes=travel, reasons=said, remarks=unshown)
+
+
 def reasons(load: Sequence[Case], aboard: Tally, candidate: Candidate) -> Iterator[str]:
-    travel, hospital = candidate.travel, candidate.hospital
-    yield "travel time unknown" if travel is None else f"{counted(max(1, travel), 'minute')} away"
+    hospital = candidate.hospital
     yield from _room(aboard, candidate)
     if is_stale(candidate):
         yield f"its report is {counted(candidate.age, 'minute')} old, and trusted less"

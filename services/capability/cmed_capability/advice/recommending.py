@@ -6,7 +6,7 @@ from math import inf
 from cmed_capability.advice import survey
 from cmed_capability.advice.candidates import Candidate
 from cmed_capability.advice.ranking import rank
-from cmed_capability.advice.reasons import reasons, why
+from cmed_capability.advice.reasons import choice_of, reasons, why
 from cmed_capability.advice.suitability import Case
 from cmed_capability.evacuation import to_wards
 from cmed_core.service import answers
@@ -71,14 +71,9 @@ def advise(
     def choice(candidate: Candidate, sentence: str | None) -> Choice:
         hospital = candidate.hospital
         journey = _journey(start, hospital, context, by_air=by_air)
-        return Choice(
-            hospital=hospital.id,
-            name=hospital.name,
-            travel_minutes=candidate.travel,
-            travel_source=_source(start, hospital, context, by_air=by_air),
-            reasons=(*dict.fromkeys(reasons(kinds, aboard, candidate)), *journey),
-            why=sentence,
-        )
+        plain = choice_of(hospital, candidate.travel, (*dict.fromkeys(reasons(kinds, aboard, candidate)), *journey))
+        source = _source(start, hospital, context, by_air=by_air)
+        return plain.model_copy(update={"travel_source": source, "why": sentence})
 
     choices = map(choice, (each.candidate for each in ranked), (why(cases, ranked, n) for n in range(len(ranked))))
     return Advice(items=tuple(choices), excluded=(*excluded, *unable), warnings=tuple(warnings))
@@ -113,6 +108,7 @@ def _for_the_dead(number: int, scene: str | None, context: QueryContext, trip: s
             travel_minutes=each.travel,
             travel_source=_source(starting_point(context, scene), each.hospital, context),
             reasons=(f"room for {room} black",),
+            remarks=(f"room for {room} black",),
         )
         for each in survey.candidates(hospitals, scene, context, without=trip)
         if each.reported and (room := each.reported.black - each.ahead.black) >= number

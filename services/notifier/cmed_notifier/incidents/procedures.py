@@ -1,6 +1,7 @@
 """Which procedures an incident has under way, and which can be begun. A board shows nothing of the rest."""
 
 from cmed_model.context import QueryContext
+from cmed_schemas.access import Role
 from cmed_schemas.messages import COMMANDS, ROUTES, Command, IncidentQuery, Offered
 
 
@@ -18,6 +19,23 @@ def offers(context: QueryContext) -> tuple[str, ...]:
     offered = {each: each.offered for each in COMMANDS.values() if each.offered and each.offered.procedure in order}
     can = (command for command, offer in offered.items() if _applies(command, offer, context))
     return context.offers(*sorted(can, key=lambda each: (order.index(offered[each].procedure), offered[each].rank)))
+
+
+def routine_offers(context: QueryContext) -> tuple[str, ...]:
+    # A base hospital that coordinates is still a hospital.
+    roles = {context.account.role, *[Role.HOSPITAL] * bool(context.account.hospital)}
+    return context.offers(*(each for each in _timely(context) if each.routine.roles & roles))
+
+
+def hospital_offers(context: QueryContext) -> tuple[str, ...]:
+    """These outlast the incident, since people still walk in and are moved on."""
+    listed = (each for each in _timely(context) if each.routine.for_each_hospital)
+    return tuple(each.request_name for each in listed if context.account.role in each.roles)
+
+
+def _timely(context: QueryContext) -> list[type[Command]]:
+    under_way = (None, *views(context))
+    return [each for _, each in sorted(COMMANDS.items()) if each.routine.during in under_way]
 
 
 def _applies(command: type[Command], offer: Offered, context: QueryContext) -> bool:

@@ -10,8 +10,9 @@ from cmed_model.timeline import newest_first, page, timeline
 from cmed_model.voiding import trip_of
 from cmed_notifier.timeline.searching import holds, own_entries
 from cmed_notifier.timeline.voiding import may_change
-from cmed_schemas.access import Account, Role
+from cmed_schemas.access import Account
 from cmed_schemas.features.timeline import EventPage, ListEvents, ShowTimeline, Timeline, TimelineEntry
+from cmed_schemas.messages import COMMANDS, ROUTES
 
 
 @answers
@@ -26,16 +27,18 @@ def sentences(query: ShowTimeline, context: QueryContext) -> Timeline:
     found = (each for each in (own_entries if query.mine else newest_first)(context) if not each.fact.bookkeeping)
     wanted = (each for each in found if holds(query.text, each, context)) if query.text else found
     entries, following = page(list(islice(wanted, query.last))[::-1], query)
-    items = (_line(context, entry.key, entry.event.id, account.role, account.hospital) for entry in entries)
+    reader = account.model_copy(update={"name": ""})
+    items = (_line(context, entry.key, entry.event.id, reader) for entry in entries)
     return Timeline(items=tuple(items), next=following)
 
 
 @cached
-def _line(context: QueryContext, key: str, event_id: str, role: Role, own: str | None) -> TimelineEntry:
+def _line(context: QueryContext, key: str, event_id: str, reader: Account) -> TimelineEntry:
     entry = context.state.entry(key, event_id)
-    context = replace(context, account=Account(name="", role=role, hospital=own))
+    context = replace(context, account=reader)
     event, trip = entry.event, trip_of(entry, context)
     is_voided, can = event.id in context.history.voided, may_change(entry, context)
+    struck, correction, sound = is_struck(entry, context), entry.fact.corrected_by, entry.fact.played_by
     return TimelineEntry(
         id=event.id,
         type=event.type,
@@ -45,8 +48,10 @@ def _line(context: QueryContext, key: str, event_id: str, role: Role, own: str |
         text=entry.fact.describe(context.directory.name),
         hospital=entry.fact.scope.hospital,
         late=event.late,
-        voided=is_struck(entry, context),
+        voided=struck,
         may_void=can and not is_voided,
         may_restore=can and is_voided,
+        may_correct=bool(correction and trip and not struck and reader.role in COMMANDS[correction].roles),
+        may_play=bool(sound and reader.role in ROUTES[sound].roles and not reader.incident),
         trip=trip and trip.id,
     )

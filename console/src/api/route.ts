@@ -1,0 +1,41 @@
+/** The address's fragment: either a screen, or a secret that is taken out of the address at once. */
+import { signal } from "@preact/signals";
+import { become, identityOf } from "./identity";
+import { confirmSession } from "./session";
+
+/** `#/incidents/ID` is `["incidents", "ID"]`. It is empty until someone has chosen a screen. */
+export const route = signal<string[]>([]);
+
+/** The screen for a declaration that waits in the outbox. */
+export const DECLARING = "declaring";
+
+export const setupCode = signal<string | undefined>(undefined);
+
+export function go(...path: string[]): void {
+  location.hash = path.length ? `/${path.join("/")}` : "";
+  route.value = path;
+}
+
+/** Change the screen without leaving a step for the Back button. */
+export function settle(...path: string[]): void {
+  history.replaceState(history.state, "", path.length ? `#/${path.join("/")}` : "/");
+  route.value = path;
+}
+
+export function followAddress(): void {
+  read();
+  addEventListener("hashchange", () => read() && confirmSession());
+}
+
+/** Whether the address brought a new identity. */
+function read(): boolean {
+  const [, kind, secret] = /^#(setup|token|link)=(.+)$/.exec(location.hash) ?? [];
+  if (!secret) {
+    route.value = location.hash.split("/").slice(1).filter(Boolean);
+    return false;
+  }
+  settle();
+  if (kind === "setup") setupCode.value = secret;
+  else become(identityOf(secret));
+  return kind !== "setup";
+}

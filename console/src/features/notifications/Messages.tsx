@@ -1,0 +1,87 @@
+import { waiting } from "../../api/outbox";
+import type { Account, Answer } from "../../api/types";
+import { useView } from "../../api/views";
+import { Badge, type Tone } from "../../design/Badge";
+import { Button } from "../../design/Button";
+import { Age } from "../../design/Clock";
+import { Notice } from "../../design/Notice";
+import { Empty } from "../../design/Panel";
+import { enter } from "../../forms/CommandForm";
+import { Ask } from "../../slots/Ask";
+import type { InIncident } from "../../slots/feature";
+
+type Message = Answer<"notices">["items"][number];
+
+const STATES: Record<Message["state"], [Tone, string]> = {
+  failed: ["danger", "Failed"],
+  "by-hand": ["warning", "To telephone"],
+  waiting: ["neutral", "Sending"],
+  sent: ["info", "Sent"],
+  acknowledged: ["good", "Acknowledged"],
+};
+
+const useMessages = (incident: string) => useView("notices", { incident });
+
+export function MessagesOpen({ incident }: InIncident) {
+  const states = useMessages(incident.id)?.items.map(({ state }) => state) ?? [];
+  const failed = states.filter((state) => state === "failed").length;
+  if (failed) return <Badge tone="danger">{failed} failed</Badge>;
+  return states.length ? (
+    <Badge>
+      {states.filter((state) => state === "acknowledged").length} of {states.length}
+    </Badge>
+  ) : null;
+}
+
+export function Messages({ incident }: { incident: string }) {
+  const view = useMessages(incident);
+  if (!view?.items.length)
+    return <Empty>{view ? "No contact has been sent anything." : "Waiting for the center…"}</Empty>;
+  return (
+    <ul class="list boxed">
+      {view.items.map(({ contact, name, phone, state, channel, error, at }) => (
+        <li key={contact} class="row">
+          <span class="grow">
+            <b>{name}</b>
+            <small>
+              {[phone, channel, error].filter(Boolean).map((part) => `${part} · `)}
+              <Age of={at} />
+            </small>
+          </span>
+          <Badge tone={STATES[state][0]}>{STATES[state][1]}</Badge>
+          {state !== "acknowledged" && view.offers.includes("acknowledge-notices") && (
+            <Button
+              label={`Told them: ${name}`}
+              onClick={() => enter("acknowledge-notices", { incident, contact }, `${name} has been told`)}
+            >
+              Told them
+            </Button>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** What the link in a contact's message opens. */
+export function ContactAsk({ incident, account: { contact } }: InIncident & { account: Account }) {
+  const view = useView("notices", contact ? { incident: incident.id } : undefined);
+  if (!contact || !view) return null;
+  const own = view.items.find((row) => row.contact === contact);
+  if (own?.state === "acknowledged" || waiting("acknowledge-notices").length) {
+    return <Notice tone="good">The center knows that you have been told.</Notice>;
+  }
+  return (
+    <Ask incident={incident} title={own ? `For ${own.name}` : "You have been notified"} chime="contact">
+      <Button
+        kind="primary"
+        large
+        icon="check"
+        onClick={() => enter("acknowledge-notices", { incident: incident.id, contact }, "Acknowledged")}
+      >
+        Acknowledge
+      </Button>
+      <p class="quiet">This tells the center that you have the message.</p>
+    </Ask>
+  );
+}

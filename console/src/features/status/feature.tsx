@@ -1,0 +1,31 @@
+import { useView } from "../../api/views";
+import { Badge } from "../../design/Badge";
+import { Empty, Panel } from "../../design/Panel";
+import { spelled } from "../../design/words";
+import type { Feature } from "../../slots/feature";
+
+function Status() {
+  const view = useView("status", {});
+  const checks = [...(view?.items ?? [])].sort((a, b) => Number(!a.remedy) - Number(!b.remedy));
+  return (
+    <Panel title="This center" note={view && (view.healthy ? "Everything is healthy" : "Something needs doing")} flush>
+      {!view && <Empty>Waiting for the center…</Empty>}
+      <ul class="list">
+        {checks.map(({ name, text, remedy }) => (
+          <li key={name} class="row">
+            <span class="grow">
+              <b>{spelled(name)}</b>
+              <small>{text}</small>
+              {remedy}
+            </span>
+            <Badge tone={remedy ? "danger" : "good"} icon={remedy ? "alert" : "check"}>
+              {remedy ? "Needs attention" : "Healthy"}
+            </Badge>
+          </li>
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+export default { admin: [{ path: "status", title: "Status", Shown: Status }] } satisfies Feature;
