@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from cmed_model.history import Entry, History
 from cmed_model.incident import Incident
+from cmed_model.stragglers import still_expecting
 from cmed_schemas.access import Account
 from cmed_schemas.features.privacy import PurgeIdentities
 from cmed_schemas.features.region.file import Region
@@ -83,9 +84,8 @@ def kind_of(key: str) -> RecordKind:
     return KINDS.get(name, _OF_A_LATER_RELEASE) if colon else INCIDENT
 
 
-def _is_under_way(history: History, _now: datetime) -> bool:
-    incident = history.fold(Incident)
-    return incident.is_open or bool(incident.late_trips)
+def _is_under_way(history: History, now: datetime) -> bool:
+    return history.fold(Incident).is_open or bool(still_expecting(history, lambda moment: moment <= now))
 
 
 INCIDENT = record_kind(

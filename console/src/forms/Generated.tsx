@@ -23,11 +23,13 @@ interface Props {
   only?: string[];
   /** Fields that `children` ask for. */
   more?: (filled: Filled) => object;
+  /** Told of each menu's choice, and of each field that is more than its text. */
+  onHold?: (name: string, value: unknown) => void;
   action?: string;
   children?: ComponentChildren;
 }
 
-export function Generated({ command, given, labels, options, first, only, more, action, children }: Props) {
+export function Generated({ command, given, labels, options, first, only, more, onHold, action, children }: Props) {
   const { about, parts, inIncident } = shapes[command];
   const [held, setHeld] = useState<Record<string, unknown>>({});
   const known = parts.filter(({ name }) => given[name] !== undefined);
@@ -57,7 +59,10 @@ export function Generated({ command, given, labels, options, first, only, more, 
           incident={given.incident}
           label={labels?.[part.name]}
           options={options?.[part.name]}
-          onHold={(value) => setHeld((before) => ({ ...before, [part.name]: value }))}
+          onHold={(value) => {
+            setHeld((before) => ({ ...before, [part.name]: value }));
+            onHold?.(part.name, value);
+          }}
         />
       ))}
       {children}

@@ -47,7 +47,7 @@ export function PartField({ part, incident, onHold, ...told }: Props) {
   if (options && kind === "one" && (required || first) && options.length <= MOST_IN_SIGHT) {
     return <Choices legend={label} name={name} hint={hint} options={options} chosen={[`${first}`]} />;
   }
-  if (options) return <Menu part={part} label={label} options={options} />;
+  if (options) return <Menu part={part} label={label} options={options} onHold={onHold} />;
   if (kind === "integer" || kind === "number") {
     return <Field {...input} type="number" min={min} max={max} step={kind === "number" ? "any" : 1} />;
   }
@@ -77,14 +77,15 @@ function Menu({
   part: { name, hint, required, first },
   label,
   options,
-}: {
-  part: Part;
-  label: string;
-  options: Options;
-}) {
+  onHold,
+}: Pick<Props, "part" | "onHold"> & { label: string; options: Options }) {
   const [value, setValue] = useState(`${first ?? ""}`);
   const all: Options = [["", required ? "Choose…" : "Not given"], ...options];
-  return <Select {...{ name, hint, required, label, value }} options={all} onChoose={setValue} />;
+  const choose = (chosen: string) => {
+    setValue(chosen);
+    onHold(chosen);
+  };
+  return <Select {...{ name, hint, required, label, value }} options={all} onChoose={choose} />;
 }
 
 function Placed({ onHold }: Pick<Props, "onHold">) {

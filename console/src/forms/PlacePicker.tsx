@@ -36,6 +36,12 @@ export function PlacePicker({ location, onChange }: Props) {
   const point = pointOf(location);
   const opened = useRef(point && written(point));
 
+  // Coordinates mean one point however they are spelled, so they need no choosing.
+  const spelled = items.find(({ source, guess }) => source === "coordinates" && !guess);
+  useEffect(() => {
+    if (spelled && !point) onChange({ text: location.text, lat: spelled.lat, lon: spelled.lon });
+  }, [spelled && written(spelled)]);
+
   const put = (text: string, { lat, lon }: Point, why: string | null = null) => {
     onChange({ text, lat, lon });
     setGuess(why);
@@ -132,7 +138,7 @@ function FarAway({ lat, lon, onCorrect }: Point & { onCorrect: (meant: Point) =>
   );
 }
 
-/** Plain decimal degrees need no center and no choosing. Other ways of writing them come back as a suggestion. */
+/** Plain decimal degrees need no center. The center reads other ways of writing them. */
 function coordinatesIn(text: string): Point | undefined {
   const [, lat, lon] = /^\s*(-?\d+\.\d+)[,\s]+(-?\d+\.\d+)\s*$/.exec(text)?.map(Number) ?? [];
   return lat !== undefined && lon !== undefined && Math.abs(lat) <= 90 && Math.abs(lon) <= 180

@@ -21,7 +21,7 @@ export interface ScreenContext {
   region?: Region;
   /** Actual incidents come before exercises. Undefined until a center has answered. */
   open?: Incident[];
-  /** Closed incidents with a late victim on the way. */
+  /** Closed incidents with a unit still on the way. */
   late?: Incident[];
   /** The id of the incident that is shown, and its view once that has come. */
   chosen?: string;

@@ -103,7 +103,7 @@ class RequestAirAmbulance(IncidentCommand):
     offered = Offered(Procedure.SCENE, rank=7)
 
     service: OptionalLabel = None
-    """An id from the region file, or any name. The default is the one that is already coming, or else the closest."""
+    """The default is the one that is already coming, or else the closest. One that is not listed can be named."""
     aircraft: Aircraft = 1
     note: OptionalText = None
     """Such as the radio channel and hazards. It is sent to the service, so it must name no patient."""
@@ -114,11 +114,10 @@ class AdvanceAirAmbulance(IncidentCommand):
     """Record the service's answer, that it has landed, or that it is no longer needed."""
 
     step: AirStep
-    """coming, declined, landed or canceled."""
     request: OptionalLabel = None
     """It may be left out while only one request is open."""
     eta_minutes: Annotated[float, Field(ge=1, le=600), Numeric] | None = None
-    """Required when it is coming."""
+    """It must be given for one that is coming."""
     aircraft: Aircraft | None = None
     """How many are coming, if that is not what was asked for."""
     reason: OptionalText = None

@@ -162,7 +162,10 @@ class ReportBeds(HospitalCommand):
 
 @command("forward-bed-totals", by=DISPATCH, yields=BedsForwarded)
 class ForwardBedTotals(IncidentCommand):
-    """Record that the round's totals have gone to the federal coordinator. A contact that hears it gets them."""
+    """Record that the round's totals have gone to the federal coordinator. Subscribed contacts get them."""
+
+    totals: BedCounts | None = None
+    """Those that were read out. It is refused if they have changed since."""
 
 
 @command("stop-bed-polls", by=DISPATCH, yields=BedPollsStopped)

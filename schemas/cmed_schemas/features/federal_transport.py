@@ -16,6 +16,7 @@ from cmed_schemas.messages import (
     IncidentQuery,
     Names,
     Offered,
+    Routine,
     Shown,
     command,
     event,
@@ -56,6 +57,7 @@ class RequestFederalTransport(HospitalCommand):
     """Say how many patients now need federal transport out of the area. It replaces the hospital's last figures."""
 
     offered = Offered(Procedure.BEDS, rank=2)
+    routine = Routine(for_each_hospital=True)
 
     patients: BedCounts
     """By the category of bed that each needs. With none, the request is withdrawn."""
@@ -64,7 +66,10 @@ class RequestFederalTransport(HospitalCommand):
 
 @command("forward-federal-transport", by=DISPATCH, yields=FederalTransportForwarded)
 class ForwardFederalTransport(IncidentCommand):
-    """Record that the totals have gone to the federal coordinator. A contact that hears it gets them."""
+    """Record that the totals have gone to the federal coordinator. Subscribed contacts get them."""
+
+    totals: BedCounts | None = None
+    """Those that were read out. It is refused if they have changed since."""
 
 
 class FederalTransportRow(Model):

@@ -1,5 +1,6 @@
 """Bed polls: a deadline with reminders, totals for the federal coordinator, and rounds that repeat."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 from itertools import count
@@ -25,6 +26,7 @@ from cmed_schemas.features.bed_polls import (
     RequestBeds,
     ShowBeds,
     StopBedPolls,
+    beds_in_words,
 )
 from cmed_schemas.features.incidents.declaring import IncidentType
 from cmed_schemas.features.region.procedures import BedCategory
@@ -109,12 +111,19 @@ def _totals(context: QueryContext, poll: BedsRequested) -> dict[str, int]:
 
 
 @decides
-def forward(_command: ForwardBedTotals, context: CommandContext) -> BedsForwarded:
+def forward(command: ForwardBedTotals, context: CommandContext) -> BedsForwarded:
     poll = _current(context)
     if not round_reports(context, poll.round):
         raise Refused("No hospital has answered this round yet. Enter their counts first.")
-    missing = tuple(_missing(context, poll))
-    return BedsForwarded(incident=poll.incident, round=poll.round, totals=_totals(context, poll), missing=missing)
+    totals, missing = as_read_out(_totals(context, poll), command.totals), tuple(_missing(context, poll))
+    return BedsForwarded(incident=poll.incident, round=poll.round, totals=totals, missing=missing)
+
+
+def as_read_out(totals: dict[str, int], read_out: dict[str, int] | None) -> dict[str, int]:
+    """The log must not say that figures were passed on which came in during the call."""
+    if read_out is not None and +Counter(read_out) != +Counter(totals):
+        raise Refused(f"The totals have changed to {beds_in_words(totals)}. Open this again, and pass those on.")
+    return totals
 
 
 @decides

@@ -5,6 +5,7 @@ from collections import Counter
 from cmed_core.service import answers, decides
 from cmed_model.context import CommandContext, QueryContext
 from cmed_model.history import Entry
+from cmed_rollcall.bed_polls import as_read_out
 from cmed_schemas.attention import Attention, Urgency
 from cmed_schemas.features.bed_polls import beds_in_words
 from cmed_schemas.features.federal_transport import (
@@ -48,12 +49,13 @@ def _passed_on(context: QueryContext) -> Entry[FederalTransportForwarded] | None
 
 
 @decides
-def forward(_command: ForwardFederalTransport, context: CommandContext) -> FederalTransportForwarded | Event:
+def forward(command: ForwardFederalTransport, context: CommandContext) -> FederalTransportForwarded | Event:
+    totals = as_read_out(_totals(context), command.totals)
     if standing := _passed_on(context):
         return standing.event
     if not (_standing(context) or context.last(FederalTransportForwarded)):
         raise Refused("No hospital has asked for federal transport. Enter its figures first.")
-    return FederalTransportForwarded(incident=context.incident.id, totals=_totals(context))
+    return FederalTransportForwarded(incident=context.incident.id, totals=totals)
 
 
 @answers

@@ -185,6 +185,23 @@ def test_the_closing_sequence_ends_with_dispatch_closing_the_net(board):
     assert board.needs_doing("net") == ["Every step is done. Close the net."]
 
 
+@pytest.mark.parametrize("arrives", [True, False])
+def test_a_unit_on_the_road_at_the_closing_is_awaited_until_it_arrives_or_for_two_hours(desk, board, arrives):
+    trip = board.depart("GSAM", "yellow")
+    board.send("close-incident", reason="The scene is clear")
+
+    def late_at(hospital):
+        return [each.id for each in desk.ask("open-incidents", by=account("hospital", hospital)).late]
+
+    desk.wait(7100)
+    assert (late_at("GSAM"), late_at("UCMC")) == ([board.id], [])
+    if arrives:
+        board.send("record-arrival", trip=trip, hospital="GSAM")
+    else:
+        desk.wait(101)
+    assert late_at("GSAM") == []
+
+
 def test_a_late_victim_is_told_only_to_its_hospital(desk, board):
     board.send("close-incident")
     board.depart("GSAM", "yellow")

@@ -45,3 +45,20 @@ def test_an_unknown_category_and_an_empty_report_are_refused(board):
         ask(board, "UCMC", icu=2)
     with pytest.raises(Refused, match="No hospital has asked"):
         board.send("forward-federal-transport")
+
+
+def test_figures_that_came_in_during_the_call_are_not_logged_as_passed_on(board):
+    ask(board, "UCMC", burn=6)
+    read_out = board.ask("federal-transport").totals
+    ask(board, "CHRI", burn=1)
+
+    with pytest.raises(Refused, match="changed to 7 burn"):
+        board.send("forward-federal-transport", totals=read_out)
+    assert board.send("forward-federal-transport", totals={"burn": 7, "critical": 0}).data.totals == {"burn": 7}
+
+
+def test_it_is_offered_for_each_hospital_only_where_the_plan_has_it(board):
+    elsewhere = Desk().declare()
+
+    assert "request-federal-transport" in board.ask("incident").hospital_offers
+    assert elsewhere.ask("incident").hospital_offers == ("record-transfer", "register-walk-in")

@@ -1,5 +1,6 @@
 import { useView } from "../../api/views";
 import { Empty, Panel } from "../../design/Panel";
+import { useChime } from "../../design/sound";
 import { Actions } from "../../forms/commands";
 import { AirRequests } from "./AirRequests";
 
@@ -7,6 +8,8 @@ const NEAREST = 6;
 
 export function Air({ incident, working }: { incident: string; working?: boolean }) {
   const view = useView("air", { incident });
+  const answers = view?.requests.filter(({ step }) => working && (step === "coming" || step === "declined")) ?? [];
+  useChime(answers.map(({ id, step }) => `air ${id} ${step}`));
   const primary = working && !view?.landing_zone ? "place-landing-zone" : null;
   return (
     <Panel title="Air" note="Helipads, nearest first" flush>

@@ -11,6 +11,7 @@ import { Ask } from "../../slots/Ask";
 import type { AtHospital, Feature, Given } from "../../slots/feature";
 import { BedFields, statedBeds } from "./BedFields";
 import { BedPoll } from "./BedPoll";
+import { PassOn } from "./PassOn";
 import "./beds.css";
 
 function useOwn(incident: string, hospital?: string) {
@@ -52,6 +53,10 @@ function RequestForm({ given }: { given: Given }) {
       }}
     />
   );
+}
+
+function ForwardForm({ given }: { given: Given }) {
+  return <PassOn command="forward-bed-totals" given={given} view={useOwn(given.incident).view} />;
 }
 
 function BedsAsk({ incident, hospital }: AtHospital) {
@@ -119,7 +124,7 @@ export default {
   commands: {
     "request-beds": { words: "Poll for beds", Form: RequestForm },
     "report-beds": { words: "Bed count", Form: ReportForm },
-    "forward-bed-totals": { words: "Pass on the totals" },
+    "forward-bed-totals": { words: "Pass on the totals", Form: ForwardForm },
     "stop-bed-polls": { words: "Stop polling" },
   },
 } satisfies Feature;

@@ -1,3 +1,4 @@
+import { useState } from "preact/hooks";
 import { useView } from "../../api/views";
 import { Age, Time } from "../../design/Clock";
 import { Field } from "../../design/Field";
@@ -8,6 +9,7 @@ import { Actions } from "../../forms/commands";
 import { Generated } from "../../forms/Generated";
 import type { Feature, Given, InIncident } from "../../slots/feature";
 import { BedFields, statedBeds } from "../bed_polls/BedFields";
+import { PassOn } from "../bed_polls/PassOn";
 
 function FederalTransport({ incident: { id: incident } }: InIncident) {
   const view = useView("federal-transport", { incident });
@@ -53,20 +55,38 @@ function FederalTransport({ incident: { id: incident } }: InIncident) {
 
 function RequestForm({ given }: { given: Given }) {
   const view = useView("federal-transport", { incident: given.incident });
+  const [chosen, setChosen] = useState<unknown>(given.hospital);
   if (!view) return <Empty>Waiting for the center…</Empty>;
-  const last = view.items.find(({ hospital }) => hospital === given.hospital);
+  const last = view.items.find(({ hospital }) => hospital === chosen);
   return (
     <Generated
       command="request-federal-transport"
       given={given}
       only={["hospital"]}
       action="Send the numbers"
+      onHold={(_, hospital) => setChosen(hospital)}
       more={(filled) => ({ patients: statedBeds(filled, view.categories), note: filled.text("note") })}
     >
-      <BedFields legend="Patients, by the bed that each needs" categories={view.categories} from={last?.patients} />
-      <Field label="Note (optional)" name="note" defaultValue={last?.note ?? ""} maxLength={2000} />
+      <BedFields
+        key={last?.hospital}
+        legend="Patients, by the bed that each needs"
+        categories={view.categories}
+        from={last?.patients}
+      />
+      <Field
+        key={`note ${last?.hospital}`}
+        label="Note (optional)"
+        name="note"
+        defaultValue={last?.note ?? ""}
+        maxLength={2000}
+      />
     </Generated>
   );
+}
+
+function ForwardForm({ given }: { given: Given }) {
+  const view = useView("federal-transport", { incident: given.incident });
+  return <PassOn command="forward-federal-transport" given={given} view={view} />;
 }
 
 export default {
@@ -75,6 +95,6 @@ export default {
   hospital: [{ view: "federal-transport", Shown: FederalTransport }],
   commands: {
     "request-federal-transport": { words: "Patients who need federal transport", Form: RequestForm },
-    "forward-federal-transport": { words: "Pass on the numbers" },
+    "forward-federal-transport": { words: "Pass on the numbers", Form: ForwardForm },
   },
 } satisfies Feature;

@@ -83,11 +83,17 @@ export function ModeForm({ given: { incident } }: { given: Given }) {
 
 export function MergeForm({ given }: { given: Given }) {
   const open = useView("open-incidents", {})?.items;
-  const own = useView("incident", { incident: given.incident });
+  const shown = useView("incident", { incident: given.incident });
   const [into, setInto] = useState(given.into as string | undefined);
+  const [closing, setClosing] = useState(given.incident);
+  const own = open?.find(({ id }) => id === closing) ?? shown;
   if (!open || !own) return WAITING;
   const others = open.filter(({ id, mode, neighbour }) => id !== own.id && mode === own.mode && !neighbour);
   const kept = others.find(({ id }) => id === into);
+  const swap = (other: Incident) => {
+    setClosing(other.id);
+    setInto(own.id);
+  };
   if (!others.length) return <Empty>No other incident of this mode is open.</Empty>;
   return (
     <CommandForm
@@ -118,6 +124,11 @@ export function MergeForm({ given }: { given: Given }) {
           </label>
         ))}
       </fieldset>
+      {kept && (
+        <Button kind="plain" onClick={() => swap(kept)}>
+          Keep {own.location.text} instead
+        </Button>
+      )}
       <Notice tone="warning">
         <b>A merge cannot be undone.</b> The patients, trips, links and screens of this one move to the one that stays.
       </Notice>

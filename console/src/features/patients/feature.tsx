@@ -5,7 +5,6 @@ import { Empty } from "../../design/Panel";
 import { local } from "../../design/time";
 import type { Feature } from "../../slots/feature";
 import type { ScreenContext } from "../../slots/screen";
-import { Register } from "./forms";
 import { Patients } from "./List";
 import "./patients.css";
 import { joined } from "./words";
@@ -40,5 +39,4 @@ function AnyIncident({ account, chosen, open = [] }: ScreenContext) {
 export default {
   hospital: [{ Shown: ({ incident, hospital }) => <Patients incident={incident.id} hospital={hospital} /> }],
   screens: [{ path: "patients", title: "Patients", roles: ["hospital", "dispatcher"], Shown: AnyIncident }],
-  commands: { "register-walk-in": { words: "Register a walk-in", Form: Register } },
 } satisfies Feature;

@@ -1,5 +1,6 @@
 /** Which position this device's user holds. The device remembers it, since crews share one account. */
-import { signal } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
+import { latestNews } from "../../api/news";
 import { recall, remember } from "../../api/remembered";
 import { go } from "../../api/route";
 import { RowButton } from "../../design/Button";
@@ -10,6 +11,13 @@ type Held = { incident: string; id: string; name: string };
 
 const held = signal(recall<Held>("position"));
 export const heldIn = (incident: string) => (held.value?.incident === incident ? held.value : undefined);
+
+effect(() => {
+  const [news, own] = [latestNews.value, held.peek()];
+  if (news?.kind !== "merged" || !news.into || own?.incident !== news.incident) return;
+  held.value = { ...own, incident: news.into };
+  remember("position", held.peek());
+});
 
 export function hold(position?: Held): void {
   remember("position", position);

@@ -1,5 +1,6 @@
 import { Generated } from "../../forms/Generated";
 import type { Feature } from "../../slots/feature";
+import { Register } from "../patients/forms";
 
 const TRANSFER = { hospital: "From", records_aboard: "Medical records go with them" };
 
@@ -12,6 +13,7 @@ export default {
         <Generated command="record-transfer" given={given} labels={TRANSFER} action="Record the transfer" />
       ),
     },
+    "register-walk-in": { words: "Register a walk-in", Form: Register },
     "acknowledge-inbound": { words: "Hospital knows" },
     "relay-inbound": { words: "Relay again" },
     "report-en-route": { words: "Brief report" },

@@ -44,7 +44,7 @@ export function BetweenIncidents({ open, late = [] }: { open: Incident[]; late?:
         </Standby>
       )}
       {late.length > 0 && (
-        <Panel title="Closed, with a late patient on the way" flush>
+        <Panel title="Closed, with a patient still on the way" flush>
           <IncidentList incidents={late} />
         </Panel>
       )}

@@ -3,11 +3,13 @@ import type { Answer, Call, Capacity, Region, Trip } from "../../api/types";
 import { useView } from "../../api/views";
 import { openDialog } from "../../design/Dialog";
 import { Search } from "../../design/Search";
+import { inWords } from "../../design/Triage";
 import { openDeclaration, openUpdate } from "../../features/incidents/Declare";
 import { Timeline } from "../../features/timeline/Timeline";
 import { departureOffer, tripOffers } from "../../features/trips/offers";
 import { further, isCommand } from "../../forms/commands";
 import { commandOffer, type Offer } from "../../forms/offers";
+import { namesFrom } from "../../incident/hospitals";
 import { openClosing } from "./Closing";
 import { hospitalOffers } from "./hospitalOffers";
 import { type Listed, matching } from "./matching";
@@ -46,7 +48,7 @@ export function EntryBar(props: Props) {
   const keys = listed.map(({ id, offer }) => `${id} ${offer.command}`);
   const found = listed
     .filter((_, index) => keys.indexOf(keys[index] ?? "") === index)
-    .map(({ id, offer }) => ({
+    .map(({ id, offer, detail }) => ({
       key: `${id} ${offer.command}`,
       choose: () => {
         setTyped("");
@@ -54,7 +56,11 @@ export function EntryBar(props: Props) {
       },
       content: (
         <>
-          <span>{offer.subject || "This incident"}</span> <b class="ticking">{offer.words}</b>
+          <span>
+            {offer.subject || "This incident"}
+            {detail && <small>{detail}</small>}
+          </span>{" "}
+          <b class="ticking">{offer.words}</b>
         </>
       ),
     }));
@@ -78,6 +84,11 @@ function everyOffer(
   members: Region["hospitals"],
 ): Listed<Offer>[] {
   const silent = new Set(calls.filter(({ state }) => state !== "acknowledged").map(({ hospital }) => hospital));
+  const units = trips.map(({ unit }) => unit.toLowerCase());
+  const repeated = new Set(units.filter((unit, index) => units.indexOf(unit) !== index));
+  const name = namesFrom(hospitals);
+  const apart = ({ unit, counts, hospital }: Trip) =>
+    repeated.has(unit.toLowerCase()) ? `${inWords(counts)} to ${name(hospital)}` : undefined;
   const find = () => openDialog("Find an entry", <Timeline incident={incident.id} />, { wide: true });
   const inCharge: Offer[] = [
     { command: "update-incident", subject: "", words: "Update the size-up", open: () => openUpdate(incident) },
@@ -104,7 +115,7 @@ function everyOffer(
       })),
     ),
     ...trips.flatMap((trip) =>
-      tripOffers(incident.id, trip).map((offer) => ({ id: trip.id, names: [trip.unit], offer })),
+      tripOffers(incident.id, trip).map((offer) => ({ id: trip.id, names: [trip.unit], offer, detail: apart(trip) })),
     ),
   ];
 }

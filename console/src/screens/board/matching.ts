@@ -13,6 +13,8 @@ export interface Listed<Offer extends Worded> {
   /** What is typed in full for this subject and no other: a hospital's id or radio id, or a unit's name. */
   names: string[];
   offer: Offer;
+  /** What tells it from another of the same name. It is shown, and not searched. */
+  detail?: string;
 }
 
 /** Letters and digits are separate words, so that "medic5" is "Medic 5", and a number has no leading zeros. */

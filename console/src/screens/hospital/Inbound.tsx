@@ -14,6 +14,7 @@ import type { AboutHospital } from "../../features/capacity/forms";
 import { enter } from "../../forms/CommandForm";
 import { openCommand } from "../../forms/commands";
 import { namesFrom } from "../../incident/hospitals";
+import { IncidentName } from "../../incident/Name";
 import { Particulars, Patients, Progress, TripLine } from "../../incident/TripLine";
 import { type UnitAsk, useUnitAsks } from "./asks";
 
@@ -117,13 +118,34 @@ function Arrived({ incident, hospital, trip }: { incident: string; hospital: str
 
 /** A unit may come to the wrong door, and its arrival is recorded all the same. */
 function Unexpected({ incident, row: { hospital } }: AboutHospital) {
-  const name = namesFrom(useView("capacity", { incident })?.items);
-  const trips = useView("trips", { incident, state: "en-route" })?.items.filter((trip) => trip.hospital !== hospital);
+  const others = useView("open-incidents", {})?.items.filter(({ id }) => id !== incident) ?? [];
   return (
     <>
       <p class="quiet">
         These are on the way to other hospitals. If the unit is not here, add its patients as walk-ins.
       </p>
+      <OnTheRoad incident={incident} hospital={hospital} isShown />
+      {others.map(({ id }) => (
+        <OnTheRoad key={id} incident={id} hospital={hospital} />
+      ))}
+    </>
+  );
+}
+
+/** The incident that is shown has cards for the hospital's own units. */
+function OnTheRoad({ incident, hospital, isShown }: { incident: string; hospital: string; isShown?: boolean }) {
+  const name = namesFrom(useView("capacity", { incident })?.items);
+  const trips = useView("trips", { incident, state: "en-route" })?.items.filter(
+    (trip) => !isShown || trip.hospital !== hospital,
+  );
+  if (!isShown && !trips?.length) return null;
+  return (
+    <>
+      {!isShown && (
+        <p>
+          From another incident: <IncidentName id={incident} />
+        </p>
+      )}
       <ul class="list boxed">
         {trips?.length === 0 && <li class="empty">No other unit is on the road.</li>}
         {trips?.map((trip) => (

@@ -16,19 +16,19 @@ interface Props {
   shown: boolean;
 }
 
-/** A unit that left after its incident closed. Only its own hospital is told. */
+/** A unit that is on the road though its incident has closed. Only its own hospital is told. */
 export function Late({ incident, hospital, shown }: Props) {
   const about = { incident: incident.id, hospital };
   const coming = useView("trips", about)?.items.filter(
-    (trip) => trip.late && trip.hospital === hospital && trip.state === "en-route",
+    (trip) => trip.hospital === hospital && trip.state === "en-route",
   );
   const heard = waiting("acknowledge-inbound").map(({ trip }) => trip);
-  const trip = coming?.find(({ id, acknowledged }) => !acknowledged && !heard.includes(id));
+  const trip = coming?.find(({ id, late, acknowledged }) => late && !acknowledged && !heard.includes(id));
   if (!trip) {
     const show = <Button onClick={() => go("incidents", incident.id)}>Show</Button>;
     return coming?.length && !shown ? (
       <Notice tone="warning" action={show}>
-        A late patient from {incident.location.text} is on the way to you.
+        A patient from {incident.location.text} is still on the way to you.
       </Notice>
     ) : null;
   }

@@ -31,11 +31,17 @@ export function Watch({ incident: { id }, hospital, shown, onRoll }: Props) {
   );
   const elsewhere = shown ? undefined : asks?.map(({ words }) => words).join(", ");
   const card = usePressing<HTMLDivElement>(elsewhere && "a unit of another incident");
-  if (!elsewhere) return null;
+  const coming = useView("trips", { incident: id, hospital })?.items.filter(
+    (trip) => trip.hospital === hospital && trip.state === "en-route",
+  );
+  if (shown || !(elsewhere || coming?.length)) return null;
   return (
     <div ref={card}>
-      <Notice tone="warning" action={<Button onClick={() => go("incidents", id)}>Go to that incident</Button>}>
-        <b>{elsewhere}.</b> <IncidentName id={id} />
+      <Notice
+        tone={elsewhere ? "warning" : undefined}
+        action={<Button onClick={() => go("incidents", id)}>Go to that incident</Button>}
+      >
+        <b>{elsewhere || `Coming to you: ${coming?.map(({ unit }) => unit).join(", ")}`}.</b> <IncidentName id={id} />
       </Notice>
     </div>
   );

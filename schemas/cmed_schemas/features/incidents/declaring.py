@@ -380,7 +380,7 @@ class ShowIncident(IncidentQuery):
 class OpenIncidents(View):
     items: tuple[IncidentSummary, ...]
     late: tuple[IncidentSummary, ...] = ()
-    """Closed incidents with a late victim on the way. A hospital gets only those with one coming to it."""
+    """Closed incidents with a unit still on the way. A hospital gets only those with one coming to it."""
 
 
 @query("open-incidents", "GET /open-incidents", answer=OpenIncidents)

@@ -34,8 +34,12 @@ def hospital_offers(context: QueryContext) -> tuple[str, ...]:
 
 
 def _timely(context: QueryContext) -> list[type[Command]]:
-    under_way = (None, *views(context))
-    return [each for _, each in sorted(COMMANDS.items()) if each.routine.during in under_way]
+    under_way, used = (None, *views(context)), (None, *context.region.procedures)
+    return [
+        each
+        for _, each in sorted(COMMANDS.items())
+        if each.routine.during in under_way and (each.offered and each.offered.procedure) in used
+    ]
 
 
 def _applies(command: type[Command], offer: Offered, context: QueryContext) -> bool:

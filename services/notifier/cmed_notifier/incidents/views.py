@@ -8,6 +8,7 @@ from cmed_model.context import QueryContext, cached
 from cmed_model.ending import left_behind
 from cmed_model.ledger import Ledger
 from cmed_model.plausible_places import far_from_the_region
+from cmed_model.stragglers import still_expecting
 from cmed_notifier.incidents import procedures
 from cmed_notifier.incidents.duplicates import pairs
 from cmed_schemas.attention import Attention, Urgency
@@ -94,7 +95,8 @@ def open_incidents(_query: ListOpenIncidents, context: QueryContext) -> OpenInci
     late = (
         each
         for each in context.state.incidents()
-        if each.late_trips and account.hospital in (None, *each.late_trips.values())
+        if (expecting := still_expecting(context.state.history(each.id), context.has_passed))
+        and account.hospital in (None, *expecting)
     )
     return OpenIncidents(
         items=tuple(each.summary() for each in still_open if account.reaches(each.id)),
