@@ -3,7 +3,7 @@
 .venv/bin/python -m benchmarks.paint
 
 The boards are open on one real center, and take turns, so that whatever else the machine does falls on all alike.
-It exits 1 if any 95th percentile from event to paint is over 100 ms.
+It exits 1 if any 95th percentile from push to paint is over 100 ms.
 """
 
 import argparse
@@ -33,11 +33,11 @@ WARM_UP = 2
 CHANGES = {"report-walk-ins": "a walk-in", "record-departure": "a departure"}
 DISPLAY = {"width": 1920, "height": 1080}
 
-# Notes when the page is handed a change's event, and what it is fetching. It runs before the console's own script.
+# Notes when the page is first handed changed rows, and what it is fetching. It runs before the console's own script.
 HEAR = """const parse = JSON.parse;
 JSON.parse = (text) => {
   const value = parse(text);
-  if (["walkins.reported", "unit.departed"].includes(value?.type)) window.heardAt = performance.now();
+  if (value?.from && value.rows) window.heardAt ??= performance.now();
   return value;
 };
 const ask = fetch;
@@ -70,7 +70,7 @@ CHANGE = """async ([token, command, fields, watched]) => {
     body: JSON.stringify(fields),
   });
   const paintedAt = await painted;
-  return [paintedAt - (window.heardAt ?? sentAt), paintedAt - sentAt];
+  return [paintedAt - window.heardAt, paintedAt - sentAt];
 }"""
 
 
@@ -83,7 +83,7 @@ class Board(NamedTuple):
 
 
 class Sample(NamedTuple):
-    from_event: float
+    from_push: float
     from_command: float
     page_work: float
     center_work: float
@@ -134,10 +134,10 @@ def change(board: Board, kind: str, center: Center, turn: int) -> Sample:
         fields |= {"unit": f"Medic {turn}", "patients": staging.load("g")}
         watched = ".board-trips .list"
     before = work(board, center)
-    from_event, from_command = board.page.evaluate(CHANGE, [center.token(), kind, fields, watched])
+    from_push, from_command = board.page.evaluate(CHANGE, [center.token(), kind, fields, watched])
     after = work(board, center)
     board.page.evaluate(QUIET)
-    return Sample(from_event, from_command, after[0] - before[0], after[1] - before[1])
+    return Sample(from_push, from_command, after[0] - before[0], after[1] - before[1])
 
 
 def work(board: Board, center: Center) -> tuple[float, float]:
@@ -152,7 +152,7 @@ def p95(times: Sequence[float]) -> float:
 
 def report(samples: dict[tuple[str, str], list[Sample]]) -> None:
     print("In ms. Pairs are the median and the 95th percentile.\n")
-    print("| board | change | event to paint | command to paint | page's processor time | center's |")
+    print("| board | change | push to paint | command to paint | page's processor time | center's |")
     print("| --- " * 6 + "|")
     for (board, kind), taken in samples.items():
         pairs = (f"{statistics.median(column):.0f}, {p95(column):.0f}" for column in zip(*taken, strict=True))
@@ -176,7 +176,7 @@ def main() -> None:
                 samples[board.name, kind].append(sample)
         print(f"Chromium {browser.version}. {machine.described()}")
     report(samples)
-    slowest = max(p95([sample.from_event for sample in taken]) for taken in samples.values())
+    slowest = max(p95([sample.from_push for sample in taken]) for taken in samples.values())
     raise SystemExit(int(slowest > TARGET_MS))
 
 

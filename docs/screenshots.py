@@ -33,7 +33,7 @@ IN_THE_DOCS = {
     "wall": ("desktop", "dark"),
     "admin-accounts": ("desktop", "light"),
     "admin-region": ("desktop", "light"),
-} | {name: look for topic in tour.TOPICS for name, look in getattr(topic, "PICTURES", {}).items()}
+} | {name: look for feature in tour.FEATURES for name, look in getattr(feature, "PICTURES", {}).items()}
 
 
 def wanted(name: str, *, everything: bool) -> dict[str, tuple[str, str]]:

@@ -75,7 +75,7 @@ def test_a_merge_moves_every_screen_and_a_link_keeps_its_load_and_its_outbox(scr
     hears(medic, 0)
     assert board.url.endswith(incident)
     depart(dispatcher, incident, "Medic 1", "STATE", load("r"))
-    expect(panel(medic, "Sent")).to_contain_text("Medic 1", timeout=10_000)  # sooner than the views are fetched unasked
+    expect(panel(medic, "Sent")).to_contain_text("Medic 1")
     medic.route("**/commands/*", lambda route: route.abort())
     medic.get_by_role("radio").first.check()
     button(medic, "Send to").click()
@@ -84,6 +84,30 @@ def test_a_merge_moves_every_screen_and_a_link_keeps_its_load_and_its_outbox(scr
     expect(title(medic)).to_have_text("Canal Street")
     medic.unroute("**/commands/*")
     until(lambda: dispatcher.get(f"/incidents/{incident}/reconciliation")["sent"] == counts(1, 1))
+
+
+def test_a_merge_from_the_keyboard_can_keep_the_incident_that_is_shown(screens, dispatcher, incident):
+    board = screens.open()
+    expect(title(board)).to_have_text("Canal Street")
+    second = dispatcher.declare(location={"text": "Mill Lane"})
+
+    heard(board, "merge")
+    dialog(board).get_by_role("radio").check()
+    button(board, "Keep Canal Street instead").click()
+    button(board, "Merge into Canal Street").click()
+
+    assert until(lambda: dispatcher.get(f"/incidents/{second}")["merged_into"]) == incident
+
+
+def test_two_trips_of_one_unit_are_told_apart_in_the_keyboard_entry(screens, dispatcher, incident):
+    depart(dispatcher, incident, "Medic 1", "MERCY", load("r"))
+    depart(dispatcher, incident, "Medic 1", "STATE", load("gg"))
+    board = screens.open()
+
+    board.locator("#heard").fill("medic 1 arr")
+
+    expect(board.get_by_role("option").filter(has_text="1 red to Mercy")).to_have_count(1)
+    expect(board.get_by_role("option").filter(has_text="2 green to State")).to_have_count(1)
 
 
 def test_an_old_entry_is_voided_restored_and_corrected_from_the_keyboard(screens, dispatcher, incident):

@@ -88,3 +88,30 @@ def test_a_unit_and_the_end_of_another_incident_are_told_on_the_one_that_is_show
 
     dispatcher.send("close-incident", incident=other)
     expect(header(nurse).get_by_role("status")).to_contain_text(re.compile("CLOSED.*Mill Lane"))
+
+
+def test_an_acknowledged_unit_of_another_incident_stays_in_sight_and_can_arrive(screens, dispatcher, incident):
+    trip = depart(dispatcher, incident, "Medic 1", "MERCY", load("r"))
+    dispatcher.send("acknowledge-inbound", incident=incident, trip=trip, hospital="MERCY")
+    nurse = screens.open("hospital", "MERCY", size=PHONE)
+    dispatcher.declare(location={"text": "Mill Lane"})
+    button(nurse, "Acknowledge", exact=True).click()
+
+    expect(nurse.get_by_text("Coming to you: Medic 1")).to_be_visible()
+    button(nurse, "Unit not listed").click()
+    button(nurse, "Medic 1 arrived").click()
+
+    expect(nurse.get_by_text("Coming to you: Medic 1")).to_be_hidden()
+    assert dispatcher.row(incident, "capacity", "MERCY")["received"]["red"] == 1
+
+
+def test_a_unit_that_is_on_the_road_at_the_closing_is_not_forgotten(screens, dispatcher, incident):
+    depart(dispatcher, incident, "Medic 1", "MERCY", load("r"))
+    dispatcher.send("close-incident", incident=incident, reason="The scene is clear")
+
+    nurse = screens.open("hospital", "MERCY", size=PHONE)
+
+    expect(nurse.get_by_text("A patient from Canal Street is still on the way to you.")).to_be_visible()
+    button(nurse, "Show", exact=True).click()
+    button(nurse, "Medic 1 arrived").click()
+    expect(panel(nurse, "Coming to you")).to_contain_text("Nobody is on the way")

@@ -57,6 +57,13 @@ def test_a_far_scene_is_taken_once_the_dispatcher_says_so(screens, dispatcher):
 
 def test_a_long_link_gives_its_pin(screens, dispatcher):
     board = declaring(screens, f"https://maps.example/place/Mill/@40.2,-80.2,9z/data={'!1s0' * 60}!3d40.05!4d-80.01")
-    dialog(board).get_by_role("option").click()
+    expect(dialog(board)).to_contain_text("At 40.05, -80.01")
 
     assert declared_at(board, dispatcher) == {"text": "40.05000, -80.01000", "lat": 40.05, "lon": -80.01}
+
+
+def test_degrees_and_minutes_need_no_choosing(screens, dispatcher):
+    board = declaring(screens, "40°03'00\"N 80°00'36\"W")
+    expect(dialog(board)).to_contain_text("At 40.05, -80.01")
+
+    assert declared_at(board, dispatcher) == {"text": "40°03'00\"N 80°00'36\"W", "lat": 40.05, "lon": -80.01}

@@ -176,9 +176,9 @@ def overloaded(screens):
     yield "hospital-stood-down", page
 
 
-TOPICS = [import_module(f"{tours.__name__}.{module.name}") for module in iter_modules(tours.__path__)]
+FEATURES = [import_module(f"{tours.__name__}.{module.name}") for module in iter_modules(tours.__path__)]
 REGIONS = dict.fromkeys([quiet, dispatching, responding, overloaded], staging.boston) | {
-    part: getattr(topic, "region", staging.boston) for topic in TOPICS for part in topic.PARTS
+    part: getattr(feature, "region", staging.boston) for feature in FEATURES for part in feature.PARTS
 }
 """Each part, and what makes its region."""
 PARTS = list(REGIONS)

@@ -25,6 +25,7 @@ interface Props {
 }
 
 const written = ({ lat, lon }: Point) => `${lat}, ${lon}`;
+const isLink = (text: string) => /^(https?:\/\/|geo:|www\.)\S+$/i.test(text.trim());
 
 /** The words for the scene are the dispatcher's own. A point belongs to the words that it was chosen for. */
 export function PlacePicker({ location, onChange }: Props) {
@@ -39,7 +40,8 @@ export function PlacePicker({ location, onChange }: Props) {
   // Coordinates mean one point however they are spelled, so they need no choosing.
   const spelled = items.find(({ source, guess }) => source === "coordinates" && !guess);
   useEffect(() => {
-    if (spelled && !point) onChange({ text: location.text, lat: spelled.lat, lon: spelled.lon });
+    if (spelled && !point)
+      onChange({ text: isLink(location.text) ? spelled.name : location.text, lat: spelled.lat, lon: spelled.lon });
   }, [spelled && written(spelled)]);
 
   const put = (text: string, { lat, lon }: Point, why: string | null = null) => {
@@ -51,8 +53,11 @@ export function PlacePicker({ location, onChange }: Props) {
   };
   const take = (place: Place) => {
     const begun = place.name.toLowerCase().startsWith(location.text.trim().toLowerCase());
-    const isLink = place.source === "coordinates" && /^(https?:\/\/|geo:|www\.)\S+$/i.test(location.text.trim());
-    put(begun || isLink ? place.name : location.text, place, place.guess);
+    put(
+      begun || (place.source === "coordinates" && isLink(location.text)) ? place.name : location.text,
+      place,
+      place.guess,
+    );
   };
   const type = (text: string) => {
     const pasted = coordinatesIn(text);

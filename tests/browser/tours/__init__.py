@@ -1,1 +1,1 @@
-"""The tour's parts for each topic. A module here lists its `PARTS`, and may have a `region()` and `PICTURES`."""
+"""The tour's parts for each feature. A module here lists its `PARTS`, and may have a `region()` and `PICTURES`."""

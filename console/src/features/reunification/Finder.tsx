@@ -22,7 +22,7 @@ type Matches = Answer<"find-patients">;
 interface Props {
   incident: string;
   /** Whom the search is for, if it began in the list. */
-  enquiry?: Inquiry;
+  inquiry?: Inquiry;
   /** It changes with each purge of any incident, after which the answers may hold names that are gone. */
   purges: string;
   onDone: () => void;
@@ -31,14 +31,14 @@ interface Props {
 }
 
 /** A search is made only when it is asked for, since each one is logged. */
-export function Finder({ incident, enquiry, purges, onDone, children }: Props) {
+export function Finder({ incident, inquiry, purges, onDone, children }: Props) {
   const [answer, setFound] = useState<Matches & { at: number; purges: string; name?: string }>();
   const found = answer?.purges === purges ? answer : undefined;
   const box = useRef<HTMLDivElement>(null);
   const results = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (enquiry) box.current?.querySelector("form")?.requestSubmit();
-  }, [enquiry]);
+    if (inquiry) box.current?.querySelector("form")?.requestSubmit();
+  }, [inquiry]);
   useEffect(() => results.current?.scrollIntoView({ block: "nearest" }), [found]);
   const search = async (filled: Filled) => {
     setFound(undefined);
@@ -74,13 +74,13 @@ export function Finder({ incident, enquiry, purges, onDone, children }: Props) {
   return (
     <div class="reunification" ref={box}>
       <Panel title="Find a patient" note="Give whatever is known. Each search is logged.">
-        {enquiry && (
+        {inquiry && (
           <Notice action={<Button onClick={onDone}>New search</Button>}>
-            Looking for {joined(`enquiry ${enquiry.number}`, enquiry.name)}.
+            Looking for {joined(`inquiry ${inquiry.number}`, inquiry.name)}.
           </Notice>
         )}
         <Form action="Search" onSubmit={search}>
-          <LooksFields first={enquiry} />
+          <LooksFields first={inquiry} />
           <Field label="Tag or alias" name="tag" maxLength={200} />
           <Flag label="Search every actual incident" name="everywhere" />
         </Form>
@@ -111,9 +111,9 @@ export function Finder({ incident, enquiry, purges, onDone, children }: Props) {
                       </p>
                     )}
                     <small>{match.reasons.join(". ")}.</small>
-                    {enquiry && match.incident === incident && (
+                    {inquiry && match.incident === incident && (
                       <div>
-                        <Button label={`This is them: ${match.aliases[0]}`} onClick={() => settle(enquiry, match)}>
+                        <Button label={`This is them: ${match.aliases[0]}`} onClick={() => settle(inquiry, match)}>
                           This is them
                         </Button>
                       </div>

@@ -18,7 +18,7 @@ export type Inquiry = Answer<"missing">["items"][number];
 interface Props {
   incident: string;
   mode: Mode;
-  onSearch: (enquiry: Inquiry) => void;
+  onSearch: (inquiry: Inquiry) => void;
 }
 
 const marked = (mode: Mode, title: string) => (mode === "actual" ? title : `${mode.toUpperCase()}: ${title}`);
@@ -40,18 +40,18 @@ export function Missing(props: Props) {
       {inquiries?.length === 0 && <Empty>Nobody has been asked after.</Empty>}
       <ul class="list">
         {inquiries?.map((each) => (
-          <Card key={each.id} enquiry={each} {...props} />
+          <Card key={each.id} inquiry={each} {...props} />
         ))}
       </ul>
     </Panel>
   );
 }
 
-function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Inquiry }) {
-  const { id, number, state, doubt, patient } = enquiry;
+function Card({ inquiry, incident, mode, onSearch }: Props & { inquiry: Inquiry }) {
+  const { id, number, state, doubt, patient } = inquiry;
   const answer = (words: string, fields: Omit<Fields<"answer-enquiry">, "incident" | "enquiry">) => (
     <Button
-      label={`${words}: enquiry ${number}`}
+      label={`${words}: inquiry ${number}`}
       onClick={() =>
         enter("answer-enquiry", { incident, enquiry: id, ...fields }, `Inquiry ${number}: ${words.toLowerCase()}`)
       }
@@ -60,35 +60,35 @@ function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Inquiry 
     </Button>
   );
   const correct = () =>
-    openDialog(marked(mode, `Correct inquiry ${number}`), <Correct incident={incident} enquiry={enquiry} />, {
+    openDialog(marked(mode, `Correct inquiry ${number}`), <Correct incident={incident} inquiry={inquiry} />, {
       unmarked: true,
     });
   return (
     <li class="match">
       <div class="row">
         <b class="grow">
-          {number}. {enquiry.name ?? "No name"}
+          {number}. {inquiry.name ?? "No name"}
         </b>
-        <State enquiry={enquiry} />
+        <State inquiry={inquiry} />
       </div>
-      <p>{joined(ageAndSex(enquiry), enquiry.description)}</p>
-      {enquiry.identity && (
+      <p>{joined(ageAndSex(inquiry), inquiry.description)}</p>
+      {inquiry.identity && (
         <p>
-          Matched to <b>{joined(enquiry.patient_name, enquiry.alias, enquiry.hospital_name ?? "at the scene")}</b>{" "}
-          <Identity of={enquiry.identity} />
+          Matched to <b>{joined(inquiry.patient_name, inquiry.alias, inquiry.hospital_name ?? "at the scene")}</b>{" "}
+          <Identity of={inquiry.identity} />
         </p>
       )}
       {doubt && <Notice tone="warning">{doubt} Check with the hospital, and with whoever was told.</Notice>}
       <small>
-        Asked <Age of={enquiry.asked_at} />
-        {enquiry.asked_by && ` by ${enquiry.asked_by}`}
+        Asked <Age of={inquiry.asked_at} />
+        {inquiry.asked_by && ` by ${inquiry.asked_by}`}
       </small>
       <div class="row">
         {doubt && answer("It is not them", { state: "looking" })}
         {doubt && answer("I checked, and it is them", { patient, checked: true })}
         {state === "looking" && !doubt && (
           <>
-            <Button label={`Look for inquiry ${number}`} onClick={() => onSearch(enquiry)}>
+            <Button label={`Look for inquiry ${number}`} onClick={() => onSearch(inquiry)}>
               Look for
             </Button>
             {answer("Accounted for", { state: "elsewhere" })}
@@ -104,7 +104,7 @@ function Card({ enquiry, incident, mode, onSearch }: Props & { enquiry: Inquiry 
   );
 }
 
-function State({ enquiry: { state, doubt } }: { enquiry: Inquiry }) {
+function State({ inquiry: { state, doubt } }: { inquiry: Inquiry }) {
   if (doubt) return <Badge tone="danger">Match in doubt</Badge>;
   if (state === "looking") return <Badge tone="warning">Not yet found</Badge>;
   if (state === "withdrawn") return <Badge>Withdrawn</Badge>;
@@ -144,15 +144,15 @@ function Report({ incident }: { incident: string }) {
   );
 }
 
-function Correct({ incident, enquiry }: { incident: string; enquiry: Inquiry }) {
+function Correct({ incident, inquiry }: { incident: string; inquiry: Inquiry }) {
   return (
     <CommandForm
       command="correct-enquiry"
       action="Save the correction"
       untimed
-      entry={(filled) => [{ incident, enquiry: enquiry.id, ...asked(filled) }, `Inquiry ${enquiry.number} corrected`]}
+      entry={(filled) => [{ incident, enquiry: inquiry.id, ...asked(filled) }, `Inquiry ${inquiry.number} corrected`]}
     >
-      <AskedFields first={enquiry} />
+      <AskedFields first={inquiry} />
     </CommandForm>
   );
 }

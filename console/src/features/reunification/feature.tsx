@@ -69,14 +69,14 @@ function Reunification() {
 }
 
 function Inquiries({ incident, purges }: { incident: Incident; purges: string }) {
-  const [enquiry, lookFor] = useState<Inquiry>();
+  const [inquiry, lookFor] = useState<Inquiry>();
   const [turn, setTurn] = useState(0);
   const begin = (next?: Inquiry) => {
     lookFor(next);
     setTurn(turn + 1);
   };
   return (
-    <Finder key={turn} incident={incident.id} enquiry={enquiry} purges={purges} onDone={() => begin()}>
+    <Finder key={turn} incident={incident.id} inquiry={inquiry} purges={purges} onDone={() => begin()}>
       <Missing incident={incident.id} mode={incident.mode} onSearch={begin} />
     </Finder>
   );

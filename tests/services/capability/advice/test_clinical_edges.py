@@ -70,6 +70,7 @@ def test_a_medical_incident_does_not_favor_trauma_centers(desk):
     board = reported(desk.declare(type="medical"))
 
     assert board.advice("red").items[0].reasons == ("2 minutes away", "room for 2 red")
+    assert board.advice("red").items[0].remarks == ("room for 2 red",)
     assert board.ranked({"category": "red", "needs": ["surgery"]})[0] == "MERCY"
 
 
