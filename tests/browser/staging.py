@@ -58,8 +58,12 @@ def counts(red=0, yellow=0, green=0):
 
 
 def close_all(dispatcher):
+    """Units on the road arrive, since they would otherwise stay on their hospitals' screens in the next test."""
     for incident in dispatcher.get("/open-incidents")["items"]:
         dispatcher.send("close-incident", incident=incident["id"], reason="The exercise is over")
+    for incident in dispatcher.get("/open-incidents")["late"]:
+        for trip in dispatcher.get(f"/incidents/{incident['id']}/trips?state=en-route")["items"]:
+            dispatcher.send("record-arrival", incident=incident["id"], trip=trip["id"], hospital=trip["hospital"])
 
 
 def depart(caller, incident, unit, hospital, patients, **more):

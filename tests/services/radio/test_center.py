@@ -113,7 +113,11 @@ def test_a_dead_gateway_raises_an_alarm_and_the_backup_carries_the_message_and_i
 
     path = f"/incidents/{incident}/radio/recordings/{net.events(incident, 'radio.heard')[0]['id']}"
     assert dtmf.decode(from_pcm(base64.b64decode(net.desk.get(path)["wav"])[44:])) == "*102#"
-    net.center.caller("observer").call("GET", f"/api/v1{path}").problem(403)
+    observer, timeline = net.center.caller("observer"), f"/incidents/{incident}/timeline"
+    observer.call("GET", f"/api/v1{path}").problem(403)
+    playable = {line["type"] for line in net.desk.get(timeline)["items"] if line["may_play"]}
+    assert playable == {"radio.sent", "radio.heard"}
+    assert not any(line["may_play"] for line in observer.get(timeline)["items"])
 
     admin = net.center.caller("admin")
     until(lambda: {look["view"] for look in admin.get("/looks")["items"]} == {"radio-live", "radio-recording"})
