@@ -30,7 +30,8 @@ from cmed_schemas.features.region.file import ApplyRegion, Region
 logger = structlog.get_logger()
 
 PACKAGES = {name: f"cmed_{name.removesuffix('-bridge')}" for name in health.SERVICES}
-YOUNG_OBJECTS = 20_000  # nearly all of a view's objects are freed by their counts before so many gather
+COLLECTING = 2000, 1, 300
+"""A garbage collection holds up everything. So the young are collected in small lots, and the whole heap seldom."""
 OPEN_FILES = 65_536
 STARTING = "This center is starting, or is waiting for a majority of the log's copies."
 
@@ -87,7 +88,7 @@ async def run(
     """Run the services until canceled. They start afresh whenever the log has been replaced."""
     tls = _tls(settings)
     _allow_many_connections()
-    gc.set_threshold(YOUNG_OBJECTS)
+    gc.set_threshold(*COLLECTING)
     while True:
         async with AsyncExitStack() as stack:
             async with listening(probes_only(lambda: STARTING), bound, tls):

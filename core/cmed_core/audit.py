@@ -25,6 +25,12 @@ SITTING_SECONDS = 900.0
 MOST_WAITING = 50_000
 MOST_IN_A_LINE = 5000
 PARTING_SECONDS = 1.0
+REST_FOR_WORK, LONGEST_REST_SECONDS = 9, 2.0
+"""Each line is flushed to the disk that commands wait for. What a screen is shown during a rest makes one line."""
+
+
+def _records_of(references: Iterable[str]) -> set[str]:
+    return {each.partition(".")[0] for each in references}
 
 
 class Audit:
@@ -34,31 +40,38 @@ class Audit:
         self._subject = f"audit.{region}.looks"
         self._more = asyncio.Event()
         self._sittings: dict[tuple[str, Routed], tuple[float, set[str]]] = {}
+        self._gathered: dict[tuple[Routed, Account], tuple[datetime, set[str]]] = {}
 
     def config(self, replicas: int) -> Mapping[str, Any]:
         return {"subjects": [self._subject], "num_replicas": replicas, "deny_delete": True, "deny_purge": True}
 
     def shown(self, query: Routed, account: Account, references: Iterable[str]) -> None:
         """Note that an answer held the texts with these references, each of which begins with its record's id."""
-        new, detail = set(references), None
-        if query.route.answer is File:
-            detail = query.model_dump().get("name")
-        elif new and query.route.method == "GET":
-            known = self._sitting(query, account)
-            new -= known
+        if not (new := set(references)):
+            return
+        if query.route.answer is File or query.route.method != "GET":
+            detail = query.model_dump().get("name") if query.route.answer is File else None
+            self.note(query, account, query.about, _records_of(new), detail)
+        elif new := new - (known := self._sitting(query, account)):
             known |= new
-        if new:
-            self.note(query, account, query.about, {each.partition(".")[0] for each in new}, detail)
+            self._gathered.setdefault((query, account), (datetime.now(UTC), set()))[1].update(_records_of(new))
+            self._more.set()
 
     def note(
-        self, query: Routed, account: Account, incident: str | None, records: Iterable[str], detail: str | None
+        self,
+        query: Routed,
+        account: Account,
+        incident: str | None,
+        records: Iterable[str],
+        detail: str | None = None,
+        at: datetime | None = None,
     ) -> None:
         if len(self.waiting) >= MOST_WAITING:
             logger.error(
                 "the access log is too far behind", account=account.name, view=query.request_name, incident=incident
             )
             return
-        ids, now = sorted(records), datetime.now(UTC)
+        ids, now = sorted(records), at or datetime.now(UTC)
         for start in range(0, len(ids) or 1, MOST_IN_A_LINE):
             some = tuple(ids[start : start + MOST_IN_A_LINE])
             self.waiting.append(
@@ -83,10 +96,19 @@ class Audit:
     async def run(self) -> None:
         while True:
             await self._more.wait()
+            self._queue_what_has_gathered()
             self._more.clear()
+            began = time.monotonic()
             await until_reachable(self._write)
+            await asyncio.sleep(min(LONGEST_REST_SECONDS, REST_FOR_WORK * (time.monotonic() - began)))
+
+    def _queue_what_has_gathered(self) -> None:
+        gathered, self._gathered = self._gathered, {}
+        for (query, account), (at, records) in gathered.items():
+            self.note(query, account, query.about, records, at=at)
 
     async def finish(self) -> None:
+        self._queue_what_has_gathered()
         with suppress(Unreachable, TimeoutError):
             async with asyncio.timeout(PARTING_SECONDS):
                 await self._write()

@@ -21,10 +21,9 @@ from cmed_core.watch import Watch
 from cmed_schemas.messages import ROUTES, Query
 from cmed_schemas.reading import read
 
-LEAST_REST_SECONDS = 0.02
+LEAST_REST_SECONDS, LONGEST_REST_SECONDS = 0.02, 0.07
 REST_FOR_WORK = 3
-LONG_REST = 0.1
-"""Rounds take a quarter of the time. Once that would make the screens wait longer than this, they take up to half."""
+"""Rounds take a quarter of the time, and more only when the screens would otherwise run late."""
 PROBLEM = "problem"
 
 
@@ -170,10 +169,8 @@ class _Channel:
         can_settle = is_round and not any(sent.holds_up_settling for sent in looked_at.values())
         await self._send(looked_at, seq, to_settle if can_settle else self._settled)
         if due:
-            work = time.monotonic() - began
-            self._rested_at = time.monotonic() + min(
-                max(LEAST_REST_SECONDS, REST_FOR_WORK * work), max(work, LONG_REST)
-            )
+            rest = max(LEAST_REST_SECONDS, REST_FOR_WORK * (time.monotonic() - began))
+            self._rested_at = time.monotonic() + min(rest, LONGEST_REST_SECONDS)
         if any(sent.needs_work_for(self._heard) for sent in self._fetching.values()):
             return 0
         if due or not is_round or (can_settle and self._settled < self._to_settle):

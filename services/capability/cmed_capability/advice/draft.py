@@ -47,14 +47,16 @@ class Draft:
         placed = all(any(each.travel is not None for each in site.candidates) for site in self.sites)
         return bool(self.free_at and self.by_hospital) and placed
 
-    def outlook(self) -> Outlook:
+    async def outlook(self) -> Outlook:
+        await self.finished()
+        over = [_over(_tally(sent), self.candidates[each]) async for each, sent in paced(self.by_hospital.items())]
         runs = [run for each in self.by_hospital.values() for run in each] if self.is_timed else []
         urgent = [run for run in runs if run.category is not Category.GREEN]
         care = fsum(run.care * run.patients for run in urgent) / (sum(run.patients for run in urgent) or 1)
         return Outlook(
             clear_minutes=ceil(max(run.leaves for run in runs)) if runs else None,
             care_minutes=round(care) if urgent else None,
-            over=sum(_over(_tally(sent), self.candidates[each]) for each, sent in self.by_hospital.items()),
+            over=sum(over),
         )
 
     def at(self, minutes: float) -> datetime:

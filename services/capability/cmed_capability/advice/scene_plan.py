@@ -11,6 +11,7 @@ from cmed_capability.advice.planning import HANDING_OVER_MINUTES, Site
 from cmed_capability.advice.recommending import travel_warnings
 from cmed_capability.advice.suitability import Case
 from cmed_core.service import answers
+from cmed_core.tasks import paced
 from cmed_model.closures import closure_of
 from cmed_model.context import QueryContext, cached
 from cmed_model.journeys import starting_point
@@ -107,11 +108,11 @@ def view(_query: ShowScenePlan, context: QueryContext) -> ScenePlan | Awaitable[
 
 
 async def _plan(draft: Draft, assumptions: list[str], lenders: Sequence[_Lender]) -> ScenePlan:
-    outlook = (await draft.finished()).outlook()
+    outlook = await draft.outlook()
     if silent := sum(draft.candidates[each].reported is None for each in draft.by_hospital):
         assumptions.append(f"Little room is assumed at {counted(silent, 'hospital')} with no report.")
     return ScenePlan(
-        items=tuple([await draft.share(each) for each in draft.candidates if each in draft.by_hospital]),
+        items=tuple([await draft.share(each) async for each in paced(draft.candidates) if each in draft.by_hospital]),
         waiting=draft.scene.waiting,
         ambulances=draft.scene.ambulances,
         outlook=outlook,
@@ -148,10 +149,10 @@ async def _what_if(draft: Draft, now: Outlook, lenders: Sequence[_Lender]) -> As
     if draft.is_timed:
         fleet = [*draft.free_at, *[CALLING_UP_MINUTES] * MORE_AMBULANCES]
         larger = replace(draft, scene=replace(draft.scene, ambulances=len(fleet)), free_at=fleet)
-        then, change = (await larger.finished()).outlook(), f"{MORE_AMBULANCES} more ambulances"
+        then, change = await larger.outlook(), f"{MORE_AMBULANCES} more ambulances"
         yield WhatIf(**dict(then), change=change, ambulances=MORE_AMBULANCES, text=_difference(now, then))
     for region, name, wider in lenders:
-        then = (await wider.finished()).outlook()
+        then = await wider.outlook()
         yield WhatIf(**dict(then), change=f"The hospitals of {name}", region=region, text=_difference(now, then))
 
 

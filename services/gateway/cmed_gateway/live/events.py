@@ -23,8 +23,8 @@ from cmed_schemas.problems import Invalid, Unreachable
 BEAT_SECONDS = 2.0
 MOST_STREAMS = 5000
 MOST_RECENT = 2000
-REST_FOR_WORK = 3
-"""A write costs the same for one event as for ten. So while more keep coming, writing takes a quarter of the time."""
+REST_FOR_WORK, LONGEST_REST_SECONDS = 3, 0.03
+"""A write costs the same for one event as for ten. So while more keep coming, the writing rests between rounds."""
 
 STREAMS = Gauge("cmed_live_streams", "Open live streams.")
 
@@ -90,7 +90,8 @@ class Live:
             if text:
                 stream.write(text)
         self._sent_upto = frames[-1].entry.seq if frames else self._sent_upto
-        await asyncio.sleep(REST_FOR_WORK * (time.monotonic() - began) if self._unsent or self._behind else 0)
+        rest = min(LONGEST_REST_SECONDS, REST_FOR_WORK * (time.monotonic() - began))
+        await asyncio.sleep(rest if self._unsent or self._behind else 0)
 
     async def beat(self) -> None:
         text = self._pulse()

@@ -1,0 +1,41 @@
+import pytest
+
+from cmed_core.audit import Audit
+from cmed_schemas.features.privacy import AccessRecord
+from cmed_schemas.messages import ROUTES
+from cmed_schemas.reading import read
+from tests.support.desk import DISPATCHER, account
+from tests.support.waiting import eventually
+
+TRIPS = read(ROUTES["trips"], {"incident": "abcdefghjkmn"})
+
+
+@pytest.fixture
+async def audit(start):
+    return (await start()).process.audit
+
+
+async def lines(audit):
+    last = (await audit.stream.api("INFO"))["state"]["last_seq"]
+    written = [AccessRecord.model_validate_json(each.payload) async for each in audit.stream.read(">", 0, last)]
+    return [(each.role, each.records) for each in written]
+
+
+async def test_what_a_screen_is_shown_in_a_burst_makes_one_line_for_each_account(audit):
+    for patient in "abca":
+        audit.shown(TRIPS, DISPATCHER, [f"{patient}.name"])
+    audit.shown(TRIPS, account("hospital", "MERCY"), ["b.name"])
+
+    async def both_are_written():
+        return await lines(audit) == [("dispatcher", ("a", "b", "c")), ("hospital", ("b",))]
+
+    await eventually(both_are_written)
+
+
+async def test_what_has_gathered_is_written_when_the_process_stops(audit):
+    stopping = Audit(audit.stream.bus, "riverton")
+    stopping.shown(TRIPS, DISPATCHER, ["a.name"])
+
+    await stopping.finish()
+
+    assert await lines(audit) == [("dispatcher", ("a",))]
