@@ -21,9 +21,11 @@ from tests.support.desk import Board, Desk
 LOAD = [Casualty(category="red", needs=("neuro",)), Casualty(category="yellow")]
 
 
-def milliseconds(work: Callable[[], object], times: int) -> float:
+def milliseconds(work: Callable[[], object], board: Board, times: int) -> float:
+    """One hospital reports before each turn, since a query would otherwise be answered from what is cached."""
     taken = []
-    for _ in range(times):
+    for turn in range(times):
+        board.report("H0", red=turn % 5, yellow=4, green=10)
         began = time.process_time()
         work()
         taken.append(1000 * (time.process_time() - began))
@@ -62,7 +64,7 @@ def measure(hospitals: int, patients: int, times: int) -> dict[str, float]:
         "the `recommendations` query, with every reason": lambda: board.advice(*(each.model_dump() for each in LOAD)),
         "the `scene-plan` query, with five more ambulances": lambda: board.ask("scene-plan"),
     }
-    return {name: milliseconds(each, times) for name, each in work.items()}
+    return {name: milliseconds(each, board, times) for name, each in work.items()}
 
 
 def main() -> None:
