@@ -18,7 +18,7 @@ WRITERS = 10
 
 
 async def fill(center: Center, incidents: int) -> None:
-    """Each is declared, takes one patient, and is closed."""
+    """Each is declared, takes one patient, and is closed. One whose unit had not arrived would stay in memory."""
 
     async def work(token: str, count: int) -> None:
         async with Client(center.url, token) as desk:
@@ -27,9 +27,9 @@ async def fill(center: Center, incidents: int) -> None:
                     "declare-incident", {"mode": "drill", "type": "trauma", "location": {"text": "Main Street"}}
                 )
                 about = {"incident": declared["subject"]}
-                await desk.send(
-                    "record-departure", about | {"unit": "7", "hospital": "MERCY", "patients": [{"category": "red"}]}
-                )
+                trip = about | {"trip": "t1", "hospital": "MERCY"}
+                await desk.send("record-departure", trip | {"unit": "7", "patients": [{"category": "red"}]})
+                await desk.send("record-arrival", trip)
                 await desk.send("close-incident", about | {"reason": "Over"})
 
     tokens = [center.token(name=f"writer {n}") for n in range(WRITERS)]

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.browser import hands, staging
 from tests.browser.chromium import Screens, dialog, expect_live
 from tests.browser.controls import stages
-from tests.browser.controls.table import CONTROLS, WITHOUT
+from tests.browser.controls.table import CONTROLS
 from tests.browser.controls.ways import foremost
 
 
@@ -69,15 +69,6 @@ def theatre(browser, center):
     opened = Theatre(Screens(browser, center))
     yield opened
     opened.clear()
-
-
-def test_every_command_has_its_controls_tried_or_a_reason_why_not(center):
-    paths = center.caller().call("GET", "/openapi.json").ok["paths"]
-    commands = {path.rpartition("/")[2] for path in paths if "/commands/" in path}
-
-    assert sorted(commands) == sorted([*CONTROLS, *WITHOUT]), "See tests/browser/controls/table.py."
-    assert all(CONTROLS.values())
-    assert all(WITHOUT.values())
 
 
 @pytest.mark.parametrize(("command", "control"), CASES)

@@ -8,7 +8,7 @@ from cmed.commands.options import DemoPort, Parts, Speed
 def demo(parts: Parts = None, speed: Speed = None, port: DemoPort = None) -> None:
     """Watch a whole incident, on a center that is thrown away afterward.
 
-    It plays a bus crash in Boston in about a minute, then keeps the center up until Ctrl-C.
+    It plays a bus crash in Boston in about a minute, and in a terminal then keeps the center up until Ctrl-C.
 
     ```
     cmed demo

@@ -1,4 +1,4 @@
-"""Every command's controls. A command that is in neither table here fails `test_every_control.py`."""
+"""Every command's controls. A command that is in neither table here fails `tests/test_every_command.py`."""
 
 import re
 
