@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.chromium import button, dialog, field, panel
 from tests.files.alerts import alert, info, post
 from tests.support.center import Center
+from tests.support.waiting import until
 
 LIST = """Hospital,Town,Lat,Lon,Trauma,ED
 Mercy Medical Center,,40.030,-80.000,Level II,yes
@@ -80,8 +81,12 @@ def test_an_admin_previews_a_list_on_a_map_takes_a_row_left_out_and_applies_it(s
 
     expect(panel(admin, "Preview").locator(".map-mark.tone-good")).to_have_text(["ORCHARD"])
     expect(panel(admin, "Your edits, kept")).to_contain_text("MERCY keeps trauma_level 1")
+    unanswered = []
+    admin.route("**/region/import?*", lambda route: unanswered.append(route), times=1)  # noqa: PLW0108
     button(admin, "Take Quarry Clinic").click()
     button(admin, "Use the list's: MERCY trauma_level").click()
+    # The second choice was made before the first was answered. Playwright delivers a route only while it is called.
+    until(lambda: admin.evaluate("true") and unanswered)[0].continue_()
     button(admin, "Add 2 hospitals and change 1").click()
 
     expect(admin.get_by_text("Riverton County is applied")).to_be_visible()

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { Field } from "../../design/Field";
 import { type Filled, Form } from "../../design/Form";
 import { More, Panel } from "../../design/Panel";
@@ -23,10 +23,16 @@ async function send(content: Blob, options: Record<string, string>): Promise<Imp
 function Importing() {
   const [file, setFile] = useState<File>();
   const [read, setRead] = useState<Read>();
-  const look = async (content: Blob, options: Record<string, string>) =>
-    setRead({ content, options, imported: await send(content, options) });
+  /** The preview that the choices so far will lead to. A choice waits for it, or it would undo the one before. */
+  const chosen = useRef<Promise<Read> | undefined>(undefined);
+  const look = async (content: Blob, options: Record<string, string>) => {
+    const next = { content, options, imported: await send(content, options) };
+    setRead(next);
+    return next;
+  };
   const submit = async (filled: Filled) => {
     setRead(undefined);
+    chosen.current = undefined;
     if (!file) return;
     // A copy, so that what is applied is what was shown, even if the file is saved again meanwhile.
     const bytes = await file.arrayBuffer().catch(() => {
@@ -39,8 +45,14 @@ function Importing() {
     setRead(undefined);
     toast(`${imported.region.name} is applied`);
   };
-  const take = ({ content, options }: Read, option: "keep" | "prefer", value: string) =>
-    look(content, { ...options, [option]: `${options[option]}|${value}` });
+  const take = async (shown: Read, option: "keep" | "prefer", value: string) => {
+    const before = chosen.current ?? Promise.resolve(shown);
+    const after = before.then(({ content, options }) =>
+      look(content, { ...options, [option]: `${options[option]}|${value}` }),
+    );
+    chosen.current = after.catch(() => before);
+    await after;
+  };
   return (
     <>
       <Panel title="Import a list of hospitals" note="You see what changes before anything does">
