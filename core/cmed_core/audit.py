@@ -52,9 +52,13 @@ class Audit:
         if query.route.answer is File or query.route.method != "GET":
             detail = query.model_dump().get("name") if query.route.answer is File else None
             self.note(query, account, query.about, _records_of(new), detail)
-        elif new := new - (known := self._sitting(query, account)):
-            known |= new
-            self._gathered.setdefault((query, account), (datetime.now(UTC), set()))[1].update(_records_of(new))
+        elif records := self._newly_shown(query, account, new):
+            self.note(query, account, query.about, records)
+
+    def pushed(self, query: Routed, account: Account, references: Iterable[str]) -> None:
+        """Note the texts in a change to an open screen. Changes come in bursts, so they share a line."""
+        if records := self._newly_shown(query, account, references):
+            self._gathered.setdefault((query, account), (datetime.now(UTC), set()))[1].update(records)
             self._more.set()
 
     def note(
@@ -87,11 +91,15 @@ class Audit:
             )
         self._more.set()
 
-    def _sitting(self, query: Routed, account: Account) -> set[str]:
+    def _newly_shown(self, query: Routed, account: Account, references: Iterable[str]) -> set[str]:
+        """The records with a text that is new to this sitting, which from now on includes it."""
         now = time.monotonic()
         while self._sittings and now - self._sittings[oldest := next(iter(self._sittings))][0] >= SITTING_SECONDS:
             del self._sittings[oldest]
-        return self._sittings.setdefault((account.name, query), (now, set()))[1]
+        known = self._sittings.setdefault((account.name, query), (now, set()))[1]
+        new = set(references) - known
+        known |= new
+        return _records_of(new)
 
     async def run(self) -> None:
         while True:

@@ -23,8 +23,8 @@ async def lines(audit):
 
 async def test_what_a_screen_is_shown_in_a_burst_makes_one_line_for_each_account(audit):
     for patient in "abca":
-        audit.shown(TRIPS, DISPATCHER, [f"{patient}.name"])
-    audit.shown(TRIPS, account("hospital", "MERCY"), ["b.name"])
+        audit.pushed(TRIPS, DISPATCHER, [f"{patient}.name"])
+    audit.pushed(TRIPS, account("hospital", "MERCY"), ["b.name"])
 
     async def both_are_written():
         return await lines(audit) == [("dispatcher", ("a", "b", "c")), ("hospital", ("b",))]
@@ -32,9 +32,20 @@ async def test_what_a_screen_is_shown_in_a_burst_makes_one_line_for_each_account
     await eventually(both_are_written)
 
 
+async def test_each_request_has_its_own_line_in_its_order_however_quick(audit):
+    audit.shown(TRIPS, DISPATCHER, ["a.name"])
+    audit.shown(TRIPS, DISPATCHER, ["a.name", "b.name"])
+    audit.note(TRIPS, DISPATCHER, TRIPS.about, ["c"])
+
+    async def all_are_written():
+        return [records for _, records in await lines(audit)] == [("a",), ("b",), ("c",)]
+
+    await eventually(all_are_written)
+
+
 async def test_what_has_gathered_is_written_when_the_process_stops(audit):
     stopping = Audit(audit.stream.bus, "riverton")
-    stopping.shown(TRIPS, DISPATCHER, ["a.name"])
+    stopping.pushed(TRIPS, DISPATCHER, ["a.name"])
 
     await stopping.finish()
 

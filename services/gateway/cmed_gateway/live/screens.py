@@ -39,7 +39,7 @@ class _Shown:
         screens = self.screen.screens
         screens.live.push(self.screen.stream, b"%b%b}\n\n" % (self.opening, change))
         if shown:
-            screens.process.audit.shown(self.feed.query, self.account, shown)
+            screens.process.audit.pushed(self.feed.query, self.account, shown)
 
 
 class Screen:
